@@ -1,0 +1,45 @@
+import type { SourceLocation } from '../source-location';
+
+/** Every finding code, with its usual severity and whether the user can switch its check off. */
+export const FINDING_CODES = {
+  'compile-error': { severity: 'error', optional: false },
+  'kernel-restriction': { severity: 'error', optional: false },
+  unsupported: { severity: 'error', optional: false },
+  'data-race': { severity: 'error', optional: true },
+  'barrier-divergence': { severity: 'error', optional: false },
+  'out-of-bounds': { severity: 'error', optional: true },
+  'use-after-free': { severity: 'error', optional: true },
+  'invalid-free': { severity: 'error', optional: true },
+  'uninitialized-read': { severity: 'error', optional: true },
+  'missing-dependency': { severity: 'error', optional: true },
+  'missing-wait': { severity: 'error', optional: true },
+  'host-access-to-device-memory': { severity: 'error', optional: true },
+  'device-access-to-host-memory': { severity: 'error', optional: true },
+  'buffer-owned-memory': { severity: 'error', optional: true },
+  deadlock: { severity: 'error', optional: false },
+  'division-by-zero': { severity: 'error', optional: true },
+  leak: { severity: 'warning', optional: true },
+  'assertion-failed': { severity: 'error', optional: false },
+  crash: { severity: 'error', optional: false },
+  'device-error': { severity: 'error', optional: false },
+  'device-mismatch': { severity: 'error', optional: false },
+} as const;
+
+export type FindingCode = keyof typeof FINDING_CODES;
+
+export interface RelatedLocation extends SourceLocation {
+  readonly message: string;
+}
+
+export interface Finding extends SourceLocation {
+  readonly code: FindingCode;
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  readonly related: readonly RelatedLocation[];
+  /** The likely mend. */
+  readonly hint?: string;
+  /** How many times the mistake was made. */
+  readonly count?: number;
+  /** The global id of the first work-item that made it. */
+  readonly workItem?: readonly number[];
+}

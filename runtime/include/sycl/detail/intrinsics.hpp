@@ -1,0 +1,93 @@
+// What kernel code may ask of a device. The kernel compiler replaces each call by an instruction of its own.
+// A kernel may also call the C maths library, printf, memcpy, memset and assert.
+#pragma once
+#include <cstddef>
+#include <cstdint>
+
+namespace sycl::detail {
+
+enum scope_query {
+  query_local_id,
+  query_group_id,
+  query_local_range,
+  query_group_range,
+  query_global_range,
+  query_global_offset,
+  query_local_linear_id,
+  // The largest size: a work-group's last sub-group may be smaller. Sub-groups divide the local linear ids.
+  query_sub_group_size,
+};
+
+enum scope_atomic_op {
+  op_load,
+  op_store,
+  op_exchange,
+  op_compare_exchange,
+  op_add,
+  op_sub,
+  op_and,
+  op_or,
+  op_xor,
+  op_min,
+  op_max,
+  op_umin,
+  op_umax,
+};
+
+enum scope_fence { fence_local = 1, fence_global = 2, fence_all = 3 };
+
+enum scope_launch_kind { launch_single_task, launch_range, launch_nd_range, launch_hierarchical };
+
+extern "C" {
+
+// A branch on this call is folded first, so the other side may hold code that a kernel could not.
+bool __scope_on_device() noexcept;
+
+// `what` is a literal. `dimension` counts as SYCL does, and must be a constant once calls are inlined.
+size_t __scope_query(scope_query what, int dimension) noexcept;
+
+// Returns `element`, after checking one dimension of the accessor subscript that led to it. Host code may call it.
+void *__scope_subscript(const void *element, int dimension, size_t index, size_t extent) noexcept;
+
+void __scope_work_group_barrier(int fence) noexcept;
+void __scope_sub_group_barrier(int fence) noexcept;
+
+// Local memory for exchanging values: at least `bytes`, a literal, for each work-item of the group, aligned to 16.
+// Every call returns the same address, and no checker watches it.
+void *__scope_group_scratch(size_t bytes) noexcept;
+
+// `order` and `scope` are the values of sycl::memory_order and sycl::memory_scope. `op` must be a constant once
+// calls are inlined. Each returns the old value; op_compare_exchange stores `value` if that has the bits of `expected`.
+int32_t __scope_atomic_i32(scope_atomic_op op, void *at, int32_t value, int32_t expected, int order,
+                           int scope) noexcept;
+int64_t __scope_atomic_i64(scope_atomic_op op, void *at, int64_t value, int64_t expected, int order,
+                           int scope) noexcept;
+float __scope_atomic_f32(scope_atomic_op op, void *at, float value, float expected, int order, int scope) noexcept;
+double __scope_atomic_f64(scope_atomic_op op, void *at, double value, double expected, int order, int scope) noexcept;
+void __scope_fence(int order, int scope) noexcept;
+
+// Every work-item runs a hierarchical kernel's work-group scope. The compiler shares that scope's variables, except
+// those of type sycl::private_memory, and lets only the leader's side effects happen. These calls bracket each scope.
+void __scope_enter_work_group_scope() noexcept;
+void __scope_leave_work_group_scope() noexcept;
+
+// The device keeps each work-item's pending text and manipulators for each stream.
+void __scope_stream_text(int stream, const char *text) noexcept;
+void __scope_stream_char(int stream, int character) noexcept;
+void __scope_stream_signed(int stream, int64_t value, int bytes) noexcept;
+void __scope_stream_unsigned(int stream, uint64_t value) noexcept;
+void __scope_stream_float(int stream, double value) noexcept;
+void __scope_stream_pointer(int stream, const void *value) noexcept;
+// `what` is the name of a sycl::stream_manipulator, or "setw" or "setprecision" with a `value`.
+void __scope_stream_manipulate(int stream, const char *what, int value) noexcept;
+
+// Host code only. `entry` is written as `&kernel_entry<...>` in the call, which the build replaces by a number.
+int __scope_kernel_id(void (*entry)(const void *)) noexcept;
+}
+
+// Where each work-item starts. `Body` is copied to the device byte for byte, and holds the user's lambda or function
+// object, if there is one, as the member `user_kernel`. `Name` is void for an unnamed kernel.
+// The kernel compiler reads both types from this function's debug info.
+template <class Name, class Body> void kernel_entry(const void *closure) { (*static_cast<const Body *>(closure))(); }
+
+} // namespace sycl::detail

@@ -1,0 +1,200 @@
+// The kernel IR: one function in SSA form with every call inlined, read by both CPU tiers and the WGSL writer.
+import type { SourceType } from '../llvm/source-type';
+import type { SourceLocation } from '../source-location';
+import type { Statement } from '../stack-frame';
+import type { Operator } from './operators';
+
+/** Integers have no sign: operators do. A `ptr` is a 32-bit byte address. */
+export type ValueType = 'i1' | 'i8' | 'i16' | 'i32' | 'i64' | 'f32' | 'f64' | 'ptr';
+
+export const SIZE_OF: Readonly<Record<ValueType, number>> = {
+  i1: 1,
+  i8: 1,
+  i16: 2,
+  i32: 4,
+  i64: 8,
+  f32: 4,
+  f64: 8,
+  ptr: 4,
+};
+
+/**
+ * An `i64` is a signed bigint. An `i32` or `ptr` is a signed 32-bit number, and narrower integers are zero-extended.
+ */
+export type Scalar = number | bigint;
+
+/** One inlined call of a function of the user's. */
+export interface InlinedCall {
+  readonly name: string;
+  readonly caller?: Position;
+  /** Filled in only in the debuggable form. */
+  readonly variables: DeclaredVariable[];
+}
+
+export interface DeclaredVariable {
+  readonly name: string;
+  readonly type: SourceType;
+  readonly parameter: boolean;
+  /** The id of its lexical scope, and the line from which it is in scope. */
+  readonly scope: number;
+  readonly line: number;
+  readonly storage: Variable;
+}
+
+/** The line of the user's code that an instruction serves. Library code takes the position of its caller. */
+export interface Position extends SourceLocation {
+  readonly call: InlinedCall;
+  /** The ids of the lexical scopes around it. */
+  readonly scopes: readonly number[];
+}
+
+/** Memory that the kernel itself declares. */
+export interface Variable {
+  /** `local` variables are shared by the work-group. */
+  readonly space: 'private' | 'local' | 'constant';
+  readonly size: number;
+  readonly alignment: number;
+  /** The group algorithms' scratch memory: it has `size` bytes for each work-item of the group. */
+  readonly perWorkItem?: boolean;
+  readonly name?: string;
+  readonly type?: SourceType;
+  readonly declaredAt?: SourceLocation;
+  /** A constant's bytes, and the places among them that hold the address of another constant. */
+  readonly data?: Uint8Array;
+  readonly pointers?: readonly { readonly at: number; readonly target: Variable; readonly offset: number }[];
+}
+
+/** In the order of `scope_query` in `sycl/detail/intrinsics.hpp`. Dimensions are SYCL's: the last varies fastest. */
+export const QUERIES = [
+  'local-id',
+  'group-id',
+  'local-range',
+  'group-range',
+  'global-range',
+  'global-offset',
+  'local-linear-id',
+  'sub-group-size',
+] as const;
+export type Query = (typeof QUERIES)[number];
+
+/** In the order of `scope_atomic_op`. `min` and `max` are signed, or floating. */
+export const ATOMIC_OPERATIONS = [
+  'load',
+  'store',
+  'exchange',
+  'compare-exchange',
+  'add',
+  'sub',
+  'and',
+  'or',
+  'xor',
+  'min',
+  'max',
+  'umin',
+  'umax',
+] as const;
+export type AtomicOperation = (typeof ATOMIC_OPERATIONS)[number];
+
+/** In the order of `sycl::memory_order` and `sycl::memory_scope`. */
+export const MEMORY_ORDERS = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'] as const;
+export const MEMORY_SCOPES = ['work_item', 'sub_group', 'work_group', 'device', 'system'] as const;
+/** The bits that say which memory a barrier orders. */
+export const FENCE_LOCAL = 1;
+export const FENCE_GLOBAL = 2;
+
+/** Work that only the CPU device can do. Each is named for its function in `sycl/detail/intrinsics.hpp`. */
+export type Service =
+  | 'printf'
+  | 'assert_fail'
+  | 'abort'
+  | 'stream_text'
+  | 'stream_char'
+  | 'stream_signed'
+  | 'stream_unsigned'
+  | 'stream_float'
+  | 'stream_pointer'
+  | 'stream_manipulate';
+
+interface Node<Kind extends string> {
+  readonly kind: Kind;
+  readonly type: ValueType | 'void';
+  operands: Value[];
+  readonly position?: Position;
+  /** The source variable that held this value, if one did. */
+  name?: string;
+}
+
+/** Values that belong to no block, and stay the same for as long as a work-item runs. */
+export type Leaf =
+  | (Node<'constant'> & { readonly value: Scalar })
+  /** What a variable holds before anything writes it. */
+  | (Node<'undefined'> & { readonly variable?: Variable; readonly offset?: number })
+  /** The scalar at `offset` in the kernel's closure. */
+  | (Node<'argument'> & { readonly offset: number })
+  /** The address of the closure, which is read-only. It remains only where a capture is indexed at run time. */
+  | Node<'closure'>
+  | (Node<'address'> & { readonly variable: Variable })
+  | (Node<'query'> & { readonly query: Query; readonly dimension: number });
+
+/** Each comment lists the operands. */
+export type Instruction =
+  /** One for each of the block's predecessors, in their order. Phis come first in a block. */
+  | Node<'phi'>
+  /** Those of the operator. Its table row says what it does. */
+  | (Node<'compute'> & { readonly operator: Operator })
+  /** condition, if true, if false */
+  | Node<'select'>
+  /** pointer, bytes */
+  | Node<'offset'>
+  /** pointer, index, extent. The result is the pointer; the index is there to be checked. Checked forms only. */
+  | (Node<'subscript'> & { readonly dimension: number; readonly of: 'accessor' | 'array' })
+  /** pointer */
+  | (Node<'load'> & { readonly alignment: number })
+  /** pointer, value */
+  | (Node<'store'> & { readonly alignment: number })
+  /** target, source, bytes. The ranges may overlap. */
+  | (Node<'copy'> & { readonly alignment: number })
+  /** target, byte, bytes */
+  | (Node<'fill'> & { readonly alignment: number })
+  /** pointer, value, expected, order, scope. The result is the old value; `compare-exchange` compares bits. */
+  | (Node<'atomic'> & { readonly operation: AtomicOperation })
+  /** order, scope */
+  | Node<'fence'>
+  /** fence bits */
+  | (Node<'barrier'> & { readonly scope: 'work-group' | 'sub-group' })
+  /** Those of the C function. */
+  | (Node<'service'> & { readonly service: Service })
+  /** None. Debuggable form only. */
+  | (Node<'statement'> & { readonly statement: Statement });
+
+export type Value = Leaf | Instruction;
+
+export type Terminator =
+  | Node<'jump'>
+  /** condition. The first successor is taken when it is true. */
+  | Node<'branch'>
+  | Node<'return'>
+  /** Undefined behaviour, such as the end of a function that should have returned a value. */
+  | Node<'unreachable'>;
+
+export interface Block {
+  instructions: Instruction[];
+  terminator: Terminator;
+  successors: Block[];
+  predecessors: Block[];
+}
+
+/**
+ * Blocks are in reverse post-order, and the first is the entry. The graph is reducible, and a branch's two
+ * successors differ.
+ */
+export interface KernelFunction {
+  blocks: Block[];
+}
+
+/**
+ * - `optimised` has only what the results need.
+ * - `checked` keeps every access and subscript of the source, so that no bug is optimised away.
+ * - `debuggable` also keeps the user's variables in memory, and marks statements.
+ */
+export type KernelForm = 'optimised' | 'checked' | 'debuggable';

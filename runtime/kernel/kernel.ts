@@ -1,0 +1,22 @@
+import type { SourceType } from '../llvm/source-type';
+import type { SourceLocation } from '../source-location';
+import type { Statement } from '../stack-frame';
+import type { KernelForm, KernelFunction } from './ir';
+
+/** A kernel of the program, found before it runs. */
+export interface Kernel {
+  /** What `__scope_kernel_id` returns for it. */
+  readonly id: number;
+  /** Its SYCL name, its function object's type, or `main.cpp:12` for an unnamed lambda. */
+  readonly name: string;
+  /** Where its body starts. Absent for a kernel of our headers', which the user never sees. */
+  readonly location?: SourceLocation;
+  /** The user's lambda or function object, and where it lies in the closure. */
+  readonly functionObject?: { readonly type: SourceType; readonly offset: number };
+  readonly requiredWorkGroupSize?: readonly number[];
+  readonly requiredSubGroupSize?: number;
+  /** Every statement that it can reach. */
+  statements(): readonly Statement[];
+  /** The result is shared: copy it before changing it. */
+  lower(form: KernelForm): KernelFunction;
+}

@@ -1,0 +1,123 @@
+import type { HostProcess } from '../host/host-process';
+import type { Observers } from '../observers';
+import type { SourceLocation } from '../source-location';
+import type { Allocation, AllocationKind } from './allocation';
+
+/** The gap around each allocation, so that a pointer just outside it belongs to no other. */
+export const RED_ZONE = 64;
+/** Freed memory is not reused until this much has been freed after it, so a stale pointer is still known. */
+const QUARANTINE_BYTES = 256 << 20;
+const QUARANTINE_COUNT = 4096;
+const UNWRITTEN = 0xff;
+
+export interface AllocationRequest {
+  readonly kind: AllocationKind;
+  readonly size: number;
+  readonly alignment?: number;
+  readonly createdAt?: SourceLocation;
+  readonly name?: string;
+  /** Track which bytes have been written, starting with none. */
+  readonly shadowed?: boolean;
+}
+
+/** Every allocation that a device can reach. Any other address is plain host memory. */
+export class AllocationTable {
+  private readonly sorted: Allocation[] = [];
+  private readonly blocks = new Map<Allocation, number>();
+  private readonly quarantine: Allocation[] = [];
+  private quarantinedBytes = 0;
+  private lastId = 0;
+
+  constructor(
+    private readonly host: Pick<HostProcess, 'memory' | 'allocate' | 'release'>,
+    private readonly observers: Observers,
+  ) {}
+
+  /** Returns zeroed memory, or nothing when the address space is full. */
+  allocate({ kind, size, alignment = 1, createdAt, name, shadowed }: AllocationRequest): Allocation | undefined {
+    const lead = Math.max(alignment, RED_ZONE);
+    const padded = Math.ceil(size / RED_ZONE) * RED_ZONE + RED_ZONE;
+    const total = lead + padded + (shadowed ? padded : 0);
+    let block = this.host.allocate(total, lead);
+    if (block === 0) {
+      while (this.quarantine.length > 0) this.releaseOldest();
+      block = this.host.allocate(total, lead);
+    }
+    if (block === 0) return undefined;
+    const address = block + lead;
+    const shadow = shadowed ? address + padded : 0;
+    const id = this.nextId();
+    const allocation: Allocation = { id, kind, address, size, stride: 0, createdAt, name, shadow, freed: false };
+    this.host.memory.bytes.fill(0, address, address + size);
+    this.setWritten(allocation, address, size, false);
+    this.sorted.splice(this.countUpTo(address), 0, allocation);
+    this.blocks.set(allocation, block);
+    this.observers.publish('allocated', allocation);
+    return allocation;
+  }
+
+  free(allocation: Allocation, at?: SourceLocation): void {
+    allocation.freed = true;
+    allocation.freedAt = at;
+    this.observers.publish('freed', allocation);
+    this.quarantine.push(allocation);
+    this.quarantinedBytes += allocation.size;
+    while (this.quarantinedBytes > QUARANTINE_BYTES || this.quarantine.length > QUARANTINE_COUNT) {
+      if (this.quarantine.length === 1) break;
+      this.releaseOldest();
+    }
+  }
+
+  /** The allocation, live or lately freed, that `address` lies in or in whose red zones it lies. */
+  find(address: number): Allocation | undefined {
+    const candidate: Allocation | undefined = this.sorted[this.countUpTo(address + RED_ZONE) - 1];
+    return candidate && address < candidate.address + candidate.size + RED_ZONE ? candidate : undefined;
+  }
+
+  live(): Allocation[] {
+    return this.sorted.filter((allocation) => !allocation.freed);
+  }
+
+  /** An id for an allocation that lives outside this table, as a kernel's variables do. */
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  setWritten(allocation: Allocation, address: number, size: number, written: boolean): void {
+    if (allocation.shadow === 0) return;
+    const start = allocation.shadow + address - allocation.address;
+    this.host.memory.bytes.fill(written ? 0 : UNWRITTEN, start, start + size);
+  }
+
+  /** Copies bytes along with whether they were written. Either side may be plain host memory. */
+  copy(target: number, source: number, size: number): void {
+    const [to, from] = [this.find(target), this.find(source)];
+    from?.remote?.fetch(false);
+    to?.remote?.fetch(true);
+    const { bytes } = this.host.memory;
+    bytes.copyWithin(target, source, source + size);
+    if (!to?.shadow) return;
+    if (!from?.shadow) return this.setWritten(to, target, size, true);
+    const start = from.shadow + source - from.address;
+    bytes.copyWithin(to.shadow + target - to.address, start, start + size);
+  }
+
+  private releaseOldest(): void {
+    const allocation = this.quarantine.shift()!;
+    this.quarantinedBytes -= allocation.size;
+    this.sorted.splice(this.countUpTo(allocation.address) - 1, 1);
+    this.observers.publish('recycled', allocation);
+    this.host.release(this.blocks.get(allocation)!);
+    this.blocks.delete(allocation);
+  }
+
+  private countUpTo(address: number): number {
+    let [low, high] = [0, this.sorted.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.sorted[middle].address <= address) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,70 @@
+import type { AccessBatch, KernelFault, LaunchView } from './cpu/events';
+import type { HostAccess } from './host/host-process';
+import type { Allocation } from './memory/allocation';
+import type { BufferState, Command } from './scheduler/command';
+import type { Statement } from './stack-frame';
+
+/** What a run publishes. Checkers, the profiler and the debugger listen; no publisher knows of them. */
+export interface Observer {
+  /** About every 50 ms while host code or a kernel runs. */
+  tick?(): void;
+  /** `main` has returned or `exit` was called, and static objects are destroyed. */
+  programEnded?(): void;
+
+  allocated?(allocation: Allocation): void;
+  freed?(allocation: Allocation): void;
+  /** A freed allocation's addresses are about to be used for something else. */
+  recycled?(allocation: Allocation): void;
+  /** `sycl::free` is about to free `allocation`, or to ignore the call because of `problem`. */
+  freeRequested?(
+    address: number,
+    allocation: Allocation | undefined,
+    problem?: 'foreign' | 'interior' | 'double' | 'wrong-context',
+  ): void;
+
+  /** Before host code touches watched memory. */
+  hostAccess?(access: HostAccess): void;
+  hostStatement?(statement: Statement): void;
+  /** Host code indexed an accessor beyond one of its dimensions. */
+  hostSubscriptFault?(dimension: number, index: number, extent: number): void;
+
+  commandSubmitted?(command: Command): void;
+  commandStarted?(command: Command): void;
+  commandCompleted?(command: Command): void;
+  /** The host now knows that these commands are complete, and so all that they depend on. */
+  hostWaited?(commands: readonly Command[]): void;
+  /** A wait can never return, because `blocked` needs a buffer that `holder` has. The program stops. */
+  deadlocked?(blocked: Command, holder: Command): void;
+
+  bufferCreated?(buffer: BufferState): void;
+  bufferMoved?(buffer: BufferState, to: 'host' | 'device' | 'final-data', neededBy?: Command): void;
+  bufferDestroyed?(buffer: BufferState): void;
+
+  /** A kernel starts on the CPU. A replay publishes this again, and observers then start the launch afresh. */
+  launchStarted?(view: LaunchView): void;
+  /** Accesses to global and local memory, barriers and fences, in the order in which they happened. */
+  kernelAccesses?(batch: AccessBatch): void;
+  /** Every earlier access has been published. */
+  kernelFault?(fault: KernelFault): void;
+  launchFinished?(view: LaunchView): void;
+}
+
+type Arguments<Name extends keyof Observer> = Parameters<NonNullable<Observer[Name]>>;
+
+export class Observers {
+  private readonly list: Observer[] = [];
+
+  add(observer: Observer): void {
+    this.list.push(observer);
+  }
+
+  listensTo(name: keyof Observer): boolean {
+    return this.list.some((observer) => observer[name] !== undefined);
+  }
+
+  publish<Name extends keyof Observer>(name: Name, ...details: Arguments<Name>): void {
+    for (const observer of this.list) {
+      (observer[name] as ((...details: Arguments<Name>) => void) | undefined)?.apply(observer, details);
+    }
+  }
+}
