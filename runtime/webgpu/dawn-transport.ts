@@ -1,0 +1,79 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { installedPath } from '../installation';
+import type { GpuReply, GpuTransport } from './protocol';
+
+/** Where Linux packages of Chromium and of its relatives keep SwiftShader, a Vulkan driver that needs no GPU. */
+const BROWSER_FOLDERS = [
+  '/usr/lib/chromium',
+  '/usr/lib64/chromium-browser',
+  '/usr/lib/chromium-browser',
+  '/snap/chromium/current/usr/lib/chromium-browser',
+  '/opt/google/chrome',
+  '/opt/microsoft/msedge',
+];
+const KEPT_DIAGNOSTICS = 2000;
+
+function findSwiftShader(): string | undefined {
+  const folders = [path.dirname(process.execPath), ...BROWSER_FOLDERS];
+  return folders.map((folder) => path.join(folder, 'vk_swiftshader_icd.json')).find((file) => existsSync(file));
+}
+
+/**
+ * Dawn runs in a process of its own. Its binding does not work in Electron, it writes to the standard streams, a
+ * driver can crash, and only the end of a process ends an endless kernel.
+ */
+function startDawn(environment: NodeJS.ProcessEnv): ChildProcess {
+  const node = process.versions.electron ? 'node' : process.execPath;
+  return spawn(node, [installedPath('dist', 'dawn.js')], {
+    env: { XDG_RUNTIME_DIR: tmpdir(), ...environment },
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    serialization: 'advanced',
+    windowsHide: true,
+  });
+}
+
+function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
+  return new Promise((resolve, reject) => {
+    const child = startDawn(environment);
+    const close = (): void => void child.kill('SIGKILL');
+    let diagnostics = '';
+    let listener = (reply: GpuReply): void => {
+      if (reply.kind === 'opened') {
+        resolve({
+          adapter: reply.adapter,
+          send: (request) => void child.send(request, () => undefined),
+          onReply: (next) => (listener = next),
+          close,
+        });
+      } else if (reply.kind === 'failed') {
+        close();
+        reject(new Error(reply.message));
+      }
+    };
+    const lose = (message: string): void => listener({ kind: 'failed', cause: 'lost', message });
+    child.stderr?.on('data', (text) => (diagnostics = `${diagnostics}${text}`.slice(-KEPT_DIAGNOSTICS)));
+    child.on('message', (reply: GpuReply) => listener(reply));
+    child.on('error', (error: NodeJS.ErrnoException) =>
+      lose(error.code === 'ENOENT' ? 'Dawn needs Node.js, and there is no `node` on PATH.' : error.message),
+    );
+    child.on('close', (code, signal) => {
+      const lastWords = diagnostics.split('\n').findLast((line) => /error/i.test(line)) ?? '';
+      lose(`Dawn's process ended with ${signal ?? `exit code ${code}`}. ${lastWords}`.trim());
+    });
+  });
+}
+
+/** Opens the machine's own adapter or, failing that, SwiftShader. A Vulkan driver that the user chose is final. */
+export async function connectDawn(environment: NodeJS.ProcessEnv = process.env): Promise<GpuTransport> {
+  try {
+    return await open(environment);
+  } catch (error) {
+    const chosen = environment.VK_ICD_FILENAMES ?? environment.VK_DRIVER_FILES;
+    const swiftShader = chosen === undefined ? findSwiftShader() : undefined;
+    if (!swiftShader) throw error;
+    return open({ ...environment, VK_ICD_FILENAMES: swiftShader });
+  }
+}
