@@ -1,0 +1,106 @@
+import { type AccessBatch, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../cpu/events';
+import type { AllocationKind } from '../memory/allocation';
+import { globalCost, localCost, type Span } from './memory-cost';
+import { emptyLine, type LineProfile, type Traffic } from './profile';
+
+const ITEM_MASK = (1 << ITEM_BITS) - 1;
+/** A work-item's later visits to a site are counted but not compared, so that a long loop cannot fill memory. */
+const MOST_VISITS = 16384;
+
+const SPACES: Partial<Record<AllocationKind, 'global' | 'local'>> = {
+  'usm-device': 'global',
+  'usm-host': 'global',
+  'usm-shared': 'global',
+  buffer: 'global',
+  local: 'local',
+};
+
+/** What one sub-group did at one site: `rounds[n]` holds the n-th visit of each work-item that made so many. */
+class Visits<Visit> {
+  readonly rounds: Visit[][] = [];
+  private readonly made: number[] = [];
+
+  add(lane: number, visit: Visit): void {
+    const round = this.made[lane] ?? 0;
+    if (round === MOST_VISITS) return;
+    this.made[lane] = round + 1;
+    (this.rounds[round] ??= []).push(visit);
+  }
+}
+
+/**
+ * Counts the events of one launch. A GPU runs a sub-group in lockstep, whereas the CPU device runs its work-items
+ * one after another between barriers. So the n-th visits of its work-items to a site are taken to happen together.
+ */
+export class LaunchCounter {
+  private readonly counts = new Map<number, LineProfile>();
+  private readonly accesses = { global: new Map<Traffic, Visits<Span>>(), local: new Map<Traffic, Visits<Span>>() };
+  private readonly branches = new Map<LineProfile, Visits<boolean>>();
+  private group = -1;
+  private subGroup = -1;
+
+  constructor(private readonly view: LaunchView) {}
+
+  count({ group, words, length }: AccessBatch): void {
+    const { sites, regions, launch } = this.view;
+    for (let at = 0; at < length; at += EVENT_WORDS) {
+      const { kind, position } = sites[words[at]];
+      if (kind === 'barrier') this.closeSubGroup();
+      if (kind === 'barrier' || kind === 'fence' || !position) continue;
+
+      const item = words[at + 1] & ITEM_MASK;
+      const lane = item % launch.subGroupSize;
+      if (group !== this.group || item - lane !== this.subGroup) {
+        this.closeSubGroup();
+        [this.group, this.subGroup] = [group, item - lane];
+      }
+
+      const space = kind === 'branch' ? undefined : SPACES[regions[words[at + 1] >>> ITEM_BITS].kind];
+      if (kind !== 'branch' && !space) continue;
+      const site = entry(this.counts, words[at], () => emptyLine(position.file, position.line));
+      if (!space) {
+        entry(this.branches, site, () => new Visits<boolean>()).add(lane, words[at + 3] !== 0);
+      } else if (kind === 'atomic') {
+        site.atomics++;
+      } else {
+        const traffic = site[`${space}${kind === 'read' ? 'Loads' : 'Stores'}`];
+        traffic.count++;
+        const span = { start: words[at + 2], end: words[at + 2] + words[at + 3] };
+        entry(this.accesses[space], traffic, () => new Visits<Span>()).add(lane, span);
+      }
+    }
+  }
+
+  /** The counts of each site that did anything. A line may have several sites. */
+  finish(): LineProfile[] {
+    this.closeSubGroup();
+    return [...this.counts.values()];
+  }
+
+  private closeSubGroup(): void {
+    charge(this.accesses.global, globalCost);
+    charge(this.accesses.local, localCost);
+    for (const [{ branches }, { rounds }] of this.branches) {
+      branches.count += rounds.length;
+      branches.divergent += rounds.filter((taken) => taken.includes(true) && taken.includes(false)).length;
+    }
+    this.branches.clear();
+  }
+}
+
+function charge(pending: Map<Traffic, Visits<Span>>, costOf: typeof globalCost): void {
+  for (const [traffic, { rounds }] of pending) {
+    for (const round of rounds) {
+      const { transfers, fewestTransfers } = costOf(round);
+      traffic.transfers += transfers;
+      traffic.fewestTransfers += fewestTransfers;
+    }
+  }
+  pending.clear();
+}
+
+function entry<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
