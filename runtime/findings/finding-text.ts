@@ -1,0 +1,57 @@
+import type { SourceLocation } from '../source-location';
+import type { Finding } from './finding';
+
+export interface TextOptions {
+  /** The decoded text of a source file, for excerpts. */
+  sourceOf(file: string): string | undefined;
+  /** How to spell a file's path. The default is in full. */
+  displayPath?(file: string): string;
+  /** Use a terminal's colours. */
+  color?: boolean;
+}
+
+const STYLES = { error: '1;31', warning: '1;35', note: '1;36', hint: '1;32', caret: '1;32', strong: '1' } as const;
+const EXCERPT_WIDTH = 160;
+
+function paint(text: string, style: keyof typeof STYLES, { color }: TextOptions): string {
+  return color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** Source text must not be able to steer the terminal that shows it. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+}
+
+function excerpt({ file, line, column }: SourceLocation, options: TextOptions): string[] {
+  const text = options.sourceOf(file)?.split(/\r\n|\r|\n/, line)[line - 1];
+  if (!text?.trim()) return [];
+  // Clang counts columns in bytes of UTF-8.
+  const caret = Buffer.from(text).toString('utf8', 0, Math.max(column - 1, 0)).length;
+  const start = caret < EXCERPT_WIDTH ? 0 : caret - EXCERPT_WIDTH / 2;
+  const number = String(line).padStart(5);
+  const source = `${number} | ${printable(text.slice(start, start + EXCERPT_WIDTH))}`;
+  if (column < 1) return [source];
+  const indent = text.slice(start, caret).replace(/[^\t]/gu, ' ');
+  return [source, `${' '.repeat(number.length)} | ${indent}${paint('^', 'caret', options)}`];
+}
+
+function entry(at: SourceLocation, label: 'error' | 'warning' | 'note', text: string, options: TextOptions): string[] {
+  const place = `${options.displayPath?.(at.file) ?? at.file}:${at.line}:${Math.max(at.column, 1)}:`;
+  const heading = `${paint(printable(place), 'strong', options)} ${paint(`${label}:`, label, options)}`;
+  return [`${heading} ${printable(text)}`, ...excerpt(at, options)];
+}
+
+/** A finding's message, with how often the mistake was made. */
+export function countedMessage({ message, count = 1 }: Finding): string {
+  return count > 1 ? `${message} (${count.toLocaleString('en-US')} times in all)` : message;
+}
+
+/** A finding as a compiler would print it. The text ends with a newline. */
+export function formatFinding(finding: Finding, options: TextOptions): string {
+  const lines = [
+    ...entry(finding, finding.severity, `${countedMessage(finding)} [${finding.code}]`, options),
+    ...finding.related.flatMap((related) => entry(related, 'note', related.message, options)),
+  ];
+  if (finding.hint) lines.push(`  ${paint('hint:', 'hint', options)} ${printable(finding.hint)}`);
+  return `${lines.join('\n')}\n`;
+}
