@@ -91,6 +91,8 @@ export interface CustomEvents {
   'sycl/findings': { findings: readonly Finding[] };
   /** Follows each `stopped` event, and each change of device, step mode or memory. */
   'sycl/status': DebugStatus;
+  /** A kernel ran on the CPU though WebGPU was asked for. Sent once for each kernel and reason. */
+  'sycl/fallback': KernelRecord;
   /** The program has ended, and this is its whole graph. */
   'sycl/taskGraph': TaskGraph;
   /** Comes just before `exited`. */

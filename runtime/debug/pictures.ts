@@ -24,11 +24,16 @@ export interface WorkItemStatus {
   /** Where it stands. Absent before it starts and after it finishes. */
   readonly file?: string;
   readonly line?: number;
+  readonly barriersPassed: number;
+  /** True where it made a mistake that ends the launch. */
+  readonly faulted?: boolean;
 }
 
 /** The launch that the program is stopped in. Groups before the focused one have finished; later ones have not started. */
 export interface LaunchStatus {
   readonly name: string;
+  /** Which launch of this kernel it is, from 1. */
+  readonly number: number;
   readonly kind: Launch['kind'];
   readonly globalRange: readonly number[];
   readonly localRange: readonly number[];
@@ -46,11 +51,13 @@ export interface DebugStatus {
   readonly launch?: LaunchStatus;
 }
 
-/** The work-items of the focused group that are in one state on one line. */
+/** The work-items of the focused group that are in one state on one line, and came there by the same calls. */
 export interface Party {
   readonly state: WorkItemState;
   readonly file?: string;
   readonly line?: number;
+  /** The lines of the calls that led here from the kernel's body, outermost first. */
+  readonly calledFrom: readonly number[];
   readonly globalIds: readonly (readonly number[])[];
 }
 
