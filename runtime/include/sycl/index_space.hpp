@@ -26,6 +26,8 @@ inline constexpr bool is_index_like = std::conjunction_v<std::is_class<T>, std::
 
 // The element-wise operators of id and range. A floating-point operand matches none, so id<1> * 0.5f is a float.
 template <class Index, int Dimensions> class index_operators {
+  template <class L, class R>
+  static constexpr bool are_operands = (std::is_same_v<L, Index> && is_index_like<R, Index>) || (std::is_same_v<R, Index> && is_index_like<L, Index>);
   // Leaving `i < n && a[i] > 0` to the built-in operator keeps the short circuit that its author expects.
   template <class T>
   static constexpr bool is_logical_operand =
@@ -39,17 +41,14 @@ template <class Index, int Dimensions> class index_operators {
   else                                                                                                                 \
     return Index(LHS(0) OP RHS(0), LHS(1) OP RHS(1), LHS(2) OP RHS(2));
 #define SYCL_SCOPE_LEFT(D) lhs.values_[D]
-#define SYCL_SCOPE_RIGHT(D) static_cast<const Index &>(rhs).values_[D]
+#define SYCL_SCOPE_RIGHT(D) rhs.values_[D]
 #define SYCL_SCOPE_SCALAR(D) static_cast<size_t>(scalar)
 #define SYCL_SCOPE_BINARY(OP, IS_SCALAR)                                                                               \
-  template <class T, require<is_index_like<T, Index>> = 0>                                                             \
-  friend constexpr Index operator OP(const Index &lhs, const T &rhs) noexcept {                                        \
-    SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_RIGHT)                                                             \
-  }                                                                                                                    \
-  template <class T, require<is_index_like<T, Index> && !std::is_same_v<T, Index>> = 0>                                \
-  friend constexpr Index operator OP(const T &lhs, const Index &rhs) noexcept {                                        \
-    return Index(lhs) OP rhs;                                                                                          \
-  }                                                                                                                    \
+  template <class L, class R, require<are_operands<L, R>> = 0> \
+  friend constexpr Index operator OP(const L &left, const R &right) noexcept { \
+    const Index &lhs = left, &rhs = right; \
+    SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_RIGHT) \
+  } \
   template <class T, require<IS_SCALAR<T>> = 0>                                                                        \
   friend constexpr Index operator OP(const Index &lhs, T scalar) noexcept {                                            \
     SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_SCALAR)                                                            \

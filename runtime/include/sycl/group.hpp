@@ -1,0 +1,164 @@
+// Work-groups and sub-groups, and their barriers. They hold no ids: each question goes to the device.
+#pragma once
+#include <cstdint>
+#include <sycl/access.hpp>
+#include <sycl/detail/queries.hpp>
+#include <sycl/item.hpp>
+#include <sycl/multi_ptr.hpp>
+
+namespace sycl {
+
+// The copy is made at once, with a share for each work-item, so waiting for it is a barrier.
+class device_event {
+public:
+  explicit device_event(detail::internal) noexcept {}
+  void wait() noexcept { detail::__scope_work_group_barrier(detail::fence_all); }
+};
+
+namespace detail {
+
+// What group and nd_item have in common.
+template <int Dimensions> class work_group_member {
+public:
+  static constexpr int dimensions = Dimensions;
+
+  id<Dimensions> get_local_id() const noexcept { return query<id<Dimensions>, query_local_id>(); }
+  size_t get_local_id(int dimension) const noexcept { return get_local_id().values_[dimension]; }
+  size_t get_local_linear_id() const noexcept { return __scope_query(query_local_linear_id, 0); }
+  range<Dimensions> get_local_range() const noexcept { return query<range<Dimensions>, query_local_range>(); }
+  size_t get_local_range(int dimension) const noexcept { return get_local_range().values_[dimension]; }
+  range<Dimensions> get_group_range() const noexcept { return query<range<Dimensions>, query_group_range>(); }
+  size_t get_group_range(int dimension) const noexcept { return get_group_range().values_[dimension]; }
+  range<Dimensions> get_global_range() const noexcept { return query<range<Dimensions>, query_global_range>(); }
+  size_t get_global_range(int dimension) const noexcept { return get_global_range().values_[dimension]; }
+  size_t get_group_linear_id() const noexcept {
+    return linearize(query<id<Dimensions>, query_group_id>(), get_group_range());
+  }
+
+  template <class T, class Source, access::decorated To, access::decorated From>
+  device_event async_work_group_copy(local_ptr<T, To> destination, global_ptr<Source, From> source, size_t count,
+                                     size_t source_stride = 1) const noexcept {
+    return copy_share<T>(destination.get(), 1, source.get(), source_stride, count);
+  }
+  template <class T, class Source, access::decorated To, access::decorated From>
+  device_event async_work_group_copy(global_ptr<T, To> destination, local_ptr<Source, From> source, size_t count,
+                                     size_t destination_stride = 1) const noexcept {
+    return copy_share<T>(destination.get(), destination_stride, source.get(), 1, count);
+  }
+  template <class... Events> void wait_for(Events...) const noexcept {
+    static_assert((std::is_same_v<Events, device_event> && ...), "wait_for takes sycl::device_event objects");
+    __scope_work_group_barrier(fence_all);
+  }
+
+  template <access_mode = access_mode::read_write>
+  void mem_fence(access::fence_space = access::fence_space::global_and_local) const noexcept {
+    __scope_fence(int(memory_order::acq_rel), int(memory_scope::work_group));
+  }
+
+private:
+  template <class T>
+  device_event copy_share(T *to, size_t to_stride, const T *from, size_t from_stride, size_t count) const noexcept {
+    for (size_t i = get_local_linear_id(), step = get_local_range().size(); i < count; i += step)
+      to[i * to_stride] = from[i * from_stride];
+    return device_event(internal{});
+  }
+};
+
+} // namespace detail
+
+template <int Dimensions = 1> class group : public detail::work_group_member<Dimensions> {
+public:
+  using id_type = id<Dimensions>;
+  using range_type = range<Dimensions>;
+  using linear_id_type = size_t;
+  static constexpr memory_scope fence_scope = memory_scope::work_group;
+
+  group() = delete;
+  explicit group(detail::internal) noexcept {}
+
+  id_type get_group_id() const noexcept { return detail::query<id_type, detail::query_group_id>(); }
+  size_t get_group_id(int dimension) const noexcept { return get_group_id().values_[dimension]; }
+  size_t operator[](int dimension) const noexcept { return get_group_id().values_[dimension]; }
+  range_type get_max_local_range() const noexcept { return this->get_local_range(); }
+  size_t get_group_linear_range() const noexcept { return this->get_group_range().size(); }
+  size_t get_local_linear_range() const noexcept { return this->get_local_range().size(); }
+  bool leader() const noexcept { return detail::local_linear_id() == 0; }
+
+  // SYCL 1.2.1
+  id_type get_id() const noexcept { return get_group_id(); }
+  size_t get_id(int dimension) const noexcept { return get_group_id(dimension); }
+  size_t get_linear_id() const noexcept { return this->get_group_linear_id(); }
+
+  // Defined in hierarchical.hpp.
+  template <class Function> void parallel_for_work_item(const Function &function) const;
+  template <class Function> void parallel_for_work_item(range_type logical_range, const Function &function) const;
+
+  // A work-item can only ever see its own group.
+  friend bool operator==(const group &, const group &) noexcept { return true; }
+  friend bool operator!=(const group &, const group &) noexcept { return false; }
+};
+
+class sub_group {
+public:
+  using id_type = id<1>;
+  using range_type = range<1>;
+  using linear_id_type = uint32_t;
+  static constexpr int dimensions = 1;
+  static constexpr memory_scope fence_scope = memory_scope::sub_group;
+
+  sub_group() = delete;
+  sub_group(detail::internal, size_t work_group_size) noexcept : work_group_size_(work_group_size) {}
+
+  id<1> get_group_id() const noexcept { return get_group_linear_id(); }
+  id<1> get_local_id() const noexcept { return get_local_linear_id(); }
+  range<1> get_local_range() const noexcept { return get_local_linear_range(); }
+  range<1> get_group_range() const noexcept { return get_group_linear_range(); }
+  range<1> get_max_local_range() const noexcept { return full_size(); }
+  uint32_t get_group_linear_id() const noexcept { return detail::local_linear_id() / full_size(); }
+  uint32_t get_local_linear_id() const noexcept { return detail::local_linear_id() % full_size(); }
+  uint32_t get_group_linear_range() const noexcept { return (work_group_size_ + full_size() - 1) / full_size(); }
+  uint32_t get_local_linear_range() const noexcept {
+    size_t rest = work_group_size_ - get_group_linear_id() * full_size();
+    return rest < full_size() ? rest : full_size();
+  }
+  bool leader() const noexcept { return get_local_linear_id() == 0; }
+
+  // The spelling of oneAPI's first sub-groups.
+  void barrier(access::fence_space space = access::fence_space::global_and_local) const noexcept {
+    detail::__scope_sub_group_barrier(int(space));
+  }
+
+  size_t detail_work_group_size() const noexcept { return work_group_size_; }
+
+  friend bool operator==(const sub_group &, const sub_group &) noexcept { return true; }
+  friend bool operator!=(const sub_group &, const sub_group &) noexcept { return false; }
+
+private:
+  static size_t full_size() noexcept { return detail::__scope_query(detail::query_sub_group_size, 0); }
+
+  size_t work_group_size_;
+};
+
+template <class T> struct is_group : std::false_type {};
+template <int Dimensions> struct is_group<group<Dimensions>> : std::true_type {};
+template <> struct is_group<sub_group> : std::true_type {};
+template <class T> inline constexpr bool is_group_v = is_group<T>::value;
+
+template <class Group> void group_barrier(Group) noexcept {
+  static_assert(is_group_v<Group>, "group_barrier takes a group: pass item.get_group() or item.get_sub_group()");
+  if constexpr (std::is_same_v<Group, sub_group>)
+    detail::__scope_sub_group_barrier(detail::fence_all);
+  else
+    detail::__scope_work_group_barrier(detail::fence_all);
+}
+
+// With a scope wider than the group, the barrier also takes part in synchronisation through atomics.
+template <class Group> void group_barrier(Group g, memory_scope fence_scope) noexcept {
+  if (fence_scope > Group::fence_scope)
+    detail::__scope_fence(int(memory_order::release), int(fence_scope));
+  group_barrier(g);
+  if (fence_scope > Group::fence_scope)
+    detail::__scope_fence(int(memory_order::acquire), int(fence_scope));
+}
+
+} // namespace sycl
