@@ -1,0 +1,80 @@
+import type { Readable } from 'node:stream';
+import type { Finding } from '../findings/finding';
+import type { KernelRecord, RunSettings } from '../run';
+import type { Standard } from '../toolchain/clang-flags';
+import type { ChannelHandle } from './channel';
+
+/** Relative paths count from `cwd`. */
+export interface BuildRequest {
+  readonly program: string;
+  /** The program's other source files. */
+  readonly sources?: readonly string[];
+  readonly includePaths?: readonly string[];
+  /** Each is `NAME` or `NAME=VALUE`. */
+  readonly defines?: readonly string[];
+  readonly standard?: Standard;
+  /** The program's working folder; by default the one that holds `program`. */
+  readonly cwd?: string;
+  /** By default `SYCLSCOPE_CACHE`, else the platform's place for caches. */
+  readonly cacheFolder?: string;
+  /** How many seconds one source may take to compile. */
+  readonly compileTimeout?: number;
+}
+
+export interface RunRequest extends BuildRequest {
+  readonly args?: readonly string[];
+  /** The program may open files only under these; by default under `cwd`. */
+  readonly allowedFolders?: readonly string[];
+  /** By default every launch runs on the CPU with every check on, in this process's environment. */
+  readonly settings?: Partial<RunSettings>;
+  /** Read only once the program asks for input. Without it, the input is empty. */
+  readonly stdin?: Readable;
+  /** Makes `isatty` true for the program's output. */
+  readonly terminal?: boolean;
+  /** The worker's end of the debugger's channel. */
+  readonly debugChannel?: ChannelHandle;
+  /** The worker's end of the channel to a WebGPU transport. */
+  readonly gpuChannel?: ChannelHandle;
+}
+
+export type Progress =
+  /** A step of the build has begun, such as "Compiling main.cpp". `slow` steps take seconds even on a fast machine. */
+  | { readonly kind: 'build'; readonly message: string; readonly slow: boolean }
+  /** The build is done, and the program starts. */
+  | { readonly kind: 'started' }
+  | { readonly kind: 'kernel'; readonly kernel: string; readonly fraction: number };
+
+/** Hears of a run as it goes, on the thread that started it. */
+export interface RunListener {
+  /** A chunk may end inside a UTF-8 sequence. */
+  stdout?(bytes: Uint8Array): void;
+  stderr?(bytes: Uint8Array): void;
+  note?(message: string): void;
+  progress?(progress: Progress): void;
+  /** Each mistake once, compile errors too. The report has the final order and counts. */
+  finding?(finding: Finding): void;
+  /** One of Clang's warnings. It has the code `compile-error` and the severity `warning`, and is not in the report. */
+  compilerWarning?(warning: Finding): void;
+  kernelRan?(record: KernelRecord): void;
+}
+
+export interface RunReport {
+  readonly exitCode: number;
+  readonly findings: readonly Finding[];
+  readonly kernels: readonly KernelRecord[];
+  /** `stop` ended the run. */
+  readonly stopped?: true;
+  /** Why the request could not be carried out, where no line of the program is to blame. It was also sent as a note. */
+  readonly error?: string;
+  /** What `RunOutput.addToReport` added. */
+  readonly [field: string]: unknown;
+}
+
+export interface RunHandle {
+  /** Settles when the worker is gone and the listener has heard everything. It never rejects. */
+  readonly report: Promise<RunReport>;
+  /** Ends the build or the program at once. */
+  stop(): void;
+  /** Tells the listener now of all that the worker has sent. Call it before acting on another channel's message. */
+  flush(): void;
+}

@@ -1,0 +1,50 @@
+import { ATTRIBUTE_MACROS } from './kernel-attributes';
+import { SYCL_INCLUDE, SYSROOT } from './library-files';
+
+export const STANDARDS = ['c++17', 'c++20'] as const;
+export type Standard = (typeof STANDARDS)[number];
+
+export const TARGET_FLAGS = ['-triple', 'wasm32-unknown-wasip1', '-ffp-contract=off'];
+
+/** Code generation lowers exceptions to calls that `host/exceptions.ts` serves. */
+export const OBJECT_FLAGS = ['-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions'];
+
+const SYSTEM_FOLDERS = [
+  SYCL_INCLUDE,
+  `${SYSROOT}/include/c++/v1`,
+  `${SYSROOT}/include`,
+  `${SYSROOT}/include/wasm32-wasip1`,
+];
+
+const PLATFORM_MACROS = [
+  '_GNU_SOURCE',
+  '_WASI_EMULATED_GETPID',
+  '_WASI_EMULATED_MMAN',
+  '_WASI_EMULATED_PROCESS_CLOCKS',
+  '_WASI_EMULATED_SIGNAL',
+  // Other standard libraries still have these, and older course material uses them.
+  '_LIBCPP_ENABLE_CXX17_REMOVED_RANDOM_SHUFFLE',
+  '_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION',
+  '_LIBCPP_ENABLE_CXX20_REMOVED_TYPE_TRAITS',
+  // Catch2 takes every platform that it does not know to have sigaltstack.
+  'CATCH_CONFIG_NO_POSIX_SIGNALS',
+];
+
+/** What a precompiled header and the sources that use it must agree on. */
+export function languageFlags(standard: Standard): string[] {
+  return [
+    ...TARGET_FLAGS,
+    `-std=${standard}`,
+    ...['-resource-dir', SYSROOT, '-isysroot', SYSROOT, '-nostdsysteminc', '-nobuiltininc'],
+    ...SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
+    ...[...PLATFORM_MACROS, ...ATTRIBUTE_MACROS].map((macro) => `-D${macro}`),
+    ...['-fgnuc-version=4.2.1', '-fcxx-exceptions', '-fexceptions', '-mconstructor-aliases', '-fno-threadsafe-statics'],
+    ...['-fno-validate-pch', '-fno-caret-diagnostics', '-ferror-limit', '20'],
+  ];
+}
+
+/** `standalone` describes every type that is used, also those such as std::string that libc++ instantiates itself. */
+export const IR_FLAGS = [
+  ...['-emit-llvm', '-O0', '-disable-O0-optnone', '-disable-llvm-passes'],
+  ...['-debug-info-kind=standalone', '-dwarf-version=5', '-fdebug-compilation-dir=/'],
+];

@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { type FileStatus, type FileSystem, type OpenFile, type OpenMode, SystemError } from '../wasi/file-system';
+import { MemoryFile } from '../wasi/open-files';
+import { isLibraryPath, LIBRARY_ROOT } from './guest-paths';
+import type { FileTree } from './library-files';
+import type { UserFiles } from './user-files';
+
+/** Where a tool finds the results of earlier steps and leaves its own. It exists only in memory. */
+export const BUILD_FOLDER = `${LIBRARY_ROOT}/build`;
+
+/** What one run of Clang or the linker sees: our files from memory, and the user's, which it cannot change. */
+export class CompilerFiles implements FileSystem {
+  /** Every path of the user's that the tool asked about, whether or not something is there. */
+  readonly consulted = new Set<string>();
+  private readonly folders = new Set(['/', BUILD_FOLDER]);
+  private readonly written = new Map<string, MemoryFile>();
+  private readonly inodes = new Map<string, bigint>();
+
+  constructor(
+    private readonly trees: readonly FileTree[],
+    private readonly userFiles?: UserFiles,
+  ) {
+    for (const file of trees.flatMap((tree) => [...tree.keys()])) {
+      let folder = path.posix.dirname(file);
+      for (; !this.folders.has(folder); folder = path.posix.dirname(folder)) this.folders.add(folder);
+    }
+  }
+
+  output(file: string): Uint8Array | undefined {
+    return this.written.get(file)?.bytes;
+  }
+
+  status(file: string): FileStatus {
+    const found = this.find(file);
+    return found instanceof MemoryFile
+      ? found.status()
+      : { type: 'directory', size: 0, device: 1n, inode: found, modified: 0n };
+  }
+
+  open(file: string, mode: OpenMode): OpenFile {
+    if (mode.create || mode.write) {
+      if (!file.startsWith(`${BUILD_FOLDER}/`)) throw new SystemError('EROFS');
+      if (mode.truncate || !this.written.has(file)) {
+        this.written.set(file, new MemoryFile(new Uint8Array(0), this.inodeOf(file)));
+      }
+    }
+    const found = this.find(file);
+    if (!(found instanceof MemoryFile)) throw new SystemError('EISDIR');
+    return found;
+  }
+
+  remove(file: string): void {
+    if (!this.written.delete(file)) throw new SystemError('ENOENT');
+  }
+
+  rename(from: string, to: string): void {
+    const file = this.written.get(from);
+    if (!file) throw new SystemError('ENOENT');
+    this.written.set(to, file).delete(from);
+  }
+
+  /** A file, or the inode of a directory. */
+  private find(file: string): MemoryFile | bigint {
+    const normal = path.posix.resolve('/', file);
+    if (this.folders.has(normal)) return this.inodeOf(normal);
+    if (isLibraryPath(normal)) {
+      const bytes = this.trees.find((tree) => tree.has(normal))?.get(normal);
+      const found = bytes ? new MemoryFile(bytes, this.inodeOf(normal)) : this.written.get(normal);
+      if (found) return found;
+    } else {
+      this.consulted.add(file);
+      const entry = this.userFiles?.at(file);
+      if (entry?.type === 'file') return new MemoryFile(entry.bytes, this.inodeOf(entry.identity));
+      if (entry?.type === 'directory') return this.inodeOf(normal);
+    }
+    throw new SystemError('ENOENT');
+  }
+
+  private inodeOf(identity: string): bigint {
+    if (!this.inodes.has(identity)) this.inodes.set(identity, BigInt(this.inodes.size + 1));
+    return this.inodes.get(identity)!;
+  }
+}

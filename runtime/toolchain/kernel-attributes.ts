@@ -1,0 +1,56 @@
+// Clang does not know SYCL's kernel attributes, so they are rewritten before it reads a source.
+
+/** The attributes that the runtime needs, and the macro that turns each into an annotation. */
+const MACROS: Readonly<Record<string, string>> = {
+  reqd_work_group_size: '__scope_wg',
+  reqd_sub_group_size: '__scope_sg',
+};
+
+export const ATTRIBUTE_MACROS = Object.entries(MACROS).map(
+  ([attribute, macro]) => `${macro}(...)=__attribute__((annotate("sycl.${attribute}", __VA_ARGS__)))`,
+);
+
+const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
+const LITERAL = String.raw`R"([^\s()\\]*)\([^]*?\)\1"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n])'`;
+const SPECIFIER = String.raw`(noexcept\s*)?\[\[((?:[^[\]]|\[[^[\]]*\]|\]\]\s*\[\[)*)\]\]`;
+const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${SPECIFIER}`, 'g');
+const SYCL_ATTRIBUTE = /^([\s\\]*)((?:sycl|intel|cl)\s*::\s*(\w+))([^]*)$/;
+
+/** Spaces in place of `text`, but for its line breaks and their continuations. */
+function blank(text: string): string {
+  return text.replace(/\\\n|[^\n]/g, (found) => (found.length > 1 ? found : ' '));
+}
+
+function splitAtCommas(list: string): string[] {
+  const items = [''];
+  let depth = 0;
+  for (const character of list) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) items.push('');
+    else items[items.length - 1] += character;
+  }
+  return items;
+}
+
+/** `alone` says that the brackets around the attribute are being removed. */
+function rewriteAttribute(item: string, alone: boolean): string {
+  const [, space, qualified, name, operands] = SYCL_ATTRIBUTE.exec(item) ?? [];
+  if (!qualified) return item;
+  if (!Object.hasOwn(MACROS, name)) return blank(item);
+  if (alone) return space + MACROS[name].padEnd(qualified.length) + operands;
+  return `${space}]]${MACROS[name]}${operands}[[`.padEnd(item.length);
+}
+
+/** Turns the size requirements into annotations and drops the hints. Lines and columns stay as they are. */
+export function rewriteKernelAttributes(source: string): string {
+  if (!/(sycl|intel|cl)\s*::/.test(source) || !source.includes('[[')) return source;
+  return source.replace(TOKENS, (token, _delimiter, noexcept: string = '', list?: string) => {
+    // Neighbouring pairs of brackets become one list.
+    const items = splitAtCommas((list ?? '').replace(/\]\](\s*)\[\[/g, ', $1  '));
+    if (!items.some((item) => SYCL_ATTRIBUTE.test(item))) return token;
+    const alone = items.every((item) => SYCL_ATTRIBUTE.test(item));
+    const rewritten = items.map((item) => rewriteAttribute(item, alone));
+    // A lambda takes this kind of attribute only before its `noexcept`.
+    return alone ? `  ${rewritten.join(' ')}  ${noexcept}` : `${noexcept}[[${rewritten.join(',')}]]`;
+  });
+}

@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { Wasi, WASI_MODULE } from '../wasi/wasi';
+import { BUILD_FOLDER, CompilerFiles } from './compiler-files';
+import { clangPackageFile, type FileTree, readSysroot } from './library-files';
+import type { UserFiles } from './user-files';
+
+const OUTPUT = `${BUILD_FOLDER}/output`;
+
+export interface ToolInputs {
+  readonly trees?: readonly FileTree[];
+  readonly userFiles?: UserFiles;
+}
+
+export interface ToolResult {
+  /** Absent if the tool failed. */
+  readonly output?: Uint8Array;
+  /** What it wrote to standard output and error. */
+  readonly messages: string;
+  /** It ran out of memory or stack, or met a fault of its own. */
+  readonly crashed: boolean;
+  /** The paths of the user's that the result depends on. */
+  readonly consulted: readonly string[];
+}
+
+export function loadLlvm(): WebAssembly.Module {
+  const bytes = readFileSync(clangPackageFile('llvm.core.wasm'));
+  // A build calls a small part of LLVM, so validating the rest would waste most of a second.
+  setFlagsFromString('--wasm-lazy-validation');
+  return new WebAssembly.Module(bytes);
+}
+
+/** Runs Clang and wasm-ld, which are one WebAssembly module, on this thread. */
+export class LlvmTools {
+  private sysroot?: FileTree;
+  private module?: WebAssembly.Module;
+
+  constructor(private readonly load: () => WebAssembly.Module = loadLlvm) {}
+
+  clang(args: readonly string[], inputs: ToolInputs): ToolResult {
+    return this.run(['clang++', '-cc1', ...args], inputs);
+  }
+
+  link(args: readonly string[], inputs: ToolInputs): ToolResult {
+    return this.run(['wasm-ld', ...args], inputs);
+  }
+
+  private run(args: readonly string[], { trees = [], userFiles }: ToolInputs): ToolResult {
+    this.module ??= this.load();
+    this.sysroot ??= readSysroot();
+    const files = new CompilerFiles([...trees, this.sysroot], userFiles);
+    const chunks: Buffer[] = [];
+    const log = { write: (bytes: Uint8Array) => void chunks.push(Buffer.from(bytes)) };
+    const wasi = new Wasi({ args: ['llvm', ...args, '-o', OUTPUT], files, stdout: log, stderr: log });
+    let status: number | undefined;
+    try {
+      status = wasi.start(new WebAssembly.Instance(this.module, { [WASI_MODULE]: wasi.importsFor(this.module) }));
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
+    }
+    return {
+      output: status === 0 ? (files.output(OUTPUT) ?? new Uint8Array(0)) : undefined,
+      messages: Buffer.concat(chunks).toString(),
+      crashed: status === undefined,
+      consulted: [...files.consulted],
+    };
+  }
+}
