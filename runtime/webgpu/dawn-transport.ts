@@ -27,8 +27,11 @@ function findSwiftShader(): string | undefined {
  */
 function startDawn(environment: NodeJS.ProcessEnv): ChildProcess {
   const node = process.versions.electron ? 'node' : process.execPath;
+  // Where the system has no Vulkan loader, the one beside a browser's driver serves.
+  const driver = environment.VK_ICD_FILENAMES;
+  const libraries = [environment.LD_LIBRARY_PATH, driver && path.dirname(driver)].filter(Boolean).join(path.delimiter);
   return spawn(node, [installedPath('dist', 'dawn.js')], {
-    env: { XDG_RUNTIME_DIR: tmpdir(), ...environment },
+    env: { XDG_RUNTIME_DIR: tmpdir(), ...environment, LD_LIBRARY_PATH: libraries },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     serialization: 'advanced',
     windowsHide: true,
