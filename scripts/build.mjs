@@ -1,10 +1,10 @@
-// Bundles every entry point into dist/. With --watch, it rebuilds on each change.
-import { readdirSync } from 'node:fs';
+// Installs what is missing, and bundles every entry point into dist/. With --watch, it rebuilds on each change.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build, context } from 'esbuild';
+import { installDependencies, root } from './npm.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
+installDependencies();
+const { build, context } = await import('esbuild');
 
 /** Each `NAME.SUFFIX` in the source folders becomes `dist/NAME.js`. */
 function entriesEndingIn(suffix) {
@@ -17,6 +17,18 @@ function entriesEndingIn(suffix) {
     .map((file) => ({ in: file, out: path.basename(file, suffix) }));
 }
 
+/** Gathers the licence of each npm package that went into a bundle. */
+function writeLicences(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const sections = [...folders].sort().map((folder) => {
+    const licence = readdirSync(path.join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${folder} is bundled, but has no licence file.`);
+    return `==== ${folder.split('node_modules/').at(-1)} ====\n\n${readFileSync(path.join(root, folder, licence), 'utf8')}`;
+  });
+  writeFileSync(path.join(root, 'dist', 'bundled-licenses.txt'), sections.join('\n\n'));
+}
+
 const common = { absWorkingDir: root, bundle: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
 const bundles = [
   {
@@ -24,6 +36,7 @@ const bundles = [
     entryPoints: entriesEndingIn('.entry.ts'),
     platform: 'node',
     target: 'node20',
+    mainFields: ['module', 'main'],
     external: ['vscode', 'webgpu'],
   },
   { ...common, entryPoints: entriesEndingIn('.webview.ts'), platform: 'browser', target: 'es2022' },
@@ -32,5 +45,5 @@ const bundles = [
 if (process.argv.includes('--watch')) {
   for (const options of bundles) await (await context({ ...options, logLevel: 'info' })).watch();
 } else {
-  await Promise.all(bundles.map((options) => build(options)));
+  writeLicences(await Promise.all(bundles.map((options) => build({ ...options, metafile: true }))));
 }

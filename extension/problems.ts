@@ -1,0 +1,75 @@
+// Findings and compile errors in the Problems view.
+import * as vscode from 'vscode';
+import { type Finding, FINDING_CODES, type FindingCode } from '../runtime/findings/finding';
+import { countedMessage } from '../runtime/findings/finding-text';
+import { manualLink } from '../runtime/findings/manual-link';
+import type { SourceLocation } from '../runtime/source-location';
+import { registerCommand } from './commands';
+import { characterAt, operandsOf } from './source-text';
+
+const collection = vscode.languages.createDiagnosticCollection('syclscope');
+/** Several programs may share a header, so each one's findings are kept apart. */
+const findingsByProgram = new Map<string, readonly Finding[]>();
+
+/** Underlines the operand or the word at the column, or else the whole statement. */
+function locate({ file, line, column }: SourceLocation): vscode.Location {
+  const uri = vscode.Uri.file(file);
+  const row = Math.max(line - 1, 0);
+  const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+  if (!document || row >= document.lineCount) {
+    return new vscode.Location(uri, new vscode.Position(row, Math.max(column - 1, 0)));
+  }
+  const { text, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(row);
+  const at = characterAt(text, column);
+  const word = /^\w+/.exec(text.slice(at))?.[0];
+  const { start, end } =
+    operandsOf(text).find((operand) => operand.start === at) ??
+    (word && column > 0 ? { start: at, end: at + word.length } : { start: indent, end: text.trimEnd().length });
+  return new vscode.Location(uri, new vscode.Range(row, start, row, end));
+}
+
+function toDiagnostic(finding: Finding, range: vscode.Range): vscode.Diagnostic {
+  const { Error, Warning } = vscode.DiagnosticSeverity;
+  const message = countedMessage(finding) + (finding.hint ? `\nHint: ${finding.hint}` : '');
+  const diagnostic = new vscode.Diagnostic(range, message, finding.severity === 'error' ? Error : Warning);
+  const query = JSON.stringify([finding.code]);
+  diagnostic.source = 'SYCL Scope';
+  diagnostic.code = {
+    value: finding.code,
+    target: vscode.Uri.from({ scheme: 'command', path: 'syclscope.explainFinding', query }),
+  };
+  diagnostic.relatedInformation = finding.related.map(
+    (related) => new vscode.DiagnosticRelatedInformation(locate(related), related.message),
+  );
+  return diagnostic;
+}
+
+/** Replaces what Problems shows for one program. */
+export function showFindings(program: string, findings: readonly Finding[]): void {
+  findingsByProgram.set(vscode.Uri.file(program).fsPath, findings);
+  const entries = [...findingsByProgram.values()].flat().map((finding): [vscode.Uri, vscode.Diagnostic[]] => {
+    const { uri, range } = locate(finding);
+    return [uri, [toDiagnostic(finding, range)]];
+  });
+  collection.clear();
+  collection.set(entries);
+}
+
+function forgetDeleted({ files }: vscode.FileDeleteEvent): void {
+  for (const file of files) showFindings(file.fsPath, []);
+}
+
+async function explainFinding(code?: FindingCode): Promise<void> {
+  code ??= (await vscode.window.showQuickPick(Object.keys(FINDING_CODES), { title: 'Explain a Finding' })) as
+    FindingCode | undefined;
+  if (code) await vscode.commands.executeCommand('markdown.showPreviewToSide', vscode.Uri.parse(manualLink(code)));
+}
+
+export function registerProblems(): vscode.Disposable[] {
+  return [
+    collection,
+    registerCommand('explainFinding', explainFinding),
+    vscode.workspace.onDidDeleteFiles(forgetDeleted),
+    vscode.workspace.onDidRenameFiles(({ files }) => forgetDeleted({ files: files.map(({ oldUri }) => oldUri) })),
+  ];
+}

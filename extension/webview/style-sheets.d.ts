@@ -1,0 +1,2 @@
+// The build gathers the style sheets that `NAME.webview.ts` imports into `dist/NAME.css`.
+declare module '*.css';

@@ -1,0 +1,51 @@
+// `npm start`: builds, runs one sample in the terminal, and opens the samples in VS Code with the extension loaded.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { cacheFolder, codeServerRunsHere, installCodeServer, startCodeServer } from './code-server.mjs';
+import { findProgram } from './find-program.mjs';
+import { installAndBuild, node, readManifest, root } from './npm.mjs';
+import { packVsix, THIS_TARGET } from './vsix.mjs';
+
+const samples = path.join(root, 'samples');
+const sample = path.join(samples, 'reverse-array.cpp');
+const INVITATION = 'Click left of a line inside the kernel to set a breakpoint, then press F5.';
+
+function openDesktop(code) {
+  const args = [`--extensionDevelopmentPath=${root}`, samples, sample];
+  // On Windows `code` is a batch file, which only the command interpreter can start.
+  const { status } =
+    process.platform === 'win32'
+      ? spawnSync([code, ...args].map((word) => `"${word}"`).join(' '), { shell: true, stdio: 'inherit' })
+      : spawnSync(code, args, { stdio: 'inherit' });
+  if (status === 0) console.log(`\nVS Code is opening the samples. ${INVITATION}`);
+  return status === 0;
+}
+
+async function serve() {
+  installCodeServer();
+  console.log('\nPacking the extension and starting code-server…');
+  const profile = path.join(cacheFolder, 'profile');
+  mkdirSync(profile, { recursive: true });
+  const { url, password, ended } = await startCodeServer({
+    vsix: packVsix(THIS_TARGET, profile),
+    profile,
+    settings: { 'workbench.startupEditor': 'none', 'chat.disableAIFeatures': true },
+    flags: [samples],
+  });
+  console.log(`\n  Address:   ${url}\n  Password:  ${password}\n`);
+  console.log(`Open ${path.basename(sample)} there. ${INVITATION} Ctrl-C ends the server.`);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(0));
+  await ended;
+}
+
+installAndBuild();
+const relativeSample = path.relative(root, sample);
+console.log(`\n$ syclscope run ${relativeSample}`);
+node([readManifest(root).bin.syclscope, 'run', relativeSample]);
+
+// The `code` of a remote terminal cannot load an extension from a folder.
+const code = findProgram('code');
+const opened = code !== undefined && !code.includes('remote-cli') && openDesktop(code);
+if (!opened && codeServerRunsHere) await serve();
+else if (!opened) console.log('\nTo debug the sample, install VS Code with "code" on PATH and run "npm start" again.');

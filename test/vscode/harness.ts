@@ -1,0 +1,84 @@
+// One real VS Code, with the real VSIX installed, that all the tests of a mocha process share.
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { cacheFolder, codeServerRunsHere, installCodeServer, startCodeServer } from '../../scripts/code-server.mjs';
+import { root } from '../../scripts/npm.mjs';
+import { packVsix, THIS_TARGET } from '../../scripts/vsix.mjs';
+import { launchBrowser, PAGE_PRELUDE, skipWithout } from './browser';
+import { lockMachine } from './machine-lock';
+import { KEYBINDINGS, Workbench } from './workbench';
+
+const SETTINGS = {
+  'chat.disableAIFeatures': true,
+  'debug.openDebug': 'openOnSessionStart',
+  'debug.toolBarLocation': 'docked',
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+  'extensions.ignoreRecommendations': true,
+  'files.simpleDialog.enable': true,
+  'git.enabled': false,
+  'remote.autoForwardPorts': false,
+  'terminal.integrated.gpuAcceleration': 'off',
+  'window.autoDetectColorScheme': true,
+  'workbench.reduceMotion': 'on',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
+};
+
+const cleanUps: (() => unknown)[] = [];
+let shared: Promise<Workbench> | undefined;
+
+after(async function closeVsCode() {
+  for (const cleanUp of cleanUps.reverse()) await cleanUp();
+});
+
+async function start(test: Mocha.Context): Promise<Workbench> {
+  if (!codeServerRunsHere) skipWithout(test, 'code-server, which runs on Linux and macOS');
+  const browser = await launchBrowser(test);
+  cleanUps.push(await lockMachine(path.join(cacheFolder, 'vscode.lock')));
+  installCodeServer();
+
+  const scratch = mkdtempSync(path.join(os.tmpdir(), 'syclscope-vscode-'));
+  cleanUps.push(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+  const workspace = path.join(scratch, 'samples');
+  cpSync(path.join(root, 'samples'), workspace, { recursive: true });
+  const profile = path.join(scratch, 'profile');
+  mkdirSync(path.join(profile, 'User'), { recursive: true });
+  writeFileSync(path.join(profile, 'User', 'keybindings.json'), JSON.stringify(KEYBINDINGS));
+
+  const vsix = packVsix(THIS_TARGET, scratch);
+  const server = await startCodeServer({ vsix, profile, settings: SETTINGS, flags: ['--disable-workspace-trust'] });
+  cleanUps.push(server.stop, () => browser.close());
+
+  const context = await browser.newContext({ viewport: { width: 1600, height: 1000 }, colorScheme: 'dark' });
+  context.setDefaultTimeout(90_000);
+  await context.addInitScript(PAGE_PRELUDE);
+  await context.request.post(`${server.url}/login`, { form: { password: server.password } });
+  const page = await context.newPage();
+  await page.goto(`${server.url}/?folder=${encodeURIComponent(workspace)}`);
+  await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+  return new Workbench(page, workspace, profile);
+}
+
+/**
+ * Call this in a `describe`. Each of its tests then gets the shared window with nothing open, and leaves a
+ * screenshot if it fails. The workspace starts as a copy of `samples/`.
+ */
+export function useVsCode(): () => Workbench {
+  let workbench: Workbench;
+  before(async function () {
+    this.timeout(20 * 60_000);
+    workbench = await (shared ??= start(this));
+  });
+  beforeEach(() => workbench.reset());
+  afterEach(async function () {
+    if (this.currentTest?.state !== 'failed') return;
+    const name = `failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 60)}`;
+    console.log(`      The window at that moment: ${await workbench.screenshot(name)}`);
+  });
+  return () => workbench;
+}

@@ -1,0 +1,157 @@
+// What a person does in VS Code's window, by mouse and keyboard.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame, Locator, Page } from 'playwright-core';
+import { root } from '../../scripts/npm.mjs';
+
+const RESET = [
+  'workbench.action.debug.stop',
+  'workbench.debug.viewlet.action.removeAllBreakpoints',
+  'workbench.action.terminal.killAll',
+  'workbench.action.closePanel',
+  'notifications.clearAll',
+  'workbench.action.closeAllGroups',
+  'workbench.view.explorer',
+];
+export const KEYBINDINGS = [{ key: 'ctrl+alt+shift+r', command: 'runCommands', args: { commands: RESET } }];
+
+/** Repeats `check` until it stops throwing, and returns its result. */
+export async function eventually<Result>(check: () => Promise<Result> | Result, timeout = 90_000): Promise<Result> {
+  for (const deadline = Date.now() + timeout; ; await sleep(200)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** The editor draws spaces as no-break spaces. */
+const plain = (text: string) => text.replace(/\s+/g, ' ').trim();
+
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly workspace: string,
+    readonly profile: string,
+  ) {}
+
+  async reset(): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.page.locator('.part.titlebar').click({ position: { x: 300, y: 10 } });
+      await this.page.keyboard.press('Control+Alt+Shift+R');
+      await this.page.locator('.tabs-container .tab').first().waitFor({ state: 'detached', timeout: 3000 });
+      await this.page.locator('.statusbar.debugging').waitFor({ state: 'detached', timeout: 3000 });
+    });
+  }
+
+  /** Writes a file of the workspace, as another program would. */
+  write(name: string, text: string): string {
+    const file = path.join(this.workspace, name);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text);
+    return file;
+  }
+
+  /** Types in the open quick pick, and chooses the first row that holds `label`. */
+  async pick(typed: string, label: string = typed): Promise<void> {
+    await this.page.locator('.quick-input-box input').fill(typed);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+  }
+
+  /** Answers the open input box whose title or prompt holds `question`. */
+  async answer(question: string, text: string): Promise<void> {
+    const input = this.page.locator('.quick-input-widget', { hasText: question }).locator('.quick-input-box input');
+    await input.fill(text);
+    await input.press('Enter');
+  }
+
+  private async openPalette(): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').waitFor({ timeout: 3000 });
+    });
+  }
+
+  /** Runs a command of the Command Palette, such as `SYCL: Show WGSL`. */
+  async command(title: string): Promise<void> {
+    await this.openPalette();
+    await this.pick(`>${title}`, title);
+  }
+
+  /** Opens a file, by its path from the workspace. */
+  async open(name: string): Promise<void> {
+    await this.openPalette();
+    await this.pick(path.resolve(this.workspace, name), path.basename(name));
+    await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="${path.basename(name)}"]`).waitFor();
+  }
+
+  async goToLine(line: number): Promise<void> {
+    await this.openPalette();
+    await this.page.locator('.quick-input-box input').fill(`:${line}`);
+    await this.page.locator('.quick-input-list', { hasText: `line ${line}` }).waitFor();
+    await this.page.keyboard.press('Enter');
+    await this.statusItem(`Ln ${line},`).waitFor();
+  }
+
+  async toggleBreakpoint(line: number): Promise<void> {
+    await this.goToLine(line);
+    await this.page.keyboard.press('F9');
+  }
+
+  /** Clicks the CodeLens with exactly this title. Its line must be in view. */
+  async codeLens(title: string): Promise<void> {
+    const exactly = new RegExp(`^\\s*${title.replace(/\W/g, '\\$&').replaceAll('\\ ', '\\s')}\\s*$`);
+    await this.page.locator('.codelens-decoration a', { hasText: exactly }).first().click();
+  }
+
+  statusItem(text: string | RegExp): Locator {
+    return this.page.locator('.statusbar-item', { hasText: text });
+  }
+
+  async texts(selector: string): Promise<string[]> {
+    return (await this.page.locator(selector).allInnerTexts()).map(plain);
+  }
+
+  /** The visible rows of the Variables view, such as `local = 3`. */
+  variables(): Promise<string[]> {
+    return this.texts('.debug-variables .monaco-list-row');
+  }
+
+  /** The visible rows of Problems, which must be open. */
+  problems(): Promise<string[]> {
+    return this.texts('.markers-panel .monaco-list-row');
+  }
+
+  async terminalText(): Promise<string> {
+    return (await this.texts('.terminal-wrapper.active .xterm-rows > div')).join('\n');
+  }
+
+  async debugConsoleText(): Promise<string> {
+    return (await this.texts('.repl .monaco-list-row')).join('\n');
+  }
+
+  /** The page of the webview in which `selector` matches something. */
+  webview(selector: string): Promise<Frame> {
+    return eventually(async () => {
+      for (const frame of this.page.frames()) {
+        if (frame.parentFrame() && (await frame.locator(selector).count()) > 0) return frame;
+      }
+      throw new Error(`No webview shows ${selector}.`);
+    });
+  }
+
+  async setTheme(kind: 'light' | 'dark'): Promise<void> {
+    await this.page.emulateMedia({ colorScheme: kind });
+    await this.page.locator(`.monaco-workbench.${kind === 'dark' ? 'vs-dark' : 'vs'}`).waitFor();
+  }
+
+  /** Saves `screenshots/NAME.png` in the checkout, and returns its path. */
+  async screenshot(name: string): Promise<string> {
+    const file = path.join(root, 'screenshots', `${name}.png`);
+    await this.page.screenshot({ path: file });
+    return file;
+  }
+}
