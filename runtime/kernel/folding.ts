@@ -1,0 +1,101 @@
+// Rewrites of single instructions. None of them drops a use of a value that might be uninitialised.
+import { type Builder, typeOf } from './builder';
+import { type Instruction, SIZE_OF, type Value } from './ir';
+import { constantOffset, isLeaf, numberOf } from './leaves';
+import { evaluatorOf, isDivision, isMathFunction, type Operator, readScalar } from './operators';
+
+type Compute = Instruction & { kind: 'compute' };
+
+/** A simpler value that means the same, if there is one. It may add instructions. */
+export function fold(instruction: Instruction, builder: Builder): Value | undefined {
+  const [first, second, third] = instruction.operands;
+  switch (instruction.kind) {
+    case 'compute':
+      return (
+        foldConstants(instruction, builder) ?? foldCast(instruction, builder) ?? foldIdentity(instruction, builder)
+      );
+    case 'select':
+      return first.kind === 'constant' ? (first.value ? second : third) : undefined;
+    case 'offset': {
+      const bytes = numberOf(second);
+      if (bytes === 0) return first;
+      const { base, offset } = constantOffset(first);
+      return bytes !== undefined && base !== first ? builder.offset(base, offset + bytes) : undefined;
+    }
+    case 'subscript': {
+      const [index, extent] = [numberOf(second), numberOf(third)];
+      return index !== undefined && extent !== undefined && index >>> 0 < extent >>> 0 ? first : undefined;
+    }
+    case 'load':
+      return foldLoad(instruction, builder);
+    default:
+      return undefined;
+  }
+}
+
+function foldLoad(load: Instruction, { leaves, closureSize }: Builder): Value | undefined {
+  const { base, offset } = constantOffset(load.operands[0]);
+  const type = typeOf(load);
+  const fits = (size: number): boolean => offset >= 0 && offset + SIZE_OF[type] <= size;
+  if (base.kind === 'closure') return fits(closureSize) ? leaves.argument(type, offset) : undefined;
+  if (base.kind !== 'address' || !base.variable.data || !fits(base.variable.size)) return undefined;
+  const { data, pointers = [] } = base.variable;
+  const pointer = pointers.find(({ at }) => at < offset + SIZE_OF[type] && offset < at + 4);
+  if (pointer)
+    return type === 'ptr' && pointer.at === offset && pointer.offset === 0 ? leaves.address(pointer.target) : undefined;
+  const value = readScalar(new DataView(data.buffer, data.byteOffset), offset, type);
+  return Number.isNaN(value) ? undefined : leaves.constant(type, value);
+}
+
+function foldConstants(instruction: Compute, { leaves }: Builder): Value | undefined {
+  const { operator, operands } = instruction;
+  const [first, second = first] = operands;
+  if (first.kind !== 'constant' || second.kind !== 'constant' || isMathFunction(operator)) return undefined;
+  if (isDivision(operator) && !second.value) return undefined;
+  const value = evaluatorOf(operator, typeOf(first), typeOf(instruction))(first.value, second.value);
+  // A number cannot be trusted to keep a NaN's bits.
+  return Number.isNaN(value) ? undefined : leaves.constant(typeOf(instruction), value);
+}
+
+const UNDOES: Partial<Record<Operator, readonly Operator[]>> = {
+  trunc: ['zext', 'sext'],
+  bitcast: ['bitcast'],
+  inttoptr: ['ptrtoint'],
+  ptrtoint: ['inttoptr'],
+};
+
+function foldCast({ operator, operands: [source, other], type }: Compute, builder: Builder): Value | undefined {
+  if (source.kind !== 'compute') return undefined;
+  const [original] = source.operands;
+  if (UNDOES[operator]?.includes(source.operator) && original.type === type) return original;
+  if (source.operator !== 'zext') return undefined;
+  if (operator === 'icmp.ne' && original.type === 'i1' && isNumber(other, 0)) return original;
+  return operator === 'zext' && type !== 'void' ? builder.resize(original, type, false) : undefined;
+}
+
+function isNumber(value: Value | undefined, number: number): boolean {
+  return value?.kind === 'constant' && Number(value.value) === number;
+}
+
+function foldIdentity({ operator, operands: [left, right] }: Compute, builder: Builder): Value | undefined {
+  switch (operator) {
+    case 'add':
+    case 'or':
+    case 'xor':
+      return isNumber(left, 0) ? right : isNumber(right, 0) ? left : undefined;
+    case 'sub':
+    case 'shl':
+    case 'lshr':
+    case 'ashr':
+      return isNumber(right, 0) ? left : undefined;
+    case 'udiv':
+    case 'sdiv':
+      return isNumber(right, 1) ? left : undefined;
+    case 'mul':
+      if (left.kind === 'constant' && right.kind !== 'constant') return builder.compute('mul', [right, left]);
+      if (isNumber(right, 0) && isLeaf(left) && left.kind !== 'undefined') return right;
+      return isNumber(right, 1) ? left : undefined;
+    default:
+      return undefined;
+  }
+}
