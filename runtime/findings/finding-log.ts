@@ -1,20 +1,42 @@
 import type { Finding } from './finding';
 
+interface Entry {
+  readonly finding: Finding;
+  readonly subjects: readonly string[];
+  count: number;
+}
+
 /** Collects a run's findings, and folds the repeats of one mistake into one. */
 export class FindingLog {
-  private entries = new Map<string, { finding: Finding; count: number }>();
+  private entries = new Map<string, Entry>();
+  private explained = new Set<string>();
   private readonly listeners: ((finding: Finding) => void)[] = [];
 
   /** `key` identifies the mistake. `describe` runs only the first time, so a repeat costs little. */
   report(key: string, describe: () => Finding): void {
+    this.reportSymptom(key, [], describe);
+  }
+
+  /** Reports what may only follow from another mistake. It is dropped if any of its `subjects` is ever explained. */
+  reportSymptom(key: string, subjects: readonly string[], describe: () => Finding): void {
     const known = this.entries.get(key);
     if (known) {
       known.count++;
       return;
     }
+    if (subjects.some((subject) => this.explained.has(subject))) return;
     const finding = describe();
-    this.entries.set(key, { finding, count: 1 });
+    this.entries.set(key, { finding, subjects, count: 1 });
     for (const listener of this.listeners) listener(finding);
+  }
+
+  /** Says that a finding accounts for whatever else goes wrong with these subjects, before or after it. */
+  explain(...subjects: string[]): void {
+    for (const subject of subjects) {
+      if (this.explained.has(subject)) continue;
+      this.explained.add(subject);
+      for (const [key, entry] of this.entries) if (entry.subjects.includes(subject)) this.entries.delete(key);
+    }
   }
 
   /** Listeners hear of each new mistake once, while the program is still where it made it. */
@@ -24,14 +46,17 @@ export class FindingLog {
 
   /** Returns a function that forgets whatever is reported after this call, for a replay. */
   checkpoint(): () => void {
-    const saved = [...this.entries].map(([key, entry]) => [key, { ...entry }] as const);
+    const entries = [...this.entries].map(([key, entry]) => [key, { ...entry }] as const);
+    const explained = [...this.explained];
     return () => {
-      this.entries = new Map(saved.map(([key, entry]) => [key, { ...entry }]));
+      this.entries = new Map(entries.map(([key, entry]) => [key, { ...entry }]));
+      this.explained = new Set(explained);
     };
   }
 
-  /** The findings so far, causes first. */
+  /** The findings so far, in the order of their first occurrence, which puts causes first. Warnings come last. */
   all(): Finding[] {
-    return [...this.entries.values()].map(({ finding, count }) => ({ ...finding, count }));
+    const findings = [...this.entries.values()].map(({ finding, count }) => ({ ...finding, count }));
+    return findings.sort((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
   }
 }

@@ -1,0 +1,66 @@
+// Turns an address back into the expression that the source would use for it.
+import type { LaunchView } from '../cpu/events';
+import type { MemoryView } from '../kernel/captures';
+import { delinearize, product } from '../kernel/launch';
+import type { SourceType } from '../llvm/source-type';
+import type { Allocation, AllocationKind } from '../memory/allocation';
+
+const KIND_NAMES: Readonly<Record<AllocationKind, string>> = {
+  'usm-device': 'a device allocation',
+  'usm-host': 'a host allocation',
+  'usm-shared': 'a shared allocation',
+  buffer: 'a buffer',
+  local: 'local memory',
+  private: 'a private variable',
+  constant: 'a constant',
+  temporary: 'device memory',
+};
+
+/** The members and subscripts that lead to `size` bytes at `offset`. Library types keep their insides hidden. */
+function pathWithin(type: SourceType, offset: number, size: number): string {
+  if (size >= type.size) return '';
+  if (type.kind === 'array' && type.element.size > 0) {
+    const index = Math.floor(offset / type.element.size);
+    return `[${index}]${pathWithin(type.element, offset % type.element.size, size)}`;
+  }
+  if (type.kind !== 'record') return '';
+  const member = type.members.find((m) => m.offset <= offset && offset + size <= m.offset + m.type.size);
+  if (!member) return '';
+  const hidden = member.name === '' || /^(std|sycl)::/.test(type.template);
+  return (hidden ? '' : `.${member.name}`) + pathWithin(member.type, offset - member.offset, size);
+}
+
+/** `tile[1][2]`, `bodies[7].mass` or `total`. The address may lie outside the view. */
+export function elementOf(view: MemoryView, address: number, size: number): string {
+  const stride = Math.max(view.element.size, 1);
+  const index = Math.floor((address - view.address) / stride);
+  const inner = pathWithin(view.element, address - view.address - index * stride, size);
+  if (view.extents.length === 0 && view.through !== 'pointer' && index === 0) return view.name + inner;
+  const rest = view.extents.slice(1);
+  const row = Math.floor(index / product(rest));
+  const indices = [row, ...delinearize(index - row * product(rest), rest)];
+  return view.name + indices.map((value) => `[${value}]`).join('') + inner;
+}
+
+/** The allocation as a whole, ready for a message. */
+export function memoryName(view: MemoryView | undefined, allocation: Allocation | undefined): string {
+  const name = view?.name ?? allocation?.name;
+  if (name) return `\`${name}\``;
+  return allocation ? KIND_NAMES[allocation.kind] : 'host memory';
+}
+
+/** The bytes at `address`, ready for a message. */
+export function elementName(
+  view: MemoryView | undefined,
+  allocation: Allocation | undefined,
+  address: number,
+  size: number,
+): string {
+  if (view) return `\`${elementOf(view, address, size)}\``;
+  const whole = memoryName(view, allocation);
+  return allocation ? `byte ${address - allocation.address} of ${whole}` : whole;
+}
+
+export function kernelElementName(view: LaunchView, allocation: Allocation, address: number, size: number): string {
+  return elementName(view.viewOf(allocation, address), allocation, address, size);
+}

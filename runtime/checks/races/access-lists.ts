@@ -1,0 +1,121 @@
+import type { Allocation } from '../../memory/allocation';
+import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
+
+/** The words of a record. `DETAIL` is an atomic's scope and flags. */
+export const [NEXT, SITE, GROUP, ITEM, TIME, DETAIL] = [0, 1, 2, 3, 4, 5];
+const RECORD_WORDS = 6;
+const CROWDED_WORDS = RECORD_WORDS << 24;
+const NO_LISTS = new Int32Array(0);
+
+/** Linked lists of accesses, newest first, in one array. A record goes by its index there, and 0 ends a list. */
+export class AccessLists {
+  words = new Int32Array(RECORD_WORDS << 10);
+  private used = RECORD_WORDS;
+  private spare = 0;
+
+  /** Whether lists should stop growing, to bound the memory that a launch takes. */
+  get crowded(): boolean {
+    return this.spare === 0 && this.used >= CROWDED_WORDS;
+  }
+
+  prepend(next: number, site: number, group: number, item: number, time: number, detail: number): number {
+    let record = this.spare;
+    if (record !== 0) this.spare = this.words[record + NEXT];
+    else {
+      if (this.used === this.words.length) this.grow();
+      record = this.used;
+      this.used += RECORD_WORDS;
+    }
+    const { words } = this;
+    words[record + NEXT] = next;
+    words[record + SITE] = site;
+    words[record + GROUP] = group;
+    words[record + ITEM] = item;
+    words[record + TIME] = time;
+    words[record + DETAIL] = detail;
+    return record;
+  }
+
+  /** Removes a list's first record, and returns the rest. */
+  drop(record: number): number {
+    const next = this.words[record + NEXT];
+    this.words[record + NEXT] = this.spare;
+    this.spare = record;
+    return next;
+  }
+
+  copy(list: number): number {
+    const records: Int32Array[] = [];
+    for (let at = list; at !== 0; at = this.words[at + NEXT]) records.push(this.words.slice(at, at + RECORD_WORDS));
+    return records.reduceRight((next, r) => this.prepend(next, r[SITE], r[GROUP], r[ITEM], r[TIME], r[DETAIL]), 0);
+  }
+
+  clear(): void {
+    [this.used, this.spare] = [RECORD_WORDS, 0];
+    if (this.words.length > RECORD_WORDS << 20) this.words = new Int32Array(RECORD_WORDS << 10);
+  }
+
+  private grow(): void {
+    const words = new Int32Array(this.words.length * 4);
+    words.set(this.words);
+    this.words = words;
+  }
+}
+
+/** For each cell: the last plain write, and the plain reads and the atomics since. */
+export class ListShadow extends ShadowCells {
+  write = NO_LISTS;
+  reads = NO_LISTS;
+  atomics = NO_LISTS;
+  readonly local: boolean;
+  /** The bytes that the launch has touched. */
+  low = Infinity;
+  high = 0;
+
+  constructor(
+    allocation: Allocation,
+    private readonly lists: AccessLists,
+  ) {
+    super(allocation);
+    this.local = allocation.kind === 'local';
+  }
+
+  clear(): void {
+    if (this.high === 0) return;
+    for (const plane of [this.write, this.reads, this.atomics]) {
+      for (let cell = this.low >>> this.shift; cell < this.high >>> this.shift; cell++) {
+        if (plane[cell] !== 0) plane[cell] = 0;
+      }
+    }
+    [this.low, this.high] = [Infinity, 0];
+  }
+
+  protected resize(count: number, parts: number): void {
+    for (const name of ['write', 'reads', 'atomics'] as const) {
+      const fresh = this[name].length === 0;
+      const plane = (this[name] = subdivide(this[name], new Int32Array(count), parts));
+      for (let cell = 0; !fresh && cell < count; cell++) {
+        if (plane[cell] !== 0 && cell % parts !== 0) plane[cell] = this.lists.copy(plane[cell]);
+      }
+    }
+  }
+}
+
+/** What outlasts a launch. */
+export class ListMemory {
+  readonly lists = new AccessLists();
+  readonly shadows = new ShadowCache<ListShadow>();
+  private inUse: ListShadow[] = [];
+
+  shadowOf(allocation: Allocation): ListShadow {
+    const shadow = this.shadows.obtain(allocation, () => new ListShadow(allocation, this.lists));
+    if (!shadow.local) this.inUse.push(shadow);
+    return shadow;
+  }
+
+  clear(): void {
+    for (const shadow of this.inUse) shadow.clear();
+    this.inUse = [];
+    this.lists.clear();
+  }
+}

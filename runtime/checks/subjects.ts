@@ -1,0 +1,23 @@
+// What a cause and its symptoms have in common, for `FindingLog.explain` and for the keys that fold repeats.
+import type { Launch } from '../kernel/launch';
+import type { Allocation } from '../memory/allocation';
+import type { SourceLocation } from '../source-location';
+
+export function lineKey(at: SourceLocation | undefined): string {
+  return at ? `${at.file}:${at.line}` : '';
+}
+
+/** The values that this line reads. */
+export function readsAt(at: SourceLocation | undefined): string {
+  return `reads ${lineKey(at)}`;
+}
+
+/** The values that this allocation holds. */
+export function contentsOf(allocation: Allocation): string {
+  return `contents ${allocation.id}`;
+}
+
+/** Whatever relies on the barriers of this work-group. */
+export function barriersOf(launch: Launch, group: number): string {
+  return `barriers ${launch.kernel.id} ${group}`;
+}
