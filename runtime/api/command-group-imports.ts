@@ -1,0 +1,99 @@
+import type { ByteRange } from '../scheduler/command';
+import { accessedRanges } from './buffer-access';
+import { CommandGroup } from './command-group';
+import { chooseLocalRange, shapeLaunch } from './launch-shape';
+import { SyclError } from './sycl-error';
+import type { Imports, SyclObjects } from './sycl-objects';
+
+const LAUNCH_KINDS = ['single-task', 'range', 'nd-range', 'hierarchical'] as const;
+
+/** What a `sycl::handler` does. */
+export function commandGroupImports(objects: SyclObjects): Imports {
+  const { run, scheduler, queues, groups, events } = objects;
+  const text = (address: number): string => run.host.memory.text(address);
+
+  /** One side of a copy or fill: an accessor's request if there is one, or else a pointer. */
+  function operand(group: CommandGroup, request: number, address: number, size: number): ByteRange[] {
+    if (!request) return size > 0 ? [{ address, size }] : [];
+    const access = objects.accessRequest(request);
+    group.require(access);
+    return accessedRanges(access);
+  }
+
+  function checkUnbound(group: CommandGroup): void {
+    if (!group.bundle) return;
+    throw new SyclError('invalid', 'a command group that uses a kernel bundle has its specialization constants');
+  }
+
+  return {
+    group_begin(handle) {
+      const { queue, context } = queues.get(handle);
+      return groups.add(() => new CommandGroup(run, queue, context));
+    },
+    group_submit(group, result) {
+      const task = groups.get(group).submit(scheduler);
+      groups.take(group);
+      objects.writeWords(result, [objects.retainEvent(task)]);
+    },
+    group_discard: (group) => groups.take(group).release(),
+    group_depend(group, handle) {
+      const event = events.get(handle);
+      if (event) groups.get(group).events.push(event.task);
+    },
+    group_keep_alive: (group, dispose, state) => groups.get(group).keepAlive(() => run.host.call(dispose, state)),
+    group_allocate(group, local, size, alignment, result) {
+      objects.writeWords(result, [groups.get(group).allocate(local ? 'local' : 'temporary', size, alignment).address]);
+    },
+
+    group_launch(group, request) {
+      const [id, kindIndex, dimensions, global, local, offset, closure, size, followUp] = objects.words(request, 9);
+      const kernel = run.kernels.all[id];
+      const kind = LAUNCH_KINDS[kindIndex];
+      const range = objects.words(global, dimensions);
+      const shape = shapeLaunch(kernel, kind, range, local ? objects.words(local, dimensions) : undefined);
+      const globalOffset = offset ? objects.words(offset, dimensions) : range.map(() => 0);
+      const launch = { kernel, kind, ...shape, globalOffset, closure: objects.bytes(closure, size) };
+      // The flag is a bool, followed by padding.
+      groups.get(group).addLaunch(launch, (followUp & 0xff) !== 0);
+    },
+    choose_local_range: (dimensions, global, local) =>
+      objects.writeWords(local, chooseLocalRange(objects.words(global, dimensions))),
+
+    group_copy(handle, label, targetRequest, target, sourceRequest, source, size) {
+      const group = groups.get(handle);
+      const sources = operand(group, sourceRequest, source, size);
+      group.copy(text(label), sources, operand(group, targetRequest, target, size));
+    },
+    group_fill(handle, label, request, target, size, pattern, patternSize) {
+      const group = groups.get(handle);
+      const targets = operand(group, request, target, size);
+      group.setCommand(text(label), { kind: 'fill', targets, pattern: objects.bytes(pattern, patternSize) });
+    },
+    group_update_host: (group, request) => groups.get(group).updateHost(objects.accessRequest(request)),
+    group_hint: (group, label) => groups.get(group).setCommand(text(label), { kind: 'none' }),
+    group_host_task: (group, invoke, state, address, size) =>
+      groups.get(group).setCommand('host_task', { kind: 'host-task', invoke, state, closure: { address, size } }),
+
+    group_use_bundle(handle, kernels, count) {
+      const group = groups.get(handle);
+      if (!group.bundle && group.constants.values.size > 0) {
+        throw new SyclError('invalid', 'a command group that sets specialization constants cannot use a kernel bundle');
+      }
+      group.bundle = new Set(objects.words(kernels, count));
+    },
+    group_set_constant(handle, key, value, size, fromBundle) {
+      const group = groups.get(handle);
+      if (!fromBundle) checkUnbound(group);
+      group.constants.values.set(key, objects.bytes(value, size));
+    },
+    group_get_constant(handle, key, result) {
+      const group = groups.get(handle);
+      checkUnbound(group);
+      run.host.memory.bytes.set(group.constants.values.get(key) ?? [], result);
+    },
+    group_constant_table(handle, result) {
+      const group = groups.get(handle);
+      objects.writeWords(result, [group.constants.reserveTable((size) => group.allocate('temporary', size, 16))]);
+    },
+  };
+}

@@ -1,0 +1,159 @@
+import type { Launch } from '../kernel/launch';
+import type { Allocation } from '../memory/allocation';
+import type { Run } from '../run';
+import type { Action, ByteRange } from '../scheduler/command';
+import type { Scheduler } from '../scheduler/scheduler';
+import type { BufferAccess, Queue, Task } from '../scheduler/task';
+import type { SourceLocation } from '../source-location';
+import { reserveAccess, toBufferAccess, type AccessRequest } from './buffer-access';
+import { capturedAccessors } from './captured-accessors';
+import { BASE_ADDRESS_ALIGNMENT, LOCAL_MEMORY_SIZE } from './device-limits';
+import { SpecializationConstants } from './specialization-constants';
+import { SyclError } from './sycl-error';
+
+export type KernelLaunch = Omit<Launch, 'readOnly'>;
+
+/** What a `sycl::handler` collects, until it is submitted as one command or discarded. */
+export class CommandGroup {
+  readonly events: Task[] = [];
+  readonly constants = new SpecializationConstants();
+  /** The kernels of the bundle that `use_kernel_bundle` named. */
+  bundle?: ReadonlySet<number>;
+
+  private readonly submittedAt: SourceLocation;
+  private requirements: BufferAccess[] = [];
+  private readonly launches: KernelLaunch[] = [];
+  private readonly allocations: Allocation[] = [];
+  private readonly disposers: (() => void)[] = [];
+  private command?: { readonly label: string; readonly action?: Action };
+  private localBytes = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly queue: Queue,
+    private readonly context: number,
+  ) {
+    this.submittedAt = run.host.location();
+  }
+
+  require(request: AccessRequest): void {
+    const { window, boundContext } = request.view;
+    if (boundContext !== undefined && boundContext !== this.context) {
+      throw new SyclError('invalid', 'the buffer has the context_bound property, and the queue has another context');
+    }
+    if (request.place === 'device' && window.start % BASE_ADDRESS_ALIGNMENT !== 0) {
+      const message = `the sub-buffer starts at byte ${window.start}, which is not a multiple of the device's mem_base_addr_align of ${BASE_ADDRESS_ALIGNMENT} bytes`;
+      throw new SyclError('invalid', message);
+    }
+    const access = toBufferAccess(request, this.run.host.location());
+    const fields = ['buffer', 'window', 'offset', 'size', 'reads', 'writes', 'place'] as const;
+    const same = (other: BufferAccess): boolean => fields.every((field) => other[field] === access[field]);
+    if (!this.requirements.some(same)) this.requirements.push(access);
+  }
+
+  /** Memory that is freed when the command completes. */
+  allocate(kind: 'local' | 'temporary', size: number, alignment: number): Allocation {
+    if (kind === 'local' && (this.localBytes += size) > LOCAL_MEMORY_SIZE) {
+      const message = `the command group's local accessors need ${this.localBytes} bytes, but the device's local_mem_size is ${LOCAL_MEMORY_SIZE}`;
+      throw new SyclError('memory_allocation', message);
+    }
+    const request = { kind, size, alignment, createdAt: this.run.host.location(), shadowed: kind === 'local' };
+    const allocation = this.run.allocations.allocate(request);
+    if (!allocation) throw new SyclError('memory_allocation', `there is no memory left for ${size} bytes`);
+    this.allocations.push(allocation);
+    return allocation;
+  }
+
+  /** `dispose` runs when the command has completed, or when the group is discarded. */
+  keepAlive(dispose: () => void): void {
+    this.disposers.push(dispose);
+  }
+
+  addLaunch(launch: KernelLaunch, followUp: boolean): void {
+    const { kernel } = launch;
+    if (!followUp) {
+      if (this.bundle?.has(kernel.id) === false) {
+        throw new SyclError('kernel_not_supported', `the kernel bundle in use does not contain kernel ${kernel.name}`);
+      }
+      this.setCommand(kernel.name);
+    }
+    this.launches.push(launch);
+  }
+
+  /** A kernel's action is left out, as it is complete only at submission. */
+  setCommand(label: string, action?: Action): void {
+    if (this.command) {
+      const message = `a command group holds one command, but this one has both ${this.command.label} and ${label}; submit them separately`;
+      throw new SyclError('runtime', message);
+    }
+    this.command = { label, action };
+  }
+
+  copy(label: string, sources: readonly ByteRange[], targets: readonly ByteRange[]): void {
+    const total = (ranges: readonly ByteRange[]): number => ranges.reduce((sum, { size }) => sum + size, 0);
+    let left = total(sources);
+    if (left > total(targets)) {
+      throw new SyclError('invalid', `the source has ${left} bytes, but the destination only ${total(targets)}`);
+    }
+    const written = targets.flatMap(({ address, size }) => {
+      const used = Math.min(size, left);
+      left -= used;
+      return used > 0 ? [{ address, size: used }] : [];
+    });
+    this.setCommand(label, { kind: 'copy', sources: sources.filter(({ size }) => size > 0), targets: written });
+  }
+
+  updateHost(request: AccessRequest): void {
+    this.setCommand('update_host', { kind: 'none' });
+    const { buffer } = request.view;
+    const place = buffer.ownedReadOnly ? 'host' : 'user';
+    const onHost: AccessRequest = { ...request, reads: true, writes: false, noInit: false, place };
+    reserveAccess(onHost);
+    this.requirements = this.requirements.filter((access) => access.buffer !== buffer);
+    this.require(onHost);
+  }
+
+  submit(scheduler: Scheduler): Task {
+    const { requirements, events, submittedAt } = this;
+    const label = this.command?.label ?? 'empty command group';
+    const action = this.command?.action ?? this.kernelAction();
+    const task = scheduler.submit({ label, action, owner: this.queue, submittedAt, requirements, events });
+    task.afterCompletion.push(() => this.release());
+    return task;
+  }
+
+  release(): void {
+    for (const allocation of this.allocations) this.run.allocations.free(allocation, this.submittedAt);
+    for (const dispose of this.disposers) dispose();
+  }
+
+  private kernelAction(): Action {
+    if (this.launches.length === 0) return { kind: 'none' };
+    this.checkCapturedAccessors(this.launches[0]);
+    this.constants.writeTable(this.run.host.memory);
+    const onDevice = this.requirements.filter(({ place }) => place === 'device');
+    const readOnly = [...new Set(onDevice.map(({ buffer }) => buffer))]
+      .filter((buffer) => !onDevice.some((access) => access.buffer === buffer && access.writes))
+      .map((buffer) => buffer.device!);
+    return { kind: 'kernel', launches: this.launches.map((launch) => ({ ...launch, readOnly })) };
+  }
+
+  private checkCapturedAccessors({ kernel, kind, closure }: KernelLaunch): void {
+    if (!kernel.functionObject) return;
+    const captures = new DataView(closure.buffer, closure.byteOffset + kernel.functionObject.offset);
+    for (const { name, offset } of capturedAccessors(kernel.functionObject.type)) {
+      const allocation = this.run.allocations.find(captures.getUint32(offset, true));
+      const refuse = (problem: string): never => {
+        throw new SyclError('kernel_argument', `kernel ${kernel.name} captures '${name.slice(1)}', ${problem}`);
+      };
+      if (allocation?.kind === 'buffer' && !this.requirements.some(({ buffer }) => buffer.device === allocation)) {
+        refuse('an accessor that is not bound to this command group; pass it to handler::require');
+      }
+      if (allocation?.kind !== 'local') continue;
+      if (!this.allocations.includes(allocation)) refuse('a local accessor of another command group');
+      if (kind === 'single-task' || kind === 'range') {
+        refuse('a local accessor, but has no work-groups; launch it over an nd_range');
+      }
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { Queue, type Task } from '../scheduler/task';
+import { SyclError } from './sycl-error';
+import type { Imports, SyclObjects } from './sycl-objects';
+
+/** In the order of `sycl::info::event_command_status`. */
+const STATES = ['submitted', 'running', 'complete'];
+const TIMES = ['submit', 'start', 'end'] as const;
+
+/** Queues and events. A default-constructed event has no command, and counts as complete. */
+export function queueImports(objects: SyclObjects): Imports {
+  const { scheduler, queues, events, profiled } = objects;
+  const commandOf = (event: number): Task | undefined => events.get(event)?.task;
+  return {
+    queue_create: (context, inOrder, profiling) =>
+      queues.add((id) => {
+        const queue = new Queue(id, inOrder !== 0);
+        if (profiling) profiled.add(queue);
+        return { queue, context };
+      }),
+    queue_destroy: (queue) => void queues.take(queue),
+    queue_wait: (queue) => scheduler.waitForQueue(queues.get(queue).queue),
+
+    event_retain(handle) {
+      const event = events.get(handle);
+      if (event) event.references++;
+    },
+    event_release(handle) {
+      const event = events.get(handle);
+      if (event && --event.references === 0) events.delete(handle);
+    },
+    event_wait: (list, count) => scheduler.wait(objects.words(list, count).flatMap((event) => commandOf(event) ?? [])),
+    event_queue: (event) => commandOf(event)?.queue ?? 0,
+    event_status(event) {
+      const task = commandOf(event);
+      return STATES.indexOf(task ? scheduler.poll(task) : 'complete');
+    },
+    event_dependency(event, index) {
+      const commands = commandOf(event)?.dependencies.filter(({ on }) => on.owner) ?? [];
+      return index < commands.length ? objects.retainEvent(commands[index].on) : 0;
+    },
+    event_time(event, which, result) {
+      const task = commandOf(event);
+      if (!task?.owner || !profiled.has(task.owner)) {
+        throw new SyclError('invalid', 'profiling needs an event from a queue with property::queue::enable_profiling');
+      }
+      if (TIMES[which] !== 'submit') scheduler.wait([task]);
+      objects.run.host.memory.view.setBigUint64(result, BigInt(Math.round(task.times[TIMES[which]] * 1e6)), true);
+    },
+  };
+}

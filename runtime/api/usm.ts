@@ -1,0 +1,65 @@
+import type { Allocation } from '../memory/allocation';
+import type { Run } from '../run';
+
+/** In the order of `sycl::usm::alloc`, whose next enumerator is `unknown`. */
+export const USM_KINDS = ['usm-host', 'usm-device', 'usm-shared'] as const;
+
+export interface UsmOwner {
+  readonly context: number;
+  readonly device: number;
+}
+
+/** The allocations of `sycl::malloc`, and the context and device of each. */
+export class UnifiedMemory {
+  private readonly owners = new WeakMap<Allocation, UsmOwner>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly runPending: () => void,
+  ) {}
+
+  /** Returns 0 when there is no memory. */
+  allocate(kind: (typeof USM_KINDS)[number], size: number, alignment: number, owner: UsmOwner): number {
+    const createdAt = this.run.host.location();
+    const allocation = this.run.allocations.allocate({
+      kind,
+      size,
+      alignment,
+      createdAt,
+      shadowed: kind === 'usm-device',
+    });
+    if (!allocation) return 0;
+    this.owners.set(allocation, owner);
+    return allocation.address;
+  }
+
+  free(address: number, context: number): void {
+    const found = this.run.allocations.find(address);
+    const allocation = found && this.owners.has(found) ? found : undefined;
+    const problem = allocation ? this.problemWithFree(allocation, address, context) : 'foreign';
+    this.run.observers.publish('freeRequested', address, allocation, problem);
+    if (!allocation || problem) return;
+    // Commands submitted earlier would otherwise seem to use the memory after its free.
+    this.runPending();
+    this.run.allocations.free(allocation, this.run.host.location());
+  }
+
+  /** The live allocation of this context that `address` points into. */
+  find(address: number, context: number): { allocation: Allocation; device: number } | undefined {
+    const allocation = this.run.allocations.find(address);
+    const owner = allocation && this.owners.get(allocation);
+    if (owner?.context !== context || !allocation || allocation.freed) return undefined;
+    const inside = address >= allocation.address && address < allocation.address + allocation.size;
+    return inside ? { allocation, device: owner.device } : undefined;
+  }
+
+  private problemWithFree(
+    allocation: Allocation,
+    address: number,
+    context: number,
+  ): 'interior' | 'double' | 'wrong-context' | undefined {
+    if (address !== allocation.address) return 'interior';
+    if (allocation.freed) return 'double';
+    return this.owners.get(allocation)!.context === context ? undefined : 'wrong-context';
+  }
+}

@@ -1,0 +1,74 @@
+import type { SourceLocation } from '../source-location';
+import type { Buffer, Place } from './buffer';
+import type { Action, Command, Dependency, Requirement } from './command';
+import type { Span } from './span-set';
+
+/** A requirement, with what the scheduler needs to order it and to move its data. */
+export interface BufferAccess extends Requirement {
+  readonly buffer: Buffer;
+  readonly place: Place;
+  /** The whole buffer or sub-buffer: SYCL orders commands by that, whatever an accessor's range. */
+  readonly window: Span;
+  /** The bytes whose old values `no_init` gives up. */
+  readonly discarded: readonly Span[];
+}
+
+export class Queue {
+  /** Waiting for these waits for every command of the queue that the host has not yet waited for. */
+  readonly unwaited = new Set<Task>();
+  /** The host has waited for each of the queue's commands up to this id. */
+  waitedThrough = 0;
+  newest?: Task;
+
+  constructor(
+    readonly id: number,
+    readonly inOrder: boolean,
+  ) {}
+}
+
+export interface Submission {
+  readonly label: string;
+  readonly owner?: Queue;
+  readonly submittedAt: SourceLocation;
+  readonly action: Action;
+  readonly requirements: readonly BufferAccess[];
+  readonly events: readonly Task[];
+}
+
+/** A command, with the scheduler's own records. Times are in milliseconds. */
+export class Task implements Command {
+  readonly label: string;
+  readonly owner?: Queue;
+  readonly submittedAt: SourceLocation;
+  action: Action;
+  requirements: readonly BufferAccess[];
+  dependencies: readonly (Dependency & { readonly on: Task })[] = [];
+  state: Command['state'] = 'submitted';
+
+  /** How many of its dependencies are incomplete. */
+  blockers = 0;
+  dependents: Task[] = [];
+  afterCompletion: (() => void)[] = [];
+  waited = false;
+  readonly times = { submit: performance.now(), start: 0, end: 0 };
+
+  constructor(
+    readonly id: number,
+    submission: Submission,
+  ) {
+    this.label = submission.label;
+    this.owner = submission.owner;
+    this.submittedAt = submission.submittedAt;
+    this.action = submission.action;
+    this.requirements = submission.requirements;
+  }
+
+  get queue(): number | undefined {
+    return this.owner?.id;
+  }
+
+  /** True only if the host has waited for it. It may have done so through a later command without this knowing. */
+  get knownComplete(): boolean {
+    return this.waited || this.id <= (this.owner?.waitedThrough ?? 0);
+  }
+}
