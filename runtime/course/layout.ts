@@ -1,0 +1,18 @@
+// The files of an exercise's folder. docs/teaching.md describes them.
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+
+export const STARTING_FILE = 'exercise.cpp';
+export const SOLUTION_FILE = 'solution.cpp';
+export const TASK_FILE = 'README.md';
+export const MANIFEST_FILE = 'exercise.json';
+
+export function isExerciseFolder(folder: string): boolean {
+  const has = (name: string): boolean => existsSync(path.join(folder, name));
+  return has(STARTING_FILE) && (has(MANIFEST_FILE) || has(SOLUTION_FILE));
+}
+
+/** Whether this is the file that a learner works in. */
+export function isExerciseSource(file: string): boolean {
+  return path.basename(file) === STARTING_FILE && isExerciseFolder(path.dirname(file));
+}
