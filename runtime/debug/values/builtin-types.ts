@@ -1,0 +1,80 @@
+import type { PointerType, RecordType, ScalarType, SourceType } from '../../llvm/source-type';
+
+function scalar(name: string, size: number, encoding: ScalarType['encoding']): ScalarType {
+  return { kind: 'scalar', name, size, encoding };
+}
+
+export const BOOL = scalar('bool', 1, 'bool');
+export const CHAR = scalar('char', 1, 'signed-char');
+export const INT = scalar('int', 4, 'signed');
+export const UNSIGNED = scalar('unsigned int', 4, 'unsigned');
+export const LONG_LONG = scalar('long long', 8, 'signed');
+export const UNSIGNED_LONG_LONG = scalar('unsigned long long', 8, 'unsigned');
+export const SIZE = scalar('size_t', 4, 'unsigned');
+export const FLOAT = scalar('float', 4, 'float');
+export const DOUBLE = scalar('double', 8, 'float');
+export const HALF = scalar('sycl::half', 2, 'float');
+export const VOID: SourceType = { kind: 'void', name: 'void', size: 0 };
+
+const ALIASES: readonly SourceType[] = [
+  ...[BOOL, FLOAT, DOUBLE, SIZE, VOID],
+  scalar('half', 2, 'float'),
+  scalar('ptrdiff_t', 4, 'signed'),
+  scalar('intptr_t', 4, 'signed'),
+  scalar('uintptr_t', 4, 'unsigned'),
+  ...[8, 16, 32, 64].flatMap((bits) => [
+    scalar(`int${bits}_t`, bits / 8, 'signed'),
+    scalar(`uint${bits}_t`, bits / 8, 'unsigned'),
+  ]),
+];
+const INTEGER_WORDS = ['signed', 'unsigned', 'char', 'short', 'int', 'long'];
+
+/** The type that words such as `unsigned long` or `std::size_t` name on wasm32. */
+export function builtinType(words: readonly string[]): SourceType | undefined {
+  if (words.length > 0 && words.every((word) => INTEGER_WORDS.includes(word))) {
+    const sign = words.includes('unsigned') ? 'unsigned' : 'signed';
+    if (words.includes('char')) return scalar(words.join(' '), 1, `${sign}-char`);
+    const longs = words.filter((word) => word === 'long').length;
+    return scalar(words.join(' '), words.includes('short') ? 2 : longs > 1 ? 8 : 4, sign);
+  }
+  const name = words.join(' ').replace(/^(std|sycl)::/, '');
+  return ALIASES.find((type) => type.name === name);
+}
+
+export function pointerTo(target: SourceType): PointerType {
+  return { kind: 'pointer', name: `${target.name} *`, size: 4, reference: false, target };
+}
+
+/** A SYCL class whose value the debugger works out, so that it needs no members. */
+export function syclClass(template: string, name = template): RecordType {
+  const facts = { size: 0, templateArguments: [], members: [], lambda: false, triviallyCopyable: true };
+  return { kind: 'record', name, template, ...facts };
+}
+
+export function isClass(type: SourceType, ...templates: string[]): type is RecordType {
+  return type.kind === 'record' && templates.includes(type.template);
+}
+
+export function isFloating(type: SourceType): boolean {
+  return type.kind === 'scalar'
+    ? type.encoding === 'float'
+    : type.kind === 'record' && /^sycl::(.*::)?half$/.test(type.template);
+}
+
+export function isSigned(type: SourceType): boolean {
+  if (type.kind === 'enum') return type.signed;
+  return type.kind === 'scalar' && (type.encoding === 'signed' || type.encoding === 'signed-char');
+}
+
+export function isCharacter(type: SourceType): boolean {
+  return type.kind === 'scalar' && type.size === 1 && /\bchar$/.test(type.name) && !type.name.includes('signed');
+}
+
+/** Whether a value of this type is one number. */
+export function isNumeric(type: SourceType): boolean {
+  return type.kind === 'scalar' || type.kind === 'enum' || type.kind === 'pointer' || isFloating(type);
+}
+
+export function isConst(type: SourceType): boolean {
+  return type.kind === 'pointer' ? type.name.endsWith('const') : type.name.startsWith('const ');
+}

@@ -1,0 +1,208 @@
+// What the classes of SYCL and libc++ hold, read through their members.
+import { findMember, type SourceType } from '../../llvm/source-type';
+import { Refusal } from '../refusal';
+import { BOOL, CHAR, SIZE, isCharacter, isClass, syclClass } from './builtin-types';
+import {
+  type DebugMemory,
+  type NumberValue,
+  type Sequence,
+  type StoredValue,
+  type Value,
+  checkAddress,
+  memberOf,
+  numberValue,
+  objectAt,
+  readNumber,
+} from './value';
+
+export function isAccessor(type: SourceType): boolean {
+  return type.kind === 'record' && /^sycl::\w*accessor$/.test(type.template);
+}
+
+export function isIndex(type: SourceType): boolean {
+  return isClass(type, 'sycl::id', 'sycl::range', 'sycl::item');
+}
+
+export function indexValue(template: 'sycl::id' | 'sycl::range', numbers: readonly number[]): Value {
+  const elements = numbers.map((number) => numberValue(SIZE, BigInt(number)));
+  return { kind: 'list', type: syclClass(template, `${template}<${numbers.length}>`), elements };
+}
+
+function required(memory: DebugMemory, value: StoredValue, name: string): StoredValue {
+  const member = memberOf(memory, value, name);
+  if (!member) throw new Refusal(`The debug info does not describe the inside of ${value.type.name}.`);
+  return member;
+}
+
+function unsignedAt(memory: DebugMemory, address: number): number {
+  return Number(readNumber(memory, { kind: 'stored', type: SIZE, address }));
+}
+
+/** The numbers of the `id` or `range` that is the member `name`, if there is one. */
+export function indexMember(memory: DebugMemory, value: StoredValue, name: string): number[] | undefined {
+  const member = memberOf(memory, value, name);
+  const values = member && memberOf(memory, member, 'values_');
+  if (values?.type.kind !== 'array') return undefined;
+  return Array.from({ length: values.type.count }, (_, index) => unsignedAt(memory, values.address + 4 * index));
+}
+
+function targetOf({ type }: StoredValue): SourceType {
+  return type.kind === 'pointer' ? type.target : type;
+}
+
+function row(element: SourceType, address: number, count: number): Sequence {
+  return { element, address, shape: [count], strides: [element.size] };
+}
+
+/** Garbage in a container that is not constructed yet must not pass for its size. */
+function plausible(memory: DebugMemory, sequence: Sequence): Sequence {
+  const { address, shape, strides } = sequence;
+  const fits =
+    Number.isInteger(shape[0]) && shape[0] >= 0 && address + shape[0] * strides[0] <= memory.linear.bytes.length;
+  if (!fits) throw new Refusal('It is not constructed yet.');
+  return sequence;
+}
+
+function accessorElements(memory: DebugMemory, value: StoredValue): Sequence {
+  const data = required(memory, value, 'data_');
+  const element = targetOf(data);
+  const shape = indexMember(memory, value, 'range_') ?? [1];
+  const extents = indexMember(memory, value, 'extent_') ?? shape;
+  const strides = extents.map((_, from) => extents.slice(from + 1).reduce((size, each) => size * each, element.size));
+  const offsets = indexMember(memory, value, 'offset_') ?? [];
+  const address = offsets.reduce((sum, each, at) => sum + each * strides[at], unsignedAt(memory, data.address));
+  return plausible(memory, { element, address, shape, strides });
+}
+
+function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
+  const begin = required(memory, value, '__begin_');
+  const address = unsignedAt(memory, begin.address);
+  const bits = memberOf(memory, value, '__size_');
+  if (bits) return { element: BOOL, address, shape: [unsignedAt(memory, bits.address)], strides: [1 / 8] };
+  const bytes = unsignedAt(memory, required(memory, value, '__end_').address) - address;
+  return row(targetOf(begin), address, bytes / targetOf(begin).size);
+}
+
+/** Clang leaves `std::string` out of the debug info, since libc++ instantiates it. This is its alternate layout. */
+function stringElements(memory: DebugMemory, { address }: StoredValue): Sequence {
+  checkAddress(memory, address, 12);
+  const last = memory.linear.bytes[address + 11];
+  if (last & 0x80) return row(CHAR, unsignedAt(memory, address), unsignedAt(memory, address + 4));
+  return row(CHAR, address, last <= 10 ? last : -1);
+}
+
+function spanElements(memory: DebugMemory, value: StoredValue): Sequence {
+  const data = memberOf(memory, value, '__data_') ?? required(memory, value, 'data_');
+  const size = memberOf(memory, value, '__size_') ?? memberOf(memory, value, 'size_');
+  const fixed = value.type.kind === 'record' ? Number(value.type.templateArguments[1]) : 0;
+  return row(targetOf(data), unsignedAt(memory, data.address), size ? unsignedAt(memory, size.address) : fixed);
+}
+
+export function isString(type: SourceType): boolean {
+  if (type.kind === 'array') return isCharacter(type.element);
+  if (!isClass(type, 'std::basic_string', 'std::basic_string_view')) return false;
+  const [character] = type.templateArguments;
+  return typeof character === 'object' ? character.size === 1 : /string$|<char,/.test(type.name);
+}
+
+/** The elements of an array, a container, an accessor, a `vec` or an `id`. A pointer is none of these. */
+export function sequenceOf(memory: DebugMemory, value: Value): Sequence | undefined {
+  if (value.kind === 'rows') return value.sequence;
+  if (value.kind !== 'stored') return undefined;
+  const { type, address } = value;
+  if (type.kind === 'array') return row(type.element, address, type.count);
+  if (type.kind !== 'record') return undefined;
+  if (isAccessor(type)) return accessorElements(memory, value);
+  switch (type.template) {
+    case 'sycl::item':
+      return sequenceOf(memory, required(memory, value, 'id_'));
+    case 'sycl::id':
+    case 'sycl::range':
+    case 'sycl::marray':
+      return sequenceOf(memory, required(memory, value, 'values_'));
+    case 'sycl::vec': {
+      // A vec of three has room for four.
+      const values = sequenceOf(memory, required(memory, value, 'values_'))!;
+      return { ...values, shape: [Math.min(values.shape[0], Number(type.templateArguments[1]) || Infinity)] };
+    }
+    case 'std::array':
+      return sequenceOf(memory, memberOf(memory, value, '__elems_') ?? numberValue(SIZE, 0n));
+    case 'std::vector':
+      return plausible(memory, vectorElements(memory, value));
+    case 'std::basic_string':
+      return isString(type) ? plausible(memory, stringElements(memory, value)) : undefined;
+    case 'std::basic_string_view':
+    case 'std::span':
+    case 'sycl::span':
+      return plausible(memory, spanElements(memory, value));
+    default:
+      return undefined;
+  }
+}
+
+export function elementCount({ shape }: Sequence): number {
+  return shape.reduce((count, extent) => count * extent, 1);
+}
+
+/** The address of an element, by its row-major index. */
+export function elementAddress({ address, shape, strides }: Sequence, index: number): number {
+  let offset = 0;
+  for (let dimension = shape.length - 1, rest = index; dimension >= 0; dimension--) {
+    offset += (rest % shape[dimension]) * strides[dimension];
+    rest = Math.floor(rest / shape[dimension]);
+  }
+  return address + offset;
+}
+
+export function elementAt(sequence: Sequence, index: number): StoredValue {
+  const address = elementAddress(sequence, index);
+  const bits = sequence.strides[0] === 1 / 8 ? { offset: index % 8, width: 1 } : undefined;
+  return { kind: 'stored', type: sequence.element, address: Math.floor(address), bits };
+}
+
+const POINTER_MEMBERS: Readonly<Record<string, string>> = {
+  'sycl::multi_ptr': 'pointer_',
+  'std::unique_ptr': '__ptr_',
+  'std::shared_ptr': '__ptr_',
+  'std::weak_ptr': '__ptr_',
+  'std::__wrap_iter': '__i_',
+};
+
+function pointerMember(type: SourceType): string | undefined {
+  const name =
+    type.kind === 'record' && Object.hasOwn(POINTER_MEMBERS, type.template) && POINTER_MEMBERS[type.template];
+  return name && findMember(type, name) ? name : undefined;
+}
+
+export function isPointerLike(type: SourceType): boolean {
+  return type.kind === 'pointer' || pointerMember(type) !== undefined;
+}
+
+/** The plain pointer that a pointer, a smart pointer, an iterator or a `multi_ptr` holds. */
+export function pointerOf(memory: DebugMemory, value: Value): NumberValue | undefined {
+  if (value.kind === 'number') return value.type.kind === 'pointer' ? value : undefined;
+  if (value.kind !== 'stored' || !isPointerLike(value.type)) return undefined;
+  const pointer = value.type.kind === 'pointer' ? value : required(memory, value, pointerMember(value.type)!);
+  return numberValue(pointer.type, readNumber(memory, pointer));
+}
+
+export function pointee(memory: DebugMemory, { type, number }: NumberValue, index = 0): StoredValue {
+  const target = type.kind === 'pointer' ? type.target : type;
+  return objectAt(memory, target, Number(number) + index * target.size);
+}
+
+/** The elements from where a pointer points to the end of its allocation, if it has a live one. */
+export function pointedElements(memory: DebugMemory, pointer: NumberValue): Sequence | undefined {
+  const { type, address } = pointee(memory, pointer);
+  const allocation = memory.allocationAt(address);
+  if (!allocation || allocation.freed || type.size === 0 || address < allocation.address) return undefined;
+  const { stride, size } = allocation;
+  const offset = stride ? (address - allocation.address) % stride : address - allocation.address;
+  return row(type, address, Math.max(0, Math.floor((size - offset) / type.size)));
+}
+
+/** The elements that a value holds or points to. */
+export function elementsOf(memory: DebugMemory, value: Value): Sequence | undefined {
+  const pointer = pointerOf(memory, value);
+  return pointer ? pointedElements(memory, pointer) : sequenceOf(memory, value);
+}

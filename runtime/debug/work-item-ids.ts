@@ -1,0 +1,88 @@
+import { type Launch, delinearize, globalIdOf, groupRange, linearize, product } from '../kernel/launch';
+import type { WorkItemChoice } from './pictures';
+import { Refusal } from './refusal';
+import { idText } from './values/value-text';
+
+/** Where a work-item lies in its launch. `group` and `item` are linear ids. */
+export class WorkItemIds {
+  constructor(
+    readonly launch: Launch,
+    readonly group: number,
+    readonly item: number,
+  ) {}
+
+  static ofGlobalId(launch: Launch, globalId: readonly number[]): WorkItemIds {
+    const { globalOffset, localRange } = launch;
+    const id = globalId.map((index, dimension) => index - globalOffset[dimension]);
+    const groupId = id.map((index, dimension) => Math.floor(index / localRange[dimension]));
+    const localId = id.map((index, dimension) => index % localRange[dimension]);
+    return new WorkItemIds(launch, linearize(groupId, groupRange(launch)), linearize(localId, localRange));
+  }
+
+  get globalId(): number[] {
+    return globalIdOf(this.launch, this.group, this.item);
+  }
+
+  get localId(): number[] {
+    return delinearize(this.item, this.launch.localRange);
+  }
+
+  get groupId(): number[] {
+    return delinearize(this.group, groupRange(this.launch));
+  }
+
+  /** The global id, counted from the launch's offset. */
+  get placeInRange(): number[] {
+    return this.globalId.map((index, dimension) => index - this.launch.globalOffset[dimension]);
+  }
+
+  /** False for the padding of a plain range's last groups. */
+  get exists(): boolean {
+    return this.placeInRange.every((index, dimension) => index < this.launch.globalRange[dimension]);
+  }
+
+  get subGroup(): { id: number; localId: number; size: number; count: number } {
+    const { subGroupSize, localRange } = this.launch;
+    const id = Math.floor(this.item / subGroupSize);
+    const size = Math.min(subGroupSize, product(localRange) - id * subGroupSize);
+    return { id, localId: this.item % subGroupSize, size, count: Math.ceil(product(localRange) / subGroupSize) };
+  }
+
+  get name(): string {
+    return `work-item ${idText(this.globalId)}`;
+  }
+
+  /** Another work-item of the launch, as the user chose it from this one. */
+  choose({ globalId, groupId, localId }: WorkItemChoice): WorkItemIds {
+    const { launch } = this;
+    if (globalId) {
+      return WorkItemIds.ofGlobalId(launch, checked('global id', globalId, launch.globalRange, launch.globalOffset));
+    }
+    if (!groupId && !localId) throw new Refusal('Name a work-item by its global id, or by its group and local ids.');
+    const groups = groupRange(launch);
+    const chosen = new WorkItemIds(
+      launch,
+      groupId ? linearize(checked('group id', groupId, groups), groups) : this.group,
+      localId ? linearize(checked('local id', localId, launch.localRange), launch.localRange) : this.item,
+    );
+    if (chosen.exists) return chosen;
+    return localId ? this.choose({ globalId: chosen.globalId }) : new WorkItemIds(launch, chosen.group, 0);
+  }
+}
+
+function checked(
+  what: string,
+  id: readonly number[],
+  range: readonly number[],
+  first: readonly number[] = range.map(() => 0),
+): readonly number[] {
+  if (!Array.isArray(id) || id.length !== range.length || !id.every(Number.isInteger)) {
+    const numbers = range.length === 1 ? 'one whole number' : `${range.length} whole numbers`;
+    throw new Refusal(`A ${what} of this kernel is ${numbers}.`);
+  }
+  if (id.some((index, dimension) => index < first[dimension] || index >= first[dimension] + range[dimension])) {
+    const last = range.map((extent, dimension) => first[dimension] + extent - 1);
+    throw new Refusal(`There is no ${what} ${idText(id)}: they run from ${idText(first)} to ${idText(last)}.`);
+  }
+  return id;
+}
