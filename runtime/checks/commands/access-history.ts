@@ -1,0 +1,120 @@
+// The bytes that completed commands touched, for as long as a command or the host may still overlap them.
+import type { Allocation } from '../../memory/allocation';
+import type { SourceLocation } from '../../source-location';
+import type { CommandNode, CommandOrder } from './command-order';
+import { forEachPage, PAGE_SIZE, type PageBytes } from './page-bytes';
+
+export const TOUCH_KINDS = ['read', 'write', 'atomic-read', 'atomic-write'] as const;
+export type TouchKind = (typeof TOUCH_KINDS)[number];
+
+const CONFLICTS: Readonly<Record<TouchKind, readonly TouchKind[]>> = {
+  read: ['write', 'atomic-write'],
+  write: ['write', 'atomic-write', 'read', 'atomic-read'],
+  'atomic-read': ['write'],
+  'atomic-write': ['write', 'read'],
+};
+
+/** One way in which a command uses memory: a line of a kernel or host task, or a side of a copy. */
+export interface Touch {
+  readonly node: CommandNode;
+  readonly kind: TouchKind;
+  readonly at: SourceLocation;
+}
+
+export interface PageTouch {
+  readonly touch: Touch;
+  readonly bytes: PageBytes;
+}
+
+export interface Conflict {
+  readonly touch: Touch;
+  /** The first byte that both use. */
+  readonly address: number;
+}
+
+class TouchList {
+  entries: PageTouch[] = [];
+  /** How many more additions go by before the next search for entries to drop. */
+  patience = 0;
+}
+
+type Page = Partial<Record<TouchKind, TouchList>>;
+
+export class AccessHistory {
+  /** Plain host memory has no allocation. */
+  private readonly memories = new Map<Allocation | undefined, Map<number, Page>>();
+
+  constructor(private readonly order: CommandOrder) {}
+
+  add(allocation: Allocation | undefined, pageNumber: number, entry: PageTouch): void {
+    const pages = this.memories.get(allocation) ?? new Map<number, Page>();
+    const page = pages.get(pageNumber) ?? {};
+    this.memories.set(allocation, pages.set(pageNumber, page));
+    const { kind } = entry.touch;
+    for (const weaker of kind === 'write' ? TOUCH_KINDS : [kind]) this.dropNeedless(page[weaker], entry);
+    (page[kind] ??= new TouchList()).entries.push(entry);
+  }
+
+  forget(allocation: Allocation): void {
+    this.memories.delete(allocation);
+  }
+
+  /** The lists of a page whose kinds conflict with `kind`. None is empty. */
+  rivals(allocation: Allocation | undefined, pageNumber: number, kind: TouchKind): PageTouch[][] {
+    const page = this.memories.get(allocation)?.get(pageNumber);
+    const lists: PageTouch[][] = [];
+    if (!page) return lists;
+    for (const other of CONFLICTS[kind]) {
+      const list = page[other];
+      if (!list?.entries.length) continue;
+      const isRetired = ({ touch }: PageTouch): boolean => this.order.isRetired(touch.node);
+      if (isRetired(list.entries[0])) list.entries = list.entries.filter((entry) => !isRetired(entry));
+      if (list.entries.length > 0) lists.push(list.entries);
+    }
+    return lists;
+  }
+
+  /** The first conflict of a host access with a command that the host has not waited for. */
+  unwaitedConflict(allocation: Allocation | undefined, address: number, size: number, kind: TouchKind): Conflict | undefined {
+    if (!this.memories.has(allocation)) return undefined;
+    return forEachPage(address, size, (page, start, end) =>
+      firstConflict(this.rivals(allocation, page, kind), page, start, end, (node) => !this.order.isWaitedFor(node)),
+    );
+  }
+
+  isAllWaitedFor(allocation: Allocation | undefined, pageNumber: number): boolean {
+    const page = this.memories.get(allocation)?.get(pageNumber);
+    const isUnwaited = ({ touch }: PageTouch): boolean => !this.order.isWaitedFor(touch.node);
+    return !page || !TOUCH_KINDS.some((kind) => page[kind]?.entries.findLast(isUnwaited));
+  }
+
+  /** What conflicts with an older entry, and is not ordered with it, does the same with a later one that covers it. */
+  private dropNeedless(list: TouchList | undefined, { touch: { node }, bytes }: PageTouch): void {
+    if (!list || list.patience-- > 0) return;
+    const { order } = this;
+    const kept = list.entries.filter(
+      (old) => !(bytes.covers(old.bytes) && order.precedes(old.touch.node, node)) && !order.isRetired(old.touch.node),
+    );
+    // Where nothing goes, as among many unordered readers, searching at every addition would take quadratic time.
+    list.patience = kept.length === list.entries.length ? kept.length >>> 3 : 0;
+    list.entries = kept;
+  }
+}
+
+/** Prefers the newest entry, which is the one that a missing edge should lead from. */
+export function firstConflict(
+  lists: readonly PageTouch[][],
+  page: number,
+  start: number,
+  end: number,
+  isUnordered: (node: CommandNode) => boolean,
+): Conflict | undefined {
+  for (const entries of lists) {
+    for (let index = entries.length - 1; index >= 0; index--) {
+      const { touch, bytes } = entries[index];
+      const offset = bytes.firstWithin(start, end);
+      if (offset >= 0 && isUnordered(touch.node)) return { touch, address: page * PAGE_SIZE + offset };
+    }
+  }
+  return undefined;
+}

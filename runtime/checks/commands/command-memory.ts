@@ -1,0 +1,140 @@
+import type { HostAccess } from '../../host/host-process';
+import type { Allocation } from '../../memory/allocation';
+import type { Observer } from '../../observers';
+import type { Run } from '../../run';
+import type { ByteRange, Command } from '../../scheduler/command';
+import type { Scheduler } from '../../scheduler/scheduler';
+import { objectsReachedFrom } from '../host/host-variables';
+import type { AccessHistory } from './access-history';
+import type { CommandOrder } from './command-order';
+import type { FootprintRecorder } from './footprints';
+import type { WaitChecker } from './missing-wait';
+import { forEachPage, PAGE_SIZE } from './page-bytes';
+
+/** Bytes of one page. Plain host memory has no allocation. */
+interface Span extends ByteRange {
+  readonly allocation?: Allocation;
+}
+
+interface Watch extends Span {
+  readonly release: () => void;
+}
+
+/**
+ * Watches the host's use of memory that commands may touch. A kernel may reach any shared or host allocation, so each
+ * submission watches them all. A watched access is slow, so the first one that cannot matter ends its page's watch.
+ */
+export class CommandMemoryWatcher implements Observer {
+  private readonly watches = new Map<number, Watch[]>();
+  /** What the next submission must watch again. */
+  private readonly resting = new Map<Allocation, Span[]>();
+  private mayHaveRunnable = false;
+
+  constructor(
+    private readonly run: Pick<Run, 'allocations' | 'host'>,
+    private readonly scheduler: Pick<Scheduler, 'current' | 'runPending'>,
+    private readonly order: CommandOrder,
+    private readonly history: AccessHistory,
+    private readonly recorder: FootprintRecorder,
+    private readonly waits: WaitChecker | undefined,
+  ) {}
+
+  allocated(allocation: Allocation): void {
+    const { kind, address, size } = allocation;
+    if (kind === 'usm-shared' || kind === 'usm-host') this.resting.set(allocation, [{ address, size, allocation }]);
+  }
+
+  freeRequested(_address: number, allocation: Allocation | undefined, problem?: string): void {
+    if (!allocation || problem) return;
+    const access = { kind: 'free', address: allocation.address, size: allocation.size } as const;
+    if (this.scheduler.current) return this.recorder.hostTaskAccess(access);
+    this.runPending();
+    this.waits?.check(access, allocation);
+  }
+
+  freed(allocation: Allocation): void {
+    if (allocation.kind !== 'usm-shared' && allocation.kind !== 'usm-host') return;
+    forEachPage(allocation.address, allocation.size, (page) => {
+      for (const watch of this.watches.get(page) ?? []) if (watch.allocation === allocation) this.end(page, watch);
+    });
+    this.resting.delete(allocation);
+  }
+
+  commandSubmitted({ action }: Command): void {
+    this.mayHaveRunnable = true;
+    if (action.kind === 'host-accessor' || action.kind === 'none') return;
+    this.wake();
+    const ranges: (readonly ByteRange[])[] = [];
+    if (action.kind === 'copy') ranges.push(action.sources);
+    if ('targets' in action) ranges.push(action.targets);
+    if (action.kind === 'host-task') ranges.push(objectsReachedFrom(this.run.host, action.closure));
+    const limit = this.run.host.memory.bytes.length;
+    for (const { address, size } of ranges.flat()) {
+      if (address + size <= limit && !this.run.allocations.find(address)) this.watch({ address, size });
+    }
+  }
+
+  commandCompleted(): void {
+    this.mayHaveRunnable = true;
+  }
+
+  hostAccess(access: HostAccess): void {
+    let checked: Watch | undefined;
+    forEachPage(access.address, access.size, (page) => {
+      for (const watch of this.watches.get(page) ?? []) {
+        const overlaps = watch.address < access.address + access.size && access.address < watch.address + watch.size;
+        if (overlaps && (!checked || checked.allocation !== watch.allocation)) this.check(access, (checked = watch));
+        if ((overlaps || !watch.allocation) && this.cannotMatter(page, watch)) this.end(page, watch);
+      }
+    });
+  }
+
+  private check(access: HostAccess, { allocation }: Watch): void {
+    if (this.scheduler.current) {
+      if (this.scheduler.current.action.kind === 'host-task') this.recorder.hostTaskAccess(access);
+      return;
+    }
+    // Only running a kernel shows which bytes it touches. This way the host is still at the guilty line.
+    this.runPending();
+    this.waits?.check(access, allocation);
+  }
+
+  private runPending(): void {
+    if (!this.mayHaveRunnable || !this.order.hasIncomplete) return;
+    this.scheduler.runPending();
+    this.mayHaveRunnable = false;
+  }
+
+  private cannotMatter(page: number, { allocation }: Watch): boolean {
+    return !this.order.hasIncomplete && this.history.isAllWaitedFor(allocation, page);
+  }
+
+  private wake(): void {
+    if (this.resting.size === 0) return;
+    for (const spans of this.resting.values()) for (const span of spans) this.watch(span);
+    this.resting.clear();
+  }
+
+  private watch({ address, size, allocation }: Span): void {
+    forEachPage(address, size, (page, start, end) => {
+      const span = { address: page * PAGE_SIZE + start, size: end - start, allocation };
+      const watches = this.watches.get(page) ?? [];
+      const covers = (watch: Watch): boolean =>
+        !watch.allocation && watch.address <= span.address && span.address + span.size <= watch.address + watch.size;
+      if (!allocation && watches.some(covers)) return;
+      watches.push({ ...span, release: this.run.host.watch(span.address, span.size) });
+      this.watches.set(page, watches);
+    });
+  }
+
+  private end(page: number, watch: Watch): void {
+    const others = this.watches.get(page)!.filter((other) => other !== watch);
+    if (others.length > 0) this.watches.set(page, others);
+    else this.watches.delete(page);
+    watch.release();
+    if (!watch.allocation) return;
+    const spans = this.resting.get(watch.allocation) ?? [];
+    spans.push(watch);
+    this.resting.set(watch.allocation, spans);
+  }
+}
