@@ -4,6 +4,7 @@ import type { MemoryView } from '../kernel/captures';
 import { delinearize, product } from '../kernel/launch';
 import type { SourceType } from '../llvm/source-type';
 import type { Allocation, AllocationKind } from '../memory/allocation';
+import { counted } from './wording';
 
 const KIND_NAMES: Readonly<Record<AllocationKind, string>> = {
   'usm-device': 'a device allocation',
@@ -63,4 +64,14 @@ export function elementName(
 
 export function kernelElementName(view: LaunchView, allocation: Allocation, address: number, size: number): string {
   return elementName(view.viewOf(allocation, address), allocation, address, size);
+}
+
+/** `12 elements`, or `10 bytes` where the elements are unknown or do not fill the allocation. */
+export function extentOf(view: MemoryView | undefined, allocation: Allocation): string {
+  if (view && view.through !== 'pointer' && view.range.length > 0) {
+    return view.range.length > 1 ? `${view.range.join(' × ')} elements` : counted(view.range[0], 'element');
+  }
+  const size = allocation.address + allocation.size - (view?.address ?? allocation.address);
+  const stride = (view?.element.kind === 'array' ? view.element.element.size : view?.element.size) ?? 0;
+  return size % stride === 0 ? counted(size / stride, 'element') : counted(size, 'byte');
 }

@@ -21,3 +21,8 @@ export function contentsOf(allocation: Allocation): string {
 export function barriersOf(launch: Launch, group: number): string {
   return `barriers ${launch.kernel.id} ${group}`;
 }
+
+/** Whether this allocation is ever freed. */
+export function lifetimeOf(allocation: Allocation): string {
+  return `lifetime ${allocation.id}`;
+}

@@ -75,7 +75,12 @@ export class AccessHistory {
   }
 
   /** The first conflict of a host access with a command that the host has not waited for. */
-  unwaitedConflict(allocation: Allocation | undefined, address: number, size: number, kind: TouchKind): Conflict | undefined {
+  unwaitedConflict(
+    allocation: Allocation | undefined,
+    address: number,
+    size: number,
+    kind: TouchKind,
+  ): Conflict | undefined {
     if (!this.memories.has(allocation)) return undefined;
     return forEachPage(address, size, (page, start, end) =>
       firstConflict(this.rivals(allocation, page, kind), page, start, end, (node) => !this.order.isWaitedFor(node)),

@@ -112,7 +112,10 @@ export class FootprintRecorder implements Observer {
     const allocation = this.run.allocations.find(address);
     if (allocation && (!isUsm(allocation) || allocation.freed || address < allocation.address)) return;
     const trace = this.traceOf(kind, at, allocation);
-    const conflict = trace.add(address, allocation ? Math.min(size, allocation.address + allocation.size - address) : size);
+    const conflict = trace.add(
+      address,
+      allocation ? Math.min(size, allocation.address + allocation.size - address) : size,
+    );
     if (conflict) this.overlap(trace, conflict);
   }
 

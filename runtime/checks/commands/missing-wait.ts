@@ -33,7 +33,11 @@ export class WaitChecker {
     this.run.findings.report(this.last.key, () => this.describe(access, allocation, conflict));
   }
 
-  private describe({ kind, size }: HostAccess, allocation: Allocation | undefined, { touch, address }: Conflict): Finding {
+  private describe(
+    { kind, size }: HostAccess,
+    allocation: Allocation | undefined,
+    { touch, address }: Conflict,
+  ): Finding {
     const { host } = this.run;
     const { command } = touch.node;
     const here = host.location();

@@ -7,7 +7,7 @@ export function forEachPage<Result>(
   size: number,
   visit: (page: number, start: number, end: number) => Result | undefined | void,
 ): Result | undefined {
-  for (let at = address, stop = address + size; at < stop; ) {
+  for (let at = address, stop = address + size; at < stop;) {
     const start = at % PAGE_SIZE;
     const end = Math.min(PAGE_SIZE, start + stop - at);
     const result = visit(at >>> PAGE_SHIFT, start, end);

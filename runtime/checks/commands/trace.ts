@@ -43,7 +43,8 @@ export class Trace {
 
   /** Call this when the command completes. */
   commit(): void {
-    for (const { number, bytes } of this.opened) this.history.add(this.allocation, number, { touch: this.touch, bytes });
+    for (const { number, bytes } of this.opened)
+      this.history.add(this.allocation, number, { touch: this.touch, bytes });
   }
 
   private addToPages(address: number, size: number): Conflict | undefined {

@@ -2,7 +2,17 @@
 import { type AccessBatch, ATOMIC_WROTE, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../../cpu/events';
 import { MEMORY_SCOPES } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
-import { type AccessLists, DETAIL, GROUP, ITEM, type ListMemory, type ListShadow, NEXT, SITE, TIME } from './access-lists';
+import {
+  type AccessLists,
+  DETAIL,
+  GROUP,
+  ITEM,
+  type ListMemory,
+  type ListShadow,
+  NEXT,
+  SITE,
+  TIME,
+} from './access-lists';
 import type { Race, RaceDetector } from './race';
 import { Synchronization } from './synchronization';
 
@@ -103,7 +113,13 @@ export class ClockDetector implements RaceDetector {
 
   private isOrdered(record: number): boolean {
     const { words } = this.lists;
-    return this.order.isOrdered(words[record + GROUP], words[record + ITEM], words[record + TIME], this.item, this.local);
+    return this.order.isOrdered(
+      words[record + GROUP],
+      words[record + ITEM],
+      words[record + TIME],
+      this.item,
+      this.local,
+    );
   }
 
   /** The first record that has all of `flags` and does not happen before this access, or 0. */

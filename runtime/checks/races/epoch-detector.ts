@@ -89,7 +89,7 @@ export class EpochDetector implements RaceDetector {
 
   observe({ group, words, length }: AccessBatch): void {
     if (group !== this.group) this.startGroup(group);
-    for (let next = 0; next < length; ) {
+    for (let next = 0; next < length;) {
       this.addRegions();
       next = this.scan(words, next, length);
       if (next < length) this.passBarrier(words[next + 3]);

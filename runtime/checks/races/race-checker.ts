@@ -90,7 +90,8 @@ export class RaceChecker implements Observer {
       const site = sites[words[index]];
       if (site.kind === 'barrier') {
         if (reached) break;
-        if (site.scope === 'work-group' && words[index + 3] !== 0) weakBarrier = words[index + 3] & fence ? undefined : site;
+        if (site.scope === 'work-group' && words[index + 3] !== 0)
+          weakBarrier = words[index + 3] & fence ? undefined : site;
       } else if (words[index + 1] % (1 << ITEM_BITS) === later.item && words[index + 2] === address) {
         reached ||= words[index] === later.site;
         updates ||= reached && words[index] === earlier.site && sites[later.site].kind === 'read';

@@ -64,7 +64,8 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
       hint: 'Use `sycl::group_barrier`, which orders both local and global memory.',
     };
   }
-  if (earlier.kind === 'atomic' || later.kind === 'atomic') return diagnoseAtomics(view, race, earlier.kind === later.kind);
+  if (earlier.kind === 'atomic' || later.kind === 'atomic')
+    return diagnoseAtomics(view, race, earlier.kind === later.kind);
   if (updates && oneLine) return { reason: "one update can overwrite the other's", hint: COMBINE };
   if (earlier.kind === later.kind && oneLine) {
     return {

@@ -127,7 +127,8 @@ export class Synchronization {
   fence(item: number, order: number, scope: number): void {
     if (order === RELAXED || scope === WORK_ITEM) return;
     const clocks = this.clocksOf(item);
-    if (acquires(order)) clocks.known = join(join(clocks.known, clocks.seenNear), scope >= DEVICE ? clocks.seen : undefined);
+    if (acquires(order))
+      clocks.known = join(join(clocks.known, clocks.seenNear), scope >= DEVICE ? clocks.seen : undefined);
     if (!releases(order)) return;
     clocks.fencedNear = this.release(item);
     if (scope >= DEVICE) clocks.fenced = clocks.fencedNear;

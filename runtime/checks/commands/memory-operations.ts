@@ -1,0 +1,108 @@
+import type { FindingCode } from '../../findings/finding';
+import type { Observer } from '../../observers';
+import { ProgramStop, type Run } from '../../run';
+import type { ByteRange, Command } from '../../scheduler/command';
+import { contains, hostMemoryName, hostViews } from '../host/host-variables';
+import { lineKey } from '../subjects';
+import { allocationNotes, commandName, counted, type Explanation, findingAt } from '../wording';
+
+/** No object lies this low, so such an address is a null pointer plus an offset. */
+const NULL_PAGE = 1024;
+const REMEMBERED_RANGES = 4096;
+const COUNT_HINT = '`memcpy` and `memset` count bytes, while `copy`, `fill` and `malloc_device<T>` count elements.';
+
+interface Fault extends Explanation {
+  readonly code: FindingCode;
+}
+
+/** Checks the memory that copies and fills are given. One that would overrun its memory stops the program. */
+export class MemoryOperationChecker implements Observer {
+  private readonly doomed = new WeakSet<Command>();
+  /** Looking through the host's variables is too slow to repeat for every copy of a loop. */
+  private readonly fitting = new Set<string>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly wants: (code: FindingCode) => boolean,
+  ) {}
+
+  /** Reporting now lets a debugger stop at the guilty line. */
+  commandSubmitted(command: Command): void {
+    const { action, submittedAt } = command;
+    if (action.kind !== 'copy' && action.kind !== 'fill') return;
+    const faults = [
+      ...(action.kind === 'copy' ? action.sources : []).map((range) => this.faultOf(command, range, 'reads')),
+      ...action.targets.map((range) => this.faultOf(command, range, 'writes')),
+    ].filter((fault) => fault !== undefined);
+    // Switching the check off must not let a copy destroy the heap.
+    const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
+    if (!fault) return;
+    if (fault.code === 'out-of-bounds') this.doomed.add(command);
+    this.run.findings.report(`${fault.code} ${lineKey(submittedAt)}`, () => findingAt(fault.code, submittedAt, fault));
+  }
+
+  commandStarted(command: Command): void {
+    if (this.doomed.has(command)) throw new ProgramStop();
+  }
+
+  private faultOf(command: Command, range: ByteRange, verb: string): Fault | undefined {
+    const { address, size } = range;
+    const { host, allocations } = this.run;
+    if (size === 0) return undefined;
+    const deed = `${commandName(command)} ${verb} ${counted(size, 'byte')}`;
+    if (address < NULL_PAGE) {
+      const hint = 'Allocate the memory first. A USM allocation function returns null when it fails.';
+      return { code: 'out-of-bounds', message: `${deed} through a null pointer`, hint };
+    }
+    const allocation = allocations.find(address);
+    if (!allocation) return this.hostFaultOf(command, range, deed);
+    const offset = address - allocation.address;
+    if (offset >= 0 && offset + size <= allocation.size && !allocation.freed) return undefined;
+    const name = hostMemoryName(host, allocation, address);
+    const related = allocationNotes(allocation);
+    if (offset >= 0 && offset + size <= allocation.size) {
+      const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
+      return { code: 'use-after-free', message: `${deed} of ${name} after it was freed`, related, hint };
+    }
+    return { code: 'out-of-bounds', message: overrun(deed, name, offset, allocation.size), related, hint: COUNT_HINT };
+  }
+
+  private hostFaultOf(command: Command, { address, size }: ByteRange, deed: string): Fault | undefined {
+    const { host } = this.run;
+    if (address + size > host.memory.bytes.length) {
+      return {
+        code: 'out-of-bounds',
+        message: `${deed}, which reach beyond all of the program's memory`,
+        hint: COUNT_HINT,
+      };
+    }
+    if (command.action.kind === 'fill') {
+      return {
+        code: 'device-access-to-host-memory',
+        message: `${deed} of ${hostMemoryName(host, undefined, address)}, but the device cannot reach plain host memory`,
+        hint: 'Use `std::fill` for host memory, or allocate it with `sycl::malloc_shared`.',
+      };
+    }
+    const key = `${command.submittedAt.line} ${address} ${size}`;
+    if (!this.wants('out-of-bounds') || this.fitting.has(key)) return undefined;
+    const around = hostViews(host).filter(
+      (view) => view.whole && (contains(view, address) || view.address === address),
+    );
+    if (around.length > 0 && !around.some((view) => contains(view, address + size - 1))) {
+      const [{ name, element, ...object }] = around;
+      const hint = element.kind === 'pointer' ? `Pass \`${name}\` itself, not its address.` : COUNT_HINT;
+      return {
+        code: 'out-of-bounds',
+        message: overrun(deed, `\`${name}\``, address - object.address, object.size),
+        hint,
+      };
+    }
+    if (this.fitting.size === REMEMBERED_RANGES) this.fitting.clear();
+    this.fitting.add(key);
+    return undefined;
+  }
+}
+
+function overrun(deed: string, name: string, offset: number, size: number): string {
+  return `${deed} ${offset === 0 ? 'of' : `from byte ${offset} of`} ${name}, which has only ${counted(size, 'byte')}`;
+}

@@ -1,0 +1,80 @@
+import type { KernelFault } from '../../cpu/events';
+import { product } from '../../kernel/launch';
+import type { Allocation } from '../../memory/allocation';
+import { elementName, extentOf, memoryName } from '../element-names';
+import { allocationNotes, counted, type Explanation } from '../wording';
+import { FaultChecker } from './fault-checker';
+
+type BadAccess = Extract<KernelFault, { kind: 'bad-access' }>;
+type Subscript = Extract<KernelFault, { kind: 'subscript' }>;
+
+/** Reports `out-of-bounds` and `use-after-free` in kernels. */
+export class BoundsChecker extends FaultChecker {
+  kernelFault(fault: KernelFault): void {
+    if (fault.kind === 'subscript') this.report('out-of-bounds', fault, () => this.subscript(fault));
+    if (fault.kind !== 'bad-access' || fault.problem === 'host-memory') return;
+    const code =
+      fault.problem === 'freed' ? 'use-after-free' : fault.problem === 'read-only' ? 'crash' : 'out-of-bounds';
+    this.report(code, fault, () => this.badAccess(fault));
+  }
+
+  private badAccess(fault: BadAccess): Explanation {
+    const { allocation, size, problem } = fault;
+    const deed = `${this.culprit(fault)} ${fault.write ? 'writes' : 'reads'}`;
+    if (!allocation) {
+      return {
+        message: `${deed} through ${problem === 'null' ? 'a null pointer' : 'a pointer that points into no object'}`,
+        hint: 'Set the pointer before the kernel captures it. A USM allocation function returns null when it fails.',
+      };
+    }
+    // A work-item's variable is named as that of the first. An index below zero has wrapped around.
+    const offset = (fault.address - allocation.address - fault.item * allocation.stride) | 0;
+    const address = allocation.address + offset;
+    const view = this.view.viewOf(allocation, address);
+    const element = elementName(view, allocation, address, size);
+    const related = allocationNotes(allocation);
+    if (problem === 'freed') {
+      const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
+      return { message: `${deed} ${element} after the memory was freed`, related, hint };
+    }
+    if (problem === 'read-only') {
+      const hint = 'Captures, constants and `read_only` accessors cannot be written. Do not cast `const` away.';
+      return { message: `${deed} ${element}, which is read-only`, related, hint };
+    }
+    const count = allocation.size / (view?.element.size || 1);
+    return {
+      message: `${deed} ${element}, but ${memoryName(view, allocation)} has ${extentOf(view, allocation)}`,
+      related,
+      hint: this.hint(allocation, offset, count, product(this.view.launch.globalRange)),
+    };
+  }
+
+  private subscript(fault: Subscript): Explanation {
+    const { allocation, dimension, extent } = fault;
+    const index = fault.index | 0;
+    const view = allocation && this.view.viewOf(allocation, fault.address - fault.item * allocation.stride);
+    const name = view || allocation?.name ? memoryName(view, allocation) : `an ${fault.of}`;
+    const own = fault.of === 'accessor' || view?.through === 'variable' || !view;
+    const flat = fault.of === 'array' || (view ? view.range.length <= 1 : dimension === 0);
+    const where = flat ? `${own ? '' : 'an array in '}${name}` : `dimension ${dimension} of ${name}`;
+    const ranged = fault.of === 'accessor' && view?.range.some((size, at) => size !== view.extents[at]);
+    return {
+      message: `${this.culprit(fault)} uses index ${index} in ${where}, which has ${counted(extent, 'element')}`,
+      related: allocationNotes(allocation),
+      hint: ranged
+        ? "A ranged accessor's indices count from its offset, and must stay below its range."
+        : this.hint(allocation, index, extent, fault.of === 'accessor' ? this.view.launch.globalRange[dimension] : 0),
+    };
+  }
+
+  /** `workItems` is how many run along the same dimension as `extent`. */
+  private hint(allocation: Allocation | undefined, index: number, extent: number, workItems: number): string {
+    if (index < 0) return 'The index is negative. Test for the edge before reaching for a neighbour.';
+    if (allocation?.kind === 'local') {
+      return 'Index local memory by the local id, not the global one, and make it large enough for the whole work-group.';
+    }
+    if (allocation?.kind === 'private' || !(workItems > extent))
+      return 'Check the index, and the bounds of any loop around it.';
+    return `The range has ${workItems} work-items. Guard the access with \`if (i < n)\`, or make the range and the data the same size.`;
+  }
+}

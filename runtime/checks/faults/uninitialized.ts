@@ -1,0 +1,66 @@
+import type { KernelFault } from '../../cpu/events';
+import type { AllocationKind } from '../../memory/allocation';
+import { kernelElementName } from '../element-names';
+import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
+import { allocationNotes, type Explanation, noteAt } from '../wording';
+import { FaultChecker } from './fault-checker';
+
+type Uninitialized = Extract<KernelFault, { kind: 'uninitialized' }>;
+
+const USES = { branch: 'decides a branch', address: 'decides an address', computation: 'goes into a result' };
+const VARIABLE_HINT = 'Give the variable a value where it is declared.';
+const USM_HINT = 'USM does not start at zero. Write it first, with `queue::memcpy`, `queue::fill` or a kernel.';
+const HINTS: Partial<Record<AllocationKind, string>> = {
+  local:
+    'Local memory does not start at zero. Let the work-items write it, then call `sycl::group_barrier` before reading.',
+  buffer:
+    'A buffer made from a range alone has no values yet, and `no_init` discards the old ones. ' +
+    'Write the elements first, or drop `no_init`.',
+  'usm-device': USM_HINT,
+  'usm-shared': USM_HINT,
+  'usm-host': USM_HINT,
+};
+
+/** Reports `uninitialized-read`, once for each variable or allocation. */
+export class UninitializedChecker extends FaultChecker {
+  /** A fault that repeats for every work-item should cost little. */
+  private last?: { readonly fault: Uninitialized; readonly key: string; readonly subjects: string[] };
+
+  kernelFault(fault: KernelFault): void {
+    if (fault.kind !== 'uninitialized') return;
+    const { allocation, variable, position, readAt } = fault;
+    const previous = this.last?.fault;
+    if (
+      !this.last ||
+      previous?.position !== position ||
+      previous?.allocation !== allocation ||
+      previous?.variable !== variable
+    ) {
+      const origin = variable?.declaredAt ?? allocation?.createdAt ?? readAt ?? position;
+      const shared = allocation && allocation.kind !== 'private';
+      const subjects = shared
+        ? [readsAt(readAt ?? position), contentsOf(allocation), barriersOf(this.view.launch, fault.group)]
+        : [];
+      this.last = { fault, key: lineKey(origin), subjects };
+    }
+    this.report('uninitialized-read', fault, () => this.explain(fault), this.last);
+  }
+
+  private explain(fault: Uninitialized): Explanation {
+    const { allocation, address, variable, readAt, position } = fault;
+    let name = variable ? `\`${variable.name}\`` : 'a value';
+    if (allocation && address !== undefined) {
+      name = kernelElementName(this.view, allocation, address - fault.item * allocation.stride, 1);
+    }
+    return {
+      message: `${this.culprit(fault)} reads ${name}, which nothing has written, and the value ${USES[fault.use]}`,
+      related: [
+        ...(lineKey(readAt) === lineKey(position) ? [] : noteAt(readAt, 'the value is read here')),
+        ...(variable?.declaredAt
+          ? noteAt(variable.declaredAt, `\`${variable.name}\` is declared here`)
+          : allocationNotes(allocation)),
+      ],
+      hint: (allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT,
+    };
+  }
+}
