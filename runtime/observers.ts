@@ -31,6 +31,8 @@ export interface Observer {
   commandSubmitted?(command: Command): void;
   commandStarted?(command: Command): void;
   commandCompleted?(command: Command): void;
+  /** A wait begins. `hostWaited` will name these commands before host code runs again. */
+  hostWaiting?(commands: readonly Command[]): void;
   /** The host now knows that these commands are complete, and so all that they depend on. */
   hostWaited?(commands: readonly Command[]): void;
   /** A wait can never return, because `blocked` needs a buffer that `holder` has. The program stops. */
@@ -44,6 +46,8 @@ export interface Observer {
   launchStarted?(view: LaunchView): void;
   /** Accesses to global and local memory, barriers and fences, in the order in which they happened. */
   kernelAccesses?(batch: AccessBatch): void;
+  /** A spinning work-group gives way to later ones. More of its batches will follow. */
+  groupSetAside?(group: number): void;
   /** Every earlier access has been published. */
   kernelFault?(fault: KernelFault): void;
   launchFinished?(view: LaunchView): void;

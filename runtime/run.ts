@@ -17,6 +17,8 @@ export interface RunSettings {
   readonly tier: 'auto' | 'interpreter';
   /** Count each line's accesses and branches. */
   readonly profile: boolean;
+  /** For an exercise's verdict: `watched` reports which SYCL features the program used; `idle` runs no kernel. */
+  readonly trial?: 'watched' | 'idle';
   readonly environment: Readonly<Record<string, string | undefined>>;
 }
 

@@ -24,4 +24,6 @@ export interface Statement extends SourceLocation {
    * Breakpoints bind to first statements only.
    */
   readonly first: boolean;
+  /** The function's name, on its first statement. */
+  readonly entryOf?: string;
 }

@@ -35,11 +35,11 @@ export interface SteppedGroup {
   /** Pauses the running work-item after its current instruction. Call it from a listener, such as on a finding. */
   interrupt(): void;
   /**
-   * Call this when no work-item is `not-started` or `paused`. It lets through those whose barrier is complete,
-   * which become `paused`. `spinning` means that only spinning work-items can run; if they keep spinning, a later
-   * group must help, so call `SteppedLaunch.setAside`. `diverged` has published a fault.
+   * Lets through the work-items whose barrier is complete, which become `paused`. Where there are none, `waiting`
+   * means that some have yet to run. `spinning` means that only spinning work-items can run; if they keep spinning,
+   * a later group must help, so call `SteppedLaunch.setAside`. `diverged` has published a fault.
    */
-  settle(): 'released' | 'spinning' | 'finished' | 'diverged';
+  settle(): 'released' | 'waiting' | 'spinning' | 'finished' | 'diverged';
   /**
    * Returns a function that puts the group and global memory back as they are now. What runs again after that is
    * not published or printed twice.

@@ -10,8 +10,6 @@ export class Builder {
   constructor(
     readonly leaves: Leaves,
     public block: Block,
-    /** The size of the closure, beyond which a load is no argument. */
-    readonly closureSize: number,
   ) {}
 
   add(instruction: Instruction): Value {

@@ -33,11 +33,11 @@ export function fold(instruction: Instruction, builder: Builder): Value | undefi
   }
 }
 
-function foldLoad(load: Instruction, { leaves, closureSize }: Builder): Value | undefined {
+function foldLoad(load: Instruction, { leaves }: Builder): Value | undefined {
   const { base, offset } = constantOffset(load.operands[0]);
   const type = typeOf(load);
   const fits = (size: number): boolean => offset >= 0 && offset + SIZE_OF[type] <= size;
-  if (base.kind === 'closure') return fits(closureSize) ? leaves.argument(type, offset) : undefined;
+  if (base.kind === 'closure') return fits(leaves.closureSize) ? leaves.argument(type, offset) : undefined;
   if (base.kind !== 'address' || !base.variable.data || !fits(base.variable.size)) return undefined;
   const { data, pointers = [] } = base.variable;
   const pointer = pointers.find(({ at }) => at < offset + SIZE_OF[type] && offset < at + 4);

@@ -38,7 +38,10 @@ export interface DeclaredVariable {
   /** The id of its lexical scope, and the line from which it is in scope. */
   readonly scope: number;
   readonly line: number;
+  /** It lies `offset` bytes into `storage`, or that far from the pointer at its start if `indirect`. */
   readonly storage: Variable;
+  readonly offset: number;
+  readonly indirect: boolean;
 }
 
 /** The line of the user's code that an instruction serves. Library code takes the position of its caller. */
@@ -154,7 +157,7 @@ export type Instruction =
   | (Node<'store'> & { readonly alignment: number })
   /** target, source, bytes. The ranges may overlap. */
   | (Node<'copy'> & { readonly alignment: number })
-  /** target, byte, bytes */
+  /** target, byte, bytes. In the checked forms, an `undefined` byte marks where a variable's life begins. */
   | (Node<'fill'> & { readonly alignment: number })
   /** pointer, value, expected, order, scope. The result is the old value; `compare-exchange` compares bits. */
   | (Node<'atomic'> & { readonly operation: AtomicOperation })

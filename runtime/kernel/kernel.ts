@@ -2,6 +2,12 @@ import type { SourceType } from '../llvm/source-type';
 import type { SourceLocation } from '../source-location';
 import type { Statement } from '../stack-frame';
 import type { KernelForm, KernelFunction } from './ir';
+import type { Leaves } from './leaves';
+
+export interface LoweredKernel extends KernelFunction {
+  readonly form: KernelForm;
+  readonly leaves: Leaves;
+}
 
 /** A kernel of the program, found before it runs. */
 export interface Kernel {
@@ -18,5 +24,5 @@ export interface Kernel {
   /** Every statement that it can reach. */
   statements(): readonly Statement[];
   /** The result is shared: copy it before changing it. */
-  lower(form: KernelForm): KernelFunction;
+  lower(form: KernelForm): LoweredKernel;
 }

@@ -5,6 +5,8 @@ export class Leaves {
   readonly closure: Leaf = { kind: 'closure', type: 'ptr', operands: [] };
   private readonly known = new Map<string | Variable, Leaf>();
 
+  constructor(readonly closureSize: number) {}
+
   constant(type: ValueType, value: Scalar): Leaf {
     const exact = type === 'i64' ? BigInt(value) : value;
     const key = `${type} ${Object.is(value, -0) ? '-0' : value}`;

@@ -225,3 +225,40 @@ function parseSwitch(tokens: Tokens, named: NamedTypes): Operation {
   }
   return { kind: 'switch', value, cases, targets };
 }
+
+/** The values that an instruction reads, as far as its kind is understood. */
+export function operandsOf(instruction: LlvmInstruction): readonly Operand[] {
+  switch (instruction.kind) {
+    case 'alloca':
+      return instruction.count ? [instruction.count] : [];
+    case 'load':
+      return [instruction.pointer];
+    case 'store':
+    case 'atomicrmw':
+      return [instruction.pointer, instruction.value];
+    case 'cmpxchg':
+      return [instruction.pointer, instruction.expected, instruction.value];
+    case 'getelementptr':
+      return [instruction.base, ...instruction.indices];
+    case 'arithmetic':
+    case 'select':
+      return instruction.operands;
+    case 'cast':
+    case 'switch':
+    case 'ret':
+      return instruction.value ? [instruction.value] : [];
+    case 'phi':
+      return instruction.incoming.map(({ value }) => value);
+    case 'extractvalue':
+      return [instruction.aggregate];
+    case 'call':
+      return [instruction.callee, ...instruction.arguments];
+    case 'br':
+      return instruction.condition ? [instruction.condition] : [];
+    case 'fence':
+    case 'unreachable':
+    case 'declare':
+    case 'other':
+      return [];
+  }
+}

@@ -19,7 +19,8 @@ export function statementsOf(definition: LlvmFunction): ReadonlyMap<LlvmInstruct
 function findStatements(definition: LlvmFunction): Map<LlvmInstruction, ScopedStatement> {
   const { debugInfo } = definition.module;
   const statements = new Map<LlvmInstruction, ScopedStatement>();
-  if (!debugInfo.function(definition.subprogram)?.location) return statements;
+  const source = debugInfo.function(definition.subprogram);
+  if (!source?.location) return statements;
 
   const blocks = new Map(definition.blocks.map((block) => [block.label, block]));
   const successors = (block: BasicBlock): BasicBlock[] =>
@@ -39,7 +40,7 @@ function findStatements(definition: LlvmFunction): Map<LlvmInstruction, ScopedSt
       const earlier = firstBlocks.get(line) ?? [];
       const first = !earlier.some((other) => dominators.dominates(other, block));
       if (first) firstBlocks.set(line, [...earlier, block]);
-      statements.set(instruction, { ...location, first });
+      statements.set(instruction, { ...location, first, entryOf: statements.size === 0 ? source.name : undefined });
     }
   }
   return statements;

@@ -92,8 +92,9 @@ export class AllocationTable {
   /** Copies bytes along with whether they were written. Either side may be plain host memory. */
   copy(target: number, source: number, size: number): void {
     const [to, from] = [this.find(target), this.find(source)];
-    from?.remote?.fetch(false);
-    to?.remote?.fetch(true);
+    if (to && from?.remote?.copyTo(to, target, source, size)) return;
+    from?.remote?.fetchRange(source, size);
+    to?.remote?.replaceRange(target, size);
     const { bytes } = this.host.memory;
     bytes.copyWithin(target, source, source + size);
     if (!to?.shadow) return;

@@ -19,6 +19,12 @@ export type AllocationKind =
 export interface RemoteCopy {
   /** Brings linear memory up to date. With `write`, the remote bytes are stale from now on. */
   fetch(write: boolean): void;
+  /** Brings just these bytes of linear memory up to date. */
+  fetchRange(address: number, size: number): void;
+  /** Call before replacing all of these bytes in linear memory. */
+  replaceRange(address: number, size: number): void;
+  /** Copies bytes to `target` on the other device, if it can. */
+  copyTo(target: Allocation, targetAddress: number, address: number, size: number): boolean;
 }
 
 export interface Allocation {
