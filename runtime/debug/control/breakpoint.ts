@@ -1,0 +1,118 @@
+import type { Kernel } from '../../kernel/kernel';
+import type { Statement } from '../../stack-frame';
+import { type Evaluator, compileCondition, compileExpression } from '../expressions/compile';
+import type { Context } from '../expressions/context';
+import { Refusal, UninitializedValue } from '../refusal';
+import { valueText } from '../values/value-text';
+import type { Halt } from './motion';
+
+export interface BreakpointRequest {
+  readonly id: number;
+  readonly condition?: string;
+  readonly hitCondition?: string;
+  readonly logMessage?: string;
+}
+
+export type Trigger =
+  | { readonly kind: 'statements'; readonly matches: (statement: Statement, inKernel: boolean) => boolean }
+  /** The first statement of each launch of these kernels. */
+  | { readonly kind: 'kernels'; readonly kernels: readonly Kernel[] }
+  | ({ readonly kind: 'data'; readonly reads: boolean; readonly writes: boolean } & WatchedBytes);
+
+export interface WatchedBytes {
+  readonly name: string;
+  readonly address: number;
+  readonly size: number;
+  /** Local memory is allocated anew for each launch, so it is found again by its name in this kernel. */
+  readonly localTo?: number;
+}
+
+const HIT_TESTS: Readonly<Record<string, (hits: number, number: number) => boolean>> = {
+  '==': (hits, number) => hits === number,
+  '>=': (hits, number) => hits >= number,
+  '>': (hits, number) => hits > number,
+  '<=': (hits, number) => hits <= number,
+  '<': (hits, number) => hits < number,
+  '%': (hits, number) => hits % number === 0,
+};
+
+function compileHitCondition(text: string): (hits: number) => boolean {
+  const parts = /^(==|=|>=|>|<=|<|%)?\s*(\d+)$/.exec(text.trim());
+  if (!parts) throw new Refusal('A hit count is a number, or one of ==, >=, >, <=, < and % and then a number.');
+  const test = HIT_TESTS[parts[1]] ?? HIT_TESTS['=='];
+  return (hits) => test(hits, Number(parts[2]));
+}
+
+/** Each `{expression}` in the message is replaced by its value. */
+function compileMessage(message: string): Evaluator<string> {
+  const parts = message.split(/\{([^{}]+)\}/).map((part, index): Evaluator<string> => {
+    if (index % 2 === 0) return () => part;
+    const evaluate = compileExpression(part);
+    return (context) => {
+      try {
+        return valueText(context.memory, evaluate(context));
+      } catch (error) {
+        if (error instanceof Refusal) return `<${error.message}>`;
+        throw error;
+      }
+    };
+  });
+  return (context) => parts.map((part) => part(context)).join('');
+}
+
+export class Breakpoint {
+  /** How often its condition was met: by a work-group in a kernel, and by each arrival on the host. */
+  hits = 0;
+  readonly condition?: Evaluator<boolean>;
+  readonly message?: Evaluator<string>;
+  /** Why the condition could not be evaluated. The program then stops, so that the user hears of it. */
+  private failure?: string;
+  private warned = false;
+  private readonly hitTest?: (hits: number) => boolean;
+
+  /** Refuses a condition or a message that does not parse. */
+  constructor(
+    readonly request: BreakpointRequest,
+    readonly reason: Halt['reason'],
+    readonly trigger: Trigger,
+  ) {
+    const { condition, hitCondition, logMessage } = request;
+    if (condition?.trim()) this.condition = compileCondition(condition);
+    if (hitCondition?.trim()) this.hitTest = compileHitCondition(hitCondition);
+    if (logMessage) this.message = compileMessage(logMessage);
+  }
+
+  isMet(context: Context, warn: (text: string) => void): boolean {
+    try {
+      return this.condition?.(context) ?? true;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { condition } = this.request;
+      if (!(error instanceof UninitializedValue)) {
+        this.failure ??= `The condition ${condition} failed: ${error.message}`;
+        return true;
+      }
+      if (!this.warned) warn(`The condition ${condition} counts as false while ${error.message}`);
+      this.warned = true;
+      return false;
+    }
+  }
+
+  /** Counts a hit, and says whether it is one to act on. */
+  hit(): boolean {
+    this.hits++;
+    return this.failure !== undefined || (this.hitTest?.(this.hits) ?? true);
+  }
+
+  /** A logpoint stops only to tell of a condition that failed. */
+  get stops(): boolean {
+    return !this.message || this.failure !== undefined;
+  }
+
+  static halt(breakpoints: readonly Breakpoint[], item?: number, remark?: string): Halt {
+    const failure = breakpoints.find((each) => each.failure)?.failure;
+    for (const breakpoint of breakpoints) breakpoint.failure = undefined;
+    const ids = breakpoints.map(({ request }) => request.id);
+    return { reason: breakpoints[0].reason, item, remark: failure ?? remark, breakpoints: ids };
+  }
+}

@@ -1,0 +1,208 @@
+import type { SteppedGroup, SteppedLaunch, SteppingHooks, WorkItem } from '../../cpu/stepping';
+import type { Position } from '../../kernel/ir';
+import type { Statement } from '../../stack-frame';
+
+/** One uninterrupted run of a work-item. It ended at a statement, after its last access, or where it could not go on. */
+export interface Slice {
+  readonly kind: 'slice';
+  readonly item: number;
+  readonly startsRound: boolean;
+  readonly end: 'statement' | 'access' | 'blocked';
+  readonly reached: number;
+  readonly accesses: number;
+}
+
+/** Something that was done to a work-group. The same entries from the same start give the same state. */
+export type Entry =
+  | Slice
+  | { readonly kind: 'settle'; readonly diverged: boolean }
+  | { readonly kind: 'write'; readonly address: number; readonly bytes: Uint8Array };
+
+/** A point inside the slice at index `entry`: a work-item's arrival at a statement, or the end of one of its accesses. */
+export type Moment = { readonly entry: number; readonly item: number } & (
+  | { readonly reached: number; readonly accesses?: undefined }
+  | { readonly accesses: number }
+);
+
+export interface Search {
+  atStatement?(item: WorkItem, statement: Statement, position: Position): boolean;
+  afterAccess?(item: WorkItem, address: number, size: number, write: boolean): boolean;
+}
+
+/** A replay starts at a checkpoint, so this bounds the time of a step back. */
+const CHECKPOINT_INTERVAL_MS = 8;
+const MAX_CHECKPOINTS = 48;
+
+/** Runs a work-group and records its schedule, so that any earlier state can be had again. */
+export class Timeline {
+  readonly entries: Entry[] = [];
+  private checkpoints: { readonly length: number; readonly restore: () => void }[] = [];
+  private busySinceCheckpoint = 0;
+  private roundIsNew = true;
+
+  constructor(
+    private readonly launch: SteppedLaunch,
+    readonly group: SteppedGroup,
+  ) {
+    this.checkpoint();
+  }
+
+  get diverged(): boolean {
+    const last = this.entries.findLast(({ kind }) => kind !== 'write');
+    return last?.kind === 'settle' && last.diverged;
+  }
+
+  /** In a round, each work-item runs at most once. */
+  beginRound(): void {
+    this.roundIsNew = true;
+  }
+
+  run(item: WorkItem, hooks: SteppingHooks): void {
+    let accesses = 0;
+    let afterAccess = false;
+    this.timed(item, {
+      atStatement: hooks.atStatement,
+      afterAccess: (_, address, size, write) => {
+        accesses++;
+        return (afterAccess = hooks.afterAccess?.(item, address, size, write) ?? false);
+      },
+    });
+    const end = afterAccess ? 'access' : item.state === 'paused' ? 'statement' : 'blocked';
+    const reached = item.statementsReached;
+    this.entries.push({ kind: 'slice', item: item.index, startsRound: this.roundIsNew, end, reached, accesses });
+    this.roundIsNew = false;
+  }
+
+  settle(): ReturnType<SteppedGroup['settle']> {
+    const result = this.group.settle();
+    if (result === 'released' || result === 'diverged') this.entries.push({ kind: 'settle', diverged: result === 'diverged' });
+    return result;
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    this.launch.write(address, bytes);
+    this.entries.push({ kind: 'write', address, bytes });
+  }
+
+  /** Does again what another timeline of the same group recorded. */
+  replay(entries: readonly Entry[]): void {
+    for (const entry of entries) {
+      this.apply(entry);
+      this.entries.push(entry);
+    }
+  }
+
+  /** Goes back to when there were `length` entries, and forgets the rest. */
+  rewind(length: number): void {
+    if (length === this.entries.length) return;
+    this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.length <= length);
+    const start = this.checkpoints.at(-1)!;
+    const again = this.entries.splice(start.length).slice(0, length - start.length);
+    start.restore();
+    this.busySinceCheckpoint = 0;
+    this.replay(again);
+  }
+
+  goTo(moment: Moment): void {
+    const slice = this.entries[moment.entry] as Slice;
+    this.rewind(moment.entry);
+    const { accesses } = moment;
+    this.replay([accesses === undefined ? { ...slice, end: 'statement', reached: moment.reached } : { ...slice, end: 'access', accesses }]);
+  }
+
+  /** Where the round that holds this entry starts. */
+  roundStart(entry: number): number {
+    let start = entry;
+    for (let slice = this.entries[start]; slice.kind === 'slice' && !slice.startsRound && start > 0; ) {
+      if (this.entries[start - 1].kind !== 'slice') break;
+      slice = this.entries[--start];
+    }
+    return start;
+  }
+
+  /**
+   * The latest moment that a search accepts. It replays ever earlier stretches, each with a new search, and leaves
+   * the group as it was. With `only`, stretches in which that work-item did not run are skipped.
+   */
+  findLast(newSearch: () => Search, only?: number): Moment | undefined {
+    this.checkpoint();
+    let found: Moment | undefined;
+    for (let index = this.checkpoints.length - 2; index >= 0 && !found; index--) {
+      const start = this.checkpoints[index];
+      let end = this.checkpoints[index + 1].length;
+      while (only !== undefined && end > start.length && (this.entries[end - 1] as Slice).item !== only) end--;
+      if (end === start.length) continue;
+      const search = newSearch();
+      start.restore();
+      for (let entry = start.length; entry < end; entry++) found = this.search(entry, search) ?? found;
+      this.comeBack(end);
+    }
+    return found;
+  }
+
+  /** A checkpoint can only be gone back to, so the way forward is a replay. */
+  private comeBack(from: number): void {
+    for (let entry = from; entry < this.entries.length; entry++) this.search(entry, {});
+  }
+
+  private apply(entry: Entry): void {
+    if (entry.kind === 'slice') {
+      const item = this.group.items[entry.item];
+      if (!this.isAlreadyThere(entry)) this.timed(item, this.hooksOf(entry));
+    } else if (entry.kind === 'settle') this.group.settle();
+    else this.launch.write(entry.address, entry.bytes);
+  }
+
+  private search(index: number, search: Search): Moment | undefined {
+    const entry = this.entries[index];
+    if (entry.kind !== 'slice') return void this.apply(entry);
+    if (this.isAlreadyThere(entry)) return undefined;
+    const hooks = this.hooksOf(entry);
+    let found: Moment | undefined;
+    let accesses = 0;
+    this.group.run(this.group.items[entry.item], {
+      atStatement: (item, statement, position) => {
+        if (search.atStatement?.(item, statement, position)) {
+          found = { entry: index, item: item.index, reached: item.statementsReached };
+        }
+        return hooks.atStatement(item, statement, position);
+      },
+      afterAccess: (item, address, size, write) => {
+        accesses++;
+        if (search.afterAccess?.(item, address, size, write)) found = { entry: index, item: item.index, accesses };
+        return hooks.afterAccess?.(item, address, size, write) ?? false;
+      },
+    });
+    return found;
+  }
+
+  /** True of a slice that was interrupted in a loop with no statement. */
+  private isAlreadyThere({ item, end, reached }: Slice): boolean {
+    return end === 'statement' && this.group.items[item].statementsReached >= reached;
+  }
+
+  private hooksOf({ end, reached, accesses }: Slice): SteppingHooks {
+    let left = accesses;
+    return {
+      atStatement: (item) => end === 'statement' && item.statementsReached >= reached,
+      afterAccess: end === 'access' ? () => --left === 0 : undefined,
+    };
+  }
+
+  private timed(item: WorkItem, hooks: SteppingHooks): void {
+    if (this.busySinceCheckpoint > CHECKPOINT_INTERVAL_MS) this.checkpoint();
+    const started = performance.now();
+    this.group.run(item, hooks);
+    this.busySinceCheckpoint += performance.now() - started;
+  }
+
+  private checkpoint(): void {
+    if (this.checkpoints.at(-1)?.length === this.entries.length) return;
+    this.checkpoints.push({ length: this.entries.length, restore: this.group.checkpoint() });
+    this.busySinceCheckpoint = 0;
+    // The older half is thinned out, so that the recent past stays quick to reach.
+    if (this.checkpoints.length > MAX_CHECKPOINTS) {
+      this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0 || index > MAX_CHECKPOINTS / 2);
+    }
+  }
+}
