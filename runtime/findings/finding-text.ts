@@ -13,12 +13,12 @@ export interface TextOptions {
 const STYLES = { error: '1;31', warning: '1;35', note: '1;36', hint: '1;32', caret: '1;32', strong: '1' } as const;
 const EXCERPT_WIDTH = 160;
 
-function paint(text: string, style: keyof typeof STYLES, { color }: TextOptions): string {
+export function paint(text: string, style: keyof typeof STYLES, { color }: Pick<TextOptions, 'color'>): string {
   return color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
 /** Source text must not be able to steer the terminal that shows it. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
 }
 

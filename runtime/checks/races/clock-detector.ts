@@ -161,7 +161,10 @@ export class ClockDetector implements RaceDetector {
     return list === 0 || ((this.lists.words[list + DETAIL] & UNIFORM) !== 0 && this.hasSameScope(list, detail));
   }
 
-  /** Adds this read or atomic to a list, in place of the newest records that it makes needless. */
+  /**
+   * Adds this read or atomic to a list, in place of the newest records that it makes needless. That is exact unless
+   * the atomics on one address have different scopes, where it can hide a race but never invent one.
+   */
   private remember(list: number, detail: number): number {
     const { lists, group, local } = this;
     const atomic = this.kinds[this.site] === ATOMIC;
