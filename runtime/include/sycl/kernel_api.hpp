@@ -1,6 +1,25 @@
 // Everything in SYCL that a kernel uses, except accessors.
 #pragma once
 #include <sycl/access.hpp>
+#include <sycl/atomic.hpp>
+#include <sycl/common_functions.hpp>
+#include <sycl/detail/launch.hpp>
+#include <sycl/functional.hpp>
+#include <sycl/geometric_functions.hpp>
+#include <sycl/group.hpp>
+#include <sycl/group_algorithms.hpp>
+#include <sycl/half.hpp>
+#include <sycl/hierarchical.hpp>
 #include <sycl/index_space.hpp>
+#include <sycl/integer_functions.hpp>
 #include <sycl/item.hpp>
+#include <sycl/marray.hpp>
+#include <sycl/math_functions.hpp>
 #include <sycl/multi_ptr.hpp>
+#include <sycl/nd_item.hpp>
+#include <sycl/reducer.hpp>
+#include <sycl/reduction.hpp>
+#include <sycl/relational_functions.hpp>
+#include <sycl/span.hpp>
+#include <sycl/stream.hpp>
+#include <sycl/vec.hpp>

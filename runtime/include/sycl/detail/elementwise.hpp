@@ -58,7 +58,7 @@ template <size_t N> using lanes = std::make_index_sequence<N <= unroll_limit ? N
 // Evaluates an expression for each element index `at + I`, where the pack I comes from lanes<N>.
 #define SYCL_SCOPE_EACH_ELEMENT(N, ...) \
   if constexpr (N <= ::sycl::detail::unroll_limit) { \
-    constexpr size_t at = 0; \
+    [[maybe_unused]] constexpr size_t at = 0; \
     ((__VA_ARGS__), ...); \
   } else { \
     for (size_t at = 0; at < N; ++at) \

@@ -1,0 +1,63 @@
+// The common built-ins. With a type for each argument, they give way to std::min, std::max and std::clamp in a program
+// that uses both namespaces.
+#pragma once
+#include <sycl/math_functions.hpp>
+
+namespace sycl {
+
+template <class X, class Y, detail::if_numbers<X, Y> = 0> auto min(X x, Y y) {
+  using T = detail::common_number_t<X, Y>;
+  return T(y) < T(x) ? T(y) : T(x);
+}
+SYCL_SCOPE_VECTORIZE(min)
+
+template <class X, class Y, detail::if_numbers<X, Y> = 0> auto max(X x, Y y) {
+  using T = detail::common_number_t<X, Y>;
+  return T(x) < T(y) ? T(y) : T(x);
+}
+SYCL_SCOPE_VECTORIZE(max)
+
+template <class X, class Low, class High, detail::if_numbers<X, Low, High> = 0> auto clamp(X x, Low low, High high) {
+  using T = detail::common_number_t<X, Low, High>;
+  // In this order a NaN becomes `low`, as it does in fmin(fmax(x, low), high).
+  T raised = T(x) > T(low) ? T(x) : T(low);
+  return raised < T(high) ? T(raised) : T(high);
+}
+SYCL_SCOPE_VECTORIZE(clamp)
+
+template <class T, detail::if_any_floating<T> = 0> T degrees(T radians) {
+  constexpr decltype(radians * 1.0f) factor = 180 / detail::math::pi<double>;
+  return radians * factor;
+}
+SYCL_SCOPE_VECTORIZE(degrees)
+
+template <class T, detail::if_any_floating<T> = 0> T radians(T degrees) {
+  constexpr decltype(degrees * 1.0f) factor = detail::math::pi<double> / 180;
+  return degrees * factor;
+}
+SYCL_SCOPE_VECTORIZE(radians)
+
+template <class X, class Y, class A, detail::if_any_floating<X, Y, A> = 0> auto mix(X x, Y y, A amount) {
+  using T = detail::common_number_t<X, Y, A>;
+  return T(x) + (T(y) - T(x)) * T(amount);
+}
+SYCL_SCOPE_VECTORIZE(mix)
+
+template <class Edge, class X, detail::if_any_floating<Edge, X> = 0> auto step(Edge edge, X x) {
+  return detail::common_number_t<Edge, X>(x < edge ? 0 : 1);
+}
+SYCL_SCOPE_VECTORIZE(step)
+
+template <class Low, class High, class X, detail::if_any_floating<Low, High, X> = 0> auto smoothstep(Low low, High high, X x) {
+  using T = detail::common_number_t<Low, High, X>;
+  T t = sycl::clamp((T(x) - T(low)) / (T(high) - T(low)), 0, 1);
+  return t * t * (3 - 2 * t);
+}
+SYCL_SCOPE_VECTORIZE(smoothstep)
+
+template <class T, detail::if_any_floating<T> = 0> T sign(T x) {
+  return sycl::isnan(x) ? T(0) : sycl::copysign(T(x == 0 ? 0 : 1), x);
+}
+SYCL_SCOPE_VECTORIZE(sign)
+
+} // namespace sycl
