@@ -71,7 +71,7 @@ template <memory_order Order> struct memory_order_traits {
 template <class T, memory_order DefaultOrder, memory_scope DefaultScope,
           access::address_space Space = access::address_space::generic_space>
 class atomic_ref {
-  static_assert((std::is_arithmetic_v<T> || std::is_pointer_v<T>) && (sizeof(T) == 4 || sizeof(T) == 8),
+  static_assert((std::is_arithmetic_v<T> || std::is_pointer_v<T>)&&(sizeof(T) == 4 || sizeof(T) == 8),
                 "sycl::atomic_ref needs an integer of 32 or 64 bits, a float, a double or a pointer");
   static_assert(!std::is_const_v<T>, "sycl::atomic_ref cannot refer to a const object");
   static_assert(DefaultOrder != memory_order::acquire && DefaultOrder != memory_order::release,
@@ -134,18 +134,21 @@ public:
     return compare_exchange_strong(expected, desired, success, failure, scope);
   }
 
-#define SYCL_SCOPE_FETCH(NAME, OP, AVAILABLE, KINDS) \
-  T NAME(difference_type operand, memory_order order = DefaultOrder, memory_scope scope = DefaultScope) const noexcept { \
-    static_assert(AVAILABLE, "atomic_ref::" #NAME " is only for " KINDS); \
-    return apply<OP>(to_word(operand), order, scope); \
+#define SYCL_SCOPE_FETCH(NAME, OP, AVAILABLE, KINDS)                                                                   \
+  T NAME(difference_type operand, memory_order order = DefaultOrder, memory_scope scope = DefaultScope)                \
+      const noexcept {                                                                                                 \
+    static_assert(AVAILABLE, "atomic_ref::" #NAME " is only for " KINDS);                                              \
+    return apply<OP>(to_word(operand), order, scope);                                                                  \
   }
   SYCL_SCOPE_FETCH(fetch_add, detail::op_add, true, "numbers and pointers")
   SYCL_SCOPE_FETCH(fetch_sub, detail::op_sub, true, "numbers and pointers")
   SYCL_SCOPE_FETCH(fetch_and, detail::op_and, std::is_integral_v<T>, "integers")
   SYCL_SCOPE_FETCH(fetch_or, detail::op_or, std::is_integral_v<T>, "integers")
   SYCL_SCOPE_FETCH(fetch_xor, detail::op_xor, std::is_integral_v<T>, "integers")
-  SYCL_SCOPE_FETCH(fetch_min, std::is_unsigned_v<T> ? detail::op_umin : detail::op_min, !std::is_pointer_v<T>, "numbers")
-  SYCL_SCOPE_FETCH(fetch_max, std::is_unsigned_v<T> ? detail::op_umax : detail::op_max, !std::is_pointer_v<T>, "numbers")
+  SYCL_SCOPE_FETCH(fetch_min, std::is_unsigned_v<T> ? detail::op_umin : detail::op_min, !std::is_pointer_v<T>,
+                   "numbers")
+  SYCL_SCOPE_FETCH(fetch_max, std::is_unsigned_v<T> ? detail::op_umax : detail::op_max, !std::is_pointer_v<T>,
+                   "numbers")
 #undef SYCL_SCOPE_FETCH
 
   T operator+=(difference_type operand) const noexcept { return fetch_add(operand) + operand; }
@@ -180,10 +183,10 @@ public:
   atomic(multi_ptr<Pointee, Space, Decorated> pointer) : atomic::atomic_ref(*reinterpret_cast<T *>(pointer.get())) {}
 };
 
-#define SYCL_SCOPE_FREE_FUNCTION(NAME) \
-  template <class T, access::address_space Space, class... Arguments> \
-  auto atomic_##NAME(atomic<T, Space> object, Arguments &&...arguments) { \
-    return object.NAME(arguments...); \
+#define SYCL_SCOPE_FREE_FUNCTION(NAME)                                                                                 \
+  template <class T, access::address_space Space, class... Arguments>                                                  \
+  auto atomic_##NAME(atomic<T, Space> object, Arguments &&...arguments) {                                              \
+    return object.NAME(arguments...);                                                                                  \
   }
 SYCL_SCOPE_FREE_FUNCTION(load)
 SYCL_SCOPE_FREE_FUNCTION(store)

@@ -48,7 +48,8 @@ template <class Edge, class X, detail::if_any_floating<Edge, X> = 0> auto step(E
 }
 SYCL_SCOPE_VECTORIZE(step)
 
-template <class Low, class High, class X, detail::if_any_floating<Low, High, X> = 0> auto smoothstep(Low low, High high, X x) {
+template <class Low, class High, class X, detail::if_any_floating<Low, High, X> = 0>
+auto smoothstep(Low low, High high, X x) {
   using T = detail::common_number_t<Low, High, X>;
   T t = sycl::clamp((T(x) - T(low)) / (T(high) - T(low)), 0, 1);
   return t * t * (3 - 2 * t);

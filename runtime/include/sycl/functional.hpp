@@ -82,7 +82,8 @@ template <class Operation, class T> constexpr auto identity_of() {
 
 template <class Operation, class T>
 struct has_known_identity
-    : std::bool_constant<!std::is_void_v<decltype(detail::identity_of<std::decay_t<Operation>, std::remove_cv_t<T>>())>> {};
+    : std::bool_constant<
+          !std::is_void_v<decltype(detail::identity_of<std::decay_t<Operation>, std::remove_cv_t<T>>())>> {};
 template <class Operation, class T>
 inline constexpr bool has_known_identity_v = has_known_identity<Operation, T>::value;
 

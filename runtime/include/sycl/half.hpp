@@ -68,14 +68,14 @@ public:
 
   constexpr operator float() const noexcept { return detail::from_half_bits(bits_); }
 
-#define SYCL_SCOPE_ARITHMETIC(OP) \
-  friend constexpr half operator OP(half lhs, half rhs) noexcept { return float(lhs) OP float(rhs); } \
-  template <class T, if_number<T> = 0> friend constexpr result<T> operator OP(half lhs, T rhs) noexcept { \
-    return working<T>(lhs) OP working<T>(result<T>(rhs)); \
-  } \
-  template <class T, if_number<T> = 0> friend constexpr result<T> operator OP(T lhs, half rhs) noexcept { \
-    return working<T>(result<T>(lhs)) OP working<T>(rhs); \
-  } \
+#define SYCL_SCOPE_ARITHMETIC(OP)                                                                                      \
+  friend constexpr half operator OP(half lhs, half rhs) noexcept { return float(lhs) OP float(rhs); }                  \
+  template <class T, if_number<T> = 0> friend constexpr result<T> operator OP(half lhs, T rhs) noexcept {              \
+    return working<T>(lhs) OP working<T>(result<T>(rhs));                                                              \
+  }                                                                                                                    \
+  template <class T, if_number<T> = 0> friend constexpr result<T> operator OP(T lhs, half rhs) noexcept {              \
+    return working<T>(result<T>(lhs)) OP working<T>(rhs);                                                              \
+  }                                                                                                                    \
   template <class T> constexpr half &operator OP##=(const T &rhs) noexcept { return *this = *this OP rhs; }
 
   SYCL_SCOPE_ARITHMETIC(+)

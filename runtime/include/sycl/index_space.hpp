@@ -27,7 +27,8 @@ inline constexpr bool is_index_like = std::conjunction_v<std::is_class<T>, std::
 // The element-wise operators of id and range. A floating-point operand matches none, so id<1> * 0.5f is a float.
 template <class Index, int Dimensions> class index_operators {
   template <class L, class R>
-  static constexpr bool are_operands = (std::is_same_v<L, Index> && is_index_like<R, Index>) || (std::is_same_v<R, Index> && is_index_like<L, Index>);
+  static constexpr bool are_operands = (std::is_same_v<L, Index> && is_index_like<R, Index>) ||
+                                       (std::is_same_v<R, Index> && is_index_like<L, Index>);
   // Leaving `i < n && a[i] > 0` to the built-in operator keeps the short circuit that its author expects.
   template <class T>
   static constexpr bool is_logical_operand =
@@ -44,11 +45,11 @@ template <class Index, int Dimensions> class index_operators {
 #define SYCL_SCOPE_RIGHT(D) rhs.values_[D]
 #define SYCL_SCOPE_SCALAR(D) static_cast<size_t>(scalar)
 #define SYCL_SCOPE_BINARY(OP, IS_SCALAR)                                                                               \
-  template <class L, class R, require<are_operands<L, R>> = 0> \
-  friend constexpr Index operator OP(const L &left, const R &right) noexcept { \
-    const Index &lhs = left, &rhs = right; \
-    SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_RIGHT) \
-  } \
+  template <class L, class R, require<are_operands<L, R>> = 0>                                                         \
+  friend constexpr Index operator OP(const L &left, const R &right) noexcept {                                         \
+    const Index &lhs = left, &rhs = right;                                                                             \
+    SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_RIGHT)                                                             \
+  }                                                                                                                    \
   template <class T, require<IS_SCALAR<T>> = 0>                                                                        \
   friend constexpr Index operator OP(const Index &lhs, T scalar) noexcept {                                            \
     SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_SCALAR)                                                            \

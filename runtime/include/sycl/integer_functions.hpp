@@ -14,7 +14,9 @@ template <class T> T saturated(bool upward) {
   return upward ? high : low;
 }
 
-template <class T> T abs_diff(T x, T y) { return x < y ? bits_of<T>(y) - bits_of<T>(x) : bits_of<T>(x) - bits_of<T>(y); }
+template <class T> T abs_diff(T x, T y) {
+  return x < y ? bits_of<T>(y) - bits_of<T>(x) : bits_of<T>(x) - bits_of<T>(y);
+}
 template <class T> T add_sat(T x, T y) {
   T sum = bits_of<T>(x) + bits_of<T>(y);
   return (sum < x) == (y < 0) ? sum : saturated<T>(y > 0);
@@ -32,7 +34,8 @@ template <class T> T rotate(T x, T count) {
 
 template <class T> T mul_hi(T x, T y) {
   if constexpr (sizeof(T) < 8) {
-    using Wide = std::conditional_t<std::is_signed_v<T>, signed_of_size<2 * sizeof(T)>, unsigned_of_size<2 * sizeof(T)>>;
+    using Wide =
+        std::conditional_t<std::is_signed_v<T>, signed_of_size<2 * sizeof(T)>, unsigned_of_size<2 * sizeof(T)>>;
     return Wide(x) * Wide(y) >> width<T>;
   } else {
     uint64_t x_low = uint32_t(x), x_high = uint64_t(x) >> 32, y_low = uint32_t(y), y_high = uint64_t(y) >> 32;
@@ -53,15 +56,15 @@ template <class T> T mad24(T x, T y, T z) { return bits_of<T>(mul_low(x, y)) + b
 
 } // namespace detail::integer
 
-#define SYCL_SCOPE_BINARY(NAME) \
-  template <class X, class Y, detail::if_integers<X, Y> = 0> auto NAME(X x, Y y) { \
-    return detail::integer::NAME<detail::common_number_t<X, Y>>(x, y); \
-  } \
+#define SYCL_SCOPE_BINARY(NAME)                                                                                        \
+  template <class X, class Y, detail::if_integers<X, Y> = 0> auto NAME(X x, Y y) {                                     \
+    return detail::integer::NAME<detail::common_number_t<X, Y>>(x, y);                                                 \
+  }                                                                                                                    \
   SYCL_SCOPE_VECTORIZE(NAME)
-#define SYCL_SCOPE_TERNARY(NAME) \
-  template <class X, class Y, class Z, detail::if_integers<X, Y, Z> = 0> auto NAME(X x, Y y, Z z) { \
-    return detail::integer::NAME<detail::common_number_t<X, Y, Z>>(x, y, z); \
-  } \
+#define SYCL_SCOPE_TERNARY(NAME)                                                                                       \
+  template <class X, class Y, class Z, detail::if_integers<X, Y, Z> = 0> auto NAME(X x, Y y, Z z) {                    \
+    return detail::integer::NAME<detail::common_number_t<X, Y, Z>>(x, y, z);                                           \
+  }                                                                                                                    \
   SYCL_SCOPE_VECTORIZE(NAME)
 
 SYCL_SCOPE_BINARY(abs_diff)

@@ -42,11 +42,11 @@ public:
 template <class T, class... Rest, detail::require<!detail::is_vector<T>> = 0>
 marray(T, Rest...) -> marray<T, 1 + sizeof...(Rest)>;
 
-#define SYCL_SCOPE_ALIASES(NAME, T) \
-  using m##NAME##2 = marray<T, 2>; \
-  using m##NAME##3 = marray<T, 3>; \
-  using m##NAME##4 = marray<T, 4>; \
-  using m##NAME##8 = marray<T, 8>; \
+#define SYCL_SCOPE_ALIASES(NAME, T)                                                                                    \
+  using m##NAME##2 = marray<T, 2>;                                                                                     \
+  using m##NAME##3 = marray<T, 3>;                                                                                     \
+  using m##NAME##4 = marray<T, 4>;                                                                                     \
+  using m##NAME##8 = marray<T, 8>;                                                                                     \
   using m##NAME##16 = marray<T, 16>;
 SYCL_SCOPE_ALIASES(bool, bool)
 SYCL_SCOPE_ALIASES(char, int8_t)

@@ -6,20 +6,20 @@
 namespace sycl {
 
 // Being templates, these give way to <cmath>'s functions in a program that is `using namespace sycl`.
-#define SYCL_SCOPE_UNARY(NAME, FLOAT, DOUBLE) \
-  template <int = 0> float NAME(float x) { return FLOAT(x); } \
-  template <int = 0> double NAME(double x) { return DOUBLE(x); } \
-  template <int = 0> half NAME(half x) { return FLOAT(float(x)); } \
+#define SYCL_SCOPE_UNARY(NAME, FLOAT, DOUBLE)                                                                          \
+  template <int = 0> float NAME(float x) { return FLOAT(x); }                                                          \
+  template <int = 0> double NAME(double x) { return DOUBLE(x); }                                                       \
+  template <int = 0> half NAME(half x) { return FLOAT(float(x)); }                                                     \
   SYCL_SCOPE_VECTORIZE(NAME)
-#define SYCL_SCOPE_BINARY(NAME, FLOAT, DOUBLE) \
-  template <int = 0> float NAME(float x, float y) { return FLOAT(x, y); } \
-  template <int = 0> double NAME(double x, double y) { return DOUBLE(x, y); } \
-  template <int = 0> half NAME(half x, half y) { return FLOAT(float(x), float(y)); } \
+#define SYCL_SCOPE_BINARY(NAME, FLOAT, DOUBLE)                                                                         \
+  template <int = 0> float NAME(float x, float y) { return FLOAT(x, y); }                                              \
+  template <int = 0> double NAME(double x, double y) { return DOUBLE(x, y); }                                          \
+  template <int = 0> half NAME(half x, half y) { return FLOAT(float(x), float(y)); }                                   \
   SYCL_SCOPE_VECTORIZE(NAME)
-#define SYCL_SCOPE_WITH_INT(NAME, FLOAT, DOUBLE) \
-  template <int = 0> float NAME(float x, int n) { return FLOAT(x, n); } \
-  template <int = 0> double NAME(double x, int n) { return DOUBLE(x, n); } \
-  template <int = 0> half NAME(half x, int n) { return FLOAT(float(x), n); } \
+#define SYCL_SCOPE_WITH_INT(NAME, FLOAT, DOUBLE)                                                                       \
+  template <int = 0> float NAME(float x, int n) { return FLOAT(x, n); }                                                \
+  template <int = 0> double NAME(double x, int n) { return DOUBLE(x, n); }                                             \
+  template <int = 0> half NAME(half x, int n) { return FLOAT(float(x), n); }                                           \
   SYCL_SCOPE_VECTORIZE(NAME)
 #define SYCL_SCOPE_FROM_C(KIND, NAME) SYCL_SCOPE_##KIND(NAME, __builtin_##NAME##f, __builtin_##NAME)
 #define SYCL_SCOPE_DERIVED(KIND, NAME) SYCL_SCOPE_##KIND(NAME, detail::math::NAME, detail::math::NAME)
@@ -145,7 +145,8 @@ template <class T> T pown(T x, int n) {
   return n & 1 ? sycl::copysign(magnitude, x) : magnitude;
 }
 template <class T> T powr(T x, T y) {
-  bool undefined = x < 0 || sycl::isunordered(x, y) || (y == 0 && (x == 0 || sycl::isinf(x))) || (x == 1 && sycl::isinf(y));
+  bool undefined =
+      x < 0 || sycl::isunordered(x, y) || (y == 0 && (x == 0 || sycl::isinf(x))) || (x == 1 && sycl::isinf(y));
   return undefined ? not_a_number<T> : sycl::pow(sycl::fabs(x), y);
 }
 template <class T> T rootn(T x, int n) {
@@ -201,8 +202,12 @@ template <class T, if_numbers<T> = 0> T fraction(T x) {
     return sycl::copysign(T(0), x);
   return sycl::isnan(x) ? x : sycl::fmin(x - sycl::floor(x), below_one);
 }
-template <class T, if_numbers<T> = 0> T signed_fraction(T x) { return sycl::copysign(sycl::isinf(x) ? T(0) : x - sycl::trunc(x), x); }
-template <class T, if_numbers<T> = 0> int exponent(T x) { return x == 0 || !sycl::isfinite(x) ? 0 : sycl::ilogb(x) + 1; }
+template <class T, if_numbers<T> = 0> T signed_fraction(T x) {
+  return sycl::copysign(sycl::isinf(x) ? T(0) : x - sycl::trunc(x), x);
+}
+template <class T, if_numbers<T> = 0> int exponent(T x) {
+  return x == 0 || !sycl::isfinite(x) ? 0 : sycl::ilogb(x) + 1;
+}
 template <class T, if_numbers<T> = 0> int gamma_sign(T x) {
   T below = sycl::floor(x);
   return sycl::signbit(x) && (x == 0 || (x != below && sycl::fmod(below, T(2)) != 0)) ? -1 : 1;

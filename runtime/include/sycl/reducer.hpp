@@ -102,7 +102,8 @@ public:
 
   auto operator[](size_t index) {
     static_assert(Dimensions == 1, "only the reducer of a span has elements");
-    return reducer<T, Operation, 0, HasIdentity, decltype(cell_.at(index))>(detail::internal{}, combiner_, cell_.at(index));
+    return reducer<T, Operation, 0, HasIdentity, decltype(cell_.at(index))>(detail::internal{}, combiner_,
+                                                                            cell_.at(index));
   }
 
   T identity() const {
@@ -110,10 +111,11 @@ public:
     return combiner_.identity;
   }
 
-#define SYCL_SCOPE_SHORTHAND(OP, KIND) \
-  reducer &operator OP(const T &value) { \
-    static_assert(detail::is_operation<KIND, Operation>, #OP " needs a reduction with sycl::" #KIND ": use combine(x)"); \
-    return combine(value); \
+#define SYCL_SCOPE_SHORTHAND(OP, KIND)                                                                                 \
+  reducer &operator OP(const T &value) {                                                                               \
+    static_assert(detail::is_operation<KIND, Operation>,                                                               \
+                  #OP " needs a reduction with sycl::" #KIND ": use combine(x)");                                      \
+    return combine(value);                                                                                             \
   }
   SYCL_SCOPE_SHORTHAND(+=, plus)
   SYCL_SCOPE_SHORTHAND(*=, multiplies)

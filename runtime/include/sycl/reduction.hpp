@@ -30,7 +30,9 @@ template <class Partial, size_t Columns> struct private_cells {
 
 template <class T, size_t Columns> struct shared_cells {
   using Bits = typename shared_cell<T>::Bits;
-  shared_cell<T> at(size_t column) const { return {static_cast<Bits *>(__scope_subscript(row + column, 0, column, Columns))}; }
+  shared_cell<T> at(size_t column) const {
+    return {static_cast<Bits *>(__scope_subscript(row + column, 0, column, Columns))};
+  }
 
   Bits *row;
 };
@@ -45,26 +47,32 @@ template <class T, class Operation, bool HasIdentity, int Dimensions, size_t Col
   static constexpr size_t max_shared_rows = 64;
   static constexpr size_t max_follow_up_items = 64;
 
-  using Cell = std::conditional_t<Dimensions == 0, Partial,
-                                  std::conditional_t<shares_rows, shared_cells<T, Columns>, private_cells<Partial, Columns>>>;
+  using Cell =
+      std::conditional_t<Dimensions == 0, Partial,
+                         std::conditional_t<shares_rows, shared_cells<T, Columns>, private_cells<Partial, Columns>>>;
 
 public:
   using reducer_type = reducer<T, Operation, Dimensions, HasIdentity, Cell>;
 
   reduction_variable(T *target, const Combiner &combine, const property_list &properties)
-      : combine_(combine), target_(target), keeps_old_value_(!properties.has_property<property::reduction::initialize_to_identity>()) {
+      : combine_(combine), target_(target),
+        keeps_old_value_(!properties.has_property<property::reduction::initialize_to_identity>()) {
     if (!HasIdentity && !keeps_old_value_)
-      raise(errc::invalid, "initialize_to_identity needs an identity: none is known for this operation, so pass one to sycl::reduction");
+      raise(
+          errc::invalid,
+          "initialize_to_identity needs an identity: none is known for this operation, so pass one to sycl::reduction");
   }
 
   void prepare(command_group &commands, size_t groups) {
     rows_ = shares_rows && groups > max_shared_rows ? max_shared_rows : groups;
-    partials_ = static_cast<Partial *>(commands.temporary((rows_ ? rows_ : 1) * Columns * sizeof(Partial), alignof(Partial)));
+    partials_ =
+        static_cast<Partial *>(commands.temporary((rows_ ? rows_ : 1) * Columns * sizeof(Partial), alignof(Partial)));
   }
 
   template <class Group> reducer_type make_reducer(Group g) const {
     if constexpr (shares_rows)
-      return {internal{}, combine_, Cell{reinterpret_cast<typename Cell::Bits *>(row(g.get_group_linear_id() % max_shared_rows))}};
+      return {internal{}, combine_,
+              Cell{reinterpret_cast<typename Cell::Bits *>(row(g.get_group_linear_id() % max_shared_rows))}};
     else
       return {internal{}, combine_, combine_.empty()};
   }
@@ -141,11 +149,14 @@ T *reduction_target(buffer<T, Dimensions, Allocator> &variable, handler &cgh, co
   if (variable.size() != 1)
     raise(errc::invalid, "the buffer of a reduction must have exactly one element");
   bool overwrites = properties.has_property<property::reduction::initialize_to_identity>();
-  return accessor<T, Dimensions, access_mode::read_write>(variable, cgh, overwrites ? property_list(no_init) : property_list()).detail_data();
+  return accessor<T, Dimensions, access_mode::read_write>(variable, cgh,
+                                                          overwrites ? property_list(no_init) : property_list())
+      .detail_data();
 }
 
 template <class T> using not_deduced = std::enable_if_t<true, T>;
-template <class Operation, class T> using if_combiner = require<std::is_invocable_v<const Operation &, const T &, const T &>>;
+template <class Operation, class T>
+using if_combiner = require<std::is_invocable_v<const Operation &, const T &, const T &>>;
 
 } // namespace detail
 
@@ -154,7 +165,8 @@ auto reduction(T *variable, Operation combiner, const property_list &properties 
   return detail::make_reduction<0, 1>(variable, combiner, properties);
 }
 template <class T, class Operation, detail::if_combiner<Operation, T> = 0>
-auto reduction(T *variable, const detail::not_deduced<T> &identity, Operation combiner, const property_list &properties = {}) {
+auto reduction(T *variable, const detail::not_deduced<T> &identity, Operation combiner,
+               const property_list &properties = {}) {
   return detail::make_reduction<0, 1>(variable, identity, combiner, properties);
 }
 
@@ -163,16 +175,19 @@ auto reduction(span<T, Extent> variables, Operation combiner, const property_lis
   return detail::make_reduction<1, Extent>(variables.data(), combiner, properties);
 }
 template <class T, size_t Extent, class Operation, detail::if_combiner<Operation, T> = 0>
-auto reduction(span<T, Extent> variables, const detail::not_deduced<T> &identity, Operation combiner, const property_list &properties = {}) {
+auto reduction(span<T, Extent> variables, const detail::not_deduced<T> &identity, Operation combiner,
+               const property_list &properties = {}) {
   return detail::make_reduction<1, Extent>(variables.data(), identity, combiner, properties);
 }
 
 template <class T, int Dimensions, class Allocator, class Operation, detail::if_combiner<Operation, T> = 0>
-auto reduction(buffer<T, Dimensions, Allocator> variable, handler &cgh, Operation combiner, const property_list &properties = {}) {
+auto reduction(buffer<T, Dimensions, Allocator> variable, handler &cgh, Operation combiner,
+               const property_list &properties = {}) {
   return reduction(detail::reduction_target(variable, cgh, properties), combiner, properties);
 }
 template <class T, int Dimensions, class Allocator, class Operation, detail::if_combiner<Operation, T> = 0>
-auto reduction(buffer<T, Dimensions, Allocator> variable, handler &cgh, const detail::not_deduced<T> &identity, Operation combiner, const property_list &properties = {}) {
+auto reduction(buffer<T, Dimensions, Allocator> variable, handler &cgh, const detail::not_deduced<T> &identity,
+               Operation combiner, const property_list &properties = {}) {
   return reduction(detail::reduction_target(variable, cgh, properties), identity, combiner, properties);
 }
 

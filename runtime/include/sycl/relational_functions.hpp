@@ -32,37 +32,38 @@ template <class V> size_t count_set(const V &flags) {
   return count;
 }
 
-template <class V> using vote = std::conditional_t<std::is_same_v<reshaped<V, int>, vec<int, int(shape<V>::size)>>, int, bool>;
+template <class V>
+using vote = std::conditional_t<std::is_same_v<reshaped<V, int>, vec<int, int(shape<V>::size)>>, int, bool>;
 
 } // namespace detail
 
-#define SYCL_SCOPE_OVERLOADS(DEFINE, NAME, ...) \
-  DEFINE(float, NAME, __VA_ARGS__) \
-  DEFINE(double, NAME, __VA_ARGS__) \
-  DEFINE(half, NAME, __VA_ARGS__) \
-  SYCL_SCOPE_VECTORIZE(NAME)
 // Being templates, these give way to <cmath>'s functions in a program that is `using namespace sycl`.
-#define SYCL_SCOPE_CLASS(TYPE, NAME, ...) template <class T = TYPE> bool NAME(TYPE x) { return __VA_ARGS__; }
-#define SYCL_SCOPE_RELATION(TYPE, NAME, ...) template <int = 0> bool NAME(TYPE x, TYPE y) { return __VA_ARGS__; }
+#define SYCL_SCOPE_CLASS(NAME, ...)                                                                                    \
+  template <class T, detail::if_any_floating<T> = 0> bool NAME(T x) { return __VA_ARGS__; }                            \
+  SYCL_SCOPE_VECTORIZE(NAME)
+#define SYCL_SCOPE_RELATION(NAME, ...)                                                                                 \
+  template <int = 0> bool NAME(float x, float y) { return __VA_ARGS__; }                                               \
+  template <int = 0> bool NAME(double x, double y) { return __VA_ARGS__; }                                             \
+  template <int = 0> bool NAME(half x, half y) { return __VA_ARGS__; }                                                 \
+  SYCL_SCOPE_VECTORIZE(NAME)
 
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_CLASS, isfinite, detail::magnitude_bits(x) < detail::infinity_bits<T>)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_CLASS, isinf, detail::magnitude_bits(x) == detail::infinity_bits<T>)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_CLASS, isnan, detail::magnitude_bits(x) > detail::infinity_bits<T>)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_CLASS, isnormal, isfinite(x) && detail::magnitude_bits(x) >= detail::smallest_normal_bits<T>)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_CLASS, signbit, detail::top_bit(x))
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isequal, x == y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isnotequal, x != y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isgreater, x > y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isgreaterequal, x >= y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isless, x < y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, islessequal, x <= y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, islessgreater, x < y || x > y)
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isordered, !isnan(x) && !isnan(y))
-SYCL_SCOPE_OVERLOADS(SYCL_SCOPE_RELATION, isunordered, isnan(x) || isnan(y))
+SYCL_SCOPE_CLASS(isfinite, detail::magnitude_bits(x) < detail::infinity_bits<T>)
+SYCL_SCOPE_CLASS(isinf, detail::magnitude_bits(x) == detail::infinity_bits<T>)
+SYCL_SCOPE_CLASS(isnan, detail::magnitude_bits(x) > detail::infinity_bits<T>)
+SYCL_SCOPE_CLASS(isnormal, isfinite(x) && detail::magnitude_bits(x) >= detail::smallest_normal_bits<T>)
+SYCL_SCOPE_CLASS(signbit, detail::top_bit(x))
+SYCL_SCOPE_RELATION(isequal, x == y)
+SYCL_SCOPE_RELATION(isnotequal, x != y)
+SYCL_SCOPE_RELATION(isgreater, x > y)
+SYCL_SCOPE_RELATION(isgreaterequal, x >= y)
+SYCL_SCOPE_RELATION(isless, x < y)
+SYCL_SCOPE_RELATION(islessequal, x <= y)
+SYCL_SCOPE_RELATION(islessgreater, x<y || x> y)
+SYCL_SCOPE_RELATION(isordered, !isnan(x) && !isnan(y))
+SYCL_SCOPE_RELATION(isunordered, isnan(x) || isnan(y))
 
 #undef SYCL_SCOPE_RELATION
 #undef SYCL_SCOPE_CLASS
-#undef SYCL_SCOPE_OVERLOADS
 
 template <class V> detail::vote<V> any(const V &flags) { return detail::count_set(flags) != 0; }
 template <class V> detail::vote<V> all(const V &flags) { return detail::count_set(flags) == detail::shape<V>::size; }
@@ -76,7 +77,8 @@ SYCL_SCOPE_VECTORIZE(bitselect)
 template <class T, detail::if_numbers<T> = 0> T select(T a, T b, bool condition) { return condition ? +b : +a; }
 template <class A, class B, class Flags, detail::require<detail::is_vector<A> && detail::is_vector<Flags>> = 0>
 auto select(const A &a, const B &b, const Flags &flags) {
-  static_assert(std::is_same_v<detail::evaluated<A>, detail::evaluated<B>> && detail::shape<Flags>::size == detail::shape<A>::size,
+  static_assert(std::is_same_v<detail::evaluated<A>, detail::evaluated<B>> &&
+                    detail::shape<Flags>::size == detail::shape<A>::size,
                 "select takes two vectors of one type, and a mask with as many elements");
   return detail::generate<detail::evaluated<A>>(
       [&](size_t i) { return detail::is_set(flags, i) ? detail::element_at(b, i) : detail::element_at(a, i); });

@@ -78,7 +78,8 @@ span<const std::byte, Extent == dynamic_extent ? Extent : Extent * sizeof(T)> as
   return {reinterpret_cast<const std::byte *>(view.data()), view.size_bytes()};
 }
 template <class T, size_t Extent>
-span<std::byte, Extent == dynamic_extent ? Extent : Extent * sizeof(T)> as_writable_bytes(span<T, Extent> view) noexcept {
+span<std::byte, Extent == dynamic_extent ? Extent : Extent * sizeof(T)>
+as_writable_bytes(span<T, Extent> view) noexcept {
   return {reinterpret_cast<std::byte *>(view.data()), view.size_bytes()};
 }
 

@@ -10,7 +10,19 @@
 namespace sycl {
 
 enum class stream_manipulator {
-  flush, dec, hex, oct, noshowbase, showbase, noshowpos, showpos, endl, fixed, scientific, hexfloat, defaultfloat,
+  flush,
+  dec,
+  hex,
+  oct,
+  noshowbase,
+  showbase,
+  noshowpos,
+  showpos,
+  endl,
+  fixed,
+  scientific,
+  hexfloat,
+  defaultfloat,
 };
 
 inline constexpr auto flush = stream_manipulator::flush;
@@ -30,7 +42,8 @@ inline constexpr auto defaultfloat = stream_manipulator::defaultfloat;
 namespace detail {
 
 inline constexpr const char *manipulator_names[] = {
-    "flush", "dec", "hex", "oct", "noshowbase", "showbase", "noshowpos", "showpos", "endl", "fixed", "scientific", "hexfloat", "defaultfloat",
+    "flush",   "dec",  "hex",   "oct",        "noshowbase", "showbase",     "noshowpos",
+    "showpos", "endl", "fixed", "scientific", "hexfloat",   "defaultfloat",
 };
 
 struct stream_setting {
@@ -110,7 +123,8 @@ template <class T> const stream &operator<<(const stream &out, const T &value) {
   else if constexpr (std::is_convertible_v<const T &, double>) // An atomic_ref, say
     out << +value;
   else
-    static_assert(!sizeof(T), "a sycl::stream prints numbers, characters, string literals, pointers and SYCL's own types");
+    static_assert(!sizeof(T),
+                  "a sycl::stream prints numbers, characters, string literals, pointers and SYCL's own types");
   return out;
 }
 
@@ -120,8 +134,12 @@ template <class Unused = void> const stream &operator<<(const stream &out, std::
   return out;
 }
 
-template <int D> const stream &operator<<(const stream &out, const id<D> &value) { return detail::write_list<D>(out, value); }
-template <int D> const stream &operator<<(const stream &out, const range<D> &value) { return detail::write_list<D>(out, value); }
+template <int D> const stream &operator<<(const stream &out, const id<D> &value) {
+  return detail::write_list<D>(out, value);
+}
+template <int D> const stream &operator<<(const stream &out, const range<D> &value) {
+  return detail::write_list<D>(out, value);
+}
 template <int D> const stream &operator<<(const stream &out, const nd_range<D> &value) {
   return out << "nd_range(global_range: " << value.get_global_range() << ", local_range: " << value.get_local_range()
              << ", offset: " << value.get_offset() << ')';

@@ -28,9 +28,11 @@ public:
   template <int Size = N, detail::require<Size != 1> = 0>
   explicit constexpr vec(const T &value) : vec(detail::lanes<N>(), value) {}
 
-  template <class... Scalars, detail::require<(N > 1) && sizeof...(Scalars) == N && (detail::is_scalar_for<Scalars, T> && ...)> = 0>
+  template <class... Scalars,
+            detail::require<(N > 1) && sizeof...(Scalars) == N && (detail::is_scalar_for<Scalars, T> && ...)> = 0>
   constexpr vec(const Scalars &...scalars) : values_{static_cast<T>(scalars)...} {}
-  template <class... Parts, detail::require<(sizeof...(Parts) > 1) && (detail::is_vector<Parts> || ...) && detail::fills<T, N, Parts...>> = 0>
+  template <class... Parts, detail::require<(sizeof...(Parts) > 1) && (detail::is_vector<Parts> || ...) &&
+                                            detail::fills<T, N, Parts...>> = 0>
   constexpr vec(const Parts &...parts) : values_{} {
     detail::concatenate(values_, parts...);
   }
@@ -61,15 +63,16 @@ public:
   alignas(bytes < 64 ? bytes : 64) T values_[N];
 };
 
-template <class T, class... Rest, detail::require<!detail::is_vector<T>> = 0> vec(T, Rest...) -> vec<T, 1 + sizeof...(Rest)>;
+template <class T, class... Rest, detail::require<!detail::is_vector<T>> = 0>
+vec(T, Rest...) -> vec<T, 1 + sizeof...(Rest)>;
 template <class Vec, int... Indexes>
 vec(detail::swizzle_view<Vec, Indexes...>) -> vec<typename Vec::value_type, sizeof...(Indexes)>;
 
-#define SYCL_SCOPE_ALIASES(NAME, T) \
-  using NAME##2 = vec<T, 2>; \
-  using NAME##3 = vec<T, 3>; \
-  using NAME##4 = vec<T, 4>; \
-  using NAME##8 = vec<T, 8>; \
+#define SYCL_SCOPE_ALIASES(NAME, T)                                                                                    \
+  using NAME##2 = vec<T, 2>;                                                                                           \
+  using NAME##3 = vec<T, 3>;                                                                                           \
+  using NAME##4 = vec<T, 4>;                                                                                           \
+  using NAME##8 = vec<T, 8>;                                                                                           \
   using NAME##16 = vec<T, 16>;
 SYCL_SCOPE_ALIASES(char, int8_t)
 SYCL_SCOPE_ALIASES(schar, int8_t)

@@ -20,7 +20,8 @@ int main() {
     expect(sycl::sinpi(2000000 * h) == 0 && sycl::cospi(h + 1000) == 0);
     expect.near(sycl::pown(-4 * h, 3) + sycl::rootn(-54 * h, 3) + sycl::powr(8 * h, h), -9.f, tolerance);
     expect.near(sycl::pow(h, 2) + sycl::rsqrt(h / 2) + sycl::hypot(6 * h, 4.f) + sycl::cbrt(16 * h), 9.25f, tolerance);
-    expect.near(sycl::native::recip(h) + sycl::half_precision::divide(1, h) + sycl::native::sqrt(8 * h), 6.f, tolerance);
+    expect.near(sycl::native::recip(h) + sycl::half_precision::divide(1, h) + sycl::native::sqrt(8 * h), 6.f,
+                tolerance);
     expect.same(sycl::round(float4{h, -h, 5 * h, 2.4f}), {1, -1, 3, 2});
     expect.same(sycl::rint(float4{h, 3 * h, 5 * h, -2.6f}), {0, 2, 2, -3});
     expect.same(sycl::ldexp(float2{h, 3}, int2{3, -1}) + sycl::ldexp(float2(h), 1), {5, 2.5f});

@@ -4,10 +4,13 @@
 
 class Expect {
 public:
-  explicit Expect(sycl::queue &q) : lines_(sycl::malloc_shared<int>(line_count, q)) { std::fill_n(lines_, line_count, 0); }
+  explicit Expect(sycl::queue &q) : lines_(sycl::malloc_shared<int>(line_count, q)) {
+    std::fill_n(lines_, line_count, 0);
+  }
 
   void operator()(bool holds, int line = __builtin_LINE()) const {
-    sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>(lines_[line]) |= holds ? passed : failed;
+    sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>(lines_[line]) |=
+        holds ? passed : failed;
   }
   template <class T> void near(T actual, T expected, T tolerance, int line = __builtin_LINE()) const {
     (*this)(actual >= expected - tolerance && actual <= expected + tolerance, line);

@@ -16,9 +16,8 @@ int main() {
        ++entered[g.get_group_id(0)];
        g.parallel_for_work_item([&](h_item<1> it) { tile[it.get_local_id(0)] = mine(it) = it.get_global_id(0); });
        for (size_t stride = 4; stride > 0; stride /= 2) {
-         g.parallel_for_work_item(range<1>(stride), [&](h_item<1> it) {
-           tile[it.get_local_id(0)] += tile[it.get_local_id(0) + stride];
-         });
+         g.parallel_for_work_item(range<1>(stride),
+                                  [&](h_item<1> it) { tile[it.get_local_id(0)] += tile[it.get_local_id(0) + stride]; });
        }
        sums[g.get_group_id(0)] = tile[0];
        g.parallel_for_work_item([&](h_item<1> it) { marks[it.get_global_id(0)] = mine(it) == it.get_global_id(); });

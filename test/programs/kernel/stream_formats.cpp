@@ -17,7 +17,8 @@ int main() {
        out << showbase << hex << 255 << noshowbase << ' ' << oct << 15 << dec << " |" << setw(5) << 42 << "| " << fixed
            << setprecision(2) << 3.14159f << ' ' << showpos << 1 << noshowpos << defaultfloat << endl;
        float2 v{1, 2.5f};
-       out << v << ' ' << v.swizzle<1, 0, 0>() << ' ' << mint3{4, 5, 6} << ' ' << range<2>(3, 4) << ' ' << id<1>(9) << endl;
+       out << v << ' ' << v.swizzle<1, 0, 0>() << ' ' << mint3{4, 5, 6} << ' ' << range<2>(3, 4) << ' ' << id<1>(9)
+           << endl;
        out << it << "\n";
      });
    }).wait();

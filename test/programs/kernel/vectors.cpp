@@ -82,9 +82,8 @@ int main() {
     expect(sycl::fma(half(expect.hide(683.f)), half(3), half(0x1p-20f)) == 2050);
   });
   // Every half survives a trip through float.
-  q.parallel_for(0x7c01, [=](size_t bits) {
-    expect(bit_cast<uint16_t>(half(float(bit_cast<half>(uint16_t(bits))))) == bits);
-  });
+  q.parallel_for(0x7c01,
+                 [=](size_t bits) { expect(bit_cast<uint16_t>(half(float(bit_cast<half>(uint16_t(bits))))) == bits); });
 
   expect.report(q);
   free(memory, q);

@@ -14,8 +14,9 @@ namespace detail {
 template <class Vec, int... Indexes> class swizzle_view;
 
 template <size_t Bytes>
-using signed_of_size = std::conditional_t<
-    Bytes == 1, int8_t, std::conditional_t<Bytes == 2, int16_t, std::conditional_t<Bytes == 4, int32_t, int64_t>>>;
+using signed_of_size =
+    std::conditional_t<Bytes == 1, int8_t,
+                       std::conditional_t<Bytes == 2, int16_t, std::conditional_t<Bytes == 4, int32_t, int64_t>>>;
 template <size_t Bytes> using unsigned_of_size = std::make_unsigned_t<signed_of_size<Bytes>>;
 
 // A scalar has one element. `with<U>` is the same shape over U, and `mask` is what a comparison gives.
@@ -49,20 +50,21 @@ template <class T, class Element> using reshaped = typename shape<T>::template w
 template <class T> using evaluated = reshaped<T, element_t<T>>;
 
 template <class S, class Element>
-inline constexpr bool is_scalar_for = std::conjunction_v<std::bool_constant<!is_vector<S>>, std::is_convertible<S, Element>>;
+inline constexpr bool is_scalar_for =
+    std::conjunction_v<std::bool_constant<!is_vector<S>>, std::is_convertible<S, Element>>;
 
 // Short vectors are unrolled, so that they can live in registers. A long marray needs a loop.
 inline constexpr size_t unroll_limit = 16;
 template <size_t N> using lanes = std::make_index_sequence<N <= unroll_limit ? N : 1>;
 
 // Evaluates an expression for each element index `at + I`, where the pack I comes from lanes<N>.
-#define SYCL_SCOPE_EACH_ELEMENT(N, ...) \
-  if constexpr (N <= ::sycl::detail::unroll_limit) { \
-    [[maybe_unused]] constexpr size_t at = 0; \
-    ((__VA_ARGS__), ...); \
-  } else { \
-    for (size_t at = 0; at < N; ++at) \
-      ((__VA_ARGS__), ...); \
+#define SYCL_SCOPE_EACH_ELEMENT(N, ...)                                                                                \
+  if constexpr (N <= ::sycl::detail::unroll_limit) {                                                                   \
+    [[maybe_unused]] constexpr size_t at = 0;                                                                          \
+    ((__VA_ARGS__), ...);                                                                                              \
+  } else {                                                                                                             \
+    for (size_t at = 0; at < N; ++at)                                                                                  \
+      ((__VA_ARGS__), ...);                                                                                            \
   }
 
 template <class V, class Lanes = lanes<shape<V>::size>> class elementwise_operators;
@@ -73,29 +75,31 @@ template <class V, size_t... I> class elementwise_operators<V, std::index_sequen
   using Mask = reshaped<V, Flag>;
   static constexpr size_t N = shape<V>::size;
 
-#define SYCL_SCOPE_RETURN_EACH(RESULT, ELEMENT) \
-  RESULT result{}; \
-  SYCL_SCOPE_EACH_ELEMENT(N, result.values_[at + I] = ELEMENT) \
+#define SYCL_SCOPE_RETURN_EACH(RESULT, ELEMENT)                                                                        \
+  RESULT result{};                                                                                                     \
+  SYCL_SCOPE_EACH_ELEMENT(N, result.values_[at + I] = ELEMENT)                                                         \
   return result;
 // A true Flag has all its bits set.
 #define SYCL_SCOPE_TO_FLAG(CONDITION) Flag(-int(CONDITION))
-#define SYCL_SCOPE_BINARY(OP, RESULT, CONVERT) \
-  friend constexpr RESULT operator OP(const V &lhs, const V &rhs) { \
-    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs.values_[at + I] OP rhs.values_[at + I])) \
-  } \
-  template <class S, require<is_scalar_for<S, T>> = 0> friend constexpr RESULT operator OP(const V &lhs, const S &scalar) { \
-    T rhs = scalar; \
-    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs.values_[at + I] OP rhs)) \
-  } \
-  template <class S, require<is_scalar_for<S, T>> = 0> friend constexpr RESULT operator OP(const S &scalar, const V &rhs) { \
-    T lhs = scalar; \
-    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs OP rhs.values_[at + I])) \
+#define SYCL_SCOPE_BINARY(OP, RESULT, CONVERT)                                                                         \
+  friend constexpr RESULT operator OP(const V &lhs, const V &rhs) {                                                    \
+    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs.values_[at + I] OP rhs.values_[at + I]))                                \
+  }                                                                                                                    \
+  template <class S, require<is_scalar_for<S, T>> = 0>                                                                 \
+  friend constexpr RESULT operator OP(const V &lhs, const S &scalar) {                                                 \
+    T rhs = scalar;                                                                                                    \
+    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs.values_[at + I] OP rhs))                                                \
+  }                                                                                                                    \
+  template <class S, require<is_scalar_for<S, T>> = 0>                                                                 \
+  friend constexpr RESULT operator OP(const S &scalar, const V &rhs) {                                                 \
+    T lhs = scalar;                                                                                                    \
+    SYCL_SCOPE_RETURN_EACH(RESULT, CONVERT(lhs OP rhs.values_[at + I]))                                                \
   }
-#define SYCL_SCOPE_ARITHMETIC(OP) \
-  SYCL_SCOPE_BINARY(OP, V, T) \
-  friend constexpr V &operator OP##=(V &lhs, const V &rhs) { return lhs = lhs OP rhs; } \
-  template <class S, require<is_scalar_for<S, T>> = 0> friend constexpr V &operator OP##=(V &lhs, const S &rhs) { \
-    return lhs = lhs OP rhs; \
+#define SYCL_SCOPE_ARITHMETIC(OP)                                                                                      \
+  SYCL_SCOPE_BINARY(OP, V, T)                                                                                          \
+  friend constexpr V &operator OP##=(V &lhs, const V &rhs) { return lhs = lhs OP rhs; }                                \
+  template <class S, require<is_scalar_for<S, T>> = 0> friend constexpr V &operator OP##=(V &lhs, const S &rhs) {      \
+    return lhs = lhs OP rhs;                                                                                           \
   }
 #define SYCL_SCOPE_RELATION(OP) SYCL_SCOPE_BINARY(OP, Mask, SYCL_SCOPE_TO_FLAG)
 
@@ -162,7 +166,8 @@ template <class T, class... Parts> constexpr void concatenate(T *to, const Parts
 }
 
 template <class T, size_t N, class... Parts>
-inline constexpr bool fills = (std::is_convertible_v<element_t<Parts>, T> && ...) && (shape<Parts>::size + ... + 0) == N;
+inline constexpr bool fills = (std::is_convertible_v<element_t<Parts>, T> && ...) &&
+                              (shape<Parts>::size + ... + 0) == N;
 
 template <class Result, class Function, size_t... I>
 constexpr Result generate(const Function &element_for, std::index_sequence<I...>) {

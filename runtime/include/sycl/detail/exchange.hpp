@@ -42,8 +42,7 @@ public:
   }
 
 private:
-  template <size_t Plane>
-  static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane * piece;
+  template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane *piece;
 
   uint64_t *address(size_t member, size_t plane) const {
     return static_cast<uint64_t *>(__scope_group_scratch(planes * piece)) + (plane * plane_size_ + first_ + member);

@@ -191,20 +191,22 @@ void launch_kernel_last(command_group &commands, scope_launch_kind kind, range<D
 template <class Name, class Kernel> void submit_single_task(command_group &commands, const Kernel &kernel) {
   using Closure = single_task_body<std::decay_t<Kernel>>;
   size_t one = 1;
-  add_launch<Name>(commands, Closure{kernel, decltype(Closure::call)(commands)}, launch_single_task, 1, &one, nullptr, nullptr);
+  add_launch<Name>(commands, Closure{kernel, decltype(Closure::call)(commands)}, launch_single_task, 1, &one, nullptr,
+                   nullptr);
 }
 
 template <class Name, int Dimensions, class... Rest>
 void submit_range(command_group &commands, range<Dimensions> global, id<Dimensions> offset, Rest &&...rest) {
   launch_kernel_last<Name, range_body, Dimensions>(commands, launch_range, global, nullptr, offset,
-                                       std::make_index_sequence<sizeof...(Rest) - 1>(), rest...);
+                                                   std::make_index_sequence<sizeof...(Rest) - 1>(), rest...);
 }
 
 template <class Name, int Dimensions, class... Rest>
 void submit_nd_range(command_group &commands, nd_range<Dimensions> ranges, Rest &&...rest) {
   range<Dimensions> local = ranges.get_local_range();
   launch_kernel_last<Name, nd_range_body>(commands, launch_nd_range, ranges.get_global_range(), &local,
-                                          ranges.get_offset(), std::make_index_sequence<sizeof...(Rest) - 1>(), rest...);
+                                          ranges.get_offset(), std::make_index_sequence<sizeof...(Rest) - 1>(),
+                                          rest...);
 }
 
 template <class Name, int Dimensions, class Kernel>

@@ -47,8 +47,8 @@ public:
     place(to + offset * N, vec<T, N>(self()), lanes<N>());
   }
 
-#define SYCL_SCOPE_MEMBER(NAME, ...) \
-  template <int = 0> constexpr decltype(auto) NAME() { return __VA_ARGS__; } \
+#define SYCL_SCOPE_MEMBER(NAME, ...)                                                                                   \
+  template <int = 0> constexpr decltype(auto) NAME() { return __VA_ARGS__; }                                           \
   template <int = 0> constexpr decltype(auto) NAME() const { return __VA_ARGS__; }
 #define SYCL_SCOPE_ELEMENT(NAME, INDEX) SYCL_SCOPE_MEMBER(NAME, self().template detail_element<INDEX>())
 
@@ -92,7 +92,8 @@ class swizzle_view : public vec_members<swizzle_view<Vec, Indexes...>, typename 
   using T = typename Vec::value_type;
   static constexpr int N = sizeof...(Indexes);
   using Value = vec<T, N>;
-  static_assert(((Indexes >= 0 && Indexes < int(Vec::size())) && ...), "this swizzle names an element that the vec lacks");
+  static_assert(((Indexes >= 0 && Indexes < int(Vec::size())) && ...),
+                "this swizzle names an element that the vec lacks");
 
   static constexpr int source_of(int index) {
     int at = 0;
@@ -126,9 +127,9 @@ public:
       return assign(Value(T(other)));
   }
 
-#define SYCL_SCOPE_COMPOUND(OP) \
-  template <class Other> constexpr const swizzle_view &operator OP##=(const Other &other) const { \
-    return assign(Value(*this) OP other); \
+#define SYCL_SCOPE_COMPOUND(OP)                                                                                        \
+  template <class Other> constexpr const swizzle_view &operator OP##=(const Other &other) const {                      \
+    return assign(Value(*this) OP other);                                                                              \
   }
   SYCL_SCOPE_COMPOUND(+)
   SYCL_SCOPE_COMPOUND(-)
@@ -151,7 +152,8 @@ private:
   // `value` is a copy, because it may come from the vec that is being written.
   constexpr const swizzle_view &assign(Value value) const {
     static_assert(!std::is_const_v<Vec>, "cannot assign to a swizzle of a const vec");
-    static_assert(((1 << Indexes) + ...) == ((1 << Indexes) | ...), "cannot assign to a swizzle that repeats an element");
+    static_assert(((1 << Indexes) + ...) == ((1 << Indexes) | ...),
+                  "cannot assign to a swizzle that repeats an element");
     int at = 0;
     ((vector_->values_[Indexes] = value.values_[at++]), ...);
     return *this;
@@ -171,35 +173,35 @@ template <class Vec, bool Present> class simple_swizzles {};
 
 template <class Vec> class simple_swizzles<Vec, true> {
 public:
-#define SYCL_SCOPE_SWIZZLE(NAME, ...) \
-  template <class V = Vec> constexpr swizzle_view<V, __VA_ARGS__> NAME() { \
-    return swizzle_view<V, __VA_ARGS__>(static_cast<V &>(*this)); \
-  } \
-  template <class V = const Vec> constexpr swizzle_view<V, __VA_ARGS__> NAME() const { \
-    return swizzle_view<V, __VA_ARGS__>(static_cast<V &>(*this)); \
+#define SYCL_SCOPE_SWIZZLE(NAME, ...)                                                                                  \
+  template <class V = Vec> constexpr swizzle_view<V, __VA_ARGS__> NAME() {                                             \
+    return swizzle_view<V, __VA_ARGS__>(static_cast<V &>(*this));                                                      \
+  }                                                                                                                    \
+  template <class V = const Vec> constexpr swizzle_view<V, __VA_ARGS__> NAME() const {                                 \
+    return swizzle_view<V, __VA_ARGS__>(static_cast<V &>(*this));                                                      \
   }
 // A macro cannot use itself, so each length has its own.
-#define SYCL_SCOPE_FROM_3(A, B, C, D, NAME, ...) \
-  SYCL_SCOPE_SWIZZLE(NAME, __VA_ARGS__) \
-  SYCL_SCOPE_SWIZZLE(NAME##A, __VA_ARGS__, 0) \
-  SYCL_SCOPE_SWIZZLE(NAME##B, __VA_ARGS__, 1) \
-  SYCL_SCOPE_SWIZZLE(NAME##C, __VA_ARGS__, 2) \
+#define SYCL_SCOPE_FROM_3(A, B, C, D, NAME, ...)                                                                       \
+  SYCL_SCOPE_SWIZZLE(NAME, __VA_ARGS__)                                                                                \
+  SYCL_SCOPE_SWIZZLE(NAME##A, __VA_ARGS__, 0)                                                                          \
+  SYCL_SCOPE_SWIZZLE(NAME##B, __VA_ARGS__, 1)                                                                          \
+  SYCL_SCOPE_SWIZZLE(NAME##C, __VA_ARGS__, 2)                                                                          \
   SYCL_SCOPE_SWIZZLE(NAME##D, __VA_ARGS__, 3)
-#define SYCL_SCOPE_FROM_2(A, B, C, D, NAME, ...) \
-  SYCL_SCOPE_SWIZZLE(NAME, __VA_ARGS__) \
-  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##A, __VA_ARGS__, 0) \
-  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##B, __VA_ARGS__, 1) \
-  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##C, __VA_ARGS__, 2) \
+#define SYCL_SCOPE_FROM_2(A, B, C, D, NAME, ...)                                                                       \
+  SYCL_SCOPE_SWIZZLE(NAME, __VA_ARGS__)                                                                                \
+  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##A, __VA_ARGS__, 0)                                                               \
+  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##B, __VA_ARGS__, 1)                                                               \
+  SYCL_SCOPE_FROM_3(A, B, C, D, NAME##C, __VA_ARGS__, 2)                                                               \
   SYCL_SCOPE_FROM_3(A, B, C, D, NAME##D, __VA_ARGS__, 3)
-#define SYCL_SCOPE_FROM_1(A, B, C, D, NAME, INDEX) \
-  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##A, INDEX, 0) \
-  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##B, INDEX, 1) \
-  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##C, INDEX, 2) \
+#define SYCL_SCOPE_FROM_1(A, B, C, D, NAME, INDEX)                                                                     \
+  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##A, INDEX, 0)                                                                     \
+  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##B, INDEX, 1)                                                                     \
+  SYCL_SCOPE_FROM_2(A, B, C, D, NAME##C, INDEX, 2)                                                                     \
   SYCL_SCOPE_FROM_2(A, B, C, D, NAME##D, INDEX, 3)
-#define SYCL_SCOPE_ALL(A, B, C, D) \
-  SYCL_SCOPE_FROM_1(A, B, C, D, A, 0) \
-  SYCL_SCOPE_FROM_1(A, B, C, D, B, 1) \
-  SYCL_SCOPE_FROM_1(A, B, C, D, C, 2) \
+#define SYCL_SCOPE_ALL(A, B, C, D)                                                                                     \
+  SYCL_SCOPE_FROM_1(A, B, C, D, A, 0)                                                                                  \
+  SYCL_SCOPE_FROM_1(A, B, C, D, B, 1)                                                                                  \
+  SYCL_SCOPE_FROM_1(A, B, C, D, C, 2)                                                                                  \
   SYCL_SCOPE_FROM_1(A, B, C, D, D, 3)
 
   SYCL_SCOPE_ALL(x, y, z, w)

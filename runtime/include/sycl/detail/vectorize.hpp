@@ -6,7 +6,8 @@
 namespace sycl::detail {
 
 template <class First, class... Rest> struct first_vector {
-  using type = typename std::conditional_t<is_vector<First>, std::enable_if<true, First>, first_vector<Rest..., void>>::type;
+  using type =
+      typename std::conditional_t<is_vector<First>, std::enable_if<true, First>, first_vector<Rest..., void>>::type;
 };
 
 // A scalar argument takes the type of the vector's elements, unless it is an integer beside floats, as in ldexp.
@@ -49,8 +50,8 @@ template <class... T> using if_any_floating = require<(is_number<T> && ...) && (
 } // namespace sycl::detail
 
 // Put this after the scalar overloads of NAME.
-#define SYCL_SCOPE_VECTORIZE(NAME) \
-  template <class... Arguments, detail::require<(detail::is_vector<Arguments> || ...)> = 0> \
-  auto NAME(const Arguments &...arguments) { \
-    return detail::vectorize([](auto... scalars) { return (NAME)(scalars...); }, arguments...); \
+#define SYCL_SCOPE_VECTORIZE(NAME)                                                                                     \
+  template <class... Arguments, detail::require<(detail::is_vector<Arguments> || ...)> = 0>                            \
+  auto NAME(const Arguments &...arguments) {                                                                           \
+    return detail::vectorize([](auto... scalars) { return (NAME)(scalars...); }, arguments...);                        \
   }
