@@ -1,3 +1,4 @@
+import { Buffer as Bytes } from 'node:buffer';
 import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
 import type { SourceLocation } from '../source-location';
@@ -70,6 +71,19 @@ export class Buffer implements BufferState {
     if (!this.hasData) return 'nowhere';
     if (!this.isNewestOnHost()) return 'device';
     return this.device && this.copies.device.stale.empty ? 'both' : 'host';
+  }
+
+  matchesOwnedMemory(): boolean {
+    const { user, host, device } = this.copies;
+    this.device?.remote?.fetch(false);
+    const bytesOf = (copy: Copy, { start, end }: Span): Uint8Array =>
+      this.run.host.memory.bytes.subarray(copy.address! + start, copy.address! + end);
+    return [host, device].every((newer) =>
+      user.stale
+        .within(this.whole)
+        .flatMap((span) => newer.stale.gaps(span))
+        .every((span) => Bytes.compare(bytesOf(user, span), bytesOf(newer, span)) === 0),
+    );
   }
 
   /** The address of a copy, which is allocated on first use but not filled. Absent when memory is full. */

@@ -15,6 +15,8 @@ export interface BufferState {
   readonly sharesHostMemory: boolean;
   readonly device?: Allocation;
   readonly current: 'nowhere' | 'host' | 'device' | 'both';
+  /** Whether the user's memory holds the same bytes as the newest copy. */
+  matchesOwnedMemory(): boolean;
 }
 
 /** What an accessor asks of a buffer: a span of bytes that covers its range. */
