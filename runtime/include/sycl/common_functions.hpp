@@ -25,6 +25,21 @@ template <class X, class Low, class High, detail::if_numbers<X, Low, High> = 0> 
 }
 SYCL_SCOPE_VECTORIZE(clamp)
 
+// Those of std cannot compare vectors, so for them ours have to be the better match.
+#define SYCL_SCOPE_OUTRANK_STD(V, SIZE)                                                                                \
+  template <class T, SIZE N> V<T, N> min(const V<T, N> &x, const V<T, N> &y) {                                         \
+    return detail::vectorize([](T a, T b) { return sycl::min(a, b); }, x, y);                                          \
+  }                                                                                                                    \
+  template <class T, SIZE N> V<T, N> max(const V<T, N> &x, const V<T, N> &y) {                                         \
+    return detail::vectorize([](T a, T b) { return sycl::max(a, b); }, x, y);                                          \
+  }                                                                                                                    \
+  template <class T, SIZE N> V<T, N> clamp(const V<T, N> &x, const V<T, N> &low, const V<T, N> &high) {                \
+    return detail::vectorize([](T a, T b, T c) { return sycl::clamp(a, b, c); }, x, low, high);                        \
+  }
+SYCL_SCOPE_OUTRANK_STD(vec, int)
+SYCL_SCOPE_OUTRANK_STD(marray, size_t)
+#undef SYCL_SCOPE_OUTRANK_STD
+
 template <class T, detail::if_any_floating<T> = 0> T degrees(T radians) {
   constexpr decltype(radians * 1.0f) factor = 180 / detail::math::pi<double>;
   return radians * factor;

@@ -20,6 +20,9 @@ namespace sycl {
   template <int = 0> float NAME(float x, int n) { return FLOAT(x, n); }                                                \
   template <int = 0> double NAME(double x, int n) { return DOUBLE(x, n); }                                             \
   template <int = 0> half NAME(half x, int n) { return FLOAT(float(x), n); }                                           \
+  template <class V, detail::require<detail::is_vector<V>> = 0> auto NAME(const V &x, int n) {                         \
+    return detail::vectorize([n](auto element) { return (NAME)(element, n); }, x);                                     \
+  }                                                                                                                    \
   SYCL_SCOPE_VECTORIZE(NAME)
 #define SYCL_SCOPE_FROM_C(KIND, NAME) SYCL_SCOPE_##KIND(NAME, __builtin_##NAME##f, __builtin_##NAME)
 #define SYCL_SCOPE_DERIVED(KIND, NAME) SYCL_SCOPE_##KIND(NAME, detail::math::NAME, detail::math::NAME)

@@ -10,9 +10,9 @@ template <class First, class... Rest> struct first_vector {
       typename std::conditional_t<is_vector<First>, std::enable_if<true, First>, first_vector<Rest..., void>>::type;
 };
 
-// A scalar argument takes the type of the vector's elements, unless it is an integer beside floats, as in ldexp.
+// A scalar argument takes the type of the vector's elements.
 template <class Element, class Argument> auto argument_at(const Argument &argument, size_t index) {
-  if constexpr (is_vector<Argument> || (is_floating<Element> && std::is_integral_v<Argument>))
+  if constexpr (is_vector<Argument>)
     return element_at(argument, index);
   else
     return static_cast<Element>(argument);
