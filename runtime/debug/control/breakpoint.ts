@@ -23,8 +23,10 @@ export interface WatchedBytes {
   readonly name: string;
   readonly address: number;
   readonly size: number;
-  /** Local memory is allocated anew for each launch, so it is found again by its name in this kernel. */
-  readonly localTo?: number;
+  /** The id of their allocation. Absent for plain host memory. */
+  readonly allocation?: number;
+  /** Each launch has new local memory, in which the bytes are found again through the accessor that it captures. */
+  readonly local?: { readonly kernel: number; readonly accessor: string; readonly offset: number };
 }
 
 const HIT_TESTS: Readonly<Record<string, (hits: number, number: number) => boolean>> = {

@@ -60,6 +60,7 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
     runner.accesses = mark.accesses;
     return { reason: 'step', item: mark.focus };
   }
+  const limits = upToNow(runner);
   const previous = previousLine(runner, focus);
   if (!previous || previous.moment.accesses !== undefined) return undefined;
   const { entry, reached } = previous.moment;
@@ -71,7 +72,6 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
     runner.rewind(timeline.roundStart(left));
     return halt;
   }
-  const limits = upToNow(runner);
   runner.rewind(timeline.roundStart(entry));
   const outcome = runner.advance({
     breakpoints: 'ignore',
@@ -98,7 +98,7 @@ export function lastStop(runner: GroupRunner, plan: Partial<Plan> = {}): { halt:
 export function reverseContinue(runner: GroupRunner): Halt | undefined {
   const { entries } = runner.timeline;
   // Another schedule may be tried only between the user's writes, so each stretch is searched by itself.
-  for (let present = true; ; present = false) {
+  for (let present = true; ; ) {
     const limits = upToNow(runner);
     const start = entries.findLastIndex(({ kind }) => kind === 'write') + 1;
     const stayed = present && start === entries.length;
@@ -107,7 +107,7 @@ export function reverseContinue(runner: GroupRunner): Halt | undefined {
     const found = lastStop(runner, { mayRun: limits.mayRun, pausesAt: limits.pausesAt, ignores });
     runner.rewind(found?.length ?? Math.max(0, start - 1));
     if (found || start === 0) return found?.halt;
-    if (stayed) return reverseContinue(runner);
+    present = stayed;
   }
 }
 

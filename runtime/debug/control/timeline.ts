@@ -39,6 +39,8 @@ export class Timeline {
   private checkpoints: { readonly length: number; readonly restore: () => void }[] = [];
   private busySinceCheckpoint = 0;
   private roundIsNew = true;
+  /** A search has left the group at an earlier entry than the last. */
+  private searched = false;
 
   constructor(
     private readonly launch: SteppedLaunch,
@@ -94,11 +96,12 @@ export class Timeline {
 
   /** Goes back to when there were `length` entries, and forgets the rest. */
   rewind(length: number): void {
-    if (length === this.entries.length) return;
+    if (length === this.entries.length && !this.searched) return;
     this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.length <= length);
     const start = this.checkpoints.at(-1)!;
     const again = this.entries.splice(start.length).slice(0, length - start.length);
     start.restore();
+    this.searched = false;
     this.busySinceCheckpoint = 0;
     this.replay(again);
   }
@@ -121,28 +124,28 @@ export class Timeline {
   }
 
   /**
-   * The latest moment that a search accepts. It replays ever earlier stretches, each with a new search, and leaves
-   * the group as it was. With `only`, stretches in which that work-item did not run are skipped.
+   * The latest moment that a search accepts. It replays ever earlier stretches, each with a new search. With `only`,
+   * it skips what follows that work-item's last slice in each. If it finds a moment, go to that or rewind next;
+   * otherwise the group is as it was.
    */
   findLast(newSearch: () => Search, only?: number): Moment | undefined {
-    this.checkpoint();
     let found: Moment | undefined;
-    for (let index = this.checkpoints.length - 2; index >= 0 && !found; index--) {
-      const start = this.checkpoints[index];
-      let end = this.checkpoints[index + 1].length;
+    let next = this.entries.length;
+    for (const start of this.checkpoints.toReversed()) {
+      let end = next;
+      next = start.length;
       while (only !== undefined && end > start.length && (this.entries[end - 1] as Slice).item !== only) end--;
       if (end === start.length) continue;
-      const search = newSearch();
+      // Going back to a checkpoint spoils those after it.
+      this.checkpoints.length = this.checkpoints.indexOf(start) + 1;
+      this.searched = true;
       start.restore();
+      const search = newSearch();
       for (let entry = start.length; entry < end; entry++) found = this.search(entry, search) ?? found;
-      this.comeBack(end);
+      if (found) return found;
     }
-    return found;
-  }
-
-  /** A checkpoint can only be gone back to, so the way forward is a replay. */
-  private comeBack(from: number): void {
-    for (let entry = from; entry < this.entries.length; entry++) this.search(entry, {});
+    this.rewind(this.entries.length);
+    return undefined;
   }
 
   private apply(entry: Entry): void {

@@ -1,0 +1,142 @@
+import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
+import type { Position } from '../../kernel/ir';
+import { product } from '../../kernel/launch';
+import type { Statement } from '../../stack-frame';
+import type { Context } from '../expressions/context';
+import type { LaunchScope } from '../launch-scope';
+import { RangeScope, NEEDS_WORK_ITEM } from '../range-scope';
+import { Refusal } from '../refusal';
+import { sequenceOf } from '../values/library-types';
+import { WorkItemIds } from '../work-item-ids';
+import { Breakpoint, type WatchedBytes } from './breakpoint';
+import type { BreakpointTable } from './breakpoint-table';
+import type { Access, GroupRunner } from './group-runner';
+import type { Halt } from './motion';
+
+interface Watch extends WatchedBytes {
+  readonly breakpoint: Breakpoint;
+  readonly reads: boolean;
+  readonly writes: boolean;
+}
+
+/** The breakpoints as they apply to one launch, and their hits in it, which a step back takes back. */
+export class LaunchBreakpoints {
+  private seen?: readonly Breakpoint[];
+  private inCode: Breakpoint[] = [];
+  private watches: Watch[] = [];
+  private readonly scopes = new Map<Breakpoint, RangeScope[] | undefined>();
+  private readonly hits: { breakpoint: Breakpoint; group: number; length: number }[] = [];
+  /** A breakpoint on a kernel's name is hit once in a launch. */
+  private readonly spent = new Set<Breakpoint>();
+
+  constructor(
+    private readonly table: BreakpointTable,
+    private readonly stepped: SteppedLaunch,
+    private readonly scope: LaunchScope,
+    readonly log: (text: string) => void,
+  ) {}
+
+  at(statement: Statement, entry: boolean): readonly Breakpoint[] {
+    const onLine = this.table.at(statement, true);
+    if (!entry) return onLine;
+    this.refresh();
+    return [...onLine, ...this.inCode.filter((each) => each.trigger.kind === 'kernels' && !this.spent.has(each))];
+  }
+
+  contextOf(item: WorkItem, { group }: GroupRunner): Context {
+    return this.scope.scopeOf(group.index, item);
+  }
+
+  hit(breakpoint: Breakpoint, { group, timeline }: GroupRunner, unrecorded = 0): boolean {
+    if (!this.table.all.includes(breakpoint)) return false;
+    this.hits.push({ breakpoint, group: group.index, length: timeline.entries.length + unrecorded });
+    if (breakpoint.trigger.kind === 'kernels') this.spent.add(breakpoint);
+    return breakpoint.hit();
+  }
+
+  forgetHitsAfter(group: number, length: number): void {
+    for (let last = this.hits.at(-1); last; last = this.hits.at(-1)) {
+      if (last.group < group || (last.group === group && last.length <= length)) return;
+      this.hits.pop();
+      this.spent.delete(last.breakpoint);
+      last.breakpoint.hits--;
+    }
+  }
+
+  afterAccess({ item, address, size, write }: Access, runner: GroupRunner): Halt | undefined {
+    this.refresh();
+    for (const watch of this.watches) {
+      if (!(write ? watch.writes : watch.reads) || address >= watch.address + watch.size || watch.address >= address + size) continue;
+      const { breakpoint } = watch;
+      const context = this.contextOf(runner.items[item], runner);
+      if (!breakpoint.isMet(context, this.log) || !this.hit(breakpoint, runner, 1)) continue;
+      const line = runner.items[item].position?.line;
+      const remark = `${watch.name} was ${write ? 'written' : 'read'} by ${context.workItem!.name} at line ${line}.`;
+      return Breakpoint.halt([breakpoint], item, remark);
+    }
+    return undefined;
+  }
+
+  /** False where it is certain that no breakpoint will be met in this group. */
+  mayStopIn(group: number, inThePast = false): boolean {
+    this.refresh();
+    return this.watches.length > 0 || this.inCode.some((each) => (inThePast || !this.spent.has(each)) && this.mayBeMet(each, group));
+  }
+
+  private mayBeMet(breakpoint: Breakpoint, group: number): boolean {
+    const { condition } = breakpoint;
+    if (!this.scopes.has(breakpoint)) this.scopes.set(breakpoint, condition && this.scopesOf(breakpoint));
+    const scopes = this.scopes.get(breakpoint);
+    if (!scopes) return true;
+    const { launch } = this.scope;
+    try {
+      for (let item = 0, size = product(launch.localRange); item < size; item++) {
+        for (const scope of scopes) {
+          scope.workItem = new WorkItemIds(launch, group, item);
+          if (condition!(scope)) return true;
+        }
+      }
+      return false;
+    } catch (error) {
+      if (error === NEEDS_WORK_ITEM || error instanceof Refusal) return true;
+      throw error;
+    }
+  }
+
+  /** One scope for each inlined copy of the breakpoint's line. */
+  private scopesOf({ trigger }: Breakpoint): RangeScope[] {
+    const positions: Position[] = [];
+    for (const { instructions } of this.scope.launch.kernel.lower('debuggable').blocks) {
+      for (const instruction of instructions) {
+        if (instruction.kind !== 'statement') continue;
+        const { statement, position } = instruction;
+        const entry = statement.entryOf !== undefined && !position!.call.caller;
+        if (trigger.kind === 'statements' ? trigger.matches(statement, true) : entry) positions.push(position!);
+      }
+    }
+    return positions.map((position) => new RangeScope(this.scope, position, ({ kind }) => kind === 'constant'));
+  }
+
+  private refresh(): void {
+    if (this.seen === this.table.all) return;
+    this.seen = this.table.all;
+    this.inCode = this.table.of(this.scope.launch.kernel);
+    this.watches = this.table.all.flatMap((breakpoint) => {
+      const { trigger } = breakpoint;
+      const address = trigger.kind === 'data' && this.addressOf(trigger, trigger.reads);
+      return address ? [{ ...trigger, address, breakpoint }] : [];
+    });
+  }
+
+  /** Where the bytes are, if this launch might touch them. */
+  private addressOf({ address, allocation, local }: WatchedBytes, reads: boolean): number | undefined {
+    const { launch, memory } = this.scope;
+    if (local) {
+      const accessor = local.kernel === launch.kernel.id && this.scope.captures().find(({ name }) => name === local.accessor);
+      return accessor ? sequenceOf(memory, accessor.value)!.address + local.offset : undefined;
+    }
+    const found = memory.allocationAt(address);
+    const touched = found && found.id === allocation && (reads || found.kind === 'local' || this.stepped.view.mayWrite(found));
+    return touched ? address : undefined;
+  }
+}

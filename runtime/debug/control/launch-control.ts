@@ -1,0 +1,299 @@
+import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
+import type { Finding } from '../../findings/finding';
+import { ProgramStop, type Run } from '../../run';
+import { LaunchScope } from '../launch-scope';
+import type { Place, StepMode } from '../pictures';
+import { WorkItemIds } from '../work-item-ids';
+import type { BreakpointTable } from './breakpoint-table';
+import { lastArrival } from './group-past';
+import type { GroupRunner, Outcome } from './group-runner';
+import { enter, gatherOnLine, runToBarrier, start, step } from './group-steps';
+import { LaunchBreakpoints } from './launch-breakpoints';
+import { Detour, LaunchCursor } from './launch-cursor';
+import { reverseContinue, stepBack } from './launch-past';
+import type { Halt, Motion } from './motion';
+
+/** What a launch needs of the debugger around it. */
+export interface LaunchOwner {
+  readonly run: Run;
+  readonly breakpoints: BreakpointTable;
+  readonly stepMode: StepMode;
+  /** The user has pressed Pause, and the program has not stopped yet. */
+  readonly pauseWanted: boolean;
+  stopsAt(finding: Finding): boolean;
+  /** Blocks until the user moves on. */
+  stop(halt: Halt): Motion;
+  log(text: string): void;
+}
+
+/** How long a compiled group may keep a pause waiting, and how long a replay to reach it may take. */
+const PATIENCE_MS = 250;
+
+/** Takes one launch from stop to stop. */
+export class LaunchControl {
+  readonly scope: LaunchScope;
+  readonly cursor: LaunchCursor;
+  private readonly breakpoints: LaunchBreakpoints;
+  private focusIndex = 0;
+  private motion: Motion = { kind: 'continue' };
+  private lastFinding?: Finding;
+  /** A finding to stop at, which the compiled tier has run past. */
+  private missed?: Finding;
+  private readonly started = performance.now();
+  private compiledGroup?: { readonly index: number; readonly since: number; readonly breakpoints: unknown };
+
+  constructor(
+    private readonly owner: LaunchOwner,
+    readonly stepped: SteppedLaunch,
+    /** Which launch of its kernel this is, from 1. */
+    readonly number: number,
+  ) {
+    this.scope = new LaunchScope(owner.run, stepped, (address, bytes) => this.runner.timeline.write(address, bytes));
+    this.breakpoints = new LaunchBreakpoints(owner.breakpoints, stepped, this.scope, (text) => owner.log(text));
+    this.cursor = new LaunchCursor(stepped, this.breakpoints);
+  }
+
+  /** The group that the program is stopped in. */
+  get runner(): GroupRunner {
+    return this.cursor.runner!;
+  }
+
+  get focus(): WorkItem {
+    return this.runner.items[this.focusIndex];
+  }
+
+  /** Returns the motion that was under way when the launch ended. */
+  drive(first: Motion): Motion {
+    this.motion = first;
+    try {
+      for (let halt = this.attempt(() => this.begin(first)); halt; halt = this.attempt(() => this.perform(this.motion))) {
+        this.prepare(halt);
+        this.motion = this.owner.stop({ ...halt, item: this.focusIndex });
+      }
+      return this.motion;
+    } finally {
+      this.scope.dispose();
+    }
+  }
+
+  onFinding(finding: Finding): void {
+    this.lastFinding = finding;
+    const { runner, replaying } = this.cursor;
+    if (replaying || !this.heedsFindings || !this.owner.stopsAt(finding)) return;
+    if (runner) runner.alert ??= { reason: 'exception', finding };
+    else this.missed ??= finding;
+  }
+
+  onTick(): void {
+    const { runner, compiled, replaying } = this.cursor;
+    if (replaying) return;
+    if (runner && this.owner.pauseWanted) {
+      // A second tick means that the work-item has come to no statement since the first.
+      if (runner.alert) runner.group.interrupt();
+      runner.alert ??= { reason: 'pause' };
+    } else if (compiled !== undefined) {
+      this.watchCompiledGroup(compiled);
+    }
+  }
+
+  /** A compiled group cannot stop, so one that goes on and on is run again on the interpreter when it is wanted. */
+  private watchCompiledGroup(index: number): void {
+    const { owner } = this;
+    const now = performance.now();
+    if (this.compiledGroup?.index !== index) this.compiledGroup = { index, since: now, breakpoints: owner.breakpoints.all };
+    const { since, breakpoints } = this.compiledGroup;
+    if (now - since < PATIENCE_MS) return;
+    if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.mayStopIn(index))) throw new Detour(index);
+    if (!owner.pauseWanted) return;
+    if (since - this.started < PATIENCE_MS) throw new Detour(index);
+    const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
+    this.motion = owner.stop({ reason: 'pause', remark });
+    if (this.motion.kind !== 'continue') throw new Detour(index);
+  }
+
+  private get heedsFindings(): boolean {
+    return !['focus', 'go-to', 'step-back', 'reverse-continue', 'halt'].includes(this.motion.kind);
+  }
+
+  private prepare(halt: Halt): void {
+    this.focusIndex = halt.item ?? 0;
+    start(this.runner, [this.focus], 'ignore');
+    this.runner.alert = undefined;
+    this.cursor.forgetSchedulesFrom(this.runner.group.index);
+    this.cursor.rememberSchedule();
+  }
+
+  private attempt(move: () => Halt | undefined): Halt | undefined {
+    for (let next = move; ; ) {
+      try {
+        const halt = next();
+        return halt?.reason === 'exception' ? this.explain(halt) : halt;
+      } catch (error) {
+        if (!(error instanceof Detour)) throw error;
+        next = () => this.takeDetour(error.group);
+      }
+    }
+  }
+
+  private takeDetour(group: number): Halt | undefined {
+    const { missed, cursor } = this;
+    this.missed = undefined;
+    const guilty = missed?.workItem && WorkItemIds.ofGlobalId(this.scope.launch, missed.workItem);
+    const runner = cursor.reopen(guilty?.group ?? group);
+    if (this.motion.kind === 'step' && this.motion.item === undefined && this.compiledGroup?.index === group) {
+      return this.goOn(enter(runner, 0));
+    }
+    const outcome = runner.gather({ breakpoints: this.heedsFindings ? 'heed' : 'ignore' });
+    // Under this schedule the mistake may go unnoticed, but its work-item and line are known.
+    return missed && outcome === 'finished' ? { reason: 'exception', finding: missed, item: guilty?.item } : this.goOn(outcome);
+  }
+
+  /** Gives a fault its finding, and goes back to the statement that made a mistake which the launch can survive. */
+  private explain(halt: Halt): Halt {
+    const { runner, lastFinding } = this;
+    const finding = runner.broken ? lastFinding : halt.finding;
+    if (!finding || (runner.broken && !this.owner.stopsAt(finding, true))) throw new ProgramStop();
+    const named = finding.workItem && WorkItemIds.ofGlobalId(this.scope.launch, finding.workItem);
+    const guilty = runner.items[named?.group === runner.group.index ? named.item : (halt.item ?? 0)];
+    if (runner.broken) {
+      const there = ({ position, state }: WorkItem): boolean => state !== 'finished' && position?.line === finding.line;
+      const culprit = runner.items.find(({ state }) => state === 'faulted') ?? [guilty, ...runner.items].find(there);
+      return { ...halt, finding, item: culprit?.index ?? halt.item };
+    }
+    const moment = lastArrival(runner, guilty, finding);
+    if (moment) {
+      runner.timeline.goTo(moment);
+      runner.forgetFuture();
+    }
+    return { ...halt, item: guilty.index };
+  }
+
+  private begin(motion: Motion): Halt | undefined {
+    if (!this.scope.launch.kernel.location) return this.goOn('finished', () => false);
+    if (motion.kind === 'go-to') return this.goTo(motion.place);
+    return motion.kind === 'step' ? this.enterNextGroup() : this.goOn('finished');
+  }
+
+  private perform(motion: Motion): Halt | undefined {
+    const { runner, focus, cursor } = this;
+    if (motion.kind === 'halt') return motion.halt;
+    if (motion.kind === 'step-back') return stepBack(cursor, runner.items[motion.item ?? focus.index]);
+    if (motion.kind === 'focus' && motion.group === runner.group.index) {
+      runner.marks = runner.marks.map((mark) => ({ ...mark, focus: motion.item }));
+      return { reason: 'goto', item: motion.item };
+    }
+    const backwards = motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.group.index);
+    if (runner.broken && !backwards && motion.kind !== 'go-to') throw new ProgramStop();
+    const mark = { length: runner.timeline.entries.length, accesses: runner.accesses, focus: focus.index };
+    const undoable = motion.kind === 'step' || (motion.kind === 'run-to' && motion.target === 'barrier');
+    runner.marks = undoable ? [...runner.marks, mark] : [];
+    runner.accesses = [];
+    switch (motion.kind) {
+      case 'continue':
+        return this.goOn(runner.gather());
+      case 'reverse-continue':
+        return reverseContinue(cursor, this.breakpoints, focus);
+      case 'step':
+        return this.step(motion);
+      case 'run-to':
+        if (motion.target === 'barrier') return this.orNextGroup(runToBarrier(runner, focus), true);
+        return motion.target === 'group' ? this.orNextGroup(this.finishGroup()) : this.leave();
+      case 'focus':
+        return this.focusOn(motion.group, motion.item);
+      case 'go-to':
+        return this.goTo(motion.place);
+    }
+  }
+
+  private step({ how, item, alone }: Motion & { kind: 'step' }): Halt | undefined {
+    const { runner } = this;
+    const stepper = item === undefined ? undefined : runner.items[item];
+    if (!stepper || (how === 'out' && !stepper.position?.call.caller)) return this.goOn(runner.gather());
+    return this.orNextGroup(step(runner, stepper, how, alone ?? this.owner.stepMode === 'work-item'));
+  }
+
+  private finishGroup(): Outcome {
+    return this.runner.advance({ breakpoints: 'ignore' });
+  }
+
+  /** Runs the rest of the launch, past any breakpoint. */
+  private leave(): Halt | undefined {
+    return this.goOn(this.finishGroup(), () => false);
+  }
+
+  private orNextGroup(outcome: Outcome, toBarrier = false): Halt | undefined {
+    if (typeof outcome === 'object') return outcome;
+    if (!toBarrier || this.cursor.atEnd) return this.enterNextGroup();
+    const runner = this.cursor.open();
+    return this.orNextGroup(runToBarrier(runner, runner.items[this.focusIndex]));
+  }
+
+  private enterNextGroup(): Halt | undefined {
+    while (!this.cursor.atEnd) {
+      const outcome = enter(this.cursor.open(), this.focusIndex);
+      if (typeof outcome === 'object') return outcome;
+    }
+    return this.goOn('finished');
+  }
+
+  /** Unless the present group has stopped, goes through the later ones. Only those that may stop are interpreted. */
+  private goOn(present: Outcome, mayStop = (group: number) => this.breakpoints.mayStopIn(group)): Halt | undefined {
+    const { cursor, owner, stepped } = this;
+    const visible = this.scope.launch.kernel.location !== undefined;
+    for (let outcome = present; ; ) {
+      if (typeof outcome === 'object') return outcome;
+      cursor.skipTo(stepped.groupCount, (group) => this.missed !== undefined || (visible && owner.pauseWanted) || mayStop(group));
+      if (this.missed) throw new Detour(cursor.nextGroup - 1);
+      if (cursor.atEnd && !this.hasUnfinishedGroups()) return undefined;
+      const runner = cursor.open();
+      const entered = owner.pauseWanted && enter(runner, 0);
+      outcome = typeof entered === 'object' ? { ...entered, reason: 'pause' } : runner.gather();
+    }
+  }
+
+  private hasUnfinishedGroups(): boolean {
+    return false;
+  }
+
+  /** Puts a group on the interpreter at its start, whether it has run or not. */
+  private seek(group: number): GroupRunner {
+    const { cursor } = this;
+    if (group < cursor.nextGroup) return cursor.reopen(group);
+    if (cursor.runner) cursor.finish(cursor.runner, []);
+    cursor.skipTo(group);
+    return cursor.open();
+  }
+
+  private focusOn(group: number, item: number): Halt | undefined {
+    const line = this.focus.position;
+    const runner = this.seek(group);
+    const { name } = runner.idsOf(runner.items[item]);
+    for (const arrived of line ? [({ index }: WorkItem) => index === item, () => true] : []) {
+      const outcome = gatherOnLine(runner, line!, arrived);
+      if (typeof outcome === 'object' && outcome.reason !== 'goto') return outcome;
+      if (typeof outcome === 'object') {
+        return { reason: 'goto', item, remark: outcome.item === item ? undefined : `Line ${line!.line} is not run by ${name}.` };
+      }
+      runner.rewind(0);
+    }
+    const remark = line && `No work-item of this group runs line ${line.line}.`;
+    return { ...this.goOn(enter(runner, item, 'ignore')), reason: 'goto', item, remark };
+  }
+
+  private goTo(place: Place): Halt | undefined {
+    const { launch } = this.scope;
+    const here = launch.kernel.statements().some(({ file, line }) => file === place.file && line === place.line);
+    if (!here || place.launch !== this.owner.launchesOf(place)) return this.cursor.runner ? this.leave() : this.goOn('finished', () => false);
+    const wanted = place.globalId && new WorkItemIds(launch, 0, 0).choose(place);
+    for (let group = wanted?.group ?? 0; group < (wanted ? wanted.group + 1 : this.stepped.groupCount); group++) {
+      const visits = new Map<WorkItem, number>();
+      const outcome = gatherOnLine(this.seek(group), place, (item) => {
+        visits.set(item, (visits.get(item) ?? 0) + 1);
+        return (!wanted || item.index === wanted.item) && visits.get(item) === (place.visit ?? 1);
+      });
+      if (typeof outcome === 'object') return outcome;
+    }
+    const remark = `${wanted ? `Line ${place.line} is not run that often by ${wanted.name}` : `No work-item runs line ${place.line} that often`}.`;
+    return { ...this.goOn(enter(this.seek(wanted?.group ?? 0), wanted?.item ?? 0, 'ignore')), reason: 'goto', remark };
+  }
+}

@@ -1,0 +1,111 @@
+import type { SteppedLaunch } from '../../cpu/stepping';
+import { GroupRunner } from './group-runner';
+import type { LaunchBreakpoints } from './launch-breakpoints';
+import type { Entry } from './timeline';
+
+/** Thrown when a group has to be run again on the interpreter: it faulted, had a finding, or will not end. */
+export class Detour extends Error {
+  constructor(readonly group: number) {
+    super(`Work-group ${group} is wanted on the interpreter.`);
+  }
+}
+
+/** Moves among the groups of a launch. At most one is on the interpreter; the others run compiled. */
+export class LaunchCursor {
+  runner?: GroupRunner;
+  /** True while groups that have run before are run again. */
+  replaying = false;
+  /** The group that is on the compiled tier now. */
+  compiled?: number;
+  /** The schedules of groups in which the user stopped. Under a race, another schedule would give other results. */
+  private readonly schedules = new Map<number, readonly Entry[]>();
+
+  constructor(
+    private readonly stepped: SteppedLaunch,
+    private readonly breakpoints: LaunchBreakpoints,
+  ) {}
+
+  get nextGroup(): number {
+    return this.stepped.nextGroup;
+  }
+
+  get atEnd(): boolean {
+    return this.stepped.nextGroup >= this.stepped.groupCount;
+  }
+
+  rememberSchedule(): void {
+    if (this.runner) this.schedules.set(this.runner.group.index, this.runner.timeline.entries);
+  }
+
+  /** Runs the groups before `end` compiled, and returns early before one that `wanted` accepts. */
+  skipTo(end: number, wanted: (group: number) => boolean = () => false): void {
+    const { stepped } = this;
+    const pause = (): boolean => {
+      this.compiled = Math.min(stepped.nextGroup, stepped.groupCount - 1);
+      return stepped.nextGroup < end && wanted(stepped.nextGroup);
+    };
+    this.runner = undefined;
+    try {
+      if (!pause() && stepped.runUntil(end, pause) === 'faulted') throw new Detour(stepped.nextGroup - 1);
+    } finally {
+      this.compiled = undefined;
+    }
+  }
+
+  /** Puts the next group on the interpreter. */
+  open(): GroupRunner {
+    return (this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints));
+  }
+
+  /** Goes back to the start of a group that has been started. */
+  reopen(group: number): GroupRunner {
+    if (this.runner?.group.index === group) {
+      this.runner.rewind(0);
+      return this.runner;
+    }
+    this.replaying = true;
+    try {
+      this.runner = undefined;
+      this.stepped.restart();
+      this.breakpoints.forgetHitsAfter(group, -1);
+      for (const [index, entries] of [...this.schedules].sort(([one], [other]) => one - other)) {
+        if (index >= group) break;
+        this.skipTo(index);
+        this.finish(this.open(), entries);
+      }
+      this.skipTo(group);
+      return this.open();
+    } finally {
+      this.replaying = false;
+    }
+  }
+
+  /** Runs a group from its start to its end, as it ran before. */
+  finish(runner: GroupRunner, entries = this.schedules.get(runner.group.index) ?? []): void {
+    runner.timeline.replay(entries);
+    while (runner.advance({ breakpoints: 'ignore' }) !== 'finished') if (runner.broken) throw new Detour(runner.group.index);
+  }
+
+  /** The past of these groups is about to be made anew. */
+  forgetSchedulesFrom(group: number): void {
+    for (const index of this.schedules.keys()) if (index >= group) this.schedules.delete(index);
+  }
+
+  /**
+   * The last group before `end` in which `finds` finds something. It is given each group at its start, and runs it
+   * to its end. Every stretch needs a replay of the launch, so the stretches double in length.
+   */
+  findLastGroup(end: number, mayHave: (group: number) => boolean, finds: (runner: GroupRunner) => boolean): number | undefined {
+    for (let length = 1, next = end; next > 0; length *= 2) {
+      const candidates: number[] = [];
+      while (next > 0 && candidates.length < length) if (mayHave(--next)) candidates.unshift(next);
+      let found: number | undefined;
+      for (const group of candidates) {
+        if (group !== candidates[0]) this.skipTo(group);
+        if (finds(group === candidates[0] ? this.reopen(group) : this.open())) found = group;
+      }
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,81 @@
+// Moving backwards through a launch: within the focused group if that will do, and else through earlier groups.
+import type { WorkItem } from '../../cpu/stepping';
+import * as past from './group-past';
+import type { GroupRunner } from './group-runner';
+import { enter } from './group-steps';
+import type { LaunchBreakpoints } from './launch-breakpoints';
+import type { LaunchCursor } from './launch-cursor';
+import type { Halt } from './motion';
+
+function stopAtLaunchStart(cursor: LaunchCursor, item: number): Halt {
+  const outcome = enter(cursor.reopen(0), item, 'ignore');
+  const entered = typeof outcome === 'object' ? outcome.item : item;
+  return { reason: 'entry', item: entered, remark: 'This is the start of the kernel. Going back ends here.' };
+}
+
+export function stepBack(cursor: LaunchCursor, focus: WorkItem): Halt {
+  const runner = cursor.runner!;
+  const halt = past.stepBack(runner, focus);
+  if (halt) return halt;
+  if (runner.group.index === 0) return stopAtLaunchStart(cursor, focus.index);
+  const earlier = cursor.reopen(runner.group.index - 1);
+  cursor.finish(earlier);
+  const same = earlier.items[focus.index];
+  return past.stepBack(earlier, same.statementsReached > 0 ? same : earlier.items[0]) ?? stopAtLaunchStart(cursor, 0);
+}
+
+export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpoints, focus: WorkItem): Halt {
+  const end = cursor.runner!.group.index;
+  const halt = past.reverseContinue(cursor.runner!);
+  if (halt) return halt;
+  const group = cursor.findLastGroup(
+    end,
+    (each) => breakpoints.mayStopIn(each, true),
+    (runner) => past.lastStop(runner) !== undefined,
+  );
+  const runner = group === undefined ? undefined : cursor.reopen(group);
+  const last = runner && past.lastStop(runner);
+  if (!last) return stopAtLaunchStart(cursor, focus.index);
+  runner.rewind(last.length);
+  return last.halt;
+}
+
+/**
+ * Goes to just after the last write to these bytes, and returns the writer. Where there is none, the launch is left
+ * as it was. Only global memory is looked for in earlier groups.
+ */
+export function goToLastWrite(cursor: LaunchCursor, address: number, size: number, global: boolean): WorkItem | undefined {
+  const present = cursor.runner!;
+  const arrive = (runner: GroupRunner): WorkItem | undefined => {
+    const moment = past.lastWrite(runner, address, size);
+    if (!moment) return undefined;
+    runner.timeline.goTo(moment);
+    runner.forgetFuture();
+    runner.accesses = [{ item: moment.item, address, size, write: true }];
+    return runner.items[moment.item];
+  };
+  const writer = arrive(present);
+  if (writer || !global || present.group.index === 0) return writer;
+
+  const entries = [...present.timeline.entries];
+  const group = cursor.findLastGroup(
+    present.group.index,
+    () => true,
+    (runner) => {
+      cursor.finish(runner);
+      const wrote = past.lastWrite(runner, address, size) !== undefined;
+      runner.timeline.rewind(runner.timeline.entries.length);
+      return wrote;
+    },
+  );
+  if (group !== undefined) {
+    const runner = cursor.reopen(group);
+    cursor.finish(runner);
+    return arrive(runner);
+  }
+  const again = cursor.reopen(present.group.index);
+  again.timeline.replay(entries);
+  again.marks = present.marks;
+  again.accesses = present.accesses;
+  return undefined;
+}
