@@ -88,7 +88,7 @@ public:
 
   void finish(command_group &commands) const {
     size_t local = std::min(rows_ / max_follow_up_items + 1, max_follow_up_items), global = Columns * local;
-    add_launch<void>(commands, *this, launch_nd_range, 1, &global, &local, nullptr, true);
+    add_launch<void, true>(commands, *this, launch_nd_range, 1, &global, &local, nullptr);
   }
 
   // The follow-up kernel. It has a work-group for each column.
@@ -151,7 +151,7 @@ T *reduction_target(buffer<T, Dimensions, Allocator> &variable, handler &cgh, co
   bool overwrites = properties.has_property<property::reduction::initialize_to_identity>();
   return accessor<T, Dimensions, access_mode::read_write>(variable, cgh,
                                                           overwrites ? property_list(no_init) : property_list())
-      .detail_data();
+      .data_;
 }
 
 template <class T> using not_deduced = std::enable_if_t<true, T>;

@@ -3,16 +3,25 @@
 #include <sycl/detail/command_group.hpp>
 #include <sycl/hierarchical.hpp>
 #include <sycl/kernel_handler.hpp>
+#include <sycl/kernel_id.hpp>
 #include <sycl/nd_item.hpp>
 #include <tuple>
 
 namespace sycl::detail {
 
+// Initialised before main, so that a kernel can be looked up before it is launched.
 template <class Name, class Body>
+inline const int
+    registered_kernel = kernel_number<std::conditional_t<std::is_void_v<Name>, decltype(Body::user_kernel), Name>> =
+        __scope_kernel_id(&kernel_entry<Name, Body>);
+
+template <class Name, bool FollowUp = false, class Body>
 void add_launch(command_group &commands, const Body &body, scope_launch_kind kind, int dimensions,
-                const size_t *global_range, const size_t *local_range, const size_t *offset, bool follow_up = false) {
+                const size_t *global_range, const size_t *local_range, const size_t *offset) {
+  if constexpr (!FollowUp)
+    (void)&registered_kernel<Name, Body>;
   int kernel = __scope_kernel_id(&kernel_entry<Name, Body>);
-  commands.add_launch({kernel, kind, dimensions, global_range, local_range, offset, &body, sizeof(Body), follow_up});
+  commands.add_launch({kernel, kind, dimensions, global_range, local_range, offset, &body, sizeof(Body), FollowUp});
 }
 
 // How a kernel takes `Arguments`: alone, or followed by a kernel_handler.
