@@ -1,0 +1,139 @@
+// The nd-range as a grid of work-groups, and the focused group enlarged beside it.
+import type { WorkItemState } from '../../../debug-adapter/requests';
+import { linearize, product } from '../../../runtime/kernel/launch';
+import { html, setChildren } from '../../webview/dom';
+import { counted, idText, STATE_NAMES } from '../../work-item-text';
+import type { ProgramState, RevealOptions } from '../messages';
+import { CellCanvas } from './cell-canvas';
+import type { DebuggerLine } from './debugger-line';
+import { stateBadge } from './glyphs';
+import { type Colouring, GridCells } from './grid-cells';
+import type { Picture } from './section';
+
+const GAP = 20;
+const NARROWEST_PAIR = 420;
+
+/** A canvas under a caption. */
+class Figure {
+  readonly caption = html('span');
+  readonly element: HTMLElement;
+
+  constructor(
+    readonly canvas: CellCanvas,
+    name: string,
+  ) {
+    this.element = html(
+      'figure',
+      { class: name },
+      html('figcaption', {}, this.caption, canvas.zoomButtons),
+      canvas.element,
+    );
+  }
+}
+
+export class GridPicture implements Picture {
+  private readonly expression = html('input', {
+    type: 'search',
+    class: 'code',
+    placeholder: 'state, or a C++ expression',
+    spellcheck: false,
+  });
+  private readonly problem = html('p', { class: 'notice error', role: 'alert' });
+  private readonly range = this.figure('range', (index) => index);
+  private readonly group = this.figure('group', (local) => this.cells?.indexOfLocal(local));
+  private readonly legend = html('div', { class: 'legend' });
+  private readonly readout = html('p', { class: 'readout', 'aria-live': 'polite' });
+  readonly element = html(
+    'div',
+    {},
+    html('div', { class: 'figures' }, this.range.element, this.group.element),
+    this.readout,
+    html('div', { class: 'toolbar' }, html('label', {}, 'Colour by', this.expression), this.legend),
+    this.problem,
+  );
+  private cells?: GridCells;
+  private chosenExpression = '';
+
+  constructor(
+    private readonly line: DebuggerLine,
+    refresh: () => void,
+  ) {
+    // A search box sends this on Enter, and when it is cleared.
+    this.expression.addEventListener('search', () => {
+      this.chosenExpression = this.expression.value.trim();
+      refresh();
+    });
+    let width = 0;
+    new ResizeObserver(([{ contentRect }]) => {
+      if (contentRect.width !== width) requestAnimationFrame(() => this.place());
+      width = contentRect.width;
+    }).observe(this.element);
+  }
+
+  configure({ expression }: RevealOptions): void {
+    if (expression !== undefined) this.expression.value = this.chosenExpression = expression;
+  }
+
+  async draw({ status }: ProgramState): Promise<string | void> {
+    if (!status?.launch) return 'Stop inside a kernel to see its work-items.';
+    const [{ items }, colouring] = await Promise.all([this.line.ask('sycl/workItems', {}), this.colouring()]);
+    this.cells = new GridCells(status.launch, items, colouring);
+    const states = Object.entries(STATE_NAMES) as [WorkItemState, string][];
+    const stateKeys = states.map(([state, name]) => html('span', { class: 'key' }, stateBadge(state), name));
+    const sampled = colouring && colouring.values.stride > 1 && `one work-item in ${colouring.values.stride} each way`;
+    setChildren(this.legend, ...(this.cells.scale ? [this.cells.scale.legend(), sampled] : stateKeys));
+    this.place();
+    this.describe(undefined);
+  }
+
+  private async colouring(): Promise<Colouring | undefined> {
+    const expression = this.chosenExpression;
+    try {
+      const replies =
+        expression &&
+        (await Promise.all([
+          this.line.ask('sycl/gridValues', { expression }),
+          this.line.ask('sycl/evaluateAcross', { expression }),
+        ]));
+      this.problem.textContent = '';
+      return replies ? { expression, values: replies[0], texts: replies[1].values } : undefined;
+    } catch (error) {
+      this.problem.textContent = (error as Error).message;
+      return undefined;
+    }
+  }
+
+  private figure(name: string, indexOf: (cell: number) => number | undefined): Figure {
+    const canvas = new CellCanvas({
+      point: (cell) => this.describe(cell === undefined ? undefined : indexOf(cell)),
+      choose: (cell) => {
+        const index = indexOf(cell);
+        if (index !== undefined && this.cells)
+          void this.line.act('sycl/focus', { globalId: this.cells.globalIdAt(index) });
+      },
+    });
+    return new Figure(canvas, name);
+  }
+
+  private describe(index: number | undefined): void {
+    const { cells } = this;
+    if (cells) this.readout.textContent = cells.describe(index ?? cells.indexOf(cells.launch.focus.globalId));
+  }
+
+  private place(): void {
+    if (!this.cells) return;
+    const { groupRange, localRange, focus } = this.cells.launch;
+    const [range, group] = [this.cells.range(), this.cells.group()];
+    const groups = product(groupRange);
+    const width = Math.max(this.element.clientWidth, 200);
+    const paired = groups > 1 && width >= NARROWEST_PAIR && range.layout.columns < 3 * range.layout.rows;
+    const share = paired ? Math.floor((width - GAP) / 2) : width;
+    const room = { width: share, height: Math.min(Math.max(share * 0.8, 220), 340) };
+    // With one group, the two figures would be the same.
+    this.range.element.hidden = groups === 1;
+    this.range.caption.textContent = `All ${counted(groups, 'work-group')}, by global id`;
+    this.range.canvas.show(range, 'The whole range', room, this.cells.indexOf(focus.globalId));
+    this.group.caption.textContent = `Work-group ${idText(focus.groupId)}, by local id`;
+    this.group.canvas.show(group, 'The focused work-group', room, linearize(focus.localId, localRange));
+  }
+}

@@ -1,0 +1,157 @@
+// The terminal in which programs run. There is one, and a new job ends the one before.
+import path from 'node:path';
+import { PassThrough } from 'node:stream';
+import * as vscode from 'vscode';
+import type { Finding } from '../../runtime/findings/finding';
+import { formatFinding } from '../../runtime/findings/finding-text';
+import type { RunListener, RunReport, RunRequest } from '../../runtime/session/request';
+import { readText } from '../../runtime/toolchain/source-text';
+import { forgetFallbacks, noteFallback } from '../device-switch';
+import { showFindings } from '../problems';
+import { cancelCheck } from './check-on-save';
+import { LineInput } from './line-input';
+import { ProgressDisplay } from './progress';
+import { runtime } from './runtime';
+import { TerminalOutput } from './terminal-output';
+
+const CLEAR = '\x1b[0m\x1b[2J\x1b[3J\x1b[H';
+const faint = (text: string): string => `\x1b[2m${text}\x1b[0m`;
+
+function describe(finding: Finding): string {
+  const sourceOf = (file: string): string | undefined => {
+    try {
+      return readText(file);
+    } catch {
+      return undefined;
+    }
+  };
+  return formatFinding(finding, {
+    sourceOf,
+    displayPath: (file) => vscode.workspace.asRelativePath(file),
+    color: true,
+  });
+}
+
+function summary({ stopped, exitCode, findings }: RunReport): string {
+  const found = findings.length === 1 ? '1 finding' : `${findings.length || 'no'} findings`;
+  return stopped ? `Stopped, with ${found} so far.` : `Exit code ${exitCode}, ${found}.`;
+}
+
+/** A job's use of the terminal. */
+export class RunTerminal {
+  private readonly aborted = new AbortController();
+  private readonly output: TerminalOutput;
+  private readonly keys: LineInput;
+  private stdin?: PassThrough;
+
+  constructor(send: (text: string) => void) {
+    this.output = new TerminalOutput(send);
+    this.keys = new LineInput({
+      echo: (text) => this.output.write(text),
+      enter: (text) => this.stdin?.writable && this.stdin.write(text),
+      endInput: () => this.stdin?.end(),
+      interrupt: () => this.stop(),
+    });
+  }
+
+  /** Prints whole lines. */
+  print(text: string): void {
+    this.output.writeLine(text);
+  }
+
+  type(keys: string): void {
+    if (this.stdin) this.keys.type(keys);
+  }
+
+  /** Ends the job's program, and any that it starts later. */
+  stop(): void {
+    this.aborted.abort();
+  }
+
+  /** Runs a program with the keyboard as its input, and shows its output, progress and findings. */
+  async run(request: RunRequest, listener: RunListener = {}): Promise<RunReport> {
+    const program = path.resolve(request.cwd ?? '', request.program);
+    const progress = new ProgressDisplay(() => this.stop());
+    const warnings: Finding[] = [];
+    cancelCheck();
+    forgetFallbacks();
+    showFindings(program, []);
+    this.stdin = new PassThrough();
+    const report = await runtime.run(
+      { stdin: this.stdin, terminal: true, ...request },
+      [this.listen(program, progress, warnings), listener],
+      this.aborted.signal,
+    );
+    this.stdin = undefined;
+    progress.close();
+    showFindings(program, [...report.findings, ...warnings]);
+    for (const finding of report.findings) this.print(describe(finding));
+    this.print(faint(summary(report)));
+    return report;
+  }
+
+  private listen(program: string, progress: ProgressDisplay, warnings: Finding[]): RunListener {
+    const found: Finding[] = [];
+    const stream = (): ((bytes: Uint8Array) => void) => {
+      const decoder = new TextDecoder();
+      return (bytes) => this.output.write(decoder.decode(bytes, { stream: true }));
+    };
+    return {
+      stdout: stream(),
+      stderr: stream(),
+      note: (message) => this.print(`\x1b[1;36mnote:\x1b[0m ${message}`),
+      progress: (step) => progress.show(step),
+      compilerWarning: (warning) => warnings.push(warning),
+      finding: (finding) => {
+        found.push(finding);
+        showFindings(program, found);
+      },
+      kernelRan: (record) => {
+        progress.close();
+        noteFallback(record);
+      },
+    };
+  }
+}
+
+interface Screen {
+  readonly terminal: vscode.Terminal;
+  readonly opened: Promise<void>;
+  readonly written: vscode.EventEmitter<string>;
+}
+
+let screen: Screen | undefined;
+let job: RunTerminal | undefined;
+
+function openScreen(): Screen {
+  const written = new vscode.EventEmitter<string>();
+  let ready = (): void => {};
+  const opened = new Promise<void>((resolve) => (ready = resolve));
+  const pty: vscode.Pseudoterminal = {
+    onDidWrite: written.event,
+    open: ready,
+    handleInput: (keys) => job?.type(keys),
+    close() {
+      job?.stop();
+      screen = undefined;
+      ready();
+    },
+  };
+  const iconPath = new vscode.ThemeIcon('chip');
+  return { terminal: vscode.window.createTerminal({ name: 'SYCL Scope', pty, iconPath }), opened, written };
+}
+
+/** Clears the terminal, prints `title`, and gives the terminal to `work`. */
+export async function inTerminal<Result>(
+  title: string,
+  work: (terminal: RunTerminal) => Promise<Result>,
+): Promise<Result> {
+  job?.stop();
+  const { terminal, opened, written } = (screen ??= openScreen());
+  const mine: RunTerminal = new RunTerminal((text) => job === mine && written.fire(text));
+  job = mine;
+  terminal.show();
+  await opened;
+  mine.print(CLEAR + faint(title));
+  return work(mine);
+}
