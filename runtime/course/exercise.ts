@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { readText } from '../toolchain/source-text';
 import { type Feature, FEATURES, isFeature } from './features';
-import { MANIFEST_FILE, SOLUTION_FILE, STARTING_FILE, TASK_FILE } from './layout';
+import { MANIFEST_FILE, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
 
 const FORMAT_VERSION = 1;
 const DEFAULT_TIME_LIMIT = 120;
@@ -31,19 +31,19 @@ export interface Exercise {
   readonly timeLimit: number;
 }
 
-function require(condition: unknown, problem: string): asserts condition {
+function demand(condition: unknown, problem: string): asserts condition {
   if (!condition) throw new ExerciseError(problem);
 }
 
 function recordOf(value: unknown, what: string, keys: readonly string[]): Record<string, unknown> {
-  require(typeof value === 'object' && value !== null && !Array.isArray(value), `${what} must be an object.`);
+  demand(typeof value === 'object' && value !== null && !Array.isArray(value), `${what} must be an object.`);
   const unknown = Object.keys(value).find((key) => !keys.includes(key));
-  require(unknown === undefined, `${what} has the unknown key "${unknown}". It may have ${keys.join(', ')}.`);
+  demand(unknown === undefined, `${what} has the unknown key "${unknown}". It may have ${keys.join(', ')}.`);
   return value as Record<string, unknown>;
 }
 
 function stringsOf(value: unknown = [], key: string): string[] {
-  require(Array.isArray(value) && value.every((entry) => typeof entry === 'string'), `"${key}" must list strings.`);
+  demand(Array.isArray(value) && value.every((entry) => typeof entry === 'string'), `"${key}" must list strings.`);
   return value;
 }
 
@@ -53,7 +53,7 @@ function caseOf(value: unknown): ExerciseCase {
 }
 
 function featureOf(name: string): Feature {
-  require(isFeature(name), `"uses" has the unknown entry "${name}". It may have ${Object.keys(FEATURES).join(', ')}.`);
+  demand(isFeature(name), `"uses" has the unknown entry "${name}". It may have ${Object.keys(FEATURES).join(', ')}.`);
   return name;
 }
 
@@ -63,25 +63,21 @@ function parseManifest(text: string): Omit<Exercise, 'folder' | 'title'> {
   for (const { error, offset } of errors) {
     throw new ExerciseError(`Line ${text.slice(0, offset).split('\n').length}: ${printParseErrorCode(error)}.`);
   }
-  require(!(
-    json?.version > FORMAT_VERSION
-  ), `It has version ${json?.version}, and this SYCL Scope reads version ${FORMAT_VERSION}. Please update SYCL Scope.`);
+  demand(
+    !(json?.version > FORMAT_VERSION),
+    `It has version ${json?.version}, and this SYCL Scope reads version ${FORMAT_VERSION}. Please update SYCL Scope.`,
+  );
   const manifest = recordOf(json, 'It', ['version', 'cases', 'uses', 'hints', 'picture', 'timeLimit']);
   const { version, cases = [{}], picture, timeLimit = DEFAULT_TIME_LIMIT } = manifest;
-  require(version === FORMAT_VERSION, `It needs "version": ${FORMAT_VERSION}.`);
-  require(Array.isArray(cases) && cases.length > 0, '"cases" must list at least one case.');
-  require(picture === undefined || typeof picture === 'string', '"picture" must name a PNG file.');
-  require(typeof timeLimit === 'number' &&
-    timeLimit > 0 &&
-    timeLimit <= 86400, '"timeLimit" must be 1 to 86400 seconds.');
+  demand(version === FORMAT_VERSION, `It needs "version": ${FORMAT_VERSION}.`);
+  demand(Array.isArray(cases) && cases.length > 0, '"cases" must list at least one case.');
+  demand(picture === undefined || typeof picture === 'string', '"picture" must name a PNG file.');
+  demand(
+    typeof timeLimit === 'number' && timeLimit > 0 && timeLimit <= 86400,
+    '"timeLimit" must be 1 to 86400 seconds.',
+  );
   const uses = stringsOf(manifest.uses, 'uses').map(featureOf);
   return { cases: cases.map(caseOf), uses, hints: stringsOf(manifest.hints, 'hints'), picture, timeLimit };
-}
-
-/** The first heading of the task, or else the folder's name. */
-export function titleOf(folder: string): string {
-  const task = path.join(folder, TASK_FILE);
-  return (existsSync(task) && /^# +(.*\S)/m.exec(readText(task))?.[1]) || path.basename(folder);
 }
 
 /** Reads the exercise in a folder, or throws an `ExerciseError`. */
@@ -90,16 +86,16 @@ export function readExercise(given: string): Exercise {
   const [start, solution, manifest] = [STARTING_FILE, SOLUTION_FILE, MANIFEST_FILE].map((name) =>
     path.join(folder, name),
   );
-  require(existsSync(start), `${given} is not an exercise's folder: it has no ${STARTING_FILE}.`);
+  demand(existsSync(start), `${given} is not an exercise's folder: it has no ${STARTING_FILE}.`);
   const text = existsSync(manifest) ? readText(manifest) : `{ "version": ${FORMAT_VERSION} }`;
   try {
     const exercise = { folder, title: titleOf(folder), ...parseManifest(text) };
     const picture = exercise.picture && path.resolve(folder, exercise.picture);
-    require(!picture || existsSync(picture), `The picture ${exercise.picture} is missing.`);
-    require(existsSync(solution) ||
-      exercise.cases.every(
-        ({ args, prints }) => prints && !args.includes(PICTURE_ARGUMENT),
-      ), `There is no ${SOLUTION_FILE}, so every case needs "prints", and none can have a picture.`);
+    demand(!picture || existsSync(picture), `The picture ${exercise.picture} is missing.`);
+    demand(
+      existsSync(solution) || exercise.cases.every(({ args, prints }) => prints && !args.includes(PICTURE_ARGUMENT)),
+      `There is no ${SOLUTION_FILE}, so every case needs "prints", and none can have a picture.`,
+    );
     return { ...exercise, picture };
   } catch (error) {
     throw error instanceof ExerciseError ? new ExerciseError(`${manifest}: ${error.message}`) : error;

@@ -1,6 +1,7 @@
 // The files of an exercise's folder. docs/teaching.md describes them.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { readText } from '../toolchain/source-text';
 
 export const STARTING_FILE = 'exercise.cpp';
 export const SOLUTION_FILE = 'solution.cpp';
@@ -15,4 +16,10 @@ export function isExerciseFolder(folder: string): boolean {
 /** Whether this is the file that a learner works in. */
 export function isExerciseSource(file: string): boolean {
   return path.basename(file) === STARTING_FILE && isExerciseFolder(path.dirname(file));
+}
+
+/** The first heading of the task, or else the folder's name. */
+export function titleOf(folder: string): string {
+  const task = path.join(folder, TASK_FILE);
+  return (existsSync(task) && /^# +(.*\S)/m.exec(readText(task))?.[1]) || path.basename(folder);
 }

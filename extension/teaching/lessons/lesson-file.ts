@@ -73,7 +73,7 @@ class Section {
     const field = this.body.length === 0 && /^([a-z][a-z-]*):(.*)$/s.exec(text);
     if (field) this.fields.push({ key: field[1], value: field[2].trim(), line });
     // An editor that formats Markdown puts a blank line under each heading.
-    else if (text !== '' || this.fields.length + this.body.length > 0) this.body.push(text.replace(/^\\(?=#)/, ''));
+    else if (text !== '' || this.fields.length + this.body.length > 0) this.body.push(text.replace(/^\\(?=\\*#)/, ''));
   }
 
   allowOnly(keys: readonly string[]): void {
@@ -174,7 +174,9 @@ type Entry = readonly [key: string, value: string | number | undefined];
 function sectionText(heading: string, entries: readonly Entry[], text = ''): string {
   const fields = entries.filter(([, value]) => value !== undefined).map(([key, value]) => `${key}: ${value}`);
   const head = [heading, ...fields].map((line) => line.replace(/[\r\n]+/g, ' ')).join('\n');
-  return text ? `${head}\n\n${text.replace(/^[ \t]*#/gm, '\\#')}\n` : `${head}\n`;
+  // A backslash keeps a line of text from being read as a title.
+  const body = text.split(/\r\n?|\n/).map((line) => line.trim().replace(/^\\*#/, '\\$&'));
+  return text ? `${head}\n\n${body.join('\n')}\n` : `${head}\n`;
 }
 
 export function formatHeading(lesson: LessonHeading): string {

@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { formatHeading, formatStop, LessonError, parseLesson } from '../../extension/teaching/lessons/lesson-file';
+import { readLesson } from '../../extension/teaching/lessons/lesson-player';
+import { placeOfStop } from '../../extension/teaching/lessons/stop-place';
+import { installedPath } from '../../runtime/installation';
+
+const HEADING = '# Café\nsycl-lesson: 1\nprogram: a b.cpp\nargument: one two\nargument: 3\n\nAbout it.\n';
+const LESSON = `${HEADING}\n## First\ncode: x = 1;\nline: 4\nwork-item: 2, 3\nview: memory tile\n\nnote: one\n\nTwo.\n`;
+
+describe('lesson files', () => {
+  let folder: string;
+  before(() => (folder = mkdtempSync(path.join(os.tmpdir(), 'syclscope-lesson-'))));
+  after(() => rmSync(folder, { recursive: true }));
+
+  it('hold a heading and stops', () => {
+    assert.deepEqual(JSON.parse(JSON.stringify(parseLesson(LESSON))), {
+      title: 'Café',
+      text: 'About it.',
+      program: 'a b.cpp',
+      sources: [],
+      includePaths: [],
+      defines: [],
+      args: ['one two', '3'],
+      stops: [
+        {
+          title: 'First',
+          text: 'note: one\n\nTwo.',
+          line: 4,
+          code: 'x = 1;',
+          workItem: [2, 3],
+          view: { kind: 'memory', subject: 'tile' },
+        },
+      ],
+    });
+  });
+
+  it('read the same however they were saved', () => {
+    const windows = LESSON.replaceAll('\n', '\r\n').replaceAll(': ', ':\t').replace('note:\t', 'note: ').trimEnd();
+    const utf16 = Buffer.from(`\ufeff${windows}`, 'utf16le');
+    const forms = [Buffer.from(`\ufeff${windows}`), utf16, Buffer.from(utf16).swap16(), Buffer.from(windows, 'latin1')];
+    for (const bytes of forms) {
+      writeFileSync(path.join(folder, 'saved.lesson'), bytes);
+      assert.deepEqual(readLesson(path.join(folder, 'saved.lesson')), parseLesson(LESSON));
+    }
+  });
+
+  it('are refused at the line of a mistake', () => {
+    const mistakes = [
+      ['', /Line 1: the lesson is empty/],
+      ['hello', /Line 1: a lesson starts with its title/],
+      ['# T\nprogram: a.cpp', /needs "sycl-lesson: 1"/],
+      ['# T\nsycl-lesson: 2\nnew-key: x', /needs a newer SYCL Scope/],
+      [`${HEADING}## S\nview: grid`, /Line 8: a stop needs "line" or "code"/],
+      [`${HEADING}## S\nline: 0`, /Line 9: "line" counts from 1/],
+      [`${HEADING}## S\nline: 1\nline: 2`, /Line 10: "line" is given twice/],
+      [`${HEADING}## S\nline: 1\nworkitem: 2`, /Line 10: "workitem" is not one of/],
+      [`${HEADING}## S\nline: 1\nwork-item: -1`, /Line 10: "work-item" is a global id/],
+      [`${HEADING}## S\nline: 1\nview: map`, /Line 10: "map" is not one of the views/],
+    ] as const;
+    for (const [text, message] of mistakes) assert.throws(() => parseLesson(text), message);
+  });
+
+  it('give back what was written, also text that looks like a stop', () => {
+    const lesson = parseLesson(LESSON);
+    const stop = { ...lesson.stops[0], file: 'b.hpp', launch: 2, visit: 3, text: 'line: 9\n## Not a stop' };
+    assert.deepEqual(parseLesson(formatHeading(lesson) + formatStop(stop)), { ...lesson, text: '', stops: [stop] });
+  });
+
+  it('find a stop by its code after the program is edited', () => {
+    const lesson = parseLesson(LESSON);
+    const lineIn = (source: string) => {
+      writeFileSync(path.join(folder, lesson.program), source);
+      return placeOfStop(folder, lesson, lesson.stops[0]).line;
+    };
+    assert.equal(lineIn('x = 1;\n\n\n\n  x=1; // Moved.\n\n\nx = 1;'), 5);
+    assert.throws(() => lineIn('x = 2;'), /"x = 1;", which a b\.cpp no longer has/);
+  });
+
+  it('either parse or are refused, under seeded damage', () => {
+    const original = readFileSync(installedPath('samples', 'lessons', '1-nd-range.lesson'), 'utf8');
+    const pieces = [
+      '',
+      '\n',
+      '\n\n',
+      '\r',
+      '\n## ',
+      '# ',
+      ':',
+      ',',
+      '\0',
+      '\u2028',
+      '9'.repeat(30),
+      '\nvisit: 2',
+      '\\#',
+    ];
+    let seed = 1;
+    const random = (limit: number) => (seed = (seed * 48271) % 2147483647) % limit;
+    const outcomes = { parsed: 0, refused: 0 };
+    for (let round = 0; round < 2000; round++) {
+      let text = original;
+      for (let edits = 1 + random(4); edits > 0; edits--) {
+        const at = random(text.length);
+        text = text.slice(0, at) + pieces[random(pieces.length)] + text.slice(at + random(20));
+      }
+      try {
+        const lesson = parseLesson(text);
+        const again = parseLesson(formatHeading(lesson) + lesson.stops.map(formatStop).join(''));
+        assert.deepEqual(again.stops, lesson.stops, text);
+        outcomes.parsed++;
+      } catch (error) {
+        if (!(error instanceof LessonError)) throw error;
+        outcomes.refused++;
+      }
+    }
+    assert.ok(outcomes.parsed > 200 && outcomes.refused > 200, JSON.stringify(outcomes));
+  });
+});
