@@ -2,16 +2,17 @@ import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
 import type { Finding } from '../../findings/finding';
 import { ProgramStop, type Run } from '../../run';
 import { LaunchScope } from '../launch-scope';
-import type { Place, StepMode } from '../pictures';
+import type { StepMode } from '../pictures';
 import { WorkItemIds } from '../work-item-ids';
 import type { BreakpointTable } from './breakpoint-table';
 import { lastArrival } from './group-past';
 import type { GroupRunner, Outcome } from './group-runner';
-import { enter, gatherOnLine, runToBarrier, start, step } from './group-steps';
+import { enter, runToBarrier, start, step } from './group-steps';
 import { LaunchBreakpoints } from './launch-breakpoints';
 import { Detour, LaunchCursor } from './launch-cursor';
 import { reverseContinue, stepBack } from './launch-past';
 import type { Halt, Motion } from './motion';
+import { Seeker } from './seeker';
 
 /** What a launch needs of the debugger around it. */
 export interface LaunchOwner {
@@ -20,7 +21,8 @@ export interface LaunchOwner {
   readonly stepMode: StepMode;
   /** The user has pressed Pause, and the program has not stopped yet. */
   readonly pauseWanted: boolean;
-  stopsAt(finding: Finding): boolean;
+  /** The program stops once at each finding that the filters accept, unless `again`. */
+  stopsAt(finding: Finding, again?: boolean): boolean;
   /** Blocks until the user moves on. */
   stop(halt: Halt): Motion;
   log(text: string): void;
@@ -34,6 +36,7 @@ export class LaunchControl {
   readonly scope: LaunchScope;
   readonly cursor: LaunchCursor;
   private readonly breakpoints: LaunchBreakpoints;
+  private readonly seeker: Seeker;
   private focusIndex = 0;
   private motion: Motion = { kind: 'continue' };
   private lastFinding?: Finding;
@@ -51,6 +54,7 @@ export class LaunchControl {
     this.scope = new LaunchScope(owner.run, stepped, (address, bytes) => this.runner.timeline.write(address, bytes));
     this.breakpoints = new LaunchBreakpoints(owner.breakpoints, stepped, this.scope, (text) => owner.log(text));
     this.cursor = new LaunchCursor(stepped, this.breakpoints);
+    this.seeker = new Seeker(stepped, this.cursor, () => owner.pauseWanted);
   }
 
   /** The group that the program is stopped in. */
@@ -62,15 +66,13 @@ export class LaunchControl {
     return this.runner.items[this.focusIndex];
   }
 
-  /** Returns the motion that was under way when the launch ended. */
-  drive(first: Motion): Motion {
+  drive(first: Motion): void {
     this.motion = first;
     try {
       for (let halt = this.attempt(() => this.begin(first)); halt; halt = this.attempt(() => this.perform(this.motion))) {
         this.prepare(halt);
         this.motion = this.owner.stop({ ...halt, item: this.focusIndex });
       }
-      return this.motion;
     } finally {
       this.scope.dispose();
     }
@@ -112,7 +114,7 @@ export class LaunchControl {
   }
 
   private get heedsFindings(): boolean {
-    return !['focus', 'go-to', 'step-back', 'reverse-continue', 'halt'].includes(this.motion.kind);
+    return ['continue', 'step', 'run-to'].includes(this.motion.kind);
   }
 
   private prepare(halt: Halt): void {
@@ -169,8 +171,8 @@ export class LaunchControl {
   }
 
   private begin(motion: Motion): Halt | undefined {
-    if (!this.scope.launch.kernel.location) return this.goOn('finished', () => false);
-    if (motion.kind === 'go-to') return this.goTo(motion.place);
+    if (motion.kind === 'leave') return this.goOn('finished', () => false);
+    if (motion.kind === 'go-to') return this.goOn(this.seeker.goTo(motion.place));
     return motion.kind === 'step' ? this.enterNextGroup() : this.goOn('finished');
   }
 
@@ -198,10 +200,12 @@ export class LaunchControl {
       case 'run-to':
         if (motion.target === 'barrier') return this.orNextGroup(runToBarrier(runner, focus), true);
         return motion.target === 'group' ? this.orNextGroup(this.finishGroup()) : this.leave();
+      case 'leave':
+        return this.leave();
       case 'focus':
-        return this.focusOn(motion.group, motion.item);
+        return this.goOn(this.seeker.focusOn(motion.group, motion.item, focus.position));
       case 'go-to':
-        return this.goTo(motion.place);
+        return this.goOn(this.seeker.goTo(motion.place));
     }
   }
 
@@ -216,7 +220,6 @@ export class LaunchControl {
     return this.runner.advance({ breakpoints: 'ignore' });
   }
 
-  /** Runs the rest of the launch, past any breakpoint. */
   private leave(): Halt | undefined {
     return this.goOn(this.finishGroup(), () => false);
   }
@@ -239,61 +242,14 @@ export class LaunchControl {
   /** Unless the present group has stopped, goes through the later ones. Only those that may stop are interpreted. */
   private goOn(present: Outcome, mayStop = (group: number) => this.breakpoints.mayStopIn(group)): Halt | undefined {
     const { cursor, owner, stepped } = this;
-    const visible = this.scope.launch.kernel.location !== undefined;
     for (let outcome = present; ; ) {
       if (typeof outcome === 'object') return outcome;
-      cursor.skipTo(stepped.groupCount, (group) => this.missed !== undefined || (visible && owner.pauseWanted) || mayStop(group));
+      cursor.skipTo(stepped.groupCount, (group) => this.missed !== undefined || owner.pauseWanted || mayStop(group));
       if (this.missed) throw new Detour(cursor.nextGroup - 1);
-      if (cursor.atEnd && !this.hasUnfinishedGroups()) return undefined;
+      if (cursor.atEnd) return undefined;
       const runner = cursor.open();
       const entered = owner.pauseWanted && enter(runner, 0);
       outcome = typeof entered === 'object' ? { ...entered, reason: 'pause' } : runner.gather();
     }
-  }
-
-  private hasUnfinishedGroups(): boolean {
-    return false;
-  }
-
-  /** Puts a group on the interpreter at its start, whether it has run or not. */
-  private seek(group: number): GroupRunner {
-    const { cursor } = this;
-    if (group < cursor.nextGroup) return cursor.reopen(group);
-    if (cursor.runner) cursor.finish(cursor.runner, []);
-    cursor.skipTo(group);
-    return cursor.open();
-  }
-
-  private focusOn(group: number, item: number): Halt | undefined {
-    const line = this.focus.position;
-    const runner = this.seek(group);
-    const { name } = runner.idsOf(runner.items[item]);
-    for (const arrived of line ? [({ index }: WorkItem) => index === item, () => true] : []) {
-      const outcome = gatherOnLine(runner, line!, arrived);
-      if (typeof outcome === 'object' && outcome.reason !== 'goto') return outcome;
-      if (typeof outcome === 'object') {
-        return { reason: 'goto', item, remark: outcome.item === item ? undefined : `Line ${line!.line} is not run by ${name}.` };
-      }
-      runner.rewind(0);
-    }
-    const remark = line && `No work-item of this group runs line ${line.line}.`;
-    return { ...this.goOn(enter(runner, item, 'ignore')), reason: 'goto', item, remark };
-  }
-
-  private goTo(place: Place): Halt | undefined {
-    const { launch } = this.scope;
-    const here = launch.kernel.statements().some(({ file, line }) => file === place.file && line === place.line);
-    if (!here || place.launch !== this.owner.launchesOf(place)) return this.cursor.runner ? this.leave() : this.goOn('finished', () => false);
-    const wanted = place.globalId && new WorkItemIds(launch, 0, 0).choose(place);
-    for (let group = wanted?.group ?? 0; group < (wanted ? wanted.group + 1 : this.stepped.groupCount); group++) {
-      const visits = new Map<WorkItem, number>();
-      const outcome = gatherOnLine(this.seek(group), place, (item) => {
-        visits.set(item, (visits.get(item) ?? 0) + 1);
-        return (!wanted || item.index === wanted.item) && visits.get(item) === (place.visit ?? 1);
-      });
-      if (typeof outcome === 'object') return outcome;
-    }
-    const remark = `${wanted ? `Line ${place.line} is not run that often by ${wanted.name}` : `No work-item runs line ${place.line} that often`}.`;
-    return { ...this.goOn(enter(this.seek(wanted?.group ?? 0), wanted?.item ?? 0, 'ignore')), reason: 'goto', remark };
   }
 }

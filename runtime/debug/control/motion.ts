@@ -10,6 +10,8 @@ export type Motion =
   | { readonly kind: 'step'; readonly how: StepKind; readonly item?: number; readonly alone?: boolean }
   | { readonly kind: 'step-back'; readonly item?: number }
   | { readonly kind: 'reverse-continue' }
+  /** Runs the rest of a launch, past its breakpoints. */
+  | { readonly kind: 'leave' }
   | { readonly kind: 'run-to'; readonly target: 'barrier' | 'group' | 'kernel' }
   | { readonly kind: 'focus'; readonly group: number; readonly item: number }
   | { readonly kind: 'go-to'; readonly place: Place }

@@ -1,0 +1,187 @@
+import type { SteppedLaunch } from '../../cpu/stepping';
+import type { LaunchClaim } from '../../devices/dispatcher';
+import { FINDING_CODES, type Finding, type FindingCode } from '../../findings/finding';
+import type { Kernel } from '../../kernel/kernel';
+import type { Launch } from '../../kernel/launch';
+import type { Observer } from '../../observers';
+import type { Run } from '../../run';
+import type { Place, StepMode } from '../pictures';
+import { BreakpointTable } from './breakpoint-table';
+import { countVisits } from './group-past';
+import { HostControl } from './host-control';
+import { LaunchControl, type LaunchOwner } from './launch-control';
+import type { Halt, Motion } from './motion';
+
+/** Whoever the program answers to. */
+export interface Operator {
+  /** Blocks until the user moves on. */
+  stop(halt: Halt): Motion;
+  /** Serves what the user has asked while the program runs. */
+  poll(): void;
+  log(text: string): void;
+}
+
+const ERRORS = (Object.keys(FINDING_CODES) as FindingCode[]).filter((code) => FINDING_CODES[code].severity === 'error');
+
+function findingKey({ code, file, line, column }: Finding): string {
+  return `${code} ${line} ${column} ${file}`;
+}
+
+/** Runs the whole program for the user: host code, and each launch as it comes. */
+export class ProgramControl implements LaunchOwner {
+  readonly breakpoints: BreakpointTable;
+  stepMode: StepMode = 'group';
+  stoppingFindings: readonly FindingCode[] = ERRORS;
+  pauseWanted = false;
+  /** The launch of a kernel of the user's that is under way on the CPU. */
+  launch?: LaunchControl;
+  private readonly host: HostControl;
+  private readonly launches = new Map<Kernel, number>();
+  private readonly stoppedAt = new Set<string>();
+  /** What a launch that starts now is to do. */
+  private wanted?: 'next-kernel' | { readonly place: Place };
+  private stopped = false;
+
+  constructor(
+    readonly run: Run,
+    private readonly operator: Operator,
+  ) {
+    this.breakpoints = new BreakpointTable(run, () => this.host.onBreakpointsChanged());
+    this.host = new HostControl(run, this.breakpoints, (text) => this.log(text));
+    run.observers.add(this.observer());
+    run.findings.onFinding((finding) => {
+      if (this.launch) this.launch.onFinding(finding);
+      else if (typeof this.wanted !== 'object' && this.stopsAt(finding)) this.stopOnHost({ reason: 'exception', finding });
+    });
+  }
+
+  readonly claim: LaunchClaim = (launch) => {
+    const { kernel } = launch;
+    if (!kernel.location) return undefined;
+    this.launches.set(kernel, (this.launches.get(kernel) ?? 0) + 1);
+    const motion = this.firstMotion(kernel);
+    const reason = motion.kind === 'continue' ? this.reasonToStopIn(launch) : motion.kind === 'leave' ? undefined : 'the debugger stops in it';
+    if (!reason && this.run.settings.device !== 'cpu') return undefined;
+    return { reason, driver: (stepped) => this.drive(stepped, motion) };
+  };
+
+  start(stopOnEntry: boolean, place?: Place): void {
+    if (place) this.aim({ kind: 'go-to', place });
+    else this.host.aimAt(stopOnEntry ? { kind: 'entry' } : undefined);
+  }
+
+  log(text: string): void {
+    this.operator.log(text);
+  }
+
+  stopsAt(finding: Finding, again = false): boolean {
+    return this.stoppingFindings.includes(finding.code) && (again || !this.stoppedAt.has(findingKey(finding)));
+  }
+
+  stop(halt: Halt): Motion {
+    this.pauseWanted = false;
+    if (halt.finding) this.stoppedAt.add(findingKey(halt.finding));
+    this.stopped = true;
+    const motion = this.operator.stop(halt);
+    this.stopped = false;
+    this.aim(motion);
+    const elsewhere = motion.kind === 'go-to' && !(this.launch && this.isIn(this.launch.scope.launch.kernel, motion.place));
+    return elsewhere ? { kind: 'leave' } : motion;
+  }
+
+  /** The place with the program's spelling of its file, on a line that has code. */
+  resolve(place: Place): Place {
+    const { file, line, kernel } = this.breakpoints.codeLine(place.file, place.line);
+    return { ...place, file, line, launch: kernel.length > 0 ? (place.launch ?? 1) : undefined };
+  }
+
+  /** Whether the program can still get to a resolved place. Host code cannot tell which lines it has run. */
+  canReach(place: Place, atEntry: boolean): boolean {
+    if (place.launch === undefined) return atEntry && place.line !== this.run.host.location().line;
+    return place.launch > this.launchesOf(place) || (!!this.launch && this.isIn(this.launch.scope.launch.kernel, place));
+  }
+
+  place(inKernel: boolean): Place {
+    const { launch } = this;
+    if (!launch || !inKernel) {
+      const location = this.run.host.location();
+      return { file: location.file, line: location.line, visit: this.host.visitsTo(location) };
+    }
+    const { runner, focus } = launch;
+    const location = focus.position ?? launch.scope.launch.kernel.location!;
+    const { file, line } = location;
+    const visit = Math.max(1, countVisits(runner, focus, location));
+    return { file, line, globalId: runner.idsOf(focus).globalId, launch: this.launchesOf(location), visit };
+  }
+
+  private observer(): Observer {
+    return {
+      tick: () => {
+        if (this.stopped) return;
+        this.operator.poll();
+        if (this.launch) this.launch.onTick();
+        else if (this.pauseWanted) this.stopOnHost({ reason: 'pause' });
+      },
+      hostStatement: (statement) => {
+        const halt = this.host.onStatement(statement);
+        if (halt) this.stopOnHost(halt);
+      },
+      hostAccess: (access) => this.host.onAccess(access),
+      commandCompleted: (command) => this.host.onCommandCompleted(command),
+    };
+  }
+
+  private stopOnHost(halt: Halt): void {
+    if (!this.stopped) this.stop(halt);
+  }
+
+  /** Sets what host code and later launches run towards. */
+  private aim(motion: Motion): void {
+    const onHost = motion.kind === 'step' && motion.item === undefined;
+    const entersKernels = motion.kind === 'step' ? motion.how === 'in' : motion.kind === 'run-to' && motion.target === 'kernel';
+    this.wanted = motion.kind === 'go-to' ? motion : entersKernels ? 'next-kernel' : undefined;
+    if (motion.kind === 'go-to') {
+      this.host.aimAt({ kind: 'place', place: motion.place, onHost: motion.place.launch === undefined });
+    } else if (motion.kind === 'step') {
+      this.host.aimAt({ kind: 'step', how: motion.how, origin: onHost ? this.run.host.stack() : [] });
+    } else {
+      const leavesKernel = motion.kind === 'run-to' && motion.target !== 'kernel';
+      this.host.aimAt(leavesKernel ? { kind: 'step', how: 'over', origin: [] } : undefined);
+    }
+  }
+
+  private launchesOf({ file, line }: Place): number {
+    let count = 0;
+    for (const [kernel, launches] of this.launches) {
+      if (kernel.statements().some((each) => each.line === line && each.file === file)) count += launches;
+    }
+    return count;
+  }
+
+  /** Whether the place is in the latest launch, which is of this kernel. */
+  private isIn(kernel: Kernel, place: Place): boolean {
+    const here = kernel.statements().some(({ file, line }) => line === place.line && file === place.file);
+    return here && place.launch === this.launchesOf(place);
+  }
+
+  private firstMotion(kernel: Kernel): Motion {
+    const { wanted } = this;
+    if (wanted === undefined) return { kind: 'continue' };
+    if (wanted === 'next-kernel') return { kind: 'step', how: 'in' };
+    return this.isIn(kernel, wanted.place) ? { kind: 'go-to', place: wanted.place } : { kind: 'leave' };
+  }
+
+  private reasonToStopIn({ kernel }: Launch): string | undefined {
+    if (this.breakpoints.of(kernel).length > 0) return 'it has a breakpoint';
+    return this.breakpoints.all.some(({ trigger }) => trigger.kind === 'data') ? 'a data breakpoint is set' : undefined;
+  }
+
+  private drive(stepped: SteppedLaunch, first: Motion): void {
+    this.launch = new LaunchControl(this, stepped, this.launches.get(stepped.view.launch.kernel)!);
+    try {
+      this.launch.drive(first);
+    } finally {
+      this.launch = undefined;
+    }
+  }
+}
