@@ -2,7 +2,7 @@
 import type { Allocation } from '../../memory/allocation';
 import type { SourceLocation } from '../../source-location';
 import type { CommandNode, CommandOrder } from './command-order';
-import { forEachPage, PAGE_SIZE, type PageBytes } from './page-bytes';
+import { forEachPage, Page, type PageBytes } from './page-bytes';
 
 export const TOUCH_KINDS = ['read', 'write', 'atomic-read', 'atomic-write'] as const;
 export type TouchKind = (typeof TOUCH_KINDS)[number];
@@ -38,16 +38,16 @@ class TouchList {
   patience = 0;
 }
 
-type Page = Partial<Record<TouchKind, TouchList>>;
+type PageTouches = Partial<Record<TouchKind, TouchList>>;
 
 export class AccessHistory {
   /** Plain host memory has no allocation. */
-  private readonly memories = new Map<Allocation | undefined, Map<number, Page>>();
+  private readonly memories = new Map<Allocation | undefined, Map<number, PageTouches>>();
 
   constructor(private readonly order: CommandOrder) {}
 
   add(allocation: Allocation | undefined, pageNumber: number, entry: PageTouch): void {
-    const pages = this.memories.get(allocation) ?? new Map<number, Page>();
+    const pages = this.memories.get(allocation) ?? new Map<number, PageTouches>();
     const page = pages.get(pageNumber) ?? {};
     this.memories.set(allocation, pages.set(pageNumber, page));
     const { kind } = entry.touch;
@@ -118,7 +118,7 @@ export function firstConflict(
     for (let index = entries.length - 1; index >= 0; index--) {
       const { touch, bytes } = entries[index];
       const offset = bytes.firstWithin(start, end);
-      if (offset >= 0 && isUnordered(touch.node)) return { touch, address: page * PAGE_SIZE + offset };
+      if (offset >= 0 && isUnordered(touch.node)) return { touch, address: page * Page.Size + offset };
     }
   }
   return undefined;

@@ -9,7 +9,7 @@ import type { AccessHistory } from './access-history';
 import type { CommandOrder } from './command-order';
 import type { FootprintRecorder } from './footprints';
 import type { WaitChecker } from './missing-wait';
-import { forEachPage, PAGE_SIZE } from './page-bytes';
+import { forEachPage, Page } from './page-bytes';
 
 /** Bytes of one page. Plain host memory has no allocation. */
 interface Span extends ByteRange {
@@ -117,7 +117,7 @@ export class CommandMemoryWatcher implements Observer {
 
   private watch({ address, size, allocation }: Span): void {
     forEachPage(address, size, (page, start, end) => {
-      const span = { address: page * PAGE_SIZE + start, size: end - start, allocation };
+      const span = { address: page * Page.Size + start, size: end - start, allocation };
       const watches = this.watches.get(page) ?? [];
       const covers = (watch: Watch): boolean =>
         !watch.allocation && watch.address <= span.address && span.address + span.size <= watch.address + watch.size;

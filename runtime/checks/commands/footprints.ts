@@ -1,10 +1,11 @@
-import { type AccessBatch, ATOMIC_WROTE, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../../cpu/events';
+import type { AccessBatch, LaunchView } from '../../cpu/events';
 import type { HostAccess } from '../../host/host-process';
 import type { Allocation } from '../../memory/allocation';
 import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import type { ByteRange, Command } from '../../scheduler/command';
 import type { SourceLocation } from '../../source-location';
+import { Event, Kind, siteKinds } from '../event-layout';
 import { lineKey } from '../subjects';
 import { isUsm } from '../wording';
 import type { AccessHistory, Conflict, Touch, TouchKind } from './access-history';
@@ -21,9 +22,6 @@ export interface Overlap {
   readonly access?: { readonly view: LaunchView; readonly group: number; readonly item: number; readonly size: number };
 }
 
-/** What a site does, as far as is known before it runs. Compare-exchange counts as a write only when it succeeds. */
-const [IGNORED, PLAIN, ATOMIC] = [0, 1, 2];
-
 /**
  * Records which bytes of USM and plain host memory each command touches. Buffers need no record: their accessors
  * put edges in the graph.
@@ -33,7 +31,7 @@ export class FootprintRecorder implements Observer {
   private node?: CommandNode;
   private readonly traces = new Map<string, Trace>();
   private view?: LaunchView;
-  private siteKinds = new Uint8Array(0);
+  private kinds: Uint8Array = new Uint8Array(0);
   /** For each region, null unless it is USM; then two traces for each site, the second for atomic writes. */
   private regions: (Trace[] | null)[] = [];
 
@@ -70,33 +68,31 @@ export class FootprintRecorder implements Observer {
     if (!this.node) return;
     this.view = view;
     this.regions = [];
-    this.siteKinds = Uint8Array.from(view.sites, ({ kind }) =>
-      kind === 'atomic' ? ATOMIC : kind === 'read' || kind === 'write' ? PLAIN : IGNORED,
-    );
+    this.kinds = siteKinds(view);
   }
 
   kernelAccesses({ group, words, length }: AccessBatch): void {
-    const { view, siteKinds, regions } = this;
+    const { view, kinds, regions } = this;
     if (!view) return;
     for (const allocation of view.regions.slice(regions.length)) regions.push(isUsm(allocation) ? [] : null);
     if (regions.every((traces) => traces === null)) return;
-    for (let index = 0; index < length; index += EVENT_WORDS) {
+    for (let index = 0; index < length; index += Event.Words) {
       const site = words[index];
-      const kind = siteKinds[site];
-      if (kind === IGNORED) continue;
-      const region = words[index + 1] >>> ITEM_BITS;
+      const kind = kinds[site];
+      if (kind > Kind.Atomic) continue;
+      const region = words[index + 1] >>> Event.ItemBits;
       const traces = regions[region];
       if (traces === null) continue;
       let size = words[index + 3];
       let slot = 2 * site;
-      if (kind === ATOMIC) {
-        if (size & ATOMIC_WROTE) slot++;
+      if (kind === Kind.Atomic) {
+        if (size & Event.Wrote) slot++;
         const atomic = view.sites[site];
         size = atomic.kind === 'atomic' ? atomic.size : 0;
       }
       const trace = (traces[slot] ??= this.siteTrace(view, slot, view.regions[region]));
       const conflict = trace.add(words[index + 2], size);
-      if (conflict) this.overlap(trace, conflict, { view, group, item: words[index + 1] % (1 << ITEM_BITS), size });
+      if (conflict) this.overlap(trace, conflict, { view, group, item: words[index + 1] & Event.ItemMask, size });
     }
   }
 

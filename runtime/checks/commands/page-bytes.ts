@@ -1,5 +1,7 @@
-export const PAGE_SHIFT = 12;
-export const PAGE_SIZE = 1 << PAGE_SHIFT;
+export const enum Page {
+  Shift = 12,
+  Size = 1 << Shift,
+}
 
 /** Calls `visit` with each page that the bytes lie in, and their offsets there, until it returns something. */
 export function forEachPage<Result>(
@@ -8,9 +10,9 @@ export function forEachPage<Result>(
   visit: (page: number, start: number, end: number) => Result | undefined | void,
 ): Result | undefined {
   for (let at = address, stop = address + size; at < stop;) {
-    const start = at % PAGE_SIZE;
-    const end = Math.min(PAGE_SIZE, start + stop - at);
-    const result = visit(at >>> PAGE_SHIFT, start, end);
+    const start = at % Page.Size;
+    const end = Math.min(Page.Size, start + stop - at);
+    const result = visit(at >>> Page.Shift, start, end);
     if (result !== undefined) return result;
     at += end - start;
   }
@@ -67,7 +69,7 @@ export class PageBytes {
 
   private bitmap(): Int32Array {
     if (this.bits !== undefined) return this.bits;
-    const bits = new Int32Array(PAGE_SIZE / 32);
+    const bits = new Int32Array(Page.Size / 32);
     for (let word = this.start >>> 5; word * 32 < this.end; word++) bits[word] = maskOf(word, this.start, this.end);
     return (this.bits = bits);
   }

@@ -1,7 +1,7 @@
 import type { Allocation } from '../../memory/allocation';
 import { type AccessHistory, type Conflict, firstConflict, type PageTouch, type Touch } from './access-history';
 import type { CommandNode, CommandOrder } from './command-order';
-import { forEachPage, PAGE_SHIFT, PAGE_SIZE, PageBytes } from './page-bytes';
+import { forEachPage, Page, PageBytes } from './page-bytes';
 
 /** After this many accesses to a page, it pays to merge what they must stay clear of. */
 const SEARCHES_BEFORE_MERGING = 4;
@@ -31,13 +31,13 @@ export class Trace {
     private readonly history: AccessHistory,
     private readonly order: CommandOrder,
   ) {
-    this.firstPage = (allocation?.address ?? 0) >>> PAGE_SHIFT;
+    this.firstPage = (allocation?.address ?? 0) >>> Page.Shift;
   }
 
   /** Returns the first conflict with a command that does not happen before this one. */
   add(address: number, size: number): Conflict | undefined {
-    const start = address & (PAGE_SIZE - 1);
-    if (size > 0 && start + size <= PAGE_SIZE) return this.addToPage(address >>> PAGE_SHIFT, start, start + size);
+    const start = address & (Page.Size - 1);
+    if (size > 0 && start + size <= Page.Size) return this.addToPage(address >>> Page.Shift, start, start + size);
     return this.addToPages(address, size);
   }
 

@@ -1,16 +1,24 @@
 import type { Allocation } from '../../memory/allocation';
 import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
 
-/** The words of a record. `DETAIL` is an atomic's scope and flags. */
-export const [NEXT, SITE, GROUP, ITEM, TIME, DETAIL] = [0, 1, 2, 3, 4, 5];
-const RECORD_WORDS = 6;
-const CROWDED_WORDS = RECORD_WORDS << 24;
+/** The words of a record. `Detail` is an atomic's scope and flags. */
+export const enum Field {
+  Next,
+  Site,
+  Group,
+  Item,
+  Time,
+  Detail,
+  Count,
+}
+
+const CROWDED_WORDS = Field.Count << 24;
 const NO_LISTS = new Int32Array(0);
 
 /** Linked lists of accesses, newest first, in one array. A record goes by its index there, and 0 ends a list. */
 export class AccessLists {
-  words = new Int32Array(RECORD_WORDS << 10);
-  private used = RECORD_WORDS;
+  words = new Int32Array(Field.Count << 10);
+  private used = Field.Count;
   private spare = 0;
 
   /** Whether lists should stop growing, to bound the memory that a launch takes. */
@@ -20,39 +28,43 @@ export class AccessLists {
 
   prepend(next: number, site: number, group: number, item: number, time: number, detail: number): number {
     let record = this.spare;
-    if (record !== 0) this.spare = this.words[record + NEXT];
+    if (record !== 0) this.spare = this.words[record + Field.Next];
     else {
       if (this.used === this.words.length) this.grow();
       record = this.used;
-      this.used += RECORD_WORDS;
+      this.used += Field.Count;
     }
     const { words } = this;
-    words[record + NEXT] = next;
-    words[record + SITE] = site;
-    words[record + GROUP] = group;
-    words[record + ITEM] = item;
-    words[record + TIME] = time;
-    words[record + DETAIL] = detail;
+    words[record + Field.Next] = next;
+    words[record + Field.Site] = site;
+    words[record + Field.Group] = group;
+    words[record + Field.Item] = item;
+    words[record + Field.Time] = time;
+    words[record + Field.Detail] = detail;
     return record;
   }
 
   /** Removes a list's first record, and returns the rest. */
   drop(record: number): number {
-    const next = this.words[record + NEXT];
-    this.words[record + NEXT] = this.spare;
+    const next = this.words[record + Field.Next];
+    this.words[record + Field.Next] = this.spare;
     this.spare = record;
     return next;
   }
 
   copy(list: number): number {
     const records: Int32Array[] = [];
-    for (let at = list; at !== 0; at = this.words[at + NEXT]) records.push(this.words.slice(at, at + RECORD_WORDS));
-    return records.reduceRight((next, r) => this.prepend(next, r[SITE], r[GROUP], r[ITEM], r[TIME], r[DETAIL]), 0);
+    for (let at = list; at !== 0; at = this.words[at + Field.Next])
+      records.push(this.words.slice(at, at + Field.Count));
+    return records.reduceRight(
+      (next, r) => this.prepend(next, r[Field.Site], r[Field.Group], r[Field.Item], r[Field.Time], r[Field.Detail]),
+      0,
+    );
   }
 
   clear(): void {
-    [this.used, this.spare] = [RECORD_WORDS, 0];
-    if (this.words.length > RECORD_WORDS << 20) this.words = new Int32Array(RECORD_WORDS << 10);
+    [this.used, this.spare] = [Field.Count, 0];
+    if (this.words.length > Field.Count << 20) this.words = new Int32Array(Field.Count << 10);
   }
 
   private grow(): void {
@@ -69,7 +81,7 @@ export class ListShadow extends ShadowCells {
   atomics = NO_LISTS;
   readonly local: boolean;
   /** The bytes that the launch has touched. */
-  low = Infinity;
+  low = 2 ** 30;
   high = 0;
 
   constructor(
@@ -87,7 +99,7 @@ export class ListShadow extends ShadowCells {
         if (plane[cell] !== 0) plane[cell] = 0;
       }
     }
-    [this.low, this.high] = [Infinity, 0];
+    [this.low, this.high] = [2 ** 30, 0];
   }
 
   protected resize(count: number, parts: number): void {

@@ -1,30 +1,23 @@
 // Finds races in kernels with atomics, fences or sub-group barriers, where any two work-items may be ordered.
-import { type AccessBatch, ATOMIC_WROTE, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../../cpu/events';
+import type { AccessBatch, LaunchView } from '../../cpu/events';
 import { MEMORY_SCOPES } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
-import {
-  type AccessLists,
-  DETAIL,
-  GROUP,
-  ITEM,
-  type ListMemory,
-  type ListShadow,
-  NEXT,
-  SITE,
-  TIME,
-} from './access-lists';
+import { Event, Kind, siteKinds } from '../event-layout';
+import { type AccessLists, Field, type ListMemory, type ListShadow } from './access-lists';
 import type { Race, RaceDetector } from './race';
 import { Synchronization } from './synchronization';
 
-const KINDS = ['read', 'write', 'atomic', 'fence', 'barrier', 'branch'] as const;
-const [READ, WRITE, ATOMIC, FENCE, BARRIER] = KINDS.keys();
-const ITEM_MASK = (1 << ITEM_BITS) - 1;
 const SUB_GROUP = MEMORY_SCOPES.indexOf('sub_group');
 const WORK_GROUP = MEMORY_SCOPES.indexOf('work_group');
 const DEVICE = MEMORY_SCOPES.indexOf('device');
-const SCOPE_MASK = 15;
-/** In an atomic's record: it and all older ones in its list are atomic for the same set of work-items. */
-const UNIFORM = ATOMIC_WROTE << 1;
+
+/** The bits of an atomic's record. */
+const enum Detail {
+  Scope = 15,
+  Wrote = Event.Wrote,
+  /** It and all older records of its list are atomic for the same set of work-items. */
+  Uniform = Event.Wrote << 1,
+}
 
 export class ClockDetector implements RaceDetector {
   private readonly kinds: Uint8Array;
@@ -43,7 +36,7 @@ export class ClockDetector implements RaceDetector {
     private readonly memory: ListMemory,
     private readonly onRace: (race: Race) => void,
   ) {
-    this.kinds = Uint8Array.from(view.sites, ({ kind }) => KINDS.indexOf(kind));
+    this.kinds = siteKinds(view);
     this.order = new Synchronization(product(view.launch.localRange), view.launch.subGroupSize);
     this.lists = memory.lists;
     memory.clear();
@@ -59,20 +52,22 @@ export class ClockDetector implements RaceDetector {
       shadows.push(view.mayWrite(allocation) ? this.memory.shadowOf(allocation) : null);
     }
     order.enterGroup((this.group = group));
-    for (let index = 0; index < length; index += EVENT_WORDS) {
-      const [site, who, detail] = [words[index], words[index + 1], words[index + 3]];
+    for (let index = 0; index < length; index += Event.Words) {
+      const site = words[index];
+      const who = words[index + 1];
+      const detail = words[index + 3] | 0;
       const kind = kinds[site];
-      if (kind <= ATOMIC) {
-        const shadow = shadows[who >>> ITEM_BITS];
+      if (kind <= Kind.Atomic) {
+        const shadow = shadows[who >>> Event.ItemBits];
         if (shadow === null) continue;
         this.site = site;
-        this.item = who & ITEM_MASK;
+        this.item = who & Event.ItemMask;
         this.local = shadow.local;
-        if (kind === ATOMIC) this.atomic(shadow, words[index + 2], detail);
+        if (kind === Kind.Atomic) this.atomic(shadow, words[index + 2], detail);
         else if (detail > 0) this.access(shadow, kind, words[index + 2], detail, 0);
-      } else if (kind === FENCE) {
-        order.fence(who, detail & SCOPE_MASK, detail >>> 4);
-      } else if (kind === BARRIER) {
+      } else if (kind === Kind.Fence) {
+        order.fence(who, detail & 15, detail >>> 4);
+      } else if (kind === Kind.Barrier) {
         const barrier = view.sites[site];
         order.barrier(barrier.kind === 'barrier' && barrier.scope === 'sub-group', who, words[index + 2], detail);
       }
@@ -83,30 +78,32 @@ export class ClockDetector implements RaceDetector {
     const site = this.view.sites[this.site];
     if (site.kind !== 'atomic') return;
     const { item, local } = this;
-    const [order, wrote] = [detail & SCOPE_MASK, detail & ATOMIC_WROTE];
-    const scope = Math.min((detail >>> 4) & SCOPE_MASK, local ? WORK_GROUP : DEVICE);
+    const order = detail & 15;
+    const wrote = detail & Detail.Wrote;
+    const scope = Math.min((detail >>> 4) & 15, local ? WORK_GROUP : DEVICE);
     if (site.operation !== 'store') this.order.atomicRead(item, address, local, order);
-    this.access(shadow, ATOMIC, address, site.size, scope | wrote);
+    this.access(shadow, Kind.Atomic, address, site.size, scope | wrote);
     if (wrote) this.order.atomicWrite(item, address, local, order, site.operation !== 'store');
   }
 
   private access(shadow: ListShadow, kind: number, address: number, size: number, detail: number): void {
-    const offset = address - shadow.address;
+    const offset = (address - shadow.address) | 0;
     if (((offset | size) & shadow.misfit) !== 0) shadow.refine(offset | size);
     if (offset < shadow.low) shadow.low = offset;
     if (offset + size > shadow.high) shadow.high = offset + size;
     let raced = false;
     for (let cell = offset >>> shadow.shift, end = (offset + size) >>> shadow.shift; cell < end; cell++) {
       let rival = this.firstUnordered(shadow.write[cell], 0);
-      if (kind === WRITE || detail & ATOMIC_WROTE) rival ||= this.firstUnordered(shadow.reads[cell], 0);
-      if (kind !== ATOMIC) rival ||= this.firstUnordered(shadow.atomics[cell], kind === READ ? ATOMIC_WROTE : 0);
+      if (kind === Kind.Write || detail & Detail.Wrote) rival ||= this.firstUnordered(shadow.reads[cell], 0);
+      if (kind !== Kind.Atomic)
+        rival ||= this.firstUnordered(shadow.atomics[cell], kind === Kind.Read ? Detail.Wrote : 0);
       else rival ||= this.firstOutOfScope(shadow.atomics[cell], detail);
       if (rival !== 0 && !raced) {
         raced = true;
         this.race(shadow, cell, rival);
       }
-      if (kind === READ) shadow.reads[cell] = this.remember(shadow.reads[cell], 0);
-      else if (kind === ATOMIC) shadow.atomics[cell] = this.remember(shadow.atomics[cell], detail);
+      if (kind === Kind.Read) shadow.reads[cell] = this.remember(shadow.reads[cell], 0);
+      else if (kind === Kind.Atomic) shadow.atomics[cell] = this.remember(shadow.atomics[cell], detail);
       else this.overwrite(shadow, cell);
     }
   }
@@ -114,9 +111,9 @@ export class ClockDetector implements RaceDetector {
   private isOrdered(record: number): boolean {
     const { words } = this.lists;
     return this.order.isOrdered(
-      words[record + GROUP],
-      words[record + ITEM],
-      words[record + TIME],
+      words[record + Field.Group],
+      words[record + Field.Item],
+      words[record + Field.Time],
       this.item,
       this.local,
     );
@@ -125,8 +122,8 @@ export class ClockDetector implements RaceDetector {
   /** The first record that has all of `flags` and does not happen before this access, or 0. */
   private firstUnordered(list: number, flags: number): number {
     const { words } = this.lists;
-    for (let record = list; record !== 0; record = words[record + NEXT]) {
-      if ((words[record + DETAIL] & flags) === flags && !this.isOrdered(record)) return record;
+    for (let record = list; record !== 0; record = words[record + Field.Next]) {
+      if ((words[record + Field.Detail] & flags) === flags && !this.isOrdered(record)) return record;
     }
     return 0;
   }
@@ -135,10 +132,10 @@ export class ClockDetector implements RaceDetector {
   private firstOutOfScope(list: number, detail: number): number {
     if (this.continuesUniformly(list, detail)) return 0;
     const { words } = this.lists;
-    for (let record = list; record !== 0; record = words[record + NEXT]) {
-      const other = words[record + DETAIL];
-      const scope = Math.min(other & SCOPE_MASK, detail & SCOPE_MASK);
-      if ((other | detail) & ATOMIC_WROTE && !this.isInScope(record, scope) && !this.isOrdered(record)) return record;
+    for (let record = list; record !== 0; record = words[record + Field.Next]) {
+      const other = words[record + Field.Detail];
+      const scope = Math.min(other & Detail.Scope, detail & Detail.Scope);
+      if ((other | detail) & Detail.Wrote && !this.isInScope(record, scope) && !this.isOrdered(record)) return record;
     }
     return 0;
   }
@@ -146,19 +143,21 @@ export class ClockDetector implements RaceDetector {
   private isInScope(record: number, scope: number): boolean {
     if (scope >= DEVICE) return true;
     const { words } = this.lists;
-    if (words[record + GROUP] !== this.group) return false;
+    if (words[record + Field.Group] !== this.group) return false;
     if (scope === WORK_GROUP) return true;
-    const item = words[record + ITEM];
+    const item = words[record + Field.Item];
     return scope === SUB_GROUP ? this.order.subGroupOf(item) === this.order.subGroupOf(this.item) : item === this.item;
   }
 
   private hasSameScope(record: number, detail: number): boolean {
-    const scope = detail & SCOPE_MASK;
-    return (this.lists.words[record + DETAIL] & SCOPE_MASK) === scope && this.isInScope(record, scope);
+    const scope = detail & Detail.Scope;
+    return (this.lists.words[record + Field.Detail] & Detail.Scope) === scope && this.isInScope(record, scope);
   }
 
   private continuesUniformly(list: number, detail: number): boolean {
-    return list === 0 || ((this.lists.words[list + DETAIL] & UNIFORM) !== 0 && this.hasSameScope(list, detail));
+    return (
+      list === 0 || ((this.lists.words[list + Field.Detail] & Detail.Uniform) !== 0 && this.hasSameScope(list, detail))
+    );
   }
 
   /**
@@ -167,21 +166,22 @@ export class ClockDetector implements RaceDetector {
    */
   private remember(list: number, detail: number): number {
     const { lists, group, local } = this;
-    const atomic = this.kinds[this.site] === ATOMIC;
+    const atomic = this.kinds[this.site] === Kind.Atomic;
     let rest = list;
     while (rest !== 0) {
-      const [otherGroup, other] = [lists.words[rest + GROUP], lists.words[rest + DETAIL]];
+      const otherGroup = lists.words[rest + Field.Group];
+      const other = lists.words[rest + Field.Detail];
       if (local && otherGroup !== group) {
         rest = lists.drop(rest);
         continue;
       }
       if (atomic && !this.hasSameScope(rest, detail)) break;
       // Whatever would race with this access races with that one too, now and later.
-      if (!(detail & ~other & ATOMIC_WROTE) && otherGroup !== group && this.order.isSealed(otherGroup)) return rest;
-      if (other & ~detail & ATOMIC_WROTE || !(this.isOrdered(rest) || lists.crowded)) break;
+      if (!(detail & ~other & Detail.Wrote) && otherGroup !== group && this.order.isSealed(otherGroup)) return rest;
+      if (other & ~detail & Detail.Wrote || !(this.isOrdered(rest) || lists.crowded)) break;
       rest = lists.drop(rest);
     }
-    const uniform = atomic && this.continuesUniformly(rest, detail) ? UNIFORM : 0;
+    const uniform = atomic && this.continuesUniformly(rest, detail) ? Detail.Uniform : 0;
     return lists.prepend(rest, this.site, group, this.item, this.order.time, detail | uniform);
   }
 
@@ -196,7 +196,11 @@ export class ClockDetector implements RaceDetector {
   private race(shadow: ListShadow, cell: number, record: number): void {
     const { words } = this.lists;
     this.onRace({
-      earlier: { site: words[record + SITE], group: words[record + GROUP], item: words[record + ITEM] },
+      earlier: {
+        site: words[record + Field.Site],
+        group: words[record + Field.Group],
+        item: words[record + Field.Item],
+      },
       later: { site: this.site, group: this.group, item: this.item },
       allocation: shadow.allocation,
       address: shadow.address + (cell << shadow.shift),

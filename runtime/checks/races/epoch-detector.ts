@@ -1,13 +1,12 @@
 // Finds races in kernels that only work-group barriers order. Its loop runs for every access of a checked kernel.
-import { type AccessBatch, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../../cpu/events';
+import { type AccessBatch, ITEM_BITS, type LaunchView } from '../../cpu/events';
 import { FENCE_GLOBAL, FENCE_LOCAL } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import type { Allocation } from '../../memory/allocation';
+import { Event, Kind, siteKinds } from '../event-layout';
 import type { Race, RaceDetector } from './race';
 import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
 
-const [READ, WRITE, BARRIER, IGNORED] = [0, 1, 2, 3];
-const ITEM_MASK = (1 << ITEM_BITS) - 1;
 const LAST_EPOCH = 2 ** 31 - 2 * (1 << ITEM_BITS);
 const NO_STAMPS = new Int32Array(0);
 const NO_SITES = new Uint16Array(0);
@@ -80,9 +79,7 @@ export class EpochDetector implements RaceDetector {
     private readonly memory: EpochMemory,
     private readonly onRace: (race: Race) => void,
   ) {
-    this.kinds = Uint8Array.from(view.sites, ({ kind }) =>
-      kind === 'read' ? READ : kind === 'write' ? WRITE : kind === 'barrier' ? BARRIER : IGNORED,
-    );
+    this.kinds = siteKinds(view);
     this.groupSize = product(view.launch.localRange);
     memory.time.shared = memory.time.epoch += 1 << ITEM_BITS;
   }
@@ -93,27 +90,29 @@ export class EpochDetector implements RaceDetector {
       this.addRegions();
       next = this.scan(words, next, length);
       if (next < length) this.passBarrier(words[next + 3]);
-      next += EVENT_WORDS;
+      next += Event.Words;
     }
   }
 
   /** Checks accesses up to the next barrier, and returns its index. */
   private scan(words: Uint32Array, start: number, length: number): number {
     const { kinds, shadows } = this;
-    for (let index = start; index < length; index += EVENT_WORDS) {
+    for (let index = start; index < length; index += Event.Words) {
       const site = words[index];
       const kind = kinds[site];
-      if (kind === BARRIER) return index;
-      if (kind === IGNORED) continue;
+      if (kind > Kind.Write) {
+        if (kind === Kind.Barrier) return index;
+        continue;
+      }
       const who = words[index + 1];
-      const shadow = shadows[who >>> ITEM_BITS];
+      const shadow = shadows[who >>> Event.ItemBits];
       if (shadow === null) continue;
       const offset = (words[index + 2] - shadow.address) | 0;
       const size = words[index + 3] | 0;
       if (size === 0) continue;
       if (((offset | size) & shadow.misfit) !== 0) shadow.refine(offset | size);
       const { shared, group, epoch } = shadow.time;
-      const stamp = epoch + (who & ITEM_MASK);
+      const stamp = epoch + (who & Event.ItemMask);
       const end = (offset + size) >>> shadow.shift;
       let raced = false;
       for (let cell = offset >>> shadow.shift; cell < end; cell++) {
@@ -121,7 +120,7 @@ export class EpochDetector implements RaceDetector {
         if (writer >= epoch ? writer !== stamp : writer < group && writer >= shared) {
           raced ||= this.race(shadow, cell, writer, shadow.writerSite[cell], site, stamp);
         }
-        if (kind === READ) {
+        if (kind === Kind.Read) {
           shadow.everRead = true;
           const reader = shadow.reader[cell];
           if (reader >= epoch) {

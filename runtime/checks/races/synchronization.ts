@@ -8,6 +8,12 @@ const RELEASE = MEMORY_ORDERS.indexOf('release');
 const WORK_ITEM = MEMORY_SCOPES.indexOf('work_item');
 const DEVICE = MEMORY_SCOPES.indexOf('device');
 
+/**
+ * Clocks grow costly where every work-item synchronises with every other, as in a `seq_cst` histogram. After this many
+ * releases, each further one is taken to cover all earlier accesses. That can hide a race, but never invents one.
+ */
+const EXACT_RELEASES = 4096;
+
 const acquires = (order: number): boolean => order !== RELAXED && order !== RELEASE;
 const releases = (order: number): boolean => order !== RELAXED && order !== ACQUIRE;
 
@@ -58,6 +64,7 @@ export class Synchronization {
   private readonly releasingGroups = new Set<number>();
   private readonly sequences = new Map<number, ReleaseSequence>();
   private readonly keysPerGroup: number;
+  private releaseCount = 0;
 
   constructor(
     private readonly groupSize: number,
@@ -170,8 +177,9 @@ export class Synchronization {
   /** Everything that happens before this moment of a work-item. */
   private release(item: number): VectorClock {
     const { id, any } = this.state;
-    const [first, subGroup] = [id * this.keysPerGroup, this.subGroupOf(item)];
     this.releasingGroups.add(id);
+    if (++this.releaseCount > EXACT_RELEASES) return ++this.time;
+    const [first, subGroup] = [id * this.keysPerGroup, this.subGroupOf(item)];
     const barriers = join(
       clockOf(first + this.groupSize + subGroup, any.subGroups[subGroup] ?? 0),
       clockOf(first + this.keysPerGroup - 1, any.group),

@@ -1,5 +1,5 @@
-// Immutable vector clocks, as tries that share their unchanged parts. A counter that a million work-items have
-// released has a million entries, and joining it with one more work-item's clock copies a single path.
+// Immutable vector clocks, as tries that share their unchanged parts. A counter that thousands of work-items have
+// released has an entry for each, and joining it with one more work-item's clock copies a single path.
 
 const DIGIT_BITS = 3;
 const WIDTH = 1 << DIGIT_BITS;
@@ -11,8 +11,10 @@ class Entry {
   ) {}
 }
 
-/** Undefined is the clock that knows nothing. */
-export type VectorClock = Entry | readonly VectorClock[] | undefined;
+type Trie = Entry | readonly Trie[] | undefined;
+
+/** Undefined knows nothing. A number has that time for every key, and must be later than any time in a trie. */
+export type VectorClock = Trie | number;
 
 export function clockOf(key: number, time: number): VectorClock {
   return time > 0 ? new Entry(key >>> 0, time) : undefined;
@@ -20,6 +22,7 @@ export function clockOf(key: number, time: number): VectorClock {
 
 /** 0 where the clock has no entry. */
 export function timeIn(clock: VectorClock, key: number): number {
+  if (typeof clock === 'number') return clock;
   let node = clock;
   for (let rest = key; node !== undefined; rest >>>= DIGIT_BITS) {
     if (node instanceof Entry) return node.key === key >>> 0 ? node.time : 0;
@@ -28,21 +31,28 @@ export function timeIn(clock: VectorClock, key: number): number {
   return 0;
 }
 
-function childOf(node: NonNullable<VectorClock>, digit: number, shift: number): VectorClock {
+function childOf(node: NonNullable<Trie>, digit: number, shift: number): Trie {
   if (!(node instanceof Entry)) return node[digit];
   return ((node.key >>> shift) & (WIDTH - 1)) === digit ? node : undefined;
 }
 
-/** The later time for each key. Where one clock has all of the other, it is the result, so sharing lasts. */
-export function join(a: VectorClock, b: VectorClock, shift = 0): VectorClock {
+/** The later time for each key. */
+export function join(a: VectorClock, b: VectorClock): VectorClock {
+  if (typeof a === 'number') return typeof b === 'number' ? Math.max(a, b) : a;
+  return typeof b === 'number' ? b : joinTries(a, b, 0);
+}
+
+/** Where one trie has all of the other, it is the result, so sharing lasts. */
+function joinTries(a: Trie, b: Trie, shift: number): Trie {
   if (a === b || b === undefined) return a;
   if (a === undefined) return b;
   if (a instanceof Entry && b instanceof Entry && a.key === b.key) return a.time > b.time ? a : b;
-  const children = new Array<VectorClock>(WIDTH);
+  const children = new Array<Trie>(WIDTH);
   let [isA, isB] = [true, true];
   for (let digit = 0; digit < WIDTH; digit++) {
-    const [left, right] = [childOf(a, digit, shift), childOf(b, digit, shift)];
-    const child = left === right ? left : join(left, right, shift + DIGIT_BITS);
+    const left = childOf(a, digit, shift);
+    const right = childOf(b, digit, shift);
+    const child = left === right ? left : joinTries(left, right, shift + DIGIT_BITS);
     children[digit] = child;
     isA &&= child === left;
     isB &&= child === right;
