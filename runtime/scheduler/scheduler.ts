@@ -234,6 +234,6 @@ export class Scheduler {
 
   private remember(task: Task): void {
     this.history.push(task);
-    if (this.history.length > HISTORY) this.history.shift();
+    if (this.history.length > HISTORY) this.history.shift()!.forgetDetails();
   }
 }

@@ -35,6 +35,9 @@ export interface Submission {
   readonly events: readonly Task[];
 }
 
+const NOTHING = [] as const;
+const PAST_KERNEL: Action = { kind: 'kernel', launches: NOTHING };
+
 /** A command, with the scheduler's own records. Times are in milliseconds. */
 export class Task implements Command {
   readonly label: string;
@@ -70,5 +73,11 @@ export class Task implements Command {
   /** True only if the host has waited for it. It may have done so through a later command without this knowing. */
   get knownComplete(): boolean {
     return this.waited || this.id <= (this.owner?.waitedThrough ?? 0);
+  }
+
+  /** An event or a queue that is never waited for can keep an old command alive, so this keeps it small. */
+  forgetDetails(): void {
+    this.requirements = NOTHING;
+    if (this.action.kind === 'kernel') this.action = PAST_KERNEL;
   }
 }
