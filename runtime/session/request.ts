@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
 import type { Finding } from '../findings/finding';
+import type { KernelProfile } from '../profile/profile';
 import type { KernelRecord, RunSettings } from '../run';
 import type { Standard } from '../toolchain/clang-flags';
+import type { GpuConnector } from '../webgpu/protocol';
 import type { ChannelHandle } from './channel';
 
 /** Relative paths count from `cwd`. */
@@ -19,6 +21,8 @@ export interface BuildRequest {
   readonly cacheFolder?: string;
   /** How many seconds one source may take to compile. */
   readonly compileTimeout?: number;
+  /** For `startBuild`: put the kernels' WGSL in the report. */
+  readonly wgsl?: boolean;
 }
 
 export interface RunRequest extends BuildRequest {
@@ -33,8 +37,8 @@ export interface RunRequest extends BuildRequest {
   readonly terminal?: boolean;
   /** The worker's end of the debugger's channel. */
   readonly debugChannel?: ChannelHandle;
-  /** The worker's end of the channel to a WebGPU transport. */
-  readonly gpuChannel?: ChannelHandle;
+  /** How to reach a WebGPU adapter; by default through Dawn in a child process. */
+  readonly gpu?: GpuConnector;
 }
 
 export type Progress =
@@ -66,6 +70,8 @@ export interface RunReport {
   readonly stopped?: true;
   /** Why the request could not be carried out, where no line of the program is to blame. It was also sent as a note. */
   readonly error?: string;
+  readonly wgsl?: string;
+  readonly profile?: readonly KernelProfile[];
   /** What `RunOutput.addToReport` added. */
   readonly [field: string]: unknown;
 }

@@ -4,7 +4,13 @@ import { SYCL_INCLUDE, SYSROOT } from './library-files';
 export const STANDARDS = ['c++17', 'c++20'] as const;
 export type Standard = (typeof STANDARDS)[number];
 
-export const TARGET_FLAGS = ['-triple', 'wasm32-unknown-wasip1', '-ffp-contract=off'];
+export const TARGET_FLAGS = [
+  '-triple',
+  'wasm32-unknown-wasip1',
+  '-ffp-contract=off',
+  '-disable-free',
+  '-disable-llvm-verifier',
+];
 
 /** Code generation lowers exceptions to calls that `host/exceptions.ts` serves. */
 export const OBJECT_FLAGS = ['-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions'];
@@ -39,7 +45,9 @@ export function languageFlags(standard: Standard): string[] {
     ...SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
     ...[...PLATFORM_MACROS, ...ATTRIBUTE_MACROS].map((macro) => `-D${macro}`),
     ...['-fgnuc-version=4.2.1', '-fcxx-exceptions', '-fexceptions', '-mconstructor-aliases', '-fno-threadsafe-statics'],
-    ...['-fno-validate-pch', '-fno-caret-diagnostics', '-ferror-limit', '20'],
+    // size_t has 32 bits here, so `range<1>{n}` narrows where it would not on a 64-bit machine.
+    ...['-Wno-c++11-narrowing', '-Wno-c++11-narrowing-const-reference'],
+    ...['-fno-validate-pch', '-fno-caret-diagnostics', '-ferror-limit', '20', '-ftemplate-backtrace-limit=0'],
   ];
 }
 

@@ -6,7 +6,6 @@ import { LIBRARY_ROOT } from './guest-paths';
 
 export const SYSROOT = `${LIBRARY_ROOT}/usr`;
 export const SYCL_INCLUDE = `${LIBRARY_ROOT}/include`;
-export const SUPPORT_SOURCES = `${LIBRARY_ROOT}/support`;
 
 /** Contents by guest path. */
 export type FileTree = ReadonlyMap<string, Uint8Array>;
@@ -45,7 +44,7 @@ export function readSysroot(): FileTree {
 }
 
 /** A folder of `runtime/`, as it appears under `guestFolder`. */
-export function readShippedFolder(name: 'include' | 'support', guestFolder: string): FileTree {
+export function readShippedFolder(name: string, guestFolder = `${LIBRARY_ROOT}/${name}`): FileTree {
   const read = (folder: string, guest: string): [string, Uint8Array][] =>
     readdirSync(folder, { withFileTypes: true })
       .sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -54,4 +53,10 @@ export function readShippedFolder(name: 'include' | 'support', guestFolder: stri
         return entry.isDirectory() ? read(file, guestPath) : [[guestPath, readFileSync(file)]];
       });
   return new Map(read(installedPath('runtime', name), guestFolder));
+}
+
+/** Our SYCL headers. `<SYCL/sycl.hpp>` is made here, as a case-blind file system cannot hold it beside `sycl/`. */
+export function readSyclHeaders(): FileTree {
+  const alias = Buffer.from('#include <CL/sycl.hpp>\n');
+  return new Map([...readShippedFolder('include'), [`${SYCL_INCLUDE}/SYCL/sycl.hpp`, alias]]);
 }

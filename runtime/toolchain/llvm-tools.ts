@@ -23,11 +23,18 @@ export interface ToolResult {
   readonly consulted: readonly string[];
 }
 
+/**
+ * A build calls a small part of LLVM, and briefly. Validating the rest would waste most of a second, and optimising
+ * whatever gets warm would triple the work. V8's flags are the whole process's, so they are put back at once.
+ */
 export function loadLlvm(): WebAssembly.Module {
   const bytes = readFileSync(clangPackageFile('llvm.core.wasm'));
-  // A build calls a small part of LLVM, so validating the rest would waste most of a second.
-  setFlagsFromString('--wasm-lazy-validation');
-  return new WebAssembly.Module(bytes);
+  setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000');
+  try {
+    return new WebAssembly.Module(bytes);
+  } finally {
+    setFlagsFromString('--no-wasm-lazy-validation --wasm-tiering-budget=1800000');
+  }
 }
 
 /** Runs Clang and wasm-ld, which are one WebAssembly module, on this thread. */
@@ -54,7 +61,7 @@ export class LlvmTools {
     const wasi = new Wasi({ args: ['llvm', ...args, '-o', OUTPUT], files, stdout: log, stderr: log });
     let status: number | undefined;
     try {
-      status = wasi.start(new WebAssembly.Instance(this.module, { [WASI_MODULE]: wasi.importsFor(this.module) }));
+      status = wasi.run(new WebAssembly.Instance(this.module, { [WASI_MODULE]: wasi.importsFor(this.module) }));
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     }

@@ -146,9 +146,12 @@ export class FileCalls {
 
   private spans(vectors: number, count: number): Uint8Array[] {
     const { view } = this.memory();
-    return Array.from({ length: count }, (_, index) =>
-      this.span(view.getUint32(vectors + index * 8, true), view.getUint32(vectors + index * 8 + 4, true)),
-    ).filter((span) => span.length > 0);
+    const spans: Uint8Array[] = [];
+    for (let vector = vectors; vector < vectors + count * 8; vector += 8) {
+      const length = view.getUint32(vector + 4, true);
+      if (length > 0) spans.push(this.span(view.getUint32(vector, true), length));
+    }
+    return spans;
   }
 
   private open(path: string, flags: number, rights: bigint, fdFlags: number, result: number): void {

@@ -32,7 +32,7 @@ export class MemoryFile implements OpenFile {
       larger.set(this.bytes);
       this.storage = larger;
     }
-    this.storage.fill(0, size, this.size);
+    if (size < this.size) this.storage.fill(0, size, this.size);
     this.size = size;
   }
 

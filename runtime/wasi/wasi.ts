@@ -23,7 +23,7 @@ export interface WasiOptions {
 }
 
 /** Thrown through the guest's frames when it calls `exit`. */
-export class ProcessExit extends Error {
+class ProcessExit extends Error {
   constructor(readonly status: number) {
     super(`exit(${status})`);
   }
@@ -52,11 +52,16 @@ export class Wasi {
   }
 
   /** Runs the instance's `_start`, and returns its exit status. */
-  start(instance: WebAssembly.Instance): number {
+  run(instance: WebAssembly.Instance): number {
     this.memory = new LinearMemory(instance.exports.memory as WebAssembly.Memory);
+    return this.exitStatusOf(instance.exports._start as () => void) ?? 0;
+  }
+
+  /** Returns the status that the guest exits with during `step`, if it does. */
+  exitStatusOf(step: () => void): number | undefined {
     try {
-      (instance.exports._start as () => void)();
-      return 0;
+      step();
+      return undefined;
     } catch (error) {
       if (error instanceof ProcessExit) return error.status;
       throw error;

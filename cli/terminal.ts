@@ -1,0 +1,113 @@
+import path from 'node:path';
+import type { Finding } from '../runtime/findings/finding';
+import { formatFinding } from '../runtime/findings/finding-text';
+import type { Progress, RunHandle, RunListener, RunReport } from '../runtime/session/request';
+import { readText } from '../runtime/toolchain/source-text';
+import { isWithin } from '../runtime/wasi/sandbox';
+
+export const INTERRUPTED = 130;
+
+const NEWLINE = 10;
+const ERASE_LINE = '\r\x1b[K';
+const MAX_FINDINGS_SHOWN = 100;
+
+/** Shows a run on this process's standard output and error. */
+export class Terminal implements RunListener {
+  private readonly interactive = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+  private readonly sources = new Map<string, string | undefined>();
+  private statusShown = false;
+  /** The program has left text on the current line, which a status must not overwrite. */
+  private midLine = false;
+  private findingCount = 0;
+
+  /** `speedHint` goes with the progress of a long kernel. */
+  constructor(private readonly speedHint = '') {}
+
+  /** Waits for the run, stopping it on Ctrl-C or when nothing reads its output, and then prints its findings. */
+  async follow(handle: RunHandle): Promise<RunReport> {
+    const stop = (): void => handle.stop();
+    process.once('SIGINT', stop).once('SIGTERM', stop).stdout.on('error', stop);
+    const report = await handle.report;
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+    this.status('');
+    for (const finding of report.findings.slice(0, MAX_FINDINGS_SHOWN)) this.print(finding);
+    const hidden = report.findings.length - MAX_FINDINGS_SHOWN;
+    if (hidden > 0) this.note(`${hidden} more findings are not shown; --report FILE lists them all.`);
+    if (!report.stopped) return report;
+    this.note('stopped.');
+    return { ...report, exitCode: INTERRUPTED };
+  }
+
+  stdout(bytes: Uint8Array): void {
+    this.programOutput(process.stdout, bytes);
+  }
+
+  stderr(bytes: Uint8Array): void {
+    this.programOutput(process.stderr, bytes);
+  }
+
+  note(message: string): void {
+    this.write(`syclscope: ${message}\n`);
+  }
+
+  compilerWarning(warning: Finding): void {
+    this.print(warning);
+  }
+
+  finding(): void {
+    this.findingCount++;
+  }
+
+  progress(progress: Progress): void {
+    switch (progress.kind) {
+      case 'build':
+        if (progress.slow && !this.interactive) this.note(`${progress.message}…`);
+        return this.status(`${progress.message}…`);
+      case 'started':
+        return this.status('');
+      case 'kernel': {
+        const found = this.findingCount > 0 ? `, findings so far: ${this.findingCount}` : '';
+        const done = `${Math.floor(progress.fraction * 100)}% of ${progress.kernel}${found}`;
+        return this.status(progress.fraction < 1 ? `${done} ${this.speedHint}` : '');
+      }
+    }
+  }
+
+  kernelRan(): void {
+    this.status('');
+  }
+
+  write(text: string): void {
+    this.status('');
+    process.stderr.write(this.midLine ? `\n${text}` : text);
+    this.midLine = false;
+  }
+
+  private print(finding: Finding): void {
+    const color = this.interactive && !process.env.NO_COLOR;
+    const displayPath = (file: string): string => (isWithin(process.cwd(), file) ? path.relative('', file) : file);
+    this.write(formatFinding(finding, { sourceOf: (file) => this.sourceOf(file), displayPath, color }));
+  }
+
+  private sourceOf(file: string): string | undefined {
+    try {
+      if (!this.sources.has(file)) this.sources.set(file, readText(file));
+    } catch {
+      // A `#line` directive can name a file that does not exist.
+    }
+    return this.sources.get(file);
+  }
+
+  private programOutput(stream: NodeJS.WriteStream, bytes: Uint8Array): void {
+    this.status('');
+    stream.write(bytes);
+    if (stream === process.stderr || stream.isTTY) this.midLine = bytes.at(-1) !== NEWLINE;
+  }
+
+  private status(text: string): void {
+    if (!this.interactive || this.midLine || (text === '' && !this.statusShown)) return;
+    const width = (process.stderr.columns || 80) - 1;
+    process.stderr.write(ERASE_LINE + text.replace(/\p{Cc}/gu, ' ').slice(0, width));
+    this.statusShown = text !== '';
+  }
+}

@@ -1,0 +1,228 @@
+import type { LlvmFunction } from '../llvm/function';
+import type { LlvmInstruction } from '../llvm/instructions';
+import type { Operand } from '../llvm/operands';
+import { statementsOf } from '../llvm/statements';
+import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from './layout';
+import { type LibraryAccess, libraryAccesses } from './library-accesses';
+import type { HostFunction, HostVariable, Site } from './sites';
+import { StackSlots } from './stack-slots';
+
+/** The functions of `runtime/support/` that instrumented code calls, with their parameters. */
+export const SUPPORT_CALLS = {
+  enter: 'ptr, i32, i32',
+  leave: 'ptr',
+  statement: 'ptr, i32',
+  loop: '',
+  load: 'ptr, i32',
+  store: 'ptr, i32',
+  read: 'ptr, i32',
+  write: 'ptr, i32',
+  release: 'ptr, i32',
+  read_text: 'ptr',
+  enter_try: 'ptr, ptr, i32',
+  leave_try: 'ptr',
+} as const;
+
+export interface UnitContext {
+  /** Returns the site's id. */
+  addSite(site: Site): number;
+  /** Returns the name of a constant array of these pointers. */
+  addTable(pointers: readonly string[]): string;
+  kernelId(entry: string): number;
+}
+
+type Call = LlvmInstruction & { kind: 'call' };
+
+const FRAME = '%scope.frame';
+const GUARDED_CALL = '%scope.try';
+
+export function withoutMetadata(line: string): string {
+  const start = line.indexOf(', !');
+  return start < 0 ? line : line.replace(/(, ![\w.]+ !\d+)+$/, '');
+}
+
+/** Writes one function again, without debug info and with calls into the support library. */
+export class FunctionInstrumenter {
+  private readonly output: string[] = [];
+  private readonly lines: readonly string[];
+  private readonly slots: StackSlots;
+  /** The types that each landing pad catches, by its block. */
+  private readonly catches = new Map<string, string[]>();
+  /** The blocks that a guarded call returns or unwinds to. */
+  private readonly afterGuardedCall = new Set<string>();
+  private readonly variables: HostVariable[] = [];
+  /** The sizes of the slots that hold variables, by name. */
+  private readonly variableSlots = new Map<string, number>();
+  private user?: HostFunction;
+  private temporaries = 0;
+
+  constructor(
+    private readonly definition: LlvmFunction,
+    private readonly unit: UnitContext,
+  ) {
+    this.lines = definition.module.lines;
+    this.slots = new StackSlots(definition);
+  }
+
+  instrument(): string[] {
+    const { definition, output } = this;
+    this.findHandlers();
+    output.push(this.lines[definition.line].replace(/ comdat(\([^)]*\))?(?= )| ![\w.]+ !\d+/g, ''));
+    const statements = statementsOf(definition);
+    for (const { label, instructions } of definition.blocks) {
+      output.push(`${label.slice(1)}:`);
+      const start = instructions.findIndex((instruction) => !mustComeFirst(instruction));
+      instructions.forEach((instruction, index) => {
+        if (index === start && label === definition.blocks[0].label) this.enter();
+        if (index === start && this.afterGuardedCall.has(label)) this.call('leave_try', `ptr ${GUARDED_CALL}`);
+        const statement = statements.get(instruction);
+        if (statement && this.user) {
+          const site = this.unit.addSite({ function: this.user, statement, entry: false });
+          this.call('statement', `ptr ${FRAME}, i32 ${site}`);
+        }
+        this.rewrite(instruction);
+      });
+    }
+    output.push('}');
+    return output;
+  }
+
+  private findHandlers(): void {
+    for (const { label, instructions } of this.definition.blocks) {
+      const pad = instructions.find(
+        (instruction) => instruction.kind === 'other' && instruction.opcode === 'landingpad',
+      );
+      const clauses = pad ? this.lines.slice(pad.line + 1, pad.endLine) : [];
+      const types = clauses.flatMap((clause) => /^\s+catch (.*)/.exec(withoutMetadata(clause))?.[1] ?? []);
+      if (types.length > 0) this.catches.set(label, types);
+    }
+    for (const { instructions } of this.definition.blocks) {
+      const last = instructions[instructions.length - 1];
+      if (last.kind !== 'call' || !last.targets || !this.catches.has(last.targets[1])) continue;
+      for (const target of last.targets) this.afterGuardedCall.add(target);
+    }
+  }
+
+  private enter(): void {
+    const { module, subprogram, blocks } = this.definition;
+    if (this.catches.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
+    const described = module.debugInfo.function(subprogram);
+    if (!described?.location) return;
+    const instructions = blocks.flatMap((block) => block.instructions);
+    const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
+    for (const slot of blocks[0].instructions) {
+      if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
+      if (!this.slots.isPrivate(slot.result!)) this.variableSlots.set(slot.result!, slot.type.size);
+    }
+    this.user = { name: described.name, variables: this.variables };
+    const statement = { ...described.location, first: false, scopes: [subprogram!] };
+    const site = this.unit.addSite({ function: this.user, statement, entry: true });
+    this.output.push(`${FRAME} = alloca [${FRAME_HEADER_WORDS + declared.length} x ptr]`);
+    this.call('enter', `ptr ${FRAME}, i32 ${site}, i32 ${declared.length}`);
+  }
+
+  private rewrite(instruction: LlvmInstruction): void {
+    switch (instruction.kind) {
+      case 'declare':
+        return this.recordVariable(instruction);
+      case 'load':
+        this.check('read', instruction.pointer, instruction.type.size);
+        break;
+      case 'store':
+      case 'atomicrmw':
+      case 'cmpxchg':
+        this.check('write', instruction.pointer, instruction.value.type.size);
+        break;
+      case 'call':
+        if (instruction.callee.text === '@__scope_kernel_id') {
+          this.output.push(`${instruction.result} = add i32 0, ${this.unit.kernelId(instruction.arguments[0].text)}`);
+          return;
+        }
+        this.beforeCall(instruction);
+        break;
+      case 'br':
+        // A loop that has no statement of the user's must still let the worker hear a pause.
+        if (this.lines[instruction.line].includes('!llvm.loop') || this.jumpsBack(instruction)) this.call('loop', '');
+        break;
+      case 'ret':
+        this.leave();
+        break;
+      case 'other':
+        if (instruction.opcode.startsWith('#dbg_')) return;
+        if (instruction.opcode === 'resume') this.leave();
+        break;
+    }
+    for (let line = instruction.line; line < instruction.endLine; line++) {
+      this.output.push(withoutMetadata(this.lines[line]));
+    }
+  }
+
+  /** Finds the loops that `goto` makes, which Clang does not mark. */
+  private jumpsBack({ targets, line }: LlvmInstruction & { kind: 'br' }): boolean {
+    const target = this.user && this.definition.blocks.find((block) => block.label === targets[0]);
+    return target !== undefined && target.instructions[0].line <= line;
+  }
+
+  private leave(): void {
+    if (!this.user) return;
+    for (const [slot, size] of this.variableSlots) this.call('release', `ptr ${slot}, i32 ${size}`);
+    this.call('leave', `ptr ${FRAME}`);
+  }
+
+  private recordVariable({ address, variable: id, indirect, offset }: LlvmInstruction & { kind: 'declare' }): void {
+    const variable = this.user && this.definition.module.debugInfo.variable(id);
+    if (!variable) return;
+    const slot = this.compute(
+      `getelementptr inbounds ptr, ptr ${FRAME}, i32 ${FRAME_HEADER_WORDS + this.variables.length}`,
+    );
+    this.output.push(`store ptr ${address.text}, ptr ${slot}`);
+    this.variables.push({ variable, indirect, offset });
+  }
+
+  private check(kind: 'read' | 'write', pointer: Operand, size: number): void {
+    if (size === 0 || this.slots.isPrivate(pointer.text)) return;
+    const small = kind === 'read' ? 'load' : 'store';
+    this.call(size <= 1 << GRANULE_SHIFT ? small : kind, `ptr ${pointer.text}, i32 ${size}`);
+  }
+
+  private beforeCall({ callee, arguments: operands, targets }: Call): void {
+    const { module } = this.definition;
+    if (module.declarations.has(callee.text)) {
+      for (const access of libraryAccesses(callee.text, operands, module)) this.checkLibraryAccess(access);
+    }
+    const types = targets && this.catches.get(targets[1]);
+    if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
+  }
+
+  private checkLibraryAccess(access: LibraryAccess): void {
+    const pointer = `ptr ${access.pointer}`;
+    if (access.kind === 'text') return this.call('read_text', pointer);
+    if (access.kind === 'write-up-to') {
+      const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i32`));
+      return this.call('write', `${pointer}, i32 ${this.compute(`sub i32 ${end}, ${start}`)}`);
+    }
+    const factors = typeof access.size === 'number' ? [`${access.size}`] : access.size.map((size) => this.word(size));
+    const size = factors.reduce((product, factor) => this.compute(`mul i32 ${product}, ${factor}`));
+    this.call(access.kind, `${pointer}, i32 ${size}`);
+  }
+
+  private word({ type, text }: Operand): string {
+    if (type.kind !== 'integer') return '0';
+    return type.bits === 32 ? text : this.compute(`${type.bits > 32 ? 'trunc' : 'zext'} i${type.bits} ${text} to i32`);
+  }
+
+  private compute(expression: string): string {
+    const name = `%scope.${this.temporaries++}`;
+    this.output.push(`${name} = ${expression}`);
+    return name;
+  }
+
+  private call(name: keyof typeof SUPPORT_CALLS, operands: string): void {
+    this.output.push(`call void @__scope_${name}(${operands})`);
+  }
+}
+
+function mustComeFirst(instruction: LlvmInstruction): boolean {
+  if (instruction.kind === 'alloca') return !instruction.count;
+  return instruction.kind === 'phi' || (instruction.kind === 'other' && instruction.opcode === 'landingpad');
+}

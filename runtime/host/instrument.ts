@@ -1,0 +1,105 @@
+import type { LlvmModule } from '../llvm/module';
+import { FunctionInstrumenter, SUPPORT_CALLS, type UnitContext, withoutMetadata } from './instrument-function';
+import { DEVICE_ONLY_MODULE, staticsSymbol, UNIT_SHIFT } from './layout';
+import type { Site, StaticVariable, UnitSites } from './sites';
+
+export interface InstrumentedUnit extends UnitSites {
+  /** LLVM IR for the host: only what host code can reach, and no debug info. */
+  readonly text: string;
+}
+
+/** String constants are matched too, so that an `@` inside one starts no name. */
+const GLOBAL_NAMES = /c"[^"]*"|@(?:"[^"]*"|[-\w.$]+)/g;
+const DISCARDABLE = /^(define|@(?:"[^"]*"|\S+) =) (linkonce|internal|private|available_externally|extern)/;
+const HOST_INTRINSICS = ['@__scope_on_device', '@__scope_subscript'];
+
+/** Prepares the translation unit with this index to run as host code. */
+export function instrument(module: LlvmModule, unit: number, kernelId: (entry: string) => number): InstrumentedUnit {
+  const sites: Site[] = [];
+  const tables = new Map<string, string>();
+  const context: UnitContext = {
+    kernelId,
+    addSite: (site) => unit * 2 ** UNIT_SHIFT + sites.push(site) - 1,
+    addTable(pointers) {
+      const array = arrayOf(pointers);
+      if (!tables.has(array)) tables.set(array, `@scope.table.${tables.size}`);
+      return tables.get(array)!;
+    },
+  };
+
+  const statics = userStatics(module);
+  const output = module.lines.filter((line) => line[0] === '%' || /^(target|attributes|module asm) /.test(line));
+  output.push(`@${staticsSymbol(unit)} = constant ${arrayOf([...statics.keys()].map((name) => `ptr ${name}`))}`);
+
+  // A kernel's entry is gone once its id has replaced it, so what only kernels use is left out.
+  const aliases = aliasLines(module);
+  const reached = new Set([...statics.keys(), ...visibleNames(module, aliases)]);
+  for (const name of reached) {
+    const definition = module.functions.get(name);
+    const text = definition
+      ? new FunctionInstrumenter(definition, context).instrument().join('\n')
+      : (aliases.get(name) ?? declarationOrVariable(module, name));
+    for (const used of text.match(GLOBAL_NAMES) ?? []) if (used[0] === '@') reached.add(used);
+    output.push(text);
+  }
+
+  for (const [array, name] of tables) output.push(`${name} = private constant ${array}`);
+  for (const [name, parameters] of Object.entries(SUPPORT_CALLS)) {
+    output.push(`declare void @__scope_${name}(${parameters}) nounwind`);
+  }
+  return { text: output.join('\n'), sites, statics: [...statics.values()] };
+}
+
+function arrayOf(pointers: readonly string[]): string {
+  return `[${pointers.length} x ptr] [${pointers.join(', ')}]`;
+}
+
+function aliasLines({ lines, aliases }: LlvmModule): Map<string, string> {
+  const candidates = lines.filter((line) => line[0] === '@' && line.includes(' alias '));
+  return new Map([...aliases.keys()].map((name) => [name, candidates.find((line) => line.startsWith(`${name} `))!]));
+}
+
+/** What other units or the C runtime may use. */
+function visibleNames(module: LlvmModule, aliases: ReadonlyMap<string, string>): string[] {
+  const headings = [
+    ...[...module.functions].map(([name, { line }]) => [name, module.lines[line]]),
+    ...[...module.globalLines].map(([name, line]) => [name, module.lines[line]]),
+    ...aliases,
+  ];
+  return headings
+    .filter(([name, heading]) => !DISCARDABLE.test(heading) && name !== '@llvm.global.annotations')
+    .map(([name]) => name);
+}
+
+function declarationOrVariable(module: LlvmModule, name: string): string {
+  const variable = module.globalLines.get(name);
+  // A comdat that has lost some of its members would make the linker discard another unit's whole one.
+  if (variable !== undefined) {
+    return withoutMetadata(module.lines[variable]).replace(/, comdat(\([^)]*\))?(?=(, align \d+)?$)/, '');
+  }
+  const line = module.declarations.get(name);
+  if (line === undefined) return '';
+  const declaration = module.lines[line].replace(/ !dbg !\d+/, '');
+  if (!name.startsWith('@__scope_') || HOST_INTRINSICS.includes(name) || isImported(module, declaration)) {
+    return declaration;
+  }
+  return `${declaration} "wasm-import-module"="${DEVICE_ONLY_MODULE}" "wasm-import-name"="${name.slice(1)}"`;
+}
+
+function isImported(module: LlvmModule, declaration: string): boolean {
+  const prefix = `attributes ${/#\d+$/.exec(declaration)?.[0]} `;
+  return module.lines.findLast((line) => line.startsWith(prefix))?.includes('"wasm-import-') ?? false;
+}
+
+function userStatics(module: LlvmModule): Map<string, StaticVariable> {
+  const statics = new Map<string, StaticVariable>();
+  for (const [name, index] of module.globalLines) {
+    const line = module.lines[index];
+    const id = /, !dbg !(\d+)$/.exec(line.slice(-30))?.[1];
+    const variable = id === undefined ? undefined : module.debugInfo.variable(Number(id));
+    if (!variable?.declaredAt || !variable.name || line.includes(' thread_local ')) continue;
+    const scope = module.debugInfo.node(variable.scope)?.kind;
+    statics.set(name, { variable, local: scope === 'DISubprogram' || scope === 'DILexicalBlock' });
+  }
+  return statics;
+}

@@ -1,0 +1,46 @@
+// What the linker, the instrumentation and the support library agree on.
+//
+// The stack comes first in memory and grows down to STACK_LIMIT. Static data and the heap follow it.
+
+/** No access below this address is valid, so that a null pointer is caught. */
+export const NULL_GUARD = 64 << 10;
+/** No call of the user's may start below this. The room down to NULL_GUARD is for library calls. */
+export const STACK_LIMIT = 128 << 10;
+export const STACK_SIZE = 8 << 20;
+export const STACK_TOP = STACK_LIMIT + STACK_SIZE;
+export const ADDRESS_SPACE = 2 ** 32;
+
+/** The watch table has a byte for each granule of memory. */
+export const GRANULE_SHIFT = 6;
+
+/** A site's id is its translation unit's index, shifted by this, plus its index in that unit. */
+export const UNIT_SHIFT = 20;
+
+/** A shadow frame holds its caller's address and its current site, and then the addresses of its variables. */
+export const FRAME_HEADER_WORDS = 2;
+
+/** Instrumented code imports from this module the intrinsics that only a kernel may call. */
+export const DEVICE_ONLY_MODULE = 'device-only';
+
+/** The exported symbol of a unit's table of addresses of static variables. */
+export function staticsSymbol(unit: number): string {
+  return `__scope_statics_${unit}`;
+}
+
+/** What `runtime/support/` exports. Pointers come back signed. */
+export interface SupportExports {
+  readonly memory: WebAssembly.Memory;
+  readonly __indirect_function_table: WebAssembly.Table;
+  readonly __stack_pointer: WebAssembly.Global;
+  allocate(size: number, alignment: number): number;
+  release(block: number): void;
+  flushOutput(): void;
+  watchTable(): number;
+  setStops(unit: number, table: number): void;
+  innermostFrame(): number;
+  currentSite(): number;
+  stackPointer(): number;
+  dropFramesBelow(stackPointer: number): void;
+  landException(): void;
+  selectHandler(type: number, exception: number): number;
+}

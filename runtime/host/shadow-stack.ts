@@ -1,0 +1,74 @@
+import type { DebugVariable } from '../llvm/debug-info';
+import type { LinearMemory } from '../memory/linear-memory';
+import type { SourceLocation } from '../source-location';
+import type { SourceVariable, StackFrame } from '../stack-frame';
+import { FRAME_HEADER_WORDS, STACK_TOP, UNIT_SHIFT } from './layout';
+import type { Site, UnitSites } from './sites';
+
+export function locationOf({ statement: { file, line, column } }: Site): SourceLocation {
+  return { file, line, column };
+}
+
+function placed({ name, type, parameter }: DebugVariable, address: number): SourceVariable {
+  return { name, type, address, parameter };
+}
+
+/** Reads the frames and variables that instrumented code records. */
+export class ShadowStack {
+  /** `staticTables` has the address of each unit's table of static variables. */
+  constructor(
+    private readonly memory: LinearMemory,
+    private readonly units: readonly UnitSites[],
+    private readonly staticTables: readonly number[],
+  ) {}
+
+  site(id: number): Site | undefined {
+    return this.units[id >>> UNIT_SHIFT]?.sites[id & ((1 << UNIT_SHIFT) - 1)];
+  }
+
+  /** The program can overwrite its stack, so the walk ends at the first frame that makes no sense. */
+  framesFrom(innermost: number): StackFrame[] {
+    const frames: StackFrame[] = [];
+    for (let frame = innermost, below = 0; frame > below && frame < STACK_TOP; frame = this.word(frame)) {
+      const [address, id] = [frame, this.word(frame + 4)];
+      const site = this.site(id);
+      if (!site) break;
+      const variables = (): SourceVariable[] => this.variables(address, site, id >>> UNIT_SHIFT);
+      frames.push({ name: site.function.name, location: locationOf(site), variables });
+      below = frame;
+    }
+    return frames;
+  }
+
+  globals(): SourceVariable[] {
+    const byAddress = new Map<number, SourceVariable>();
+    this.units.forEach(({ statics }, unit) => {
+      statics.forEach(({ variable, local }, index) => {
+        const address = this.word(this.staticTables[unit] + index * 4);
+        if (!local) byAddress.set(address, placed(variable, address));
+      });
+    });
+    return [...byAddress.values()];
+  }
+
+  private variables(frame: number, { function: called, statement }: Site, unit: number): SourceVariable[] {
+    const statics = this.units[unit].statics.map(({ variable }, index) => ({
+      variable,
+      address: this.word(this.staticTables[unit] + index * 4),
+    }));
+    const automatic = called.variables.flatMap(({ variable, indirect, offset }, index) => {
+      const recorded = this.word(frame + (FRAME_HEADER_WORDS + index) * 4);
+      return recorded === 0 ? [] : { variable, address: (indirect ? this.word(recorded) : recorded) + offset };
+    });
+    const depthOf = ({ scope }: DebugVariable): number => statement.scopes.indexOf(scope);
+    return [...automatic, ...statics]
+      .filter(({ variable }) => depthOf(variable) >= 0 && (variable.parameter || variable.line <= statement.line))
+      .filter(({ variable }) => variable.name !== '' && (!variable.artificial || variable.name === 'this'))
+      .sort((a, b) => depthOf(b.variable) - depthOf(a.variable))
+      .map(({ variable, address }) => placed(variable, address));
+  }
+
+  private word(address: number): number {
+    return address + 4 <= this.memory.bytes.length ? this.memory.view.getUint32(address, true) : 0;
+  }
+}

@@ -1,0 +1,35 @@
+import type { DebugVariable } from '../llvm/debug-info';
+import type { ScopedStatement } from '../llvm/statements';
+
+export interface HostVariable {
+  readonly variable: DebugVariable;
+  /** It is `offset` bytes from the recorded address, or from the pointer there if `indirect`. */
+  readonly indirect: boolean;
+  readonly offset: number;
+}
+
+export interface HostFunction {
+  readonly name: string;
+  /** In the order of their slots in the shadow frame. */
+  readonly variables: readonly HostVariable[];
+}
+
+/** A place that a shadow frame can stand at: a statement, or the entry of a function. */
+export interface Site {
+  readonly function: HostFunction;
+  readonly statement: ScopedStatement;
+  readonly entry: boolean;
+}
+
+export interface StaticVariable {
+  readonly variable: DebugVariable;
+  /** It is declared inside a function. */
+  readonly local: boolean;
+}
+
+/** What the running program's numbers mean, for one translation unit. */
+export interface UnitSites {
+  readonly sites: readonly Site[];
+  /** In the order of the unit's table of addresses. */
+  readonly statics: readonly StaticVariable[];
+}

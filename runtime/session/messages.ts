@@ -1,0 +1,53 @@
+// What passes between the thread that starts a run and the worker that carries it out.
+import type { MessagePort } from 'node:worker_threads';
+import type { Finding } from '../findings/finding';
+import type { KernelRecord, RunSettings } from '../run';
+import type { CompileOptions } from '../toolchain/unit-compiler';
+import type { ChannelHandle } from './channel';
+import type { Progress } from './request';
+
+/** Paths are absolute. */
+export interface BuildPlan extends CompileOptions {
+  readonly sources: readonly string[];
+  readonly cacheFolder: string;
+  readonly wgsl: boolean;
+}
+
+export interface RunPlan {
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly allowedFolders: readonly string[];
+  readonly settings: RunSettings;
+  readonly terminal: boolean;
+  /** Each `input-wanted` is answered here with some bytes; with none at the end of the input. */
+  readonly inputChannel: ChannelHandle;
+  readonly gpuChannel: ChannelHandle;
+  readonly debugChannel?: ChannelHandle;
+}
+
+export interface WorkerTask {
+  readonly build: BuildPlan;
+  /** Absent where the program is only to be built. */
+  readonly run?: RunPlan;
+  /** From an earlier run. Threads share a module's machine code, so this one starts warm. */
+  readonly llvm?: WebAssembly.Module;
+  readonly port: MessagePort;
+  /** One word: how many of the worker's messages have not been dealt with. */
+  readonly backlog: Int32Array;
+}
+
+export type WorkerMessage =
+  | { readonly kind: 'stdout' | 'stderr'; readonly bytes: Uint8Array }
+  | { readonly kind: 'note'; readonly message: string }
+  /** `file` is the source of the user's that is being compiled. */
+  | { readonly kind: 'progress'; readonly progress: Progress; readonly file?: string }
+  | { readonly kind: 'finding' | 'compiler-warning'; readonly finding: Finding }
+  | { readonly kind: 'kernel-ran'; readonly record: KernelRecord }
+  | { readonly kind: 'report-field'; readonly field: string; readonly value: unknown }
+  | { readonly kind: 'llvm-loaded'; readonly llvm: WebAssembly.Module }
+  | { readonly kind: 'input-wanted' }
+  | { readonly kind: 'done'; readonly exitCode: number; readonly findings: readonly Finding[] };
+
+export type Send = (message: WorkerMessage) => void;
+
+export const EXIT_CODES = { success: 0, failure: 1, refused: 2 } as const;

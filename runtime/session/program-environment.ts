@@ -1,0 +1,88 @@
+import { TICK_MILLISECONDS } from '../host/program-process';
+import { Sandbox } from '../wasi/sandbox';
+import { Wasi } from '../wasi/wasi';
+import { WorkerChannel } from './channel';
+import type { RunPlan, Send } from './messages';
+
+const MAX_REFUSAL_NOTES = 10;
+const MAX_CHUNK = 16 << 10;
+
+/** What the worker must keep doing while the program waits for something. */
+export interface WaitHooks {
+  beforeWait(): void;
+  poll(): void;
+}
+
+/** The files, streams and clocks that the user's program sees. */
+export class ProgramEnvironment {
+  readonly wasi: Wasi;
+  readonly sandbox: Sandbox;
+  private readonly refusals = new Set<string>();
+  private unread: Uint8Array = new Uint8Array(0);
+
+  constructor(
+    programName: string,
+    private readonly plan: RunPlan,
+    private readonly send: Send,
+    private readonly hooks: WaitHooks,
+  ) {
+    const { terminal } = plan;
+    this.sandbox = new Sandbox(plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
+    this.wasi = new Wasi({
+      args: [programName, ...plan.args],
+      environment: plan.settings.environment,
+      files: this.sandbox,
+      stdin: { read: (target) => this.read(target) },
+      stdout: { write: (bytes) => this.write('stdout', bytes), terminal },
+      stderr: { write: (bytes) => this.write('stderr', bytes), terminal },
+      sleep: (milliseconds) => this.sleep(milliseconds),
+    });
+  }
+
+  write(kind: 'stdout' | 'stderr', bytes: Uint8Array): void {
+    // A copy, as posting a view would clone the whole of the memory behind it.
+    for (let start = 0; start < bytes.length; start += MAX_CHUNK) {
+      this.send({ kind, bytes: new Uint8Array(bytes.subarray(start, start + MAX_CHUNK)) });
+    }
+  }
+
+  private read(target: Uint8Array): number {
+    if (this.unread.length === 0) this.unread = this.awaitInput();
+    const part = this.unread.subarray(0, target.length);
+    target.set(part);
+    this.unread = this.unread.subarray(part.length);
+    return part.length;
+  }
+
+  private awaitInput(): Uint8Array {
+    const { inputChannel } = this.plan;
+    const channel = new WorkerChannel<never, Uint8Array>(inputChannel);
+    this.hooks.beforeWait();
+    this.send({ kind: 'input-wanted' });
+    for (;;) {
+      const rung = Atomics.load(inputChannel.doorbell, 0);
+      const bytes = channel.poll();
+      if (bytes) return bytes;
+      Atomics.wait(inputChannel.doorbell, 0, rung, TICK_MILLISECONDS);
+      this.hooks.poll();
+    }
+  }
+
+  private sleep(milliseconds: number): void {
+    const neverRung = new Int32Array(new SharedArrayBuffer(4));
+    const end = performance.now() + milliseconds;
+    for (let left = milliseconds; left > 0; left = end - performance.now()) {
+      Atomics.wait(neverRung, 0, 0, Math.min(left, TICK_MILLISECONDS));
+      this.hooks.poll();
+    }
+  }
+
+  private noteRefusal(file: string): void {
+    if (this.refusals.has(file) || this.refusals.size === MAX_REFUSAL_NOTES) return;
+    this.refusals.add(file);
+    const message =
+      `the program may not open ${file}, which is outside ${this.plan.allowedFolders.join(' and ')}. ` +
+      'To let it, add the folder with --allow DIR, or in the editor to the workspace.';
+    this.send({ kind: 'note', message });
+  }
+}

@@ -1,0 +1,155 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type { Finding } from '../findings/finding';
+import { installedPath } from '../installation';
+import type { KernelRecord } from '../run';
+import { compileError, startOf } from '../toolchain/diagnostics';
+import { type BuildPlan, EXIT_CODES, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
+import type { RunHandle, RunListener, RunReport } from './request';
+
+/** Room for as many engine frames as the program's own stack can hold calls. */
+const WORKER_STACK_MEGABYTES = 200;
+const MAX_KERNEL_RECORDS = 100_000;
+const KEEP_LLVM_MILLISECONDS = 15 * 60_000;
+
+let warmLlvm: WebAssembly.Module | undefined;
+const llvmExpiry = setTimeout(() => (warmLlvm = undefined), KEEP_LLVM_MILLISECONDS).unref();
+
+export interface Supervision {
+  readonly build: BuildPlan;
+  readonly run?: RunPlan;
+  readonly compileTimeout: number;
+  readonly listener: RunListener;
+  onInputWanted?(): void;
+}
+
+type Ending = Pick<RunReport, 'exitCode' | 'stopped' | 'error'> & { readonly findings?: readonly Finding[] };
+
+/** Watches over one worker from the thread that started it: relays its messages and makes its report. */
+export class Supervisor implements RunHandle {
+  readonly report: Promise<RunReport>;
+  private readonly worker: Worker;
+  private readonly port: MessagePort;
+  private readonly backlog = new Int32Array(new SharedArrayBuffer(4));
+  private readonly findings: Finding[] = [];
+  private readonly kernels: KernelRecord[] = [];
+  private readonly fields: Record<string, unknown> = {};
+  private heard: WorkerMessage[] = [];
+  private unlistedKernels = 0;
+  private compileWatch?: NodeJS.Timeout;
+  private ending?: Ending;
+
+  constructor(private readonly supervision: Supervision) {
+    const { build, run } = supervision;
+    const { port1, port2 } = new MessageChannel();
+    // Messages are dealt with in batches, between which this thread's timers and input get their turn.
+    this.port = port1.on('message', (message: WorkerMessage) => {
+      if (this.heard.push(message) === 1) setImmediate(() => this.flush());
+    });
+    const workerData: WorkerTask = { build, run, llvm: warmLlvm, port: port2, backlog: this.backlog };
+    const channels = [run?.inputChannel, run?.gpuChannel, run?.debugChannel];
+    this.worker = new Worker(installedPath('dist', 'run-worker.js'), {
+      workerData,
+      transferList: [port2, ...channels.flatMap((channel) => channel?.port ?? [])],
+      resourceLimits: { stackSizeMb: WORKER_STACK_MEGABYTES },
+      execArgv: [],
+    });
+    llvmExpiry.refresh();
+    this.worker.on('error', (error) => this.fail(error));
+    this.report = new Promise((resolve) => this.worker.on('exit', () => resolve(this.conclude())));
+  }
+
+  stop(): void {
+    this.end({ exitCode: EXIT_CODES.failure, stopped: true });
+  }
+
+  flush(): void {
+    for (let next; (next = receiveMessageOnPort(this.port));) this.heard.push(next.message as WorkerMessage);
+    const messages = this.heard;
+    this.heard = [];
+    for (let index = 0; index < messages.length; index++) {
+      const message = messages[index];
+      if (!('bytes' in message)) {
+        this.receive(message);
+        continue;
+      }
+      const chunks = [message.bytes];
+      while (messages[index + 1]?.kind === message.kind) chunks.push((messages[++index] as typeof message).bytes);
+      this.receive({ kind: message.kind, bytes: Buffer.concat(chunks) });
+    }
+    Atomics.sub(this.backlog, 0, messages.length);
+    Atomics.notify(this.backlog, 0);
+  }
+
+  private receive(message: WorkerMessage): void {
+    const { listener } = this.supervision;
+    switch (message.kind) {
+      case 'stdout':
+      case 'stderr':
+        return listener[message.kind]?.(message.bytes);
+      case 'note':
+        return listener.note?.(message.message);
+      case 'progress':
+        this.watchCompilation(message.file);
+        return listener.progress?.(message.progress);
+      case 'finding':
+        this.findings.push(message.finding);
+        return listener.finding?.(message.finding);
+      case 'compiler-warning':
+        return listener.compilerWarning?.(message.finding);
+      case 'kernel-ran':
+        if (this.kernels.length < MAX_KERNEL_RECORDS) this.kernels.push(message.record);
+        else this.fields.unlistedKernels = ++this.unlistedKernels;
+        return listener.kernelRan?.(message.record);
+      case 'report-field':
+        this.fields[message.field] = message.value;
+        return;
+      case 'llvm-loaded':
+        warmLlvm = message.llvm;
+        return;
+      case 'input-wanted':
+        return this.supervision.onInputWanted?.();
+      case 'done':
+        return this.end({ exitCode: message.exitCode, findings: message.findings });
+    }
+  }
+
+  /** The limit must have passed in processor time too, so that a busy machine does not fail a sound program. */
+  private watchCompilation(file: string | undefined): void {
+    clearInterval(this.compileWatch);
+    if (!file) return;
+    const { compileTimeout } = this.supervision;
+    const [started, usage] = [performance.now(), process.cpuUsage()];
+    this.compileWatch = setInterval(() => {
+      const { user, system } = process.cpuUsage(usage);
+      if (Math.min((performance.now() - started) / 1e3, (user + system) / 1e6) < compileTimeout || this.ending) return;
+      const hint = 'Look for a template that never stops instantiating. --compile-timeout SECONDS allows more time.';
+      const finding = compileError(startOf(file), `compiling this file did not finish in ${compileTimeout} s`, hint);
+      this.receive({ kind: 'finding', finding });
+      this.end({ exitCode: EXIT_CODES.refused });
+    }, 250);
+  }
+
+  private fail(cause: NodeJS.ErrnoException): void {
+    this.flush();
+    if (this.ending) return;
+    const error =
+      cause.code === 'ERR_WORKER_OUT_OF_MEMORY'
+        ? 'SYCL Scope ran out of memory. Try a smaller problem, or switch checks off.'
+        : `SYCL Scope failed, through no fault of the program's. Please report this.\n${cause.stack ?? String(cause)}`;
+    this.supervision.listener.note?.(error);
+    this.end({ exitCode: EXIT_CODES.failure, error });
+  }
+
+  private end(ending: Ending): void {
+    this.ending ??= ending;
+    void this.worker.terminate();
+  }
+
+  private conclude(): RunReport {
+    this.flush();
+    this.port.close();
+    clearInterval(this.compileWatch);
+    const { findings = this.findings, exitCode, ...rest } = this.ending ?? { exitCode: EXIT_CODES.failure };
+    return { exitCode, findings, kernels: this.kernels, ...this.fields, ...rest };
+  }
+}

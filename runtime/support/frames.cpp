@@ -1,0 +1,75 @@
+// The shadow stack of the user's calls, and the places where a debugger can stop.
+#include "host.hpp"
+#include <cstring>
+
+extern "C" char __stack_high;
+
+namespace scope {
+
+// Lives in its function's stack frame. The addresses of the function's variables follow it.
+struct frame {
+  frame *caller;
+  uint32_t site;
+};
+
+// These agree with runtime/host/layout.ts.
+constexpr unsigned unit_shift = 20;
+constexpr uintptr_t stack_limit = 128 << 10;
+
+constexpr int poll_interval = 5000;
+
+static frame *innermost;
+static uint32_t last_site;
+static int countdown = poll_interval;
+// For each translation unit, a byte for each site. Null where the unit has no stop.
+static const bool *stops[1 << (32 - unit_shift)];
+
+extern "C" {
+
+void __scope_enter(frame *entered, uint32_t site, size_t variables) {
+  // A frame larger than the whole stack wraps around to a high address.
+  auto stack_pointer = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  if (stack_pointer < stack_limit || stack_pointer > reinterpret_cast<uintptr_t>(&__stack_high))
+    host::stack_overflow(site);
+  *entered = {innermost, site};
+  auto addresses = reinterpret_cast<void *volatile *>(entered + 1);
+  // A loop of stores beats memory.fill, which calls into the engine.
+#pragma nounroll
+  for (size_t index = 0; index < variables; ++index)
+    addresses[index] = nullptr;
+  innermost = entered;
+}
+
+void __scope_leave(frame *left) {
+  last_site = left->site;
+  innermost = left->caller;
+}
+
+void __scope_loop() {
+  if (--countdown > 0)
+    return;
+  countdown = poll_interval;
+  host::poll();
+}
+
+void __scope_statement(frame *current, uint32_t site) {
+  current->site = site;
+  __scope_loop();
+  const bool *unit = stops[site >> unit_shift];
+  if (unit && unit[site & ((1 << unit_shift) - 1)])
+    host::statement(site);
+}
+}
+
+SCOPE_EXPORT("setStops") void set_stops(unsigned unit, const bool *table) { stops[unit] = table; }
+SCOPE_EXPORT("innermostFrame") frame *innermost_frame() { return innermost; }
+SCOPE_EXPORT("currentSite") uint32_t current_site() { return innermost ? innermost->site : last_site; }
+SCOPE_EXPORT("stackPointer") void *stack_pointer() { return __builtin_frame_address(0); }
+
+// Forgets the calls that an exception has left.
+SCOPE_EXPORT("dropFramesBelow") void drop_frames_below(frame *stack_pointer) {
+  while (innermost && innermost < stack_pointer)
+    __scope_leave(innermost);
+}
+
+} // namespace scope

@@ -1,0 +1,36 @@
+// What the support library and runtime/host/ call of each other.
+#pragma once
+#include <cstddef>
+#include <cstdint>
+
+#define SCOPE_IMPORT(name) __attribute__((import_module("host"), import_name(name)))
+#define SCOPE_EXPORT(name) __attribute__((export_name(name)))
+
+namespace scope {
+
+enum class access_kind { read, write, free };
+
+namespace host {
+SCOPE_IMPORT("poll") void poll();
+SCOPE_IMPORT("statement") void statement(uint32_t site);
+SCOPE_IMPORT("access") void access(access_kind kind, uintptr_t address, size_t size);
+SCOPE_IMPORT("subscriptFault") void subscript_fault(int dimension, size_t index, size_t extent);
+SCOPE_IMPORT("workingFolder") void working_folder(char *buffer, size_t size);
+SCOPE_IMPORT("note") void note(const char *message);
+
+// Unwinds to the nearest landing pad.
+[[noreturn]] __attribute__((import_module("env"), import_name("unwind"))) void unwind(void *exception);
+
+// Each of these reports a finding and stops the program.
+[[noreturn]] SCOPE_IMPORT("stackOverflow") void stack_overflow(uint32_t site);
+[[noreturn]] SCOPE_IMPORT("invalidFree") void invalid_free(void *pointer);
+[[noreturn]] SCOPE_IMPORT("assertionFailed") void assertion_failed(const char *expression);
+[[noreturn]] SCOPE_IMPORT("uncaught") void uncaught(const char *mangled_type, const char *what);
+[[noreturn]] SCOPE_IMPORT("crash") void crash(const char *message);
+[[noreturn]] SCOPE_IMPORT("unsupported") void unsupported(const char *message);
+} // namespace host
+
+// Tells the host of an access of any size, if it touches watched memory.
+void check_range(access_kind kind, const void *pointer, size_t size);
+
+} // namespace scope

@@ -1,0 +1,45 @@
+// How the program starts, and the C library calls that end it or that WebAssembly lacks.
+#include "host.hpp"
+#include <cassert>
+#include <cerrno>
+#include <climits>
+#include <cstdio>
+#include <cstdlib>
+#include <pthread.h>
+#include <unistd.h>
+
+namespace scope {
+
+__attribute__((constructor(101))) static void start_process() {
+  // Whole lines appear at once, even through a pipe, so a stopped program has shown what it printed.
+  setvbuf(stdout, nullptr, _IOLBF, 0);
+  char folder[PATH_MAX];
+  host::working_folder(folder, sizeof folder);
+  chdir(folder);
+}
+
+SCOPE_EXPORT("flushOutput") void flush_output() { fflush(stdout); }
+
+} // namespace scope
+
+extern "C" {
+
+void abort() { scope::host::crash("the program called abort"); }
+
+void __assert_fail(const char *expression, const char *, int, const char *) {
+  scope::host::assertion_failed(expression);
+}
+
+int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *) {
+  scope::host::unsupported("host code has one thread, so std::thread and std::async cannot start another");
+}
+
+// Course programs often end with system("pause").
+__attribute__((weak)) int system(const char *command) {
+  if (!command)
+    return 0;
+  scope::host::note("system() did nothing: a program cannot start other programs.");
+  errno = ENOSYS;
+  return -1;
+}
+}

@@ -1,0 +1,81 @@
+import path from 'node:path';
+import type { Finding, RelatedLocation } from '../findings/finding';
+import type { SourceLocation } from '../source-location';
+import { isLibraryPath, toHostPath } from './guest-paths';
+import { missingHeaderHint } from './missing-features';
+
+const DIAGNOSTIC = /^(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/;
+const INCLUDED_FROM = /^In file included from (.+):(\d+):$/;
+const MAX_NOTES = 8;
+const MAX_LIBRARY_NOTES = 4;
+const MAX_MESSAGE_LENGTH = 2000;
+
+interface Remark {
+  /** Absent in our headers and on the command line. */
+  readonly location?: SourceLocation;
+  readonly message: string;
+}
+
+interface Diagnostic extends Remark {
+  readonly severity: 'error' | 'warning';
+  readonly notes: Remark[];
+  /** The user's last `#include` on the way to it. */
+  readonly includedAt?: SourceLocation;
+}
+
+export function compileError(location: SourceLocation, message: string, hint?: string): Finding {
+  return { code: 'compile-error', severity: 'error', ...location, message, related: [], hint };
+}
+
+export function startOf(file: string): SourceLocation {
+  return { file, line: 1, column: 1 };
+}
+
+/** Reads what Clang printed. An error inside a library is moved to the user's line that led there. */
+export function parseDiagnostics(messages: string, source: string): Finding[] {
+  const diagnostics: Diagnostic[] = [];
+  let includedAt: SourceLocation | undefined;
+  for (const text of messages.split('\n')) {
+    const inclusion = INCLUDED_FROM.exec(text);
+    if (inclusion) includedAt = userLocation(inclusion[1], inclusion[2], '1') ?? includedAt;
+    const [, file, line, column, severity, whole] = DIAGNOSTIC.exec(text) ?? [];
+    if (!severity || whole.startsWith('too many errors emitted')) continue;
+    const message = whole.length > MAX_MESSAGE_LENGTH ? `${whole.slice(0, MAX_MESSAGE_LENGTH)}…` : whole;
+    const remark = { location: userLocation(file, line, column), message };
+    if (severity === 'note') diagnostics.at(-1)?.notes.push(remark);
+    else diagnostics.push({ ...remark, severity: severity as Diagnostic['severity'], notes: [], includedAt });
+  }
+  return diagnostics
+    .filter((diagnostic) => diagnostic.location || diagnostic.severity === 'error')
+    .map((diagnostic) => toFinding(diagnostic, source));
+}
+
+function userLocation(file: string | undefined, line: string, column: string): SourceLocation | undefined {
+  if (!file?.startsWith('/') || isLibraryPath(file)) return undefined;
+  return { file: toHostPath(path.posix.normalize(file)), line: Number(line), column: Number(column) };
+}
+
+function toFinding({ location, message, severity, notes, includedAt }: Diagnostic, source: string): Finding {
+  const userNotes = notes.flatMap((note): RelatedLocation[] =>
+    note.location ? [{ ...note.location, message: note.message }] : [],
+  );
+  const cause = userNotes.find((note) => /(requested|required) here$/.test(note.message)) ?? userNotes[0];
+  const { file, line, column } = location ?? cause ?? includedAt ?? startOf(source);
+  const related = userNotes.filter((note) => location || note !== cause).slice(0, MAX_NOTES);
+  return { code: 'compile-error', severity, file, line, column, message, related, hint: hintFor(message, notes) };
+}
+
+function hintFor(message: string, notes: readonly Remark[]): string | undefined {
+  const header = /^'(.*)' file not found$/.exec(message)?.[1];
+  if (header) return missingHeaderHint(header);
+  if (/named '(ext|oneapi|intel|INTEL|ONEAPI|codeplay)' in namespace '(cl::)?sycl/.test(message)) {
+    return missingHeaderHint('sycl/ext/');
+  }
+  // Wrong counts of arguments are the least likely to be the overload that was meant.
+  const reasons = notes
+    .filter((note) => !note.location && note.message.startsWith('candidate'))
+    .map((note) => note.message)
+    .sort((a, b) => Number(/requires .* argument/.test(a)) - Number(/requires .* argument/.test(b)));
+  if (reasons.length === 0) return undefined;
+  return ["The library's overloads do not fit:", ...[...new Set(reasons)].slice(0, MAX_LIBRARY_NOTES)].join('\n    ');
+}

@@ -1,0 +1,110 @@
+import { type BuildCache, type CacheEntry, digestOf } from './cache';
+import { languageFlags, OBJECT_FLAGS, type Standard } from './clang-flags';
+import { BUILD_FOLDER } from './compiler-files';
+import { LIBRARY_ROOT } from './guest-paths';
+import { clangVersion, type FileTree, readShippedFolder, readSyclHeaders } from './library-files';
+import type { LlvmTools } from './llvm-tools';
+
+/** Which headers are precompiled. The SYCL ones are a layer on the standard ones. */
+export type HeaderSet = 'standard' | 'sycl';
+
+const STANDARD_HEADERS =
+  `algorithm array atomic cassert cfloat chrono climits cmath cstddef cstdint cstdio cstdlib cstring
+  exception fstream functional iomanip iostream iterator limits map memory numeric optional random sstream stdexcept
+  string system_error tuple type_traits utility vector`.split(/\s+/);
+
+/** What to add to a run of Clang so that it uses precompiled headers. */
+export interface Preamble {
+  readonly flags: readonly string[];
+  readonly files: FileTree;
+  readonly digest: string;
+}
+
+/** An object file that is made only if a link needs it. */
+export interface LazyObject {
+  readonly key: string;
+  bytes(): Uint8Array;
+}
+
+export interface BuildContext {
+  readonly tools: LlvmTools;
+  readonly cache: BuildCache;
+  /** `file` is the source that the step compiles, if it is one of the user's. */
+  beginStep(message: string, details: { slow: boolean; file?: string }): void;
+}
+
+function digestOfTree(tree: FileTree): string {
+  return digestOf(...[...tree].flat());
+}
+
+function including(headers: readonly string[]): Uint8Array {
+  return Buffer.from(headers.map((header) => `#include <${header}>\n`).join(''));
+}
+
+/** What every build shares: our headers, precompiled, and our libraries. Each is compiled when first needed. */
+export class Libraries {
+  readonly headers = readSyclHeaders();
+  readonly compilerVersion = clangVersion();
+  /** Covers everything of ours that decides how a source compiles, but for the flags. */
+  readonly digest = digestOf(this.compilerVersion, digestOfTree(this.headers), ...STANDARD_HEADERS);
+  private readonly preambles = new Map<string, Preamble>();
+
+  constructor(private readonly context: BuildContext) {}
+
+  preamble(set: HeaderSet, standard: Standard): Preamble {
+    const name = `${set}-${standard}`;
+    if (!this.preambles.has(name)) this.preambles.set(name, this.precompile(set, standard));
+    return this.preambles.get(name)!;
+  }
+
+  supportObject(source: 'support' | 'filesystem_error'): LazyObject {
+    const sources = readShippedFolder('support');
+    return this.object(`${LIBRARY_ROOT}/support/${source}.cpp`, sources, 'standard', '-O2');
+  }
+
+  /** The parts of the SYCL API that are not templates. */
+  syclObject(): LazyObject {
+    const sources = readShippedFolder('api/library');
+    const whole = `${BUILD_FOLDER}/sycl.cpp`;
+    const text = including([...sources.keys()].filter((file) => file.endsWith('.cpp')));
+    return this.object(whole, new Map([...sources, [whole, text]]), 'sycl', '-O0');
+  }
+
+  private precompile(set: HeaderSet, standard: Standard): Preamble {
+    const base = set === 'sycl' ? this.preamble('standard', standard) : undefined;
+    const [source, result] = [`${BUILD_FOLDER}/${set}.hpp`, `${BUILD_FOLDER}/${set}.pch`];
+    const text = including(base ? ['sycl/sycl.hpp'] : STANDARD_HEADERS);
+    const args = [...languageFlags(standard), ...(base?.flags ?? []), '-emit-pch', '-fpch-instantiate-templates'];
+    const files = new Map([...(base?.files ?? []), [source, text]]);
+    // A layer fits only the very bytes that it was built on.
+    const key = digestOf(this.compilerVersion, text, ...args, ...(base ? [base.digest, this.digest] : []));
+    const message = `Preparing the ${base ? 'SYCL' : standard.toUpperCase()} headers`;
+    const { bytes, digest } = this.make('headers', key, message, () => ({
+      args: [...args, '-x', 'c++-header', source],
+      files,
+    }));
+    return { flags: ['-include-pch', result], files: files.set(result, bytes), digest };
+  }
+
+  private object(source: string, sources: FileTree, set: HeaderSet, optimisation: string): LazyObject {
+    const args = [...languageFlags('c++17'), ...OBJECT_FLAGS, optimisation, '-x', 'c++', source];
+    const key = digestOf(set === 'sycl' ? this.digest : this.compilerVersion, digestOfTree(sources), ...args);
+    const message = `Preparing the ${set === 'sycl' ? 'SYCL' : 'run-time'} library`;
+    const bytes = (): Uint8Array =>
+      this.make('library', key, message, () => {
+        const preamble = this.preamble(set, 'c++17');
+        return { args: [...preamble.flags, ...args], files: new Map([...preamble.files, ...sources]) };
+      }).bytes;
+    return { key, bytes };
+  }
+
+  private make(kind: string, key: string, step: string, plan: () => { args: string[]; files: FileTree }): CacheEntry {
+    return this.context.cache.obtain(kind, key, () => {
+      const { args, files } = plan();
+      this.context.beginStep(`${step} (needed only once)`, { slow: true });
+      const { output, messages } = this.context.tools.clang(args, { trees: [files, this.headers] });
+      if (!output) throw new Error(`${step} failed:\n${messages}`);
+      return output;
+    });
+  }
+}

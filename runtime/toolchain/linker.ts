@@ -1,0 +1,71 @@
+import { ADDRESS_SPACE, STACK_TOP, staticsSymbol } from '../host/layout';
+import { LIBM_NAMES } from '../host/libm';
+import { digestOf } from './cache';
+import { OBJECT_FLAGS, TARGET_FLAGS } from './clang-flags';
+import { BUILD_FOLDER } from './compiler-files';
+import type { BuildContext, LazyObject, Libraries } from './libraries';
+import { SYSROOT } from './library-files';
+
+const LIBRARY_FOLDER = `${SYSROOT}/lib/wasm32-wasip1`;
+const WRAPPED = ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'posix_memalign', 'free'];
+const EMULATED = ['getpid', 'mman', 'process-clocks', 'signal'];
+
+/** Code generation calls these without marking them as imports. */
+const IMPORT_LIST = `${BUILD_FOLDER}/imports`;
+const IMPORTED = ['getTempRet0', 'llvm_eh_typeid_for', '__resumeException'];
+
+const LINK_FLAGS = [
+  `${LIBRARY_FOLDER}/crt1-command.o`,
+  ...[`-L${LIBRARY_FOLDER}`, '-lc++', '-lc++abi', '-lc-printscan-long-double', '-lc'],
+  ...EMULATED.map((name) => `-lwasi-emulated-${name}`),
+  `${SYSROOT}/lib/wasm32-unknown-wasip1/libclang_rt.builtins.a`,
+  ...['--stack-first', '-z', `stack-size=${STACK_TOP}`, `--max-memory=${ADDRESS_SPACE}`],
+  ...['--strip-all', '--threads=1', '-O0', '--export-table', '--export=__stack_pointer'],
+  `--allow-undefined-file=${IMPORT_LIST}`,
+  ...WRAPPED.map((name) => `--wrap=${name}`),
+  ...LIBM_NAMES.map((name) => `--export=${name}`),
+];
+
+/** What the linker printed, with C++ names as users write them and as the IR does. */
+export interface LinkFailure {
+  readonly demangled: string;
+  readonly mangled: string;
+}
+
+function objectOf(ir: string, { cache, tools }: BuildContext, libraries: Libraries): LazyObject {
+  const source = `${BUILD_FOLDER}/unit.ll`;
+  const args = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-disable-llvm-passes', '-x', 'ir', source];
+  const key = digestOf(libraries.compilerVersion, ir, ...args);
+  const generate = (): Uint8Array => {
+    const { output, messages } = tools.clang(args, { trees: [new Map([[source, Buffer.from(ir)]])] });
+    if (!output) throw new Error(`Generating the host code failed:\n${messages.slice(0, 2000)}`);
+    return output;
+  };
+  return { key, bytes: () => cache.obtain('object', key, generate).bytes };
+}
+
+/** Makes a WebAssembly program of the instrumented IR of each translation unit. */
+export function link(units: readonly string[], context: BuildContext, libraries: Libraries): Uint8Array | LinkFailure {
+  const mention = (symbol: string): boolean => units.some((ir) => ir.includes(symbol));
+  const libraryObjects = [
+    libraries.supportObject('support'),
+    ...(mention('4sycl') ? [libraries.syclObject()] : []),
+    ...(mention('4__fs10filesystem') ? [libraries.supportObject('filesystem_error')] : []),
+  ];
+  // The user's objects come first, so that the instrumented copy of an inline function is the one that is kept.
+  const objects = [...units.map((ir) => objectOf(ir, context, libraries)), ...libraryObjects];
+  const files = objects.map((_, index) => `${BUILD_FOLDER}/${index}.o`);
+  const args = [...files, ...LINK_FLAGS, ...units.map((_, unit) => `--export=${staticsSymbol(unit)}`)];
+  const key = digestOf(...objects.map((object) => object.key), ...args);
+  const stored = context.cache.read('program', key);
+  if (stored) return stored.bytes;
+
+  const libraryBytes = libraryObjects.map((object) => object.bytes());
+  context.beginStep('Linking', { slow: false });
+  const contents = [...objects.slice(0, units.length).map((object) => object.bytes()), ...libraryBytes];
+  const tree = new Map(files.map((file, index) => [file, contents[index]]));
+  const inputs = { trees: [tree.set(IMPORT_LIST, Buffer.from(IMPORTED.join('\n')))] };
+  const { output, messages } = context.tools.link(args, inputs);
+  if (output) return context.cache.write('program', key, output).bytes;
+  return { demangled: messages, mangled: context.tools.link([...args, '--no-demangle'], inputs).messages };
+}

@@ -1,0 +1,36 @@
+// What can be told about a source before Clang reads it. A wrong guess here costs time, never the result.
+import path from 'node:path';
+import type { UserFiles } from './user-files';
+
+const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*([<"])([^>"\n]+)[>"]/gm;
+const SYCL_HEADER = /^(sycl|SYCL|CL)\/sycl\.hpp$/;
+const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g;
+const CPP20_SYNTAX = /\b(concept\s+\w+\s*=|requires\s*[\w({]|consteval\s|constinit\s|co_await|co_yield|co_return)|<=>/;
+const CPP20_HEADERS = /#\s*include\s*<(bit|compare|concepts|coroutine|format|numbers|ranges|source_location|span)>/;
+
+/** Whether the source includes SYCL, itself or through the user's headers. Paths are guest paths. */
+export function includesSycl(source: string, includeFolders: readonly string[], files: UserFiles): boolean {
+  const reached = new Set([source]);
+  for (const file of reached) {
+    const entry = files.at(file);
+    if (entry.type !== 'file') continue;
+    for (const [, delimiter, name] of entry.text.matchAll(INCLUDE)) {
+      if (SYCL_HEADER.test(name)) return true;
+      const folders = delimiter === '"' ? [path.posix.dirname(file), ...includeFolders] : includeFolders;
+      const header = folders.map((folder) => path.posix.join(folder, name)).find((at) => files.at(at).type === 'file');
+      if (header) reached.add(header);
+    }
+  }
+  return false;
+}
+
+export function looksLikeCpp20(text: string): boolean {
+  const code = text.replace(COMMENTS_AND_STRINGS, ' ');
+  return CPP20_SYNTAX.test(code) || CPP20_HEADERS.test(code);
+}
+
+/** Whether a folder such as `/usr/include` holds another C library or SYCL, which must not hide ours. */
+export function isSystemFolder(folder: string, files: UserFiles): boolean {
+  const holds = (name: string): boolean => files.at(`${folder}/${name}`).type === 'file';
+  return (holds('stdio.h') && holds('stdlib.h')) || holds('sycl/sycl.hpp') || holds('CL/sycl.hpp');
+}

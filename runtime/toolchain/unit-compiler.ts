@@ -1,0 +1,111 @@
+import path from 'node:path';
+import type { Finding } from '../findings/finding';
+import { digestOf } from './cache';
+import { IR_FLAGS, languageFlags, type Standard } from './clang-flags';
+import { compileError, parseDiagnostics, startOf } from './diagnostics';
+import { toGuestPath } from './guest-paths';
+import type { BuildContext, HeaderSet, Libraries } from './libraries';
+import { includesSycl, isSystemFolder, looksLikeCpp20 } from './source-scan';
+import { UserFiles } from './user-files';
+
+export interface CompileOptions {
+  /** Absolute paths. */
+  readonly includePaths: readonly string[];
+  readonly defines: readonly string[];
+  /** By default C++17, or C++20 for a source that needs it. */
+  readonly standard?: Standard;
+}
+
+export interface CompiledUnit {
+  /** Textual LLVM IR. Absent if there were errors. */
+  readonly ir?: string;
+  /** Errors and warnings. */
+  readonly diagnostics: readonly Finding[];
+}
+
+/** The first line of a cache entry; the IR follows it. */
+interface Manifest {
+  /** The fingerprint of each path that Clang looked at. */
+  readonly inputs: readonly (readonly [string, string])[];
+  readonly messages: string;
+}
+
+/** Errors that C++20 may mend, as opposed to slips such as a missing semicolon or a misspelt SYCL name. */
+const MAYBE_CPP20 =
+  /^no \w+ named .* in (namespace )?'std|C\+\+20|constexpr|constant expression|'auto' not allowed|can be defaulted|may be defaulted|^no matching (constructor|conversion|function).*'(?!sycl::)|missing 'typename'|non-type template parameter|deduction|char8_t/;
+
+/** Errors that the names in a precompiled header can cause in a source that does not include them all. */
+const MAYBE_NAME_CLASH = /^reference to .* is ambiguous|^redefinition of .* as different kind/;
+
+function errorsOf({ diagnostics }: CompiledUnit): Finding[] {
+  return diagnostics.filter((diagnostic) => diagnostic.severity === 'error');
+}
+
+/** Compiles the user's sources to LLVM IR, unless nothing that one depends on has changed. */
+export class UnitCompiler {
+  private readonly files = new UserFiles();
+  private readonly userFolders: string[] = [];
+  private readonly flags: string[] = [];
+
+  constructor(
+    private readonly context: BuildContext,
+    private readonly libraries: Libraries,
+    private readonly options: CompileOptions,
+  ) {
+    for (const folder of options.includePaths.map((each) => toGuestPath(each))) {
+      const system = isSystemFolder(folder, this.files);
+      if (!system) this.userFolders.push(folder);
+      this.flags.push(system ? '-idirafter' : '-I', folder);
+    }
+    this.flags.push(...options.defines.flatMap((macro) => ['-D', macro]));
+    // The precompiled `assert` does not know of NDEBUG.
+    if (options.defines.some((macro) => /^NDEBUG(=|$)/.test(macro))) this.flags.push('-include', 'cassert');
+  }
+
+  compile(source: string): CompiledUnit {
+    const entry = this.files.at(toGuestPath(source));
+    const headers = includesSycl(toGuestPath(source), this.userFolders, this.files) ? 'sycl' : 'standard';
+    const standard = this.options.standard ?? (entry.type === 'file' && looksLikeCpp20(entry.text) ? 'c++20' : 'c++17');
+    const first = this.attempt(source, standard, headers);
+    const firstError = errorsOf(first)[0]?.message ?? '';
+    let second = first;
+    if (MAYBE_NAME_CLASH.test(firstError)) second = this.attempt(source, standard);
+    else if (!this.options.standard && MAYBE_CPP20.test(firstError)) second = this.attempt(source, 'c++20', headers);
+    return errorsOf(second).length < errorsOf(first).length ? second : first;
+  }
+
+  private attempt(source: string, standard: Standard, headers?: HeaderSet): CompiledUnit {
+    const { cache, tools } = this.context;
+    const guestSource = toGuestPath(source);
+    const args = [...languageFlags(standard), ...IR_FLAGS, ...this.flags, '-x', 'c++', guestSource];
+    const key = digestOf(this.libraries.digest, headers ?? '', this.files.fingerprint(guestSource), ...args);
+    const stored = this.recall(key);
+    if (stored) return { ir: stored.ir || undefined, diagnostics: parseDiagnostics(stored.messages, source) };
+
+    const preamble = headers && this.libraries.preamble(headers, standard);
+    this.context.beginStep(`Compiling ${path.basename(source)}`, { slow: false, file: source });
+    const trees = [this.libraries.headers, ...(preamble ? [preamble.files] : [])];
+    const result = tools.clang([...(preamble?.flags ?? []), ...args], { trees, userFiles: this.files });
+    const diagnostics = parseDiagnostics(result.messages, source);
+    if (result.crashed || (!result.output && errorsOf({ diagnostics }).length === 0)) {
+      const hint = 'Look for a template or a constant expression that never ends, or for very deep nesting.';
+      const crash = compileError(startOf(source), 'the compiler ran out of memory or stack on this file', hint);
+      return { diagnostics: [...diagnostics, crash] };
+    }
+    const inputs = result.consulted.map((file) => [file, this.files.fingerprint(file)] as const);
+    const manifest: Manifest = { inputs, messages: result.messages };
+    const ir = Buffer.from(result.output ?? []);
+    cache.write('unit', key, Buffer.concat([Buffer.from(`${JSON.stringify(manifest)}\n`), ir]));
+    return { ir: result.output && ir.toString(), diagnostics };
+  }
+
+  private recall(key: string): { ir: string; messages: string } | undefined {
+    const entry = this.context.cache.read('unit', key);
+    if (!entry) return undefined;
+    const text = new TextDecoder().decode(entry.bytes);
+    const end = text.indexOf('\n');
+    const { inputs, messages } = JSON.parse(text.slice(0, end)) as Manifest;
+    const current = inputs.every(([file, fingerprint]) => this.files.fingerprint(file) === fingerprint);
+    return current ? { ir: text.slice(end + 1), messages } : undefined;
+  }
+}
