@@ -1,6 +1,35 @@
+// Activation only registers. The toolchain and the debugger are loaded when a command first needs them.
 import type * as vscode from 'vscode';
+import { registerCodeLens } from './code-lens';
+import { registerCommand } from './commands';
+import { registerControls } from './debugging/controls';
+import { Debuggee } from './debugging/debuggee';
+import { registerInlineValues } from './debugging/inline-values';
+import { debugFile, registerLaunch } from './debugging/launch';
+import { registerMarginCounts } from './debugging/margin-counts';
+import { registerDeviceSwitch } from './device-switch';
+import { registerPictures } from './pictures/panel';
 import { registerProblems } from './problems';
+import { registerCheckOnSave } from './running/check-on-save';
+import { runFile } from './running/run-file';
+import { registerShowWgsl } from './running/show-wgsl';
 
 export function activate(context: vscode.ExtensionContext): void {
-  context.subscriptions.push(...registerProblems());
+  const debuggee = new Debuggee();
+  context.subscriptions.push(
+    debuggee,
+    registerCommand('run', (file?: vscode.Uri) => runFile(file)),
+    registerCommand('runOnWebGpu', (file?: vscode.Uri) => runFile(file, { device: 'webgpu' })),
+    registerCommand('debug', (file?: vscode.Uri) => debugFile(file)),
+    ...registerCodeLens(),
+    ...registerProblems(),
+    ...registerCheckOnSave(),
+    ...registerShowWgsl(),
+    ...registerLaunch(),
+    ...registerDeviceSwitch(debuggee),
+    ...registerControls(debuggee),
+    ...registerMarginCounts(debuggee),
+    ...registerInlineValues(),
+    ...registerPictures(debuggee),
+  );
 }

@@ -37,7 +37,7 @@ export function withSettings(given: LaunchArguments, folder?: vscode.WorkspaceFo
     ),
   ];
   return {
-    standard: settings.get('standard'),
+    standard: settings.get('standard') === 'auto' ? undefined : settings.get('standard'),
     device: settings.get('device'),
     checkedLaunches: settings.get('checkedLaunches'),
     disabledChecks: settings.get('disabledChecks'),

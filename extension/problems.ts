@@ -55,6 +55,10 @@ export function showFindings(program: string, findings: readonly Finding[]): voi
   collection.set(entries);
 }
 
+export function revealProblems(): void {
+  void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
+}
+
 function forgetDeleted({ files }: vscode.FileDeleteEvent): void {
   for (const file of files) showFindings(file.fsPath, []);
 }

@@ -1,11 +1,12 @@
 // The `sycl` debug type: F5 with or without a launch.json, and the session's findings in Problems.
 import * as vscode from 'vscode';
 import type { LaunchArguments } from '../../debug-adapter/requests';
-import type { GpuConnector } from '../../runtime/webgpu/protocol';
+
 import { forgetFallbacks, noteFallback } from '../device-switch';
 import { launchOf, withSettings } from '../launch-settings';
-import { showFindings } from '../problems';
+import { revealProblems, showFindings } from '../problems';
 import { cancelCheck } from '../running/check-on-save';
+import { connectGpu } from '../running/runs';
 import { chooseSource } from '../source-file';
 import { DEBUG_TYPE, onCustomEvent } from './debuggee';
 
@@ -39,13 +40,13 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
   },
 };
 
-export function registerLaunch(gpu: GpuConnector): vscode.Disposable[] {
+export function registerLaunch(): vscode.Disposable[] {
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor() {
         const { SyclDebugSession } = await import('../../debug-adapter/session');
-        return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession({ gpu }));
+        return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession({ gpu: connectGpu }));
       },
     }),
     onCustomEvent('sycl/kernelRan', noteFallback),
@@ -54,7 +55,7 @@ export function registerLaunch(gpu: GpuConnector): vscode.Disposable[] {
       const refused = findings.some(
         ({ code, severity }) => severity === 'error' && (code === 'compile-error' || code === 'kernel-restriction'),
       );
-      if (refused) void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
+      if (refused) revealProblems();
     }),
   ];
 }

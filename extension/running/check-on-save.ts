@@ -4,7 +4,7 @@ import type { Finding } from '../../runtime/findings/finding';
 import { launchOf, settingsFor, withSettings } from '../launch-settings';
 import { showFindings } from '../problems';
 import { isHeader, isSyclDocument } from '../source-file';
-import { runtime } from './runtime';
+import { buildProgram } from './runs';
 
 /** Run and Debug save first. This leaves them the time to cancel the check, whose work they do themselves. */
 const DELAY_MS = 400;
@@ -19,7 +19,7 @@ export function cancelCheck(): void {
 async function check(file: vscode.Uri, signal: AbortSignal): Promise<void> {
   const warnings: Finding[] = [];
   const launch = withSettings(launchOf(file));
-  const building = runtime.build(launch, [{ compilerWarning: (warning) => warnings.push(warning) }], signal);
+  const building = buildProgram(launch, { compilerWarning: (warning) => warnings.push(warning) }, signal);
   void vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Checking SYCL' }, () => building);
   const { findings, error } = await building;
   if (error) throw new Error(error);

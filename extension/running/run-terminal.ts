@@ -11,7 +11,7 @@ import { showFindings } from '../problems';
 import { cancelCheck } from './check-on-save';
 import { LineInput } from './line-input';
 import { ProgressDisplay } from './progress';
-import { runtime } from './runtime';
+import { runProgram } from './runs';
 import { TerminalOutput } from './terminal-output';
 
 const CLEAR = '\x1b[0m\x1b[2J\x1b[3J\x1b[H';
@@ -40,6 +40,8 @@ function summary({ stopped, exitCode, findings }: RunReport): string {
 /** A job's use of the terminal. */
 export class RunTerminal {
   private readonly aborted = new AbortController();
+  /** Aborts on Ctrl-C, when the terminal is closed, and when another job takes it. */
+  readonly signal = this.aborted.signal;
   private readonly output: TerminalOutput;
   private readonly keys: LineInput;
   private stdin?: PassThrough;
@@ -60,7 +62,7 @@ export class RunTerminal {
   }
 
   type(keys: string): void {
-    if (this.stdin) this.keys.type(keys);
+    this.keys.type(keys);
   }
 
   /** Ends the job's program, and any that it starts later. */
@@ -69,7 +71,7 @@ export class RunTerminal {
   }
 
   /** Runs a program with the keyboard as its input, and shows its output, progress and findings. */
-  async run(request: RunRequest, listener: RunListener = {}): Promise<RunReport> {
+  async run(request: RunRequest): Promise<RunReport> {
     const program = path.resolve(request.cwd ?? '', request.program);
     const progress = new ProgressDisplay(() => this.stop());
     const warnings: Finding[] = [];
@@ -77,11 +79,8 @@ export class RunTerminal {
     forgetFallbacks();
     showFindings(program, []);
     this.stdin = new PassThrough();
-    const report = await runtime.run(
-      { stdin: this.stdin, terminal: true, ...request },
-      [this.listen(program, progress, warnings), listener],
-      this.aborted.signal,
-    );
+    const listener = this.listen(program, progress, warnings);
+    const report = await runProgram({ stdin: this.stdin, terminal: true, ...request }, listener, this.signal);
     this.stdin = undefined;
     progress.close();
     showFindings(program, [...report.findings, ...warnings]);
@@ -122,6 +121,7 @@ interface Screen {
 
 let screen: Screen | undefined;
 let job: RunTerminal | undefined;
+let working = false;
 
 function openScreen(): Screen {
   const written = new vscode.EventEmitter<string>();
@@ -130,7 +130,7 @@ function openScreen(): Screen {
   const pty: vscode.Pseudoterminal = {
     onDidWrite: written.event,
     open: ready,
-    handleInput: (keys) => job?.type(keys),
+    handleInput: (keys) => working && job?.type(keys),
     close() {
       job?.stop();
       screen = undefined;
@@ -153,5 +153,6 @@ export async function inTerminal<Result>(
   terminal.show();
   await opened;
   mine.print(CLEAR + faint(title));
-  return work(mine);
+  working = true;
+  return work(mine).finally(() => (working &&= job !== mine));
 }
