@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import os from 'node:os';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
 import { copyCourse } from '../../runtime/course/copy-course';
@@ -9,11 +8,11 @@ import { firstDifference } from '../../runtime/course/expected-output';
 import { pictureDifference } from '../../runtime/course/expected-picture';
 import { FEATURES } from '../../runtime/course/features';
 import { installedPath } from '../../runtime/installation';
+import { scratchFolder } from '../support/scratch-folder';
 
 describe("an exercise's files", () => {
   let folder: string;
-  beforeEach(() => (folder = mkdtempSync(path.join(os.tmpdir(), 'syclscope-course-'))));
-  afterEach(() => rmSync(folder, { recursive: true }));
+  beforeEach(() => (folder = scratchFolder()));
   const write = (name: string, contents: string | Buffer) => writeFileSync(path.join(folder, name), contents);
 
   it('need no manifest beside a solution', () => {

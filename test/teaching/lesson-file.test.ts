@@ -1,19 +1,18 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import os from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatHeading, formatStop, LessonError, parseLesson } from '../../extension/teaching/lessons/lesson-file';
 import { readLesson } from '../../extension/teaching/lessons/lesson-player';
 import { placeOfStop } from '../../extension/teaching/lessons/stop-place';
 import { installedPath } from '../../runtime/installation';
+import { Random } from '../support/random';
+import { scratchFolder } from '../support/scratch-folder';
 
 const HEADING = '# Café\nsycl-lesson: 1\nprogram: a b.cpp\nargument: one two\nargument: 3\n\nAbout it.\n';
 const LESSON = `${HEADING}\n## First\ncode: x = 1;\nline: 4\nwork-item: 2, 3\nview: memory tile\n\nnote: one\n\nTwo.\n`;
 
 describe('lesson files', () => {
-  let folder: string;
-  before(() => (folder = mkdtempSync(path.join(os.tmpdir(), 'syclscope-lesson-'))));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
 
   it('hold a heading and stops', () => {
     assert.deepEqual(JSON.parse(JSON.stringify(parseLesson(LESSON))), {
@@ -96,14 +95,13 @@ describe('lesson files', () => {
       '\nvisit: 2',
       '\\#',
     ];
-    let seed = 1;
-    const random = (limit: number) => (seed = (seed * 48271) % 2147483647) % limit;
+    const random = new Random(1);
     const outcomes = { parsed: 0, refused: 0 };
     for (let round = 0; round < 2000; round++) {
       let text = original;
-      for (let edits = 1 + random(4); edits > 0; edits--) {
-        const at = random(text.length);
-        text = text.slice(0, at) + pieces[random(pieces.length)] + text.slice(at + random(20));
+      for (let edits = 1 + random.below(4); edits > 0; edits--) {
+        const at = random.below(text.length);
+        text = text.slice(0, at) + random.pick(pieces) + text.slice(at + random.below(20));
       }
       try {
         const lesson = parseLesson(text);

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { formatFinding, paint, printable, type TextOptions } from '../findings/finding-text';
+import { readText } from '../toolchain/source-text';
+import { PICTURE_ARGUMENT } from './exercise';
+import type { CaseRun, Problem, Verdict } from './verdict';
+
+const MOST_LINES = 30;
+const DEVICE_NAMES = { cpu: 'the CPU', webgpu: 'WebGPU' } as const;
+
+type VerdictStyle = Omit<TextOptions, 'sourceOf'>;
+
+/** Such as `Run with 18 24 on the CPU`. */
+export function describeRun({ args, device }: CaseRun): string {
+  const shown = args.filter((argument) => argument !== PICTURE_ARGUMENT).join(' ');
+  return `Run${shown && ` with ${shown}`} on ${DEVICE_NAMES[device]}`;
+}
+
+export function describeProblem({ message, difference }: Problem): string {
+  if (!difference) return message;
+  const { expected = '(no more of these lines)', printed = '(nothing)' } = difference;
+  return `${message}\n  expected: ${expected}\n  printed:  ${printed}`;
+}
+
+function runLines(run: CaseRun, style: VerdictStyle): string[] {
+  const output = (run.stdout + run.stderr).split(/\r?\n/);
+  if (output.at(-1) === '') output.pop();
+  const omitted = output.length - MOST_LINES;
+  return [
+    paint(printable(describeRun(run)), 'strong', style),
+    ...output.slice(0, MOST_LINES).map((line) => `  | ${printable(line)}`),
+    ...(omitted > 0 ? [`  (${omitted} more lines)`] : []),
+    ...run.notes.map((note) => `  ${paint('note:', 'note', style)} ${printable(note)}`),
+  ];
+}
+
+/** A verdict for a terminal. The text ends with a newline. */
+export function formatVerdict(verdict: Verdict, style: VerdictStyle = {}): string {
+  const { exercise, program, passed, runs, findings, problems } = verdict;
+  const sourceOf = (file: string): string | undefined => (existsSync(file) ? readText(file) : undefined);
+  const result = passed ? paint('PASSED', 'hint', style) : paint('FAILED', 'error', style);
+  const unreached = verdict.device === 'webgpu' && runs.every(({ device }) => device === 'cpu');
+  return `${[
+    ...runs.flatMap((run) => runLines(run, style)),
+    '',
+    ...findings.map((finding) => formatFinding(finding, { ...style, sourceOf })),
+    `${result} ${printable(exercise.title)} (${path.basename(program)})`,
+    ...problems.map((problem) => printable(describeProblem(problem))),
+    ...(unreached ? ['It will run on WebGPU once it passes on the CPU, where every check is on.'] : []),
+  ].join('\n')}\n`;
+}

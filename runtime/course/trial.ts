@@ -1,0 +1,104 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { RunSettings } from '../run';
+import type { RunListener, RunReport, RunRequest } from '../session/request';
+import { startRun } from '../session/start-run';
+import { toGuestPath } from '../toolchain/guest-paths';
+import { type Exercise, type ExerciseCase, PICTURE_ARGUMENT } from './exercise';
+
+const MOST_OUTPUT = 1 << 20;
+
+/** What every run of a verdict shares. */
+export interface TrialOptions extends Pick<
+  RunRequest,
+  'includePaths' | 'defines' | 'standard' | 'allowedFolders' | 'cacheFolder' | 'gpu'
+> {
+  /** Aborting stops the program, and makes the verdict reject with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly progress?: RunListener['progress'];
+}
+
+/** One run of a program on one case. */
+export interface Trial {
+  readonly report: RunReport;
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly notes: readonly string[];
+  readonly picture?: Uint8Array;
+  /** How long it ran, without its build. */
+  readonly seconds: number;
+  /** Why it had to be stopped. */
+  readonly overrun?: string;
+}
+
+export async function runTrial(
+  { folder, timeLimit }: Pick<Exercise, 'folder' | 'timeLimit'>,
+  program: string,
+  { args }: ExerciseCase,
+  settings: Partial<RunSettings>,
+  { signal, progress, allowedFolders = [], ...build }: TrialOptions,
+): Promise<Trial> {
+  signal?.throwIfAborted();
+  // The picture goes to a folder of its own, so a check leaves nothing behind and never sees an earlier result.
+  const scratch = mkdtempSync(path.join(os.tmpdir(), 'syclscope-check-'));
+  const pictureFile = path.join(scratch, 'result.png');
+  const output = { stdout: [] as Uint8Array[], stderr: [] as Uint8Array[] };
+  const notes: string[] = [];
+  let outputSize = 0;
+  let startedAt: number | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let overrun: string | undefined;
+
+  const stop = (): void => run.stop();
+  const cutShort = (reason: string): void => {
+    overrun ??= reason;
+    stop();
+  };
+  const collect = (chunks: Uint8Array[], bytes: Uint8Array): void => {
+    if (outputSize > MOST_OUTPUT) return cutShort('The program printed more than a megabyte, and was stopped.');
+    outputSize += bytes.length;
+    chunks.push(bytes);
+  };
+  const run = startRun(
+    {
+      ...build,
+      program,
+      cwd: folder,
+      args: args.map((argument) => (argument === PICTURE_ARGUMENT ? toGuestPath(pictureFile) : argument)),
+      allowedFolders: [folder, scratch, ...allowedFolders],
+      settings,
+    },
+    {
+      stdout: (bytes) => collect(output.stdout, bytes),
+      stderr: (bytes) => collect(output.stderr, bytes),
+      note: (message) => notes.push(message),
+      progress(step) {
+        progress?.(step);
+        if (step.kind !== 'started') return;
+        startedAt = performance.now();
+        const reason = `The program was still running after ${timeLimit} s, and was stopped. Does a loop never end?`;
+        timer = setTimeout(cutShort, timeLimit * 1000, reason);
+      },
+    },
+  );
+
+  signal?.addEventListener('abort', stop);
+  try {
+    const report = await run.report;
+    signal?.throwIfAborted();
+    return {
+      report,
+      stdout: Buffer.concat(output.stdout).toString(),
+      stderr: Buffer.concat(output.stderr).toString(),
+      notes,
+      picture: existsSync(pictureFile) ? readFileSync(pictureFile) : undefined,
+      seconds: startedAt === undefined ? 0 : (performance.now() - startedAt) / 1000,
+      overrun,
+    };
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', stop);
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
