@@ -8,7 +8,11 @@
 namespace sycl {
 
 namespace detail {
-template <class Group> using if_group = require<is_group_v<Group>>;
+template <class Group> struct group_argument : is_group<Group> {
+  static_assert(is_group_v<Group>,
+                "a group algorithm starts with a group: pass item.get_group() or item.get_sub_group()");
+};
+template <class Group> using if_group = require<group_argument<Group>::value>;
 template <class Pointer> using pointee = std::remove_cv_t<typename std::iterator_traits<Pointer>::value_type>;
 } // namespace detail
 

@@ -131,13 +131,11 @@ private:
 
 template <int Dimensions, size_t Columns, class T, class Operation>
 auto make_reduction(T *target, const T &identity, Operation operation, const property_list &properties) {
-  static_assert(Columns != dynamic_extent, "a reduction needs a span whose extent is a constant: sycl::span<T, N>");
   return reduction_variable<T, Operation, true, Dimensions, Columns>(target, {operation, identity}, properties);
 }
 
 template <int Dimensions, size_t Columns, class T, class Operation>
 auto make_reduction(T *target, Operation operation, const property_list &properties) {
-  static_assert(Columns != dynamic_extent, "a reduction needs a span whose extent is a constant: sycl::span<T, N>");
   if constexpr (has_known_identity_v<Operation, T>)
     return make_reduction<Dimensions, Columns>(target, known_identity_v<Operation, T>, operation, properties);
   else
@@ -152,6 +150,11 @@ T *reduction_target(buffer<T, Dimensions, Allocator> &variable, handler &cgh, co
   return accessor<T, Dimensions, access_mode::read_write>(variable, cgh,
                                                           overwrites ? property_list(no_init) : property_list())
       .data_;
+}
+
+template <size_t Extent> constexpr size_t fixed_extent() {
+  static_assert(Extent != dynamic_extent, "a reduction needs a span whose extent is a constant: sycl::span<T, N>");
+  return Extent;
 }
 
 template <class T> using not_deduced = std::enable_if_t<true, T>;
@@ -172,12 +175,12 @@ auto reduction(T *variable, const detail::not_deduced<T> &identity, Operation co
 
 template <class T, size_t Extent, class Operation, detail::if_combiner<Operation, T> = 0>
 auto reduction(span<T, Extent> variables, Operation combiner, const property_list &properties = {}) {
-  return detail::make_reduction<1, Extent>(variables.data(), combiner, properties);
+  return detail::make_reduction<1, detail::fixed_extent<Extent>()>(variables.data(), combiner, properties);
 }
 template <class T, size_t Extent, class Operation, detail::if_combiner<Operation, T> = 0>
 auto reduction(span<T, Extent> variables, const detail::not_deduced<T> &identity, Operation combiner,
                const property_list &properties = {}) {
-  return detail::make_reduction<1, Extent>(variables.data(), identity, combiner, properties);
+  return detail::make_reduction<1, detail::fixed_extent<Extent>()>(variables.data(), identity, combiner, properties);
 }
 
 template <class T, int Dimensions, class Allocator, class Operation, detail::if_combiner<Operation, T> = 0>

@@ -26,25 +26,24 @@ void add_launch(command_group &commands, const Body &body, scope_launch_kind kin
 
 // How a kernel takes `Arguments`: alone, or followed by a kernel_handler.
 template <class Kernel, class... Arguments> struct kernel_signature {
-  template <class Self>
-  static constexpr bool callable_as = std::disjunction_v<std::is_invocable<Self, Arguments &...>,
-                                                         std::is_invocable<Self, Arguments &..., kernel_handler &>>;
-  static constexpr bool is_const = callable_as<const Kernel &>;
+  static constexpr bool takes_handler =
+      std::conjunction_v<std::negation<std::is_invocable<const Kernel &, Arguments &...>>,
+                         std::is_invocable<const Kernel &, Arguments &..., kernel_handler &>>;
   static constexpr bool matches =
-      std::disjunction_v<std::bool_constant<is_const>, std::is_invocable<Kernel &, Arguments &...>>;
-  static constexpr bool takes_handler = is_const && !std::is_invocable_v<const Kernel &, Arguments &...>;
-
-  static_assert(std::is_class_v<Kernel>, "a kernel is a lambda or a function object, not a function");
-  static_assert(is_const || !matches, "a kernel cannot change itself: remove `mutable`, or make operator() const");
+      std::disjunction_v<std::bool_constant<takes_handler>, std::is_invocable<const Kernel &, Arguments &...>,
+                         std::is_invocable<Kernel &, Arguments &...>>;
 };
 
 // Calls the user's kernel, with a kernel_handler if it wants one.
 template <bool TakesHandler> struct kernel_caller {
   explicit kernel_caller(command_group &) {}
   template <class Kernel, class... Arguments> void operator()(const Kernel &kernel, Arguments &...arguments) const {
-    // Otherwise a static_assert has already said what is wrong.
+    static_assert(std::is_class_v<Kernel>, "a kernel is a lambda or a function object, not a function");
     if constexpr (std::is_invocable_v<const Kernel &, Arguments &...>)
       kernel(arguments...);
+    else // If the arguments are what is wrong, the body has said so.
+      static_assert(!std::is_invocable_v<Kernel &, Arguments &...>,
+                    "a kernel cannot change itself: remove `mutable`, or make operator() const");
   }
 };
 template <> struct kernel_caller<true> {
@@ -91,20 +90,21 @@ template <class First, class... Rest> struct reduction_list<First, Rest...> {
 };
 
 template <class Kernel> struct single_task_body {
-  static_assert(kernel_signature<Kernel>::matches || kernel_signature<Kernel>::is_const,
-                "the kernel of a single_task takes no arguments");
-  void operator()() const { call(user_kernel); }
+  void operator()() const {
+    static_assert(kernel_signature<Kernel>::matches, "the kernel of a single_task takes no arguments");
+    call(user_kernel);
+  }
 
   Kernel user_kernel;
   caller_for<Kernel> call;
 };
 
 template <int Dimensions, class Kernel, class... Reductions> struct range_body {
-  static_assert(kernel_signature<Kernel, item<Dimensions>, typename Reductions::reducer_type...>::matches,
-                "the kernel of a parallel_for over a range takes a sycl::id or sycl::item with as many dimensions as "
-                "the range, and then `auto &` for each reduction. A sycl::nd_item needs a sycl::nd_range.");
-
   void operator()() const {
+    static_assert(kernel_signature<Kernel, item<Dimensions>, typename Reductions::reducer_type...>::matches,
+                  "the kernel of a parallel_for over a range takes a sycl::id or sycl::item with as many dimensions as "
+                  "the range, and then `auto &` for each reduction. A sycl::nd_item needs a sycl::nd_range.");
+
     if constexpr (sizeof...(Reductions) == 0)
       run();
     else
@@ -128,11 +128,11 @@ template <int Dimensions, class Kernel, class... Reductions> struct range_body {
 };
 
 template <int Dimensions, class Kernel, class... Reductions> struct nd_range_body {
-  static_assert(kernel_signature<Kernel, nd_item<Dimensions>, typename Reductions::reducer_type...>::matches,
-                "the kernel of a parallel_for over an nd_range takes a sycl::nd_item with as many dimensions as the "
-                "nd_range, and then `auto &` for each reduction");
-
   void operator()() const {
+    static_assert(kernel_signature<Kernel, nd_item<Dimensions>, typename Reductions::reducer_type...>::matches,
+                  "the kernel of a parallel_for over an nd_range takes a sycl::nd_item with as many dimensions as the "
+                  "nd_range, and then `auto &` for each reduction");
+
     nd_item<Dimensions> work_item(internal{});
     if constexpr (sizeof...(Reductions) == 0)
       call(user_kernel, work_item);
@@ -146,10 +146,10 @@ template <int Dimensions, class Kernel, class... Reductions> struct nd_range_bod
 };
 
 template <int Dimensions, class Kernel> struct hierarchical_body {
-  static_assert(kernel_signature<Kernel, group<Dimensions>>::matches,
-                "the kernel of a parallel_for_work_group takes a sycl::group with as many dimensions as the range");
-
   void operator()() const {
+    static_assert(kernel_signature<Kernel, group<Dimensions>>::matches,
+                  "the kernel of a parallel_for_work_group takes a sycl::group with as many dimensions as the range");
+
     group<Dimensions> work_group(internal{});
     __scope_enter_work_group_scope();
     call(user_kernel, work_group);
