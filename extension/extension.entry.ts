@@ -13,6 +13,7 @@ import { registerProblems } from './problems';
 import { registerCheckOnSave } from './running/check-on-save';
 import { runFile } from './running/run-file';
 import { registerShowWgsl } from './running/show-wgsl';
+import { registerTeaching } from './teaching/register';
 
 export function activate(context: vscode.ExtensionContext): void {
   const debuggee = new Debuggee();
@@ -32,4 +33,5 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerInlineValues(),
     ...registerPictures(debuggee),
   );
+  registerTeaching(context);
 }

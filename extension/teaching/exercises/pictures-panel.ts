@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { describeRun } from '../../../runtime/course/format-verdict';
+import type { Verdict } from '../../../runtime/course/verdict';
+import { SidePanel } from '../side-panel';
+
+export interface Figure {
+  readonly caption: string;
+  readonly detail: string;
+  /** A PNG file in base64. */
+  readonly png: string;
+}
+
+const panel = new SidePanel<readonly Figure[]>('before-after');
+
+/** Shows the exercise's picture beside those that the program wrote on the last device that it reached. */
+export function showPictures({ exercise, runs }: Verdict): void {
+  const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString('base64');
+  const after = runs
+    .filter(({ device }) => device === runs.at(-1)?.device)
+    .flatMap((run) => (run.picture ? [{ caption: 'After', detail: describeRun(run), png: base64(run.picture) }] : []));
+  if (after.length === 0) return;
+  const before = exercise.picture
+    ? [{ caption: 'Before', detail: '', png: base64(readFileSync(exercise.picture)) }]
+    : [];
+  panel.show('Before and After', [...before, ...after]);
+}

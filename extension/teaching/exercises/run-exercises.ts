@@ -1,0 +1,104 @@
+// Gets verdicts for the CodeLens and the Test Explorer, and shows each wherever it belongs.
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { describeProblem, describeRun, formatVerdict } from '../../../runtime/course/format-verdict';
+import { type ExerciseDevice, judgeExercise, type Verdict } from '../../../runtime/course/verdict';
+import { withoutLinks } from '../../commands';
+import { launchOf, withSettings } from '../../launch-settings';
+import { showFindings } from '../../problems';
+import { cancelCheck } from '../../running/check-on-save';
+import { ProgressDisplay } from '../../running/progress';
+import { inTerminal } from '../../running/run-terminal';
+import { connectGpu } from '../../running/runs';
+import { chooseSource } from '../../source-file';
+import type { ExerciseTree } from './exercise-tree';
+import { openExercise } from './start-course';
+import { showPictures } from './pictures-panel';
+
+const textOf = (verdict: Verdict): string =>
+  formatVerdict(verdict, { color: true, displayPath: (file) => vscode.workspace.asRelativePath(file) });
+
+async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortController): Promise<Verdict> {
+  await chooseSource(file);
+  cancelCheck();
+  const { includePaths, defines, standard, allowedFolders } = withSettings(launchOf(file));
+  const display = new ProgressDisplay(() => stopper.abort());
+  try {
+    const verdict = await judgeExercise(path.dirname(file.fsPath), {
+      ...{ includePaths, defines, standard, allowedFolders, device },
+      gpu: connectGpu,
+      signal: stopper.signal,
+      progress: (step) => display.show(step),
+    });
+    showFindings(file.fsPath, verdict.findings);
+    return verdict;
+  } finally {
+    display.close();
+  }
+}
+
+function messagesOf({ problems, runs }: Verdict): vscode.TestMessage[] {
+  return problems.map((problem) => {
+    if (!problem.difference) return new vscode.TestMessage(problem.message);
+    const { expected = '', printed = '' } = problem.difference;
+    return vscode.TestMessage.diff(`${describeRun(runs.at(-1)!)}: ${describeProblem(problem)}`, expected, printed);
+  });
+}
+
+/** Judges the requested exercises in turn. `show` gets the text of each outcome. */
+export async function runExercises(
+  tree: ExerciseTree,
+  request: vscode.TestRunRequest,
+  device: ExerciseDevice,
+  stopper = new AbortController(),
+  show?: (text: string) => void,
+): Promise<boolean> {
+  const run = tree.controller.createTestRun(request);
+  run.token.onCancellationRequested(() => stopper.abort());
+  const items = tree.requested(request);
+  let allPassed = true;
+  for (const item of items) run.enqueued(item);
+  for (const item of items) {
+    let text: string;
+    try {
+      run.started(item);
+      const verdict = await judge(item.uri!, device, stopper);
+      if (verdict.passed) run.passed(item);
+      else run.failed(item, messagesOf(verdict));
+      await tree.record(item, verdict.passed);
+      if (items.length === 1) showPictures(verdict);
+      allPassed &&= verdict.passed;
+      text = textOf(verdict);
+    } catch (error) {
+      text = stopper.signal.aborted ? 'Stopped.\n' : `${(error as Error).message}\n`;
+      if (stopper.signal.aborted) run.skipped(item);
+      else run.errored(item, new vscode.TestMessage(text));
+      allPassed = false;
+    }
+    run.appendOutput(`${text}\n`.replaceAll('\n', '\r\n'), undefined, item);
+    show?.(text);
+  }
+  run.end();
+  return allPassed;
+}
+
+async function congratulate(tree: ExerciseTree, item: vscode.TestItem): Promise<void> {
+  const next = tree.nextAfter(item);
+  const message = withoutLinks(
+    `Passed: ${item.label}. ${next ? `That makes ${item.parent?.description}.` : 'The course is complete!'}`,
+  );
+  const choice = await vscode.window.showInformationMessage(message, ...(next ? ['Next Exercise'] : []));
+  if (choice && next?.uri) await openExercise(next.uri);
+}
+
+/** Judges one exercise with the verdict in the terminal, and offers the next one after a pass. */
+export async function runInTerminal(tree: ExerciseTree, file: vscode.Uri, device: ExerciseDevice): Promise<void> {
+  const item = tree.itemFor(file);
+  const request = new vscode.TestRunRequest([item], undefined, undefined, false, true);
+  const passed = await inTerminal(`Checking ${vscode.workspace.asRelativePath(file)}`, (terminal) => {
+    const stopper = new AbortController();
+    terminal.signal.addEventListener('abort', () => stopper.abort());
+    return runExercises(tree, request, device, stopper, (text) => terminal.print(text));
+  });
+  if (passed) void congratulate(tree, item);
+}

@@ -1,0 +1,65 @@
+import { existsSync, readdirSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { copyCourse } from '../../../runtime/course/copy-course';
+import { isExerciseFolder, STARTING_FILE, TASK_FILE } from '../../../runtime/course/layout';
+import { withoutLinks } from '../../commands';
+
+const COURSE_FOLDER = 'sycl-course';
+/** Opening a folder restarts the extension, so the exercise to show then is handed on in the stored state. */
+const TO_OPEN_KEY = 'exerciseToOpen.v1';
+
+/** Shows an exercise's source, with its task beside it. */
+export async function openExercise(file: vscode.Uri): Promise<void> {
+  const show = (): Thenable<unknown> =>
+    vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
+  await show();
+  const task = vscode.Uri.joinPath(file, '..', TASK_FILE);
+  if (!existsSync(task.fsPath)) return;
+  await vscode.commands.executeCommand('markdown.showPreviewToSide', task);
+  await show();
+}
+
+function exercisesIn(folder: string): string[] {
+  return readdirSync(folder)
+    .sort()
+    .map((name) => path.join(folder, name))
+    .filter(isExerciseFolder);
+}
+
+export async function startCourse(state: vscode.Memento): Promise<void> {
+  const [picked] =
+    (await vscode.window.showOpenDialog({
+      title: 'Choose a Folder for Your Copy of the Course',
+      openLabel: 'Put the Course Here',
+      canSelectFiles: false,
+      canSelectFolders: true,
+      defaultUri: vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()),
+    })) ?? [];
+  if (!picked) return;
+
+  // Fifteen folders would be clutter among the user's other files.
+  const suits =
+    !existsSync(picked.fsPath) || readdirSync(picked.fsPath).length === 0 || exercisesIn(picked.fsPath).length > 0;
+  const folder = suits ? picked.fsPath : path.join(picked.fsPath, COURSE_FOLDER);
+  const { kept } = copyCourse(folder);
+  const first = vscode.Uri.file(path.join(exercisesIn(folder)[0], STARTING_FILE));
+
+  if (vscode.workspace.getWorkspaceFolder(first)) {
+    const untouched = kept.length > 0 ? ' The files that were there already are as you left them.' : '';
+    void vscode.window.showInformationMessage(withoutLinks(`Your course is in ${folder}.${untouched}`));
+    return openExercise(first);
+  }
+  await state.update(TO_OPEN_KEY, first.fsPath);
+  const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
+  await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });
+}
+
+/** In the window that `startCourse` opened, shows the first exercise. */
+export async function resumeStart(state: vscode.Memento): Promise<void> {
+  const file = state.get<string>(TO_OPEN_KEY);
+  if (!file || !vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))) return;
+  await state.update(TO_OPEN_KEY, undefined);
+  await openExercise(vscode.Uri.file(file));
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { LaunchArguments, Place } from '../../../debug-adapter/requests';
+import { DEBUG_TYPE } from '../../debugging/debuggee';
+import { debugFile } from '../../debugging/launch';
+import type { LessonSession } from './lesson-player';
+
+/** A lesson's session in VS Code. It is an ordinary one, so the learner has every control and view. */
+class EditorSession implements LessonSession {
+  ended = false;
+  private readonly token = randomUUID();
+  private readonly subscriptions: vscode.Disposable;
+  private session?: vscode.DebugSession;
+  private onHalt?: () => void;
+
+  constructor() {
+    this.subscriptions = vscode.Disposable.from(
+      vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+        createDebugAdapterTracker: (session) => {
+          if (session.configuration.lesson !== this.token) return undefined;
+          this.session = session;
+          return { onDidSendMessage: ({ event }) => event === 'stopped' && this.onHalt?.() };
+        },
+      }),
+      vscode.debug.onDidTerminateDebugSession((session) => session === this.session && this.finish()),
+    );
+  }
+
+  async start(launch: LaunchArguments): Promise<this> {
+    const halted = this.nextHalt();
+    const overrides = { ...launch, lesson: this.token, internalConsoleOptions: 'neverOpen' };
+    if (!(await debugFile(vscode.Uri.file(launch.program), overrides))) this.finish();
+    await halted;
+    return this;
+  }
+
+  async goTo(place: Place): Promise<void> {
+    const halted = this.nextHalt();
+    await this.session?.customRequest('sycl/goTo', place);
+    await halted;
+  }
+
+  async end(): Promise<void> {
+    if (this.session) await vscode.debug.stopDebugging(this.session);
+  }
+
+  private nextHalt(): Promise<void> {
+    return new Promise((resolve) => (this.onHalt = resolve));
+  }
+
+  private finish(): void {
+    this.ended = true;
+    this.subscriptions.dispose();
+    this.onHalt?.();
+  }
+}
+
+export function startEditorSession(launch: LaunchArguments): Promise<LessonSession> {
+  return new EditorSession().start(launch);
+}

@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { copySample } from '../../runtime/course/copy-course';
+import { installedPath } from '../../runtime/installation';
+
+const FOLDERS = ['', 'bugs'];
+const FIRST = 'reverse-array.cpp';
+
+/** Each sample, with the first sentence of its opening comment. */
+function samples(): vscode.QuickPickItem[] {
+  return FOLDERS.flatMap((folder) =>
+    readdirSync(installedPath('samples', folder))
+      .filter((name) => name.endsWith('.cpp'))
+      .sort((a, b) => Number(b === FIRST) - Number(a === FIRST))
+      .map((name) => path.posix.join(folder, name))
+      .map((label) => ({
+        label,
+        detail: /^\/\/ (.*?\.)\s/.exec(readFileSync(installedPath('samples', label), 'utf8'))?.[1],
+      })),
+  );
+}
+
+/** Opens a copy that the user may change: the workspace's, or else one in `ownFolder`, which updates leave alone. */
+export async function openSample(ownFolder: string, wanted?: string): Promise<void> {
+  const all = samples();
+  const sample =
+    all.find(({ label }) => label === wanted) ?? (await vscode.window.showQuickPick(all, { title: 'Open a Sample' }));
+  if (!sample) return;
+  const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+  const isSamples = (folder: string): boolean => all.every(({ label }) => existsSync(path.join(folder, label)));
+  const file = path.join(folders.find(isSamples) ?? ownFolder, sample.label);
+  copySample(sample.label, file);
+  await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
+}
