@@ -1,5 +1,5 @@
 // atomic_ref in global and local memory, and the atomic accessors of SYCL 1.2.1.
-// stdout: 0 passed
+// stdout: 6 passed
 #include "expect.hpp"
 using namespace sycl;
 

@@ -1,5 +1,5 @@
 // The built-in functions on float and on integers of up to 32 bits. Tolerances are those that WGSL grants a GPU.
-// stdout: 0 passed
+// stdout: 51 passed
 #include "expect.hpp"
 
 int main() {

@@ -1,5 +1,5 @@
 // Group functions and algorithms, over work-groups and over sub-groups of which the last is short.
-// stdout: 0 passed
+// stdout: 26 passed
 #include "expect.hpp"
 using namespace sycl;
 

@@ -1,5 +1,5 @@
 // Ids, ranges and items: their arithmetic, padded groups, offsets and pointers.
-// stdout: 0 passed
+// stdout: 17 passed
 #include "expect.hpp"
 using namespace sycl;
 

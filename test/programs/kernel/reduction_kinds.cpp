@@ -1,5 +1,5 @@
 // Reductions over USM, buffers and spans, with and without an identity.
-// stdout: 0 passed
+// stdout: 8 passed
 #include "expect.hpp"
 using namespace sycl;
 

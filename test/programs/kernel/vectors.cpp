@@ -1,5 +1,5 @@
 // vec, swizzles, marray and half.
-// stdout: 0 passed
+// stdout: 33 passed
 #define SYCL_SIMPLE_SWIZZLES
 #include "expect.hpp"
 using namespace sycl;

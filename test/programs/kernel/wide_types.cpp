@@ -1,5 +1,5 @@
 // double, 64-bit integers, the functions that WGSL lacks, and the standard library in kernels.
-// stdout: 0 passed
+// stdout: 23 passed
 // webgpu: may fall back
 #include "expect.hpp"
 #include <complex>
