@@ -1,6 +1,7 @@
 // What the linker, the instrumentation and the support library agree on.
 //
-// The stack comes first in memory and grows down to STACK_LIMIT. Static data and the heap follow it.
+// The stack comes first in memory and grows down to STACK_LIMIT. Two tables of the support library's follow it, whose
+// untouched pages cost nothing, and then static data and the heap. `support/layout.hpp` has the same numbers.
 
 /** No access below this address is valid, so that a null pointer is caught. */
 export const NULL_GUARD = 64 << 10;
@@ -12,6 +13,10 @@ export const ADDRESS_SPACE = 2 ** 32;
 
 /** The watch table has a byte for each granule of memory. */
 export const GRANULE_SHIFT = 6;
+export const WATCH_TABLE = STACK_TOP;
+/** This table has a bit for each 16 bytes of memory, set where a block of the heap starts. */
+const BLOCK_TABLE = WATCH_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
+export const DATA_START = BLOCK_TABLE + ADDRESS_SPACE / 16 / 8;
 
 /** A site's id is its translation unit's index, shifted by this, plus its index in that unit. */
 export const UNIT_SHIFT = 20;
@@ -35,7 +40,6 @@ export interface SupportExports {
   allocate(size: number, alignment: number): number;
   release(block: number): void;
   flushOutput(): void;
-  watchTable(): number;
   setStops(unit: number, table: number): void;
   innermostFrame(): number;
   currentSite(): number;

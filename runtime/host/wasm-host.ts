@@ -37,7 +37,7 @@ export class WasmHost implements HostProcess {
     this.statements = units.flatMap(({ sites }) => sites.filter((site) => !site.entry).map((site) => site.statement));
     const staticTables = units.map((_, unit) => (exports[staticsSymbol(unit)] as WebAssembly.Global).value as number);
     this.shadowStack = new ShadowStack(this.memory, units, staticTables);
-    this.watches = new WatchTable(this.memory, this.support.watchTable());
+    this.watches = new WatchTable(this.memory);
   }
 
   allocate(size: number, alignment: number): number {

@@ -1,7 +1,6 @@
 import type { LinearMemory } from '../memory/linear-memory';
-import { ADDRESS_SPACE, GRANULE_SHIFT, NULL_GUARD } from './layout';
+import { ADDRESS_SPACE, DATA_START, GRANULE_SHIFT, NULL_GUARD, WATCH_TABLE } from './layout';
 
-const TABLE_SIZE = ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
 /** A granule that this many ranges have covered at once stays watched. */
 const FOR_GOOD = 255;
 
@@ -10,17 +9,15 @@ export class WatchTable {
   /** How often each range is watched. Many commands on the same memory cost one pass over it. */
   private readonly ranges = new Map<string, number>();
 
-  constructor(
-    private readonly memory: LinearMemory,
-    private readonly table: number,
-  ) {
-    this.watch(0, NULL_GUARD);
-    this.watch(table, TABLE_SIZE);
+  constructor(private readonly memory: LinearMemory) {
+    const entryOf = (address: number): number => WATCH_TABLE + (address >>> GRANULE_SHIFT);
+    memory.bytes.fill(FOR_GOOD, entryOf(0), entryOf(NULL_GUARD));
+    memory.bytes.fill(FOR_GOOD, entryOf(WATCH_TABLE), entryOf(DATA_START));
   }
 
   /** Whether the bytes are certainly no object of the program's. */
   isWild(address: number, size: number): boolean {
-    const inTable = address < this.table + TABLE_SIZE && address + size > this.table;
+    const inTable = address < DATA_START && address + size > WATCH_TABLE;
     return address < NULL_GUARD || inTable || address + size > this.memory.bytes.length;
   }
 
@@ -43,7 +40,7 @@ export class WatchTable {
     else this.ranges.set(key, before + change);
     if (before > 0 && before + change > 0) return;
     const { bytes } = this.memory;
-    for (let entry = this.table + first; entry <= this.table + last; entry++) {
+    for (let entry = WATCH_TABLE + first; entry <= WATCH_TABLE + last; entry++) {
       if (bytes[entry] !== FOR_GOOD) bytes[entry] += change;
     }
   }

@@ -1,16 +1,12 @@
 // The checks that instrumented code makes before it touches memory.
 #include "host.hpp"
+#include "layout.hpp"
 #include <cstring>
 
 namespace scope {
 
-// Agrees with runtime/host/layout.ts.
-constexpr unsigned granule_shift = 6;
-
-// Non-zero for each granule of the address space that the host wants to hear of. Untouched pages cost nothing.
-static uint8_t watched[1 << (32 - granule_shift)];
-
-SCOPE_EXPORT("watchTable") uint8_t *watch_table() { return watched; }
+// Non-zero for each granule of the address space that the host wants to hear of.
+static const uint8_t *const watched = reinterpret_cast<uint8_t *>(watch_table);
 
 void check_range(access_kind kind, const void *pointer, size_t size) {
   if (size == 0)

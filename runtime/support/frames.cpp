@@ -1,8 +1,6 @@
 // The shadow stack of the user's calls, and the places where a debugger can stop.
 #include "host.hpp"
-#include <cstring>
-
-extern "C" char __stack_high;
+#include "layout.hpp"
 
 namespace scope {
 
@@ -11,10 +9,6 @@ struct frame {
   frame *caller;
   uint32_t site;
 };
-
-// These agree with runtime/host/layout.ts.
-constexpr unsigned unit_shift = 20;
-constexpr uintptr_t stack_limit = 128 << 10;
 
 constexpr int poll_interval = 5000;
 
@@ -29,7 +23,7 @@ extern "C" {
 void __scope_enter(frame *entered, uint32_t site, size_t variables) {
   // A frame larger than the whole stack wraps around to a high address.
   auto stack_pointer = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
-  if (stack_pointer < stack_limit || stack_pointer > reinterpret_cast<uintptr_t>(&__stack_high))
+  if (stack_pointer < stack_limit || stack_pointer > stack_top)
     host::stack_overflow(site);
   *entered = {innermost, site};
   auto addresses = reinterpret_cast<void *volatile *>(entered + 1);

@@ -1,5 +1,6 @@
 // Wraps the C allocator, so that a bad free is a finding and not a damaged heap.
 #include "host.hpp"
+#include "layout.hpp"
 #include <cstdlib>
 #include <malloc.h>
 
@@ -17,7 +18,7 @@ namespace scope {
 constexpr size_t block_alignment = 16;
 
 // A bit for each address at which a block can start.
-static uint8_t live_blocks[(1ull << 32) / block_alignment / 8];
+static uint8_t *const live_blocks = reinterpret_cast<uint8_t *>(block_table);
 
 static size_t bit_of(void *block) { return reinterpret_cast<uintptr_t>(block) / block_alignment; }
 

@@ -1,4 +1,4 @@
-import { ADDRESS_SPACE, STACK_TOP, staticsSymbol } from '../host/layout';
+import { ADDRESS_SPACE, DATA_START, STACK_TOP, staticsSymbol } from '../host/layout';
 import { LIBM_NAMES } from '../host/libm';
 import { digestOf } from './cache';
 import { OBJECT_FLAGS, TARGET_FLAGS } from './clang-flags';
@@ -19,7 +19,7 @@ const LINK_FLAGS = [
   ...[`-L${LIBRARY_FOLDER}`, '-lc++', '-lc++abi', '-lc-printscan-long-double', '-lc'],
   ...EMULATED.map((name) => `-lwasi-emulated-${name}`),
   `${SYSROOT}/lib/wasm32-unknown-wasip1/libclang_rt.builtins.a`,
-  ...['--stack-first', '-z', `stack-size=${STACK_TOP}`, `--max-memory=${ADDRESS_SPACE}`],
+  ...['--stack-first', '-z', `stack-size=${STACK_TOP}`, `--global-base=${DATA_START}`, `--max-memory=${ADDRESS_SPACE}`],
   ...['--strip-all', '--threads=1', '-O0', '--export-table', '--export=__stack_pointer'],
   `--allow-undefined-file=${IMPORT_LIST}`,
   ...WRAPPED.map((name) => `--wrap=${name}`),
