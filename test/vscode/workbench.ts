@@ -1,5 +1,5 @@
 // What a person does in VS Code's window, by mouse and keyboard.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Locator, Page } from 'playwright-core';
@@ -55,6 +55,20 @@ export class Workbench {
     return file;
   }
 
+  /** The workspace has a `launch.json` only during `use`. */
+  async withLaunchJson(configurations: object[], use: () => Promise<void>): Promise<void> {
+    const file = this.write('.vscode/launch.json', JSON.stringify({ version: '0.2.0', configurations }));
+    const welcome = this.page.getByText('create a launch.json file');
+    await this.command('View: Show Run and Debug');
+    try {
+      await this.page.locator('.start-debug-action-item').waitFor();
+      await use();
+    } finally {
+      rmSync(file);
+      await welcome.waitFor();
+    }
+  }
+
   /** Types in the open quick pick, and chooses the first row that holds `label`. */
   async pick(typed: string, label: string = typed): Promise<void> {
     await this.page.locator('.quick-input-box input').fill(typed);
@@ -101,6 +115,37 @@ export class Workbench {
     await this.page.keyboard.press('F9');
   }
 
+  /** The number of the first line of a workspace file that holds `text`. */
+  lineOf(name: string, text: string): number {
+    const lines = readFileSync(path.join(this.workspace, name), 'utf8').split('\n');
+    const index = lines.findIndex((line) => line.includes(text));
+    if (index < 0) throw new Error(`No line of ${name} holds "${text}".`);
+    return index + 1;
+  }
+
+  async toggleBreakpointAt(name: string, text: string): Promise<void> {
+    await this.open(name);
+    await this.toggleBreakpoint(this.lineOf(name, text));
+  }
+
+  /** Gives VS Code the time to move the keyboard's focus and to draw, as a person would. */
+  settle(): Promise<void> {
+    return sleep(1000);
+  }
+
+  /** Opens a file, sets a breakpoint on the line that holds `text`, presses F5 and waits for the stop. */
+  async debugTo(name: string, text: string): Promise<void> {
+    await this.toggleBreakpointAt(name, text);
+    await this.page.locator('.codicon-debug-breakpoint').first().waitFor();
+    await this.page.keyboard.press('F5');
+    await this.stoppedAt(this.lineOf(name, text));
+  }
+
+  async stoppedAt(line: number): Promise<void> {
+    const lineNumber = this.page.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) });
+    await this.page.locator('.debug-call-stack .monaco-list-row.selected', { has: lineNumber }).waitFor();
+  }
+
   /** Clicks the CodeLens with exactly this title. Its line must be in view. */
   async codeLens(title: string): Promise<void> {
     const exactly = new RegExp(`^\\s*${title.replace(/\W/g, '\\$&').replaceAll('\\ ', '\\s')}\\s*$`);
@@ -118,6 +163,11 @@ export class Workbench {
   /** The visible rows of the Variables view, such as `local = 3`. */
   variables(): Promise<string[]> {
     return this.texts('.debug-variables .monaco-list-row');
+  }
+
+  async expandVariable(name: string): Promise<void> {
+    const row = this.page.locator('.debug-variables .monaco-list-row', { hasText: name }).first();
+    if ((await row.getAttribute('aria-expanded')) !== 'true') await row.click();
   }
 
   /** The visible rows of Problems, which must be open. */
