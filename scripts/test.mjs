@@ -12,7 +12,7 @@ function runMocha(files, flags) {
   if (files.length === 0) return;
   const scratch = mkdtempSync(path.join(os.tmpdir(), 'syclscope-counts-'));
   const counts = path.join(scratch, 'counts.json');
-  const reporter = ['--reporter', 'scripts/counting-reporter.cjs', '--reporter-option', `counts=${counts}`];
+  const reporter = ['--reporter', 'scripts/counting-reporter.ts', '--reporter-option', `counts=${counts}`];
   const { status } = spawnSync(process.execPath, ['node_modules/mocha/bin/mocha.js', ...reporter, ...flags, ...files], {
     cwd: root,
     stdio: 'inherit',
