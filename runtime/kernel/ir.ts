@@ -143,8 +143,8 @@ export type Leaf =
 export type Instruction =
   /** One for each of the block's predecessors, in their order. Phis come first in a block. */
   | Node<'phi'>
-  /** Those of the operator. Its table row says what it does. */
-  | (Node<'compute'> & { readonly operator: Operator })
+  /** Those of the operator. `keepsOtherBits` marks the mask of a store to a bit-field, whose neighbours may be unset. */
+  | (Node<'compute'> & { readonly operator: Operator; keepsOtherBits?: boolean })
   /** condition, if true, if false */
   | Node<'select'>
   /** pointer, bytes */
@@ -174,8 +174,8 @@ export type Value = Leaf | Instruction;
 
 export type Terminator =
   | Node<'jump'>
-  /** condition. The first successor is taken when it is true. */
-  | Node<'branch'>
+  /** condition. The first successor is taken when it is true. `written` says that it is in the user's own code. */
+  | (Node<'branch'> & { readonly written?: boolean })
   | Node<'return'>
   /** Undefined behaviour, such as the end of a function that should have returned a value. */
   | Node<'unreachable'>;

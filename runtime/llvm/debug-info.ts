@@ -31,7 +31,7 @@ export interface DebugVariable {
 
 /** A module's debug info, decoded as it is asked for. */
 export class DebugInfo {
-  readonly types = new DebugTypes();
+  readonly types = new DebugTypes((node) => this.declaredAt(node));
   private readonly nodes = new Map<number, MetadataNode>();
   private readonly locations = new Map<number, UserLocation | undefined>();
   private readonly files = new Map<MetadataNode, string | undefined>();
@@ -86,6 +86,17 @@ export class DebugInfo {
     const file = this.userFile(node.node('file'));
     const line = node.number('line');
     return file && line > 0 ? { file, line, column: 1 } : undefined;
+  }
+
+  /** The user's source files and headers that the module was made from. */
+  userFiles(): string[] {
+    return [...new Set(this.nodesMatching('= !DIFile(').flatMap((node) => this.userFile(node) ?? []))];
+  }
+
+  private nodesMatching(text: string): MetadataNode[] {
+    const found: MetadataNode[] = [];
+    for (const [id, line] of this.lines) if (line.includes(text)) found.push(this.node(id)!);
+    return found;
   }
 
   private decodeLocation(node: MetadataNode | undefined): UserLocation | undefined {

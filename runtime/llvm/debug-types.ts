@@ -1,3 +1,4 @@
+import type { SourceLocation } from '../source-location';
 import type { MetadataNode } from './metadata';
 import type { Member, RecordType, ScalarType, SourceType } from './source-type';
 
@@ -38,6 +39,8 @@ function renamed(type: SourceType, name: string): SourceType {
 /** Turns debug info into source types. Members are decoded on first use, since types refer to each other. */
 export class DebugTypes {
   private readonly decoded = new Map<MetadataNode, SourceType>();
+
+  constructor(private readonly declaredAt: (node: MetadataNode) => SourceLocation | undefined) {}
 
   of(node: MetadataNode | undefined): SourceType {
     if (!node) return VOID;
@@ -125,6 +128,8 @@ export class DebugTypes {
       size: node.number('size') / 8,
       template: withoutTemplateArguments(name),
       lambda,
+      declaredAt: this.declaredAt(node),
+      identity: node.raw('identifier') || node,
       triviallyCopyable: !flags.includes(
         flags.includes('DIFlagFwdDecl') ? 'DIFlagNonTrivial' : 'DIFlagTypePassByReference',
       ),
@@ -144,7 +149,7 @@ export class DebugTypes {
     const bitOffset = node.number('offset');
     const bits = flags.includes('DIFlagBitField') ? { offset: bitOffset % 8, width: node.number('size') } : undefined;
     return [
-      { name: node.text('name'), type: this.of(node.node('baseType')), offset: Math.floor(bitOffset / 8), base, bits },
+      { name: node.text('name'), type: this.of(node.node('baseType')), offset: Math.floor(bitOffset / 8), base, bits, declaredAt: this.declaredAt(node) },
     ];
   }
 }

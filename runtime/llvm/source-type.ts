@@ -1,3 +1,5 @@
+import type { SourceLocation } from '../source-location';
+
 /** A C++ type, from the debug info. Typedefs and qualifiers are resolved, but `name` keeps the source's spelling. */
 export type SourceType = VoidType | ScalarType | PointerType | ArrayType | EnumType | RecordType;
 
@@ -40,6 +42,8 @@ export interface Member {
   readonly type: SourceType;
   readonly offset: number;
   readonly base: boolean;
+  /** For a capture, that is where the lambda first uses it. */
+  readonly declaredAt?: SourceLocation;
   /** For a bit-field: where it starts in the bytes at `offset`, and its width. */
   readonly bits?: { readonly offset: number; readonly width: number };
 }
@@ -52,6 +56,9 @@ export interface RecordType extends Named {
   /** Empty where the debug info only declares the type. */
   readonly members: readonly Member[];
   readonly lambda: boolean;
+  readonly declaredAt?: SourceLocation;
+  /** Equal for the same type, in any translation unit and under any alias. */
+  readonly identity: string | object;
   readonly triviallyCopyable: boolean;
 }
 

@@ -1,0 +1,132 @@
+// Calls to functions that have no body: our intrinsics, LLVM's, and the parts of the C library that a device has.
+import { typeOf } from '../builder';
+import {
+  ATOMIC_OPERATIONS, type AtomicOperation, FENCE_GLOBAL, FENCE_LOCAL, MEMORY_ORDERS, MEMORY_SCOPES, QUERIES,
+  type Service, SIZE_OF, type Value, type ValueType,
+} from '../ir';
+import { numberOf } from '../leaves';
+import { complexArithmetic, numericFunction } from './arithmetic';
+import type { Lowering } from './lowering';
+import { restriction, unsupported } from './refusal';
+
+export interface BuiltInCall {
+  /** Without its `@`. */
+  readonly name: string;
+  readonly operands: Value[];
+  /** The type of the result, for a call that has a scalar one. */
+  readonly type: () => ValueType;
+  /** What the call promises of all its pointers. */
+  readonly alignment: number;
+}
+
+type Handler = (lowering: Lowering, call: BuiltInCall) => Value | Value[] | void;
+
+function literal(value: Value, what: string): number {
+  const number = numberOf(value);
+  if (number === undefined) throw unsupported(`${what} that is chosen at run time`);
+  return number;
+}
+
+const query: Handler = ({ builder }, { operands: [what, dimension] }) => {
+  const { leaves } = builder;
+  const of = (index: number): Value => leaves.query(QUERIES[literal(what, 'a query')], index);
+  const is = (index: number): Value => builder.compute('icmp.eq', [dimension, leaves.i32(index)]);
+  return builder.select(is(0), of(0), builder.select(is(1), of(1), of(2)));
+};
+
+function barrier({ builder }: Lowering, scope: 'work-group' | 'sub-group', fence: Value): Value {
+  return builder.add({ kind: 'barrier', type: 'void', operands: [fence], position: builder.position, scope });
+}
+
+const scopeBoundary =
+  (entersGroupScope: boolean): Handler =>
+  (lowering) => {
+    lowering.inGroupScope = entersGroupScope;
+    const marker = barrier(lowering, 'work-group', lowering.builder.leaves.i32(FENCE_LOCAL | FENCE_GLOBAL));
+    lowering.scopeBoundaries.set(marker, entersGroupScope);
+  };
+
+const service =
+  (name: Service): Handler =>
+  ({ builder }, { operands }) => {
+    builder.add({ kind: 'service', type: 'void', operands, position: builder.position, service: name });
+    return builder.leaves.i32(0);
+  };
+
+const bulk =
+  (kind: 'copy' | 'fill'): Handler =>
+  ({ builder }, { operands: [target, source, bytes], alignment }) => {
+    const from = kind === 'fill' ? builder.resize(source, 'i8', false) : source;
+    const operands = [target, from, builder.resize(bytes, 'i32', false)];
+    if (numberOf(operands[2]) !== 0) builder.add({ kind, type: 'void', operands, position: builder.position, alignment });
+    return target;
+  };
+
+export function addAtomic(lowering: Lowering, operation: AtomicOperation, operands: Value[]): Value {
+  const { builder } = lowering;
+  return builder.add({ kind: 'atomic', type: operands[1].type, operands, position: builder.position, operation });
+}
+
+/** The order and scope operands for one of LLVM's own atomics, as `std::atomic` makes them. */
+export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq_cst'): Value[] {
+  const order = Math.max(0, (MEMORY_ORDERS as readonly string[]).indexOf(ordering));
+  return [leaves.i32(order), leaves.i32(MEMORY_SCOPES.indexOf('system'))];
+}
+
+const atomic: Handler = (lowering, { operands: [operation, ...rest] }) =>
+  addAtomic(lowering, ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')], rest);
+
+const complex: Handler = ({ builder }, { name, operands: [result, ...parts] }) => {
+  complexArithmetic(builder, name.startsWith('__div'), parts).forEach((part, index) => {
+    builder.store(builder.offset(result, index * SIZE_OF[typeOf(part)]), part);
+  });
+};
+
+const nothing: Handler = () => undefined;
+const firstOperand: Handler = (_, { operands }) => operands[0];
+
+const STREAM_SERVICES = ['text', 'char', 'signed', 'unsigned', 'float', 'pointer', 'manipulate'] as const;
+
+const HANDLERS = new Map<string, Handler>([
+  ['__scope_on_device', ({ builder }) => builder.leaves.constant('i1', 1)],
+  ['__scope_query', query],
+  ['__scope_subscript', (lowering, { operands: [element, dimension, index, extent] }) =>
+    lowering.subscript('accessor', element, literal(dimension, 'a dimension'), index, extent)],
+  ['__scope_work_group_barrier', (lowering, { operands }) => void barrier(lowering, 'work-group', operands[0])],
+  ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],
+  ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
+  ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
+  ['__scope_fence', ({ builder }, { operands }) => void builder.add({ kind: 'fence', type: 'void', operands, position: builder.position })],
+  ['__scope_enter_work_group_scope', scopeBoundary(true)],
+  ['__scope_leave_work_group_scope', scopeBoundary(false)],
+  ...STREAM_SERVICES.map((what) => [`__scope_stream_${what}`, service(`stream_${what}`)] as const),
+  ['printf', service('printf')],
+  ['__assert_fail', service('assert_fail')],
+  ...['abort', 'llvm.trap', '_ZSt9terminatev'].map((name) => [name, service('abort')] as const),
+  ...['memcpy', 'memmove', 'llvm.memcpy', 'llvm.memmove'].map((name) => [name, bulk('copy')] as const),
+  ...['memset', 'llvm.memset'].map((name) => [name, bulk('fill')] as const),
+  ...['__mulsc3', '__muldc3', '__divsc3', '__divdc3'].map((name) => [name, complex] as const),
+  ...['lifetime.start', 'lifetime.end', 'assume', 'prefetch', 'var.annotation'].map((name) => [`llvm.${name}`, nothing] as const),
+  ...['expect', 'ptr.annotation', 'launder.invariant.group'].map((name) => [`llvm.${name}`, firstOperand] as const),
+  ['llvm.is.constant', ({ builder }) => builder.leaves.constant('i1', 0)],
+  ['llvm.stacksave', () => {
+    throw restriction('a kernel cannot have an array whose size is known only at run time', 'Make the size `constexpr`, or use a local accessor.');
+  }],
+]);
+
+/** The handler for a function, if it is built in. */
+export function builtIn(name: string): Handler | undefined {
+  const intrinsic = name.startsWith('llvm.');
+  const plain = intrinsic ? name.replace(/(\.[pif]\d+)+$/, '') : name;
+  const handler = HANDLERS.get(plain);
+  if (handler) return handler;
+  const expand = intrinsic ? numericFunction(plain.slice(5)) : (numericFunction(name) ?? numericFunction(name.replace(/f$/, '')));
+  if (!expand) return undefined;
+  return ({ builder }, { operands, type }) => {
+    const result = expand(builder, operands, type);
+    if (intrinsic || !Array.isArray(result)) return result;
+    // C returns a second result through a pointer.
+    result.slice(1 - operands.length).forEach((part, index) => builder.store(operands[index + 1], part));
+    return result[0];
+  };
+}

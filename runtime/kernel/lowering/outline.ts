@@ -1,0 +1,65 @@
+import { reversePostOrder } from '../../graph';
+import type { DebugVariable } from '../../llvm/debug-info';
+import { type BasicBlock, type LlvmFunction, successorsOf } from '../../llvm/function';
+import { operandsOf } from '../../llvm/instructions';
+import type { SourceLocation } from '../../source-location';
+
+/** What the inliner needs to know of a function, worked out once however often it is inlined. */
+export interface Outline {
+  readonly name: string;
+  /** Absent for library code. */
+  readonly location?: SourceLocation;
+  /** In reverse post-order. */
+  readonly blocks: readonly BasicBlock[];
+  /** The user's variable that each `alloca` holds. */
+  readonly variables: ReadonlyMap<string, DebugVariable>;
+  /**
+   * The `alloca`s that are written once, on entry, and then only read, as most parameters are. Their value can stand
+   * in for them at once, which saves the later passes most of their work.
+   */
+  readonly writtenOnce: ReadonlySet<string>;
+}
+
+const known = new WeakMap<LlvmFunction, Outline>();
+
+export function outlineOf(definition: LlvmFunction): Outline {
+  if (!known.has(definition)) known.set(definition, makeOutline(definition));
+  return known.get(definition)!;
+}
+
+function makeOutline(definition: LlvmFunction): Outline {
+  const { debugInfo } = definition.module;
+  const source = debugInfo.function(definition.subprogram);
+  const byLabel = new Map(definition.blocks.map((block) => [block.label, block]));
+  const blocks = reversePostOrder(definition.blocks[0], (block) => successorsOf(block).map((label) => byLabel.get(label)!));
+  const variables = new Map<string, DebugVariable>();
+  for (const instruction of source?.location ? blocks.flatMap((block) => block.instructions) : []) {
+    if (instruction.kind !== 'declare' || variables.has(instruction.address.text)) continue;
+    const variable = debugInfo.variable(instruction.variable);
+    const named = variable?.name === 'this' || (variable?.name && !variable.artificial);
+    if (variable && named) variables.set(instruction.address.text, variable);
+  }
+  return { name: source?.name ?? definition.name, location: source?.location, blocks, variables, writtenOnce: findWrittenOnce(blocks) };
+}
+
+function findWrittenOnce(blocks: readonly BasicBlock[]): Set<string> {
+  const candidates = new Map<string, { readonly type: unknown; written: boolean }>();
+  for (const block of blocks) {
+    for (const instruction of block.instructions) {
+      if (instruction.kind === 'alloca' && !instruction.count) {
+        candidates.set(instruction.result!, { type: instruction.type, written: false });
+      }
+      for (const operand of operandsOf(instruction)) {
+        const slot = candidates.get(operand.text);
+        if (!slot) continue;
+        const read = instruction.kind === 'load' && !instruction.ordering && slot.written && instruction.type === slot.type;
+        const firstWrite =
+          instruction.kind === 'store' && operand === instruction.pointer && instruction.value.type === slot.type &&
+          block === blocks[0] && !slot.written;
+        if (firstWrite) slot.written = true;
+        else if (!read) candidates.delete(operand.text);
+      }
+    }
+  }
+  return new Set([...candidates].filter(([, slot]) => slot.written).map(([name]) => name));
+}

@@ -1,0 +1,55 @@
+import type { LlvmFunction } from '../llvm/function';
+import type { LlvmType } from '../llvm/types';
+import { reorder, terminator } from './control-flow';
+import type { KernelForm, Variable } from './ir';
+import type { LoweredKernel } from './kernel';
+import { inline } from './lowering/inliner';
+import { Lowering, type OutermostCall } from './lowering/lowering';
+import type { Symbols } from './lowering/symbols';
+import { loadBeforeChoosing } from './passes/chosen-addresses';
+import { promoteVariables } from './passes/promote';
+import { makeReducible } from './passes/reducible';
+import { removeRedundantPhis } from './passes/redundant-phis';
+import { simplify } from './passes/simplify';
+import { unrollOverPrivateArrays } from './passes/unroll';
+import { leaveEffectsToLeader, writtenByWorkItems } from './passes/work-group-scope';
+
+/** A kernel with every call inlined and nothing else done. */
+export interface InlinedKernel {
+  readonly outermostCalls: readonly OutermostCall[];
+  /** Runs the passes. Call it once. */
+  optimise(): LoweredKernel;
+}
+
+/** Throws a `Refusal` where no device could run the kernel. */
+export function inlineKernel(entry: LlvmFunction, symbols: Symbols, closureSize: number, form: KernelForm): InlinedKernel {
+  const lowering = new Lowering(symbols, form, closureSize);
+  inline(lowering, entry, [lowering.builder.leaves.closure]);
+  lowering.builder.block.terminator = terminator('return');
+  return { outermostCalls: lowering.outermostCalls, optimise: () => optimise(lowering) };
+}
+
+function optimise({ entry, builder, form, layouts, pinned, scopeBoundaries }: Lowering): LoweredKernel {
+  const kernel: LoweredKernel = { blocks: [entry], leaves: builder.leaves, form };
+  reorder(kernel);
+  makeReducible(kernel);
+
+  const promote = (): boolean => {
+    const shared = writtenByWorkItems(kernel, scopeBoundaries);
+    const layoutOf = (variable: Variable): LlvmType | undefined =>
+      pinned.has(variable) || (variable.space === 'local' && shared.has(variable)) ? undefined : layouts.get(variable);
+    const promoted = promoteVariables(kernel, layoutOf);
+    if (promoted) removeRedundantPhis(kernel);
+    return promoted;
+  };
+  do simplify(kernel);
+  while (promote() || loadBeforeChoosing(kernel) || (form !== 'debuggable' && unrollOverPrivateArrays(kernel)));
+
+  if (form === 'optimised') {
+    for (const block of kernel.blocks) {
+      block.instructions = block.instructions.filter(({ kind, operands }) => kind !== 'fill' || operands[1].kind !== 'undefined');
+    }
+  }
+  if (scopeBoundaries.size > 0) leaveEffectsToLeader(kernel, scopeBoundaries);
+  return kernel;
+}
