@@ -24,7 +24,13 @@ export type AllocationFinder = (address: number) => Allocation | undefined;
 const BYTE: SourceType = { kind: 'scalar', name: 'unsigned char', size: 1, encoding: 'unsigned-char' };
 
 /** What the value at `at` refers to, if it is an accessor, a `multi_ptr`, a pointer or a reference. */
-export function viewOfValue(name: string, type: SourceType, bytes: DataView, at: number, find: AllocationFinder): MemoryView | undefined {
+export function viewOfValue(
+  name: string,
+  type: SourceType,
+  bytes: DataView,
+  at: number,
+  find: AllocationFinder,
+): MemoryView | undefined {
   const ours = type.kind === 'record' && type.template.startsWith('sycl::');
   const data = ours && type.template.endsWith('accessor') ? findMember(type, 'data_') : undefined;
   const pointer = data ?? (ours ? findMember(type, 'pointer_') : { type, offset: 0 });
@@ -41,7 +47,9 @@ export function viewOfValue(name: string, type: SourceType, bytes: DataView, at:
   const dimensions = type.kind === 'record' ? Number(type.templateArguments[1]) : 1;
   const read = (member: string): number[] | undefined => {
     const offset = findMember(type, member)?.offset;
-    return offset === undefined ? undefined : Array.from({ length: dimensions }, (_, index) => bytes.getUint32(at + offset + 4 * index, true));
+    return offset === undefined
+      ? undefined
+      : Array.from({ length: dimensions }, (_, index) => bytes.getUint32(at + offset + 4 * index, true));
   };
   const range = read('range_') ?? [];
   const extents = read('extent_') ?? range;
@@ -58,18 +66,25 @@ export function viewOfVariable(name: string, type: SourceType, address: number, 
 }
 
 /** The memory that a launch's captures refer to. `closureOffset` is where the closure holds each accessor or pointer. */
-export function capturedViews({ kernel, closure }: Launch, find: AllocationFinder): (MemoryView & { closureOffset: number })[] {
+export function capturedViews(
+  { kernel, closure }: Launch,
+  find: AllocationFinder,
+): (MemoryView & { closureOffset: number })[] {
   const bytes = new DataView(closure.buffer, closure.byteOffset, closure.byteLength);
   const walk = (name: string, type: SourceType, at: number): (MemoryView & { closureOffset: number })[] => {
     const view = viewOfValue(name, type, bytes, at, find);
     if (view) return [{ ...view, closureOffset: at }];
     if (type.kind === 'array' && (type.element.kind === 'pointer' || type.element.kind === 'record')) {
-      return Array.from({ length: type.count }, (_, index) => walk(`${name}[${index}]`, type.element, at + index * type.element.size)).flat();
+      return Array.from({ length: type.count }, (_, index) =>
+        walk(`${name}[${index}]`, type.element, at + index * type.element.size),
+      ).flat();
     }
     if (type.kind !== 'record') return [];
     // A library's private members, such as the array inside `std::array`, add nothing to a name.
     const nameOf = (member: string): string => (member === '__this' ? 'this' : member.startsWith('__') ? '' : member);
-    return type.members.flatMap((member) => walk([name, nameOf(member.name)].filter(Boolean).join('.'), member.type, at + member.offset));
+    return type.members.flatMap((member) =>
+      walk([name, nameOf(member.name)].filter(Boolean).join('.'), member.type, at + member.offset),
+    );
   };
   return kernel.functionObject ? walk('', kernel.functionObject.type, kernel.functionObject.offset) : [];
 }

@@ -8,11 +8,13 @@ import type { LoweredKernel } from './kernel';
 export function cloneBlocks(blocks: Iterable<Block>, values: Map<Value, Value>): Map<Block, Block> {
   const copies = new Map<Block, Block>();
   for (const block of blocks) {
-    const instructions = block.instructions.filter((each) => !values.has(each)).map((instruction) => {
-      const copy: Instruction = { ...instruction };
-      values.set(instruction, copy);
-      return copy;
-    });
+    const instructions = block.instructions
+      .filter((each) => !values.has(each))
+      .map((instruction) => {
+        const copy: Instruction = { ...instruction };
+        values.set(instruction, copy);
+        return copy;
+      });
     copies.set(block, { ...block, instructions, terminator: { ...block.terminator } });
   }
   const update = (node: Instruction | Terminator): void => {
@@ -28,6 +30,9 @@ export function cloneBlocks(blocks: Iterable<Block>, values: Map<Value, Value>):
 }
 
 /** A copy that can be changed freely, with leaves replaced as `substitutions` says. */
-export function cloneKernel(kernel: LoweredKernel, substitutions: ReadonlyMap<Value, Value> = new Map()): LoweredKernel {
+export function cloneKernel(
+  kernel: LoweredKernel,
+  substitutions: ReadonlyMap<Value, Value> = new Map(),
+): LoweredKernel {
   return { ...kernel, blocks: [...cloneBlocks(kernel.blocks, new Map(substitutions)).values()] };
 }

@@ -54,7 +54,9 @@ export class CompiledKernel implements Kernel {
 
   statements(): readonly Statement[] {
     const instructions = (): Statement[] =>
-      this.lower('debuggable').blocks.flatMap((block) => block.instructions.flatMap((each) => (each.kind === 'statement' ? [each.statement] : [])));
+      this.lower('debuggable').blocks.flatMap((block) =>
+        block.instructions.flatMap((each) => (each.kind === 'statement' ? [each.statement] : [])),
+      );
     return (this.reachable ??= [...new Set(instructions())]);
   }
 

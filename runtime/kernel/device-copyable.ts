@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { RecordType, SourceType } from '../llvm/source-type';
 import type { SourceLocation } from '../source-location';
-import { decodeText } from '../toolchain/source-text';
+import { readText } from '../toolchain/source-text';
 
 export interface Uncopyable {
   /** Empty for the function object itself. */
@@ -23,9 +22,12 @@ export function findUncopyable(functionObject: SourceType, userFiles: () => read
       return elements.map((element) => search(element, name, declaredAt)).find(Boolean);
     }
     const members = type.declaredAt ? type.members : [];
-    const inner = members.map((member) => search(member.type, [name, member.name].filter(Boolean).join('.'), declaredAt ?? member.declaredAt));
+    const inner = members.map((member) =>
+      search(member.type, [name, member.name].filter(Boolean).join('.'), declaredAt ?? member.declaredAt),
+    );
     // With no member to blame, a class has a copy constructor, a destructor or a virtual function of its own.
-    const ownFault = !type.lambda && members.every((member) => member.type.kind !== 'record' || member.type.triviallyCopyable);
+    const ownFault =
+      !type.lambda && members.every((member) => member.type.kind !== 'record' || member.type.triviallyCopyable);
     return inner.find(Boolean) ?? (ownFault ? { name, type, declaredAt } : undefined);
   };
   return search(functionObject, '');
@@ -35,5 +37,5 @@ export function findUncopyable(functionObject: SourceType, userFiles: () => read
 function isDeclaredCopyable({ template }: RecordType, files: readonly string[]): boolean {
   const name = /\w+$/.exec(template)?.[0];
   const specialisation = new RegExp(String.raw`\b(struct|class)\s+[\w:]*is_device_copyable\s*<[\w:\s]*\b${name}\b`);
-  return name !== undefined && files.some((file) => specialisation.test(decodeText(readFileSync(file))));
+  return name !== undefined && files.some((file) => specialisation.test(readText(file)));
 }

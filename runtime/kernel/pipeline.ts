@@ -22,7 +22,12 @@ export interface InlinedKernel {
 }
 
 /** Throws a `Refusal` where no device could run the kernel. */
-export function inlineKernel(entry: LlvmFunction, symbols: Symbols, closureSize: number, form: KernelForm): InlinedKernel {
+export function inlineKernel(
+  entry: LlvmFunction,
+  symbols: Symbols,
+  closureSize: number,
+  form: KernelForm,
+): InlinedKernel {
   const lowering = new Lowering(symbols, form, closureSize);
   inline(lowering, entry, [lowering.builder.leaves.closure]);
   lowering.builder.block.terminator = terminator('return');
@@ -47,7 +52,9 @@ function optimise({ entry, builder, form, layouts, pinned, scopeBoundaries }: Lo
 
   if (form === 'optimised') {
     for (const block of kernel.blocks) {
-      block.instructions = block.instructions.filter(({ kind, operands }) => kind !== 'fill' || operands[1].kind !== 'undefined');
+      block.instructions = block.instructions.filter(
+        ({ kind, operands }) => kind !== 'fill' || operands[1].kind !== 'undefined',
+      );
     }
   }
   if (scopeBoundaries.size > 0) leaveEffectsToLeader(kernel, scopeBoundaries);

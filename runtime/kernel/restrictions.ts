@@ -14,13 +14,24 @@ export function checkRestrictions(kernels: readonly CompiledKernel[]): Finding[]
 }
 
 function restriction(at: SourceLocation, message: string, hint?: string, related: RelatedLocation[] = []): Finding {
-  return { code: 'kernel-restriction', severity: 'error', file: at.file, line: at.line, column: at.column, message, hint, related };
+  return {
+    code: 'kernel-restriction',
+    severity: 'error',
+    file: at.file,
+    line: at.line,
+    column: at.column,
+    message,
+    hint,
+    related,
+  };
 }
 
 /** Where to report what has no line of its own. */
 function declarationOf({ functionObject, entry }: CompiledKernel): SourceLocation {
   const type = functionObject?.type;
-  return (type?.kind === 'record' && type.declaredAt) || { file: entry.module.debugInfo.userFiles()[0], line: 1, column: 1 };
+  return (
+    (type?.kind === 'record' && type.declaredAt) || { file: entry.module.debugInfo.userFiles()[0], line: 1, column: 1 }
+  );
 }
 
 function checkCode(kernel: CompiledKernel): Finding | undefined {
@@ -35,7 +46,10 @@ function checkCode(kernel: CompiledKernel): Finding | undefined {
       chain.unshift({ file, line, column, message: `\`${call.name}\` is called here` });
     }
     chain.unshift({ ...declarationOf(kernel), message: 'in this kernel' });
-    return { ...restriction(error.position ?? declarationOf(kernel), error.message, error.hint, chain), code: error.code };
+    return {
+      ...restriction(error.position ?? declarationOf(kernel), error.message, error.hint, chain),
+      code: error.code,
+    };
   }
 }
 
@@ -62,8 +76,16 @@ function checkNames(kernels: readonly CompiledKernel[]): Finding[] {
     const first = firstByName.get(identity) ?? firstByName.set(identity, kernel).get(identity)!;
     if (sameType(first, kernel)) return [];
     const related = [{ ...declarationOf(first), message: 'the other kernel of that name' }];
-    const hint = 'Give each kernel a name of its own, or leave the name out. In a template, the name must depend on its parameters.';
-    return [restriction(declarationOf(kernel), `the kernel name \`${nameType.name}\` is used for two different kernels`, hint, related)];
+    const hint =
+      'Give each kernel a name of its own, or leave the name out. In a template, the name must depend on its parameters.';
+    return [
+      restriction(
+        declarationOf(kernel),
+        `the kernel name \`${nameType.name}\` is used for two different kernels`,
+        hint,
+        related,
+      ),
+    ];
   });
 }
 

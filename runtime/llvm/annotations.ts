@@ -12,7 +12,9 @@ export function annotationsOf({ module, name }: LlvmFunction): Map<string, numbe
     const [target, text, , , details] = elementsOf(entry);
     const label = target.text === name ? module.global(text.text)?.initializer : undefined;
     if (label?.kind !== 'bytes') continue;
-    const values = elementsOf(module.global(details.text)?.initializer).map((each) => (each.kind === 'integer' ? Number(each.value) : 0));
+    const values = elementsOf(module.global(details.text)?.initializer).map((each) =>
+      each.kind === 'integer' ? Number(each.value) : 0,
+    );
     annotations.set(Buffer.from(label.bytes.subarray(0, -1)).toString(), values);
   }
   return annotations;

@@ -149,7 +149,14 @@ export class DebugTypes {
     const bitOffset = node.number('offset');
     const bits = flags.includes('DIFlagBitField') ? { offset: bitOffset % 8, width: node.number('size') } : undefined;
     return [
-      { name: node.text('name'), type: this.of(node.node('baseType')), offset: Math.floor(bitOffset / 8), base, bits, declaredAt: this.declaredAt(node) },
+      {
+        name: node.text('name'),
+        type: this.of(node.node('baseType')),
+        offset: Math.floor(bitOffset / 8),
+        base,
+        bits,
+        declaredAt: this.declaredAt(node),
+      },
     ];
   }
 }

@@ -5,7 +5,14 @@ import { numberOf } from '../leaves';
 import { BITS_OF, isCast, isComparison, isFloatOperator, isIntegerOperator, isMathFunction, wrap } from '../operators';
 import { unsupported } from './refusal';
 
-const NEGATED: Readonly<Record<string, string>> = { ult: 'oge', ule: 'ogt', ugt: 'ole', uge: 'olt', ueq: 'one', uno: 'ord' };
+const NEGATED: Readonly<Record<string, string>> = {
+  ult: 'oge',
+  ule: 'ogt',
+  ugt: 'ole',
+  uge: 'olt',
+  ueq: 'one',
+  uno: 'ord',
+};
 
 function integer(builder: Builder, like: Value, value: number | bigint): Value {
   return builder.leaves.constant(typeOf(like), wrap(BigInt(value), typeOf(like)));
@@ -16,17 +23,23 @@ export function not(builder: Builder, value: Value): Value {
 }
 
 export function lowerArithmetic(builder: Builder, opcode: string, operands: Value[]): Value {
-  if (isIntegerOperator(opcode) || isFloatOperator(opcode) || isComparison(opcode)) return builder.compute(opcode, operands);
+  if (isIntegerOperator(opcode) || isFloatOperator(opcode) || isComparison(opcode))
+    return builder.compute(opcode, operands);
   if (opcode === 'frem') return builder.compute('fmod', operands);
   const predicate = opcode.slice('fcmp.'.length);
   if (predicate in NEGATED) return not(builder, lowerArithmetic(builder, `fcmp.${NEGATED[predicate]}`, operands));
-  if (predicate === 'ord') return builder.compute('and', operands.map((each) => builder.compute('fcmp.oeq', [each, each])));
+  if (predicate === 'ord')
+    return builder.compute(
+      'and',
+      operands.map((each) => builder.compute('fcmp.oeq', [each, each])),
+    );
   if (predicate !== 'one') throw unsupported(`the instruction \`${opcode}\``);
   return builder.compute('or', [builder.compute('fcmp.olt', operands), builder.compute('fcmp.ogt', [...operands])]);
 }
 
 export function lowerCast(builder: Builder, opcode: string, value: Value, type: ValueType): Value {
-  if (opcode === 'ptrtoint' || opcode === 'ptrtoaddr') return builder.resize(builder.reinterpret(value, 'i32'), type, false);
+  if (opcode === 'ptrtoint' || opcode === 'ptrtoaddr')
+    return builder.resize(builder.reinterpret(value, 'i32'), type, false);
   if (opcode === 'inttoptr') return builder.reinterpret(builder.resize(value, 'i32', false), 'ptr');
   if (opcode === 'bitcast' || !isCast(opcode)) return builder.reinterpret(value, type);
   return builder.compute(opcode, [value], type);
@@ -69,7 +82,10 @@ const reversed =
     const constant = (number: number): Value => integer(builder, value, number);
     let result = constant(0);
     for (let from = 0; from < bits; from += width) {
-      const piece = builder.compute('and', [builder.compute('lshr', [value, constant(from)]), constant(2 ** width - 1)]);
+      const piece = builder.compute('and', [
+        builder.compute('lshr', [value, constant(from)]),
+        constant(2 ** width - 1),
+      ]);
       result = builder.compute('or', [result, builder.compute('shl', [piece, constant(bits - width - from)])]);
     }
     return result;
@@ -92,13 +108,19 @@ const withOverflow =
     const result = builder.compute(operator, [left, right]);
     if (left.type !== 'i64') {
       const widen = (value: Value): Value => builder.resize(value, 'i64', signed);
-      return [result, builder.compute('icmp.ne', [builder.compute(operator, [widen(left), widen(right)]), widen(result)])];
+      return [
+        result,
+        builder.compute('icmp.ne', [builder.compute(operator, [widen(left), widen(right)]), widen(result)]),
+      ];
     }
     if (operator === 'mul') throw unsupported('checked 64-bit multiplication');
     const [larger, smaller] = operator === 'add' ? [result, left] : [left, result];
     const wrapped = builder.compute(signed ? 'icmp.slt' : 'icmp.ult', [larger, smaller]);
     if (!signed) return [result, wrapped];
-    return [result, builder.compute('xor', [wrapped, builder.compute('icmp.slt', [right, integer(builder, right, 0)])])];
+    return [
+      result,
+      builder.compute('xor', [wrapped, builder.compute('icmp.slt', [right, integer(builder, right, 0)])]),
+    ];
   };
 
 /** The classes of `llvm.is.fpclass` are spans of the magnitude's bits. Bits 0 and 1 are NaNs; the others mirror. */
@@ -125,7 +147,10 @@ const floatClass: Expansion = (builder, [value, mask]) => {
 };
 
 function isFinite(builder: Builder, value: Value): Value {
-  return builder.compute('fcmp.olt', [builder.compute('fabs', [value]), builder.leaves.constant(typeOf(value), Infinity)]);
+  return builder.compute('fcmp.olt', [
+    builder.compute('fabs', [value]),
+    builder.leaves.constant(typeOf(value), Infinity),
+  ]);
 }
 
 const frexp: Expansion = (builder, [value]) => {
@@ -142,32 +167,59 @@ const frexp: Expansion = (builder, [value]) => {
 const modf: Expansion = (builder, [value]) => {
   const whole = builder.compute('ftrunc', [value]);
   const exact = builder.compute('fcmp.oeq', [value, whole]);
-  const fraction = builder.select(exact, builder.leaves.constant(typeOf(value), 0), builder.compute('fsub', [value, whole]));
+  const fraction = builder.select(
+    exact,
+    builder.leaves.constant(typeOf(value), 0),
+    builder.compute('fsub', [value, whole]),
+  );
   return [builder.compute('copysign', [fraction, value]), whole];
 };
 
 /** By the name of the LLVM intrinsic, without its types, or of the C function for `double`. */
 const EXPANSIONS: Readonly<Record<string, Expansion>> = {
-  smin: choose('icmp.slt'), smax: choose('icmp.sgt'), umin: choose('icmp.ult'), umax: choose('icmp.ugt'),
-  abs: absolute, labs: absolute, llabs: absolute,
-  ctlz: counted('ctlz'), cttz: counted('cttz'), ctpop: counted('ctpop'),
-  bswap: reversed(8), bitreverse: reversed(1), fshl: funnel(true), fshr: funnel(false),
-  lround: rounded('round'), llround: rounded('round'), lrint: rounded('rint'), llrint: rounded('rint'),
-  'sadd.with.overflow': withOverflow('add', true), 'uadd.with.overflow': withOverflow('add', false),
-  'ssub.with.overflow': withOverflow('sub', true), 'usub.with.overflow': withOverflow('sub', false),
-  'smul.with.overflow': withOverflow('mul', true), 'umul.with.overflow': withOverflow('mul', false),
+  smin: choose('icmp.slt'),
+  smax: choose('icmp.sgt'),
+  umin: choose('icmp.ult'),
+  umax: choose('icmp.ugt'),
+  abs: absolute,
+  labs: absolute,
+  llabs: absolute,
+  ctlz: counted('ctlz'),
+  cttz: counted('cttz'),
+  ctpop: counted('ctpop'),
+  bswap: reversed(8),
+  bitreverse: reversed(1),
+  fshl: funnel(true),
+  fshr: funnel(false),
+  lround: rounded('round'),
+  llround: rounded('round'),
+  lrint: rounded('rint'),
+  llrint: rounded('rint'),
+  'sadd.with.overflow': withOverflow('add', true),
+  'uadd.with.overflow': withOverflow('add', false),
+  'ssub.with.overflow': withOverflow('sub', true),
+  'usub.with.overflow': withOverflow('sub', false),
+  'smul.with.overflow': withOverflow('mul', true),
+  'umul.with.overflow': withOverflow('mul', false),
   'is.fpclass': floatClass,
   frexp,
   modf,
   sincos: (builder, [value]) => [builder.compute('sin', [value]), builder.compute('cos', [value])],
   ilogb: (builder, operands) => builder.compute('ilogb', operands, 'i32'),
-  fmuladd: (builder, [left, right, addend]) => builder.compute('fadd', [builder.compute('fmul', [left, right]), addend]),
+  fmuladd: (builder, [left, right, addend]) =>
+    builder.compute('fadd', [builder.compute('fmul', [left, right]), addend]),
   powi: (builder, [base, power]) => builder.compute('pow', [base, builder.compute('sitofp', [power], typeOf(base))]),
   nan: (builder, _, type) => builder.leaves.constant(type(), NaN),
 };
 
 const SYNONYMS: Readonly<Record<string, string>> = {
-  trunc: 'ftrunc', nearbyint: 'rint', roundeven: 'rint', minnum: 'fmin', maxnum: 'fmax', scalbn: 'ldexp', scalbln: 'ldexp',
+  trunc: 'ftrunc',
+  nearbyint: 'rint',
+  roundeven: 'rint',
+  minnum: 'fmin',
+  maxnum: 'fmax',
+  scalbn: 'ldexp',
+  scalbln: 'ldexp',
 };
 
 /** How to expand a numeric function, if `name` is one. */

@@ -1,8 +1,17 @@
 // Calls to functions that have no body: our intrinsics, LLVM's, and the parts of the C library that a device has.
 import { typeOf } from '../builder';
 import {
-  ATOMIC_OPERATIONS, type AtomicOperation, FENCE_GLOBAL, FENCE_LOCAL, MEMORY_ORDERS, MEMORY_SCOPES, QUERIES,
-  type Service, SIZE_OF, type Value, type ValueType,
+  ATOMIC_OPERATIONS,
+  type AtomicOperation,
+  FENCE_GLOBAL,
+  FENCE_LOCAL,
+  MEMORY_ORDERS,
+  MEMORY_SCOPES,
+  QUERIES,
+  type Service,
+  SIZE_OF,
+  type Value,
+  type ValueType,
 } from '../ir';
 import { numberOf } from '../leaves';
 import { complexArithmetic, numericFunction } from './arithmetic';
@@ -58,7 +67,8 @@ const bulk =
   ({ builder }, { operands: [target, source, bytes], alignment }) => {
     const from = kind === 'fill' ? builder.resize(source, 'i8', false) : source;
     const operands = [target, from, builder.resize(bytes, 'i32', false)];
-    if (numberOf(operands[2]) !== 0) builder.add({ kind, type: 'void', operands, position: builder.position, alignment });
+    if (numberOf(operands[2]) !== 0)
+      builder.add({ kind, type: 'void', operands, position: builder.position, alignment });
     return target;
   };
 
@@ -90,13 +100,20 @@ const STREAM_SERVICES = ['text', 'char', 'signed', 'unsigned', 'float', 'pointer
 const HANDLERS = new Map<string, Handler>([
   ['__scope_on_device', ({ builder }) => builder.leaves.constant('i1', 1)],
   ['__scope_query', query],
-  ['__scope_subscript', (lowering, { operands: [element, dimension, index, extent] }) =>
-    lowering.subscript('accessor', element, literal(dimension, 'a dimension'), index, extent)],
+  [
+    '__scope_subscript',
+    (lowering, { operands: [element, dimension, index, extent] }) =>
+      lowering.subscript('accessor', element, literal(dimension, 'a dimension'), index, extent),
+  ],
   ['__scope_work_group_barrier', (lowering, { operands }) => void barrier(lowering, 'work-group', operands[0])],
   ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],
   ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
-  ['__scope_fence', ({ builder }, { operands }) => void builder.add({ kind: 'fence', type: 'void', operands, position: builder.position })],
+  [
+    '__scope_fence',
+    ({ builder }, { operands }) =>
+      void builder.add({ kind: 'fence', type: 'void', operands, position: builder.position }),
+  ],
   ['__scope_enter_work_group_scope', scopeBoundary(true)],
   ['__scope_leave_work_group_scope', scopeBoundary(false)],
   ...STREAM_SERVICES.map((what) => [`__scope_stream_${what}`, service(`stream_${what}`)] as const),
@@ -106,12 +123,20 @@ const HANDLERS = new Map<string, Handler>([
   ...['memcpy', 'memmove', 'llvm.memcpy', 'llvm.memmove'].map((name) => [name, bulk('copy')] as const),
   ...['memset', 'llvm.memset'].map((name) => [name, bulk('fill')] as const),
   ...['__mulsc3', '__muldc3', '__divsc3', '__divdc3'].map((name) => [name, complex] as const),
-  ...['lifetime.start', 'lifetime.end', 'assume', 'prefetch', 'var.annotation'].map((name) => [`llvm.${name}`, nothing] as const),
+  ...['lifetime.start', 'lifetime.end', 'assume', 'prefetch', 'var.annotation'].map(
+    (name) => [`llvm.${name}`, nothing] as const,
+  ),
   ...['expect', 'ptr.annotation', 'launder.invariant.group'].map((name) => [`llvm.${name}`, firstOperand] as const),
   ['llvm.is.constant', ({ builder }) => builder.leaves.constant('i1', 0)],
-  ['llvm.stacksave', () => {
-    throw restriction('a kernel cannot have an array whose size is known only at run time', 'Make the size `constexpr`, or use a local accessor.');
-  }],
+  [
+    'llvm.stacksave',
+    () => {
+      throw restriction(
+        'a kernel cannot have an array whose size is known only at run time',
+        'Make the size `constexpr`, or use a local accessor.',
+      );
+    },
+  ],
 ]);
 
 /** The handler for a function, if it is built in. */
@@ -120,7 +145,9 @@ export function builtIn(name: string): Handler | undefined {
   const plain = intrinsic ? name.replace(/(\.[pif]\d+)+$/, '') : name;
   const handler = HANDLERS.get(plain);
   if (handler) return handler;
-  const expand = intrinsic ? numericFunction(plain.slice(5)) : (numericFunction(name) ?? numericFunction(name.replace(/f$/, '')));
+  const expand = intrinsic
+    ? numericFunction(plain.slice(5))
+    : (numericFunction(name) ?? numericFunction(name.replace(/f$/, '')));
   if (!expand) return undefined;
   return ({ builder }, { operands, type }) => {
     const result = expand(builder, operands, type);

@@ -18,12 +18,18 @@ export class Constants {
   variable(from: LlvmModule, name: string): Variable | undefined {
     if (!from.globalLines.has(name) || /^@_ZT[VIS]/.test(name)) return undefined;
     if (/^@_ZNSt3__\d4w?(cout|cerr|clog|cin)E$/.test(name)) {
-      throw restriction(`a kernel cannot use \`${readableName(name)}\``, 'Print with a `sycl::stream` or with `printf`.');
+      throw restriction(
+        `a kernel cannot use \`${readableName(name)}\``,
+        'Print with a `sycl::stream` or with `printf`.',
+      );
     }
     const found = this.symbols.global(from, name);
-    const source = found?.global.debugInfo === undefined ? undefined : found.module.debugInfo.variable(found.global.debugInfo);
+    const source =
+      found?.global.debugInfo === undefined ? undefined : found.module.debugInfo.variable(found.global.debugInfo);
     if (!found?.global.constant) {
-      throw refuseGlobal(name.startsWith('@_ZGV') ? 'a static variable' : `the variable \`${source?.name ?? readableName(name)}\``);
+      throw refuseGlobal(
+        name.startsWith('@_ZGV') ? 'a static variable' : `the variable \`${source?.name ?? readableName(name)}\``,
+      );
     }
     const { module, global } = found;
     const known = this.variables.get(global);

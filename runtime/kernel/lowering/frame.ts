@@ -38,8 +38,18 @@ export class Frame {
     }
     definition.parameters.forEach(({ name: parameter, byValue }, index) => {
       if (!byValue) return void this.values.set(parameter, operands[index]);
-      const copy = [this.addVariable(parameter, byValue, byValue.alignment), operands[index], builder.leaves.i32(byValue.size)];
-      builder.add({ kind: 'copy', type: 'void', operands: copy, position: this.callSite, alignment: byValue.alignment });
+      const copy = [
+        this.addVariable(parameter, byValue, byValue.alignment),
+        operands[index],
+        builder.leaves.i32(byValue.size),
+      ];
+      builder.add({
+        kind: 'copy',
+        type: 'void',
+        operands: copy,
+        position: this.callSite,
+        alignment: byValue.alignment,
+      });
     });
   }
 
@@ -121,12 +131,14 @@ export class Frame {
 
   declare({ address, variable: id, offset, indirect }: LlvmInstruction & { kind: 'declare' }): void {
     const pointer = this.values.get(address.text);
-    const source = this.call && this.outline.variables.has(address.text) && this.definition.module.debugInfo.variable(id);
+    const source =
+      this.call && this.outline.variables.has(address.text) && this.definition.module.debugInfo.variable(id);
     if (!source || !pointer || Array.isArray(pointer)) return;
     const { base, offset: start } = constantOffset(pointer);
     if (base.kind !== 'address') return;
     const storage = base.variable;
-    const fresh = storage.declaredAt === this.outline.variables.get(address.text)!.declaredAt && storage.name === source.name;
+    const fresh =
+      storage.declaredAt === this.outline.variables.get(address.text)!.declaredAt && storage.name === source.name;
     if (fresh && !source.parameter && !indirect) this.lowering.beginLife(storage);
     if (this.lowering.form !== 'debuggable') return;
     this.lowering.pinned.add(storage);

@@ -53,7 +53,8 @@ class Inliner {
         for (const instruction of block.instructions) {
           frame.moveTo(instruction);
           const statement = statements?.get(instruction);
-          if (statement) builder.add({ kind: 'statement', type: 'void', operands: [], position: builder.position, statement });
+          if (statement)
+            builder.add({ kind: 'statement', type: 'void', operands: [], position: builder.position, statement });
           const result = this.translate(instruction);
           if (result && instruction.result) frame.values.set(instruction.result, result);
         }
@@ -96,10 +97,12 @@ class Inliner {
   private translate(instruction: LlvmInstruction): Value | Value[] | void {
     const { lowering, frame } = this;
     const { builder } = lowering;
-    if (++lowering.size > MAX_INSTRUCTIONS) throw unsupported(`more than ${MAX_INSTRUCTIONS} instructions, with all calls inlined,`);
+    if (++lowering.size > MAX_INSTRUCTIONS)
+      throw unsupported(`more than ${MAX_INSTRUCTIONS} instructions, with all calls inlined,`);
     switch (instruction.kind) {
       case 'alloca':
-        if (instruction.count) throw restriction('a kernel cannot allocate memory on its stack', 'Use an array of fixed size.');
+        if (instruction.count)
+          throw restriction('a kernel cannot allocate memory on its stack', 'Use an array of fixed size.');
         return frame.allocate(instruction.result!, instruction.type, instruction.alignment);
       case 'declare':
         return frame.declare(instruction);
@@ -115,7 +118,12 @@ class Inliner {
         return [old, builder.compute('icmp.eq', [old, expected])];
       }
       case 'fence':
-        return builder.add({ kind: 'fence', type: 'void', operands: orderAndScope(lowering, instruction.ordering), position: builder.position });
+        return builder.add({
+          kind: 'fence',
+          type: 'void',
+          operands: orderAndScope(lowering, instruction.ordering),
+          position: builder.position,
+        });
       case 'getelementptr':
         return frame.elementPointer(instruction, instruction.result);
       case 'arithmetic':
@@ -127,7 +135,12 @@ class Inliner {
         return builder.select(condition, ifTrue, ifFalse);
       }
       case 'phi': {
-        const phi: Instruction = { kind: 'phi', type: valueType(instruction.type), operands: [], position: builder.position };
+        const phi: Instruction = {
+          kind: 'phi',
+          type: valueType(instruction.type),
+          operands: [],
+          position: builder.position,
+        };
         this.phis.push({ phi, source: instruction, target: this.targets.get(this.label)! });
         return builder.add(phi);
       }
@@ -147,13 +160,18 @@ class Inliner {
       case 'switch':
         return this.switch(instruction);
       case 'ret':
-        this.returns.push({ block: builder.block, value: instruction.value && frame.value(instruction.value), inGroupScope: lowering.inGroupScope });
+        this.returns.push({
+          block: builder.block,
+          value: instruction.value && frame.value(instruction.value),
+          inGroupScope: lowering.inGroupScope,
+        });
         return;
       case 'unreachable':
         builder.block.terminator = terminator('unreachable', [], builder.position);
         return;
       case 'other':
-        if (instruction.opcode === 'va_arg') throw restriction('a kernel cannot call a variadic function', 'Use a variadic template.');
+        if (instruction.opcode === 'va_arg')
+          throw restriction('a kernel cannot call a variadic function', 'Use a variadic template.');
         if (!instruction.opcode.startsWith('#dbg')) throw unsupported(`the instruction \`${instruction.opcode}\``);
     }
   }
@@ -162,7 +180,9 @@ class Inliner {
     const { builder } = this.lowering;
     const type = valueType(load.type);
     if (load.ordering) return this.atomic('load', load, builder.leaves.constant(type, 0));
-    return this.frame.forwarded.get(load.pointer.text) ?? builder.load(type, this.frame.value(load.pointer), load.alignment);
+    return (
+      this.frame.forwarded.get(load.pointer.text) ?? builder.load(type, this.frame.value(load.pointer), load.alignment)
+    );
   }
 
   private store(store: Of<'store'>): void {
@@ -177,13 +197,27 @@ class Inliner {
     this.lowering.builder.store(frame.value(store.pointer), value, store.alignment);
   }
 
-  private atomic(operation: AtomicOperation, access: Of<'load' | 'store' | 'atomicrmw' | 'cmpxchg'>, value: Value, expected = value): Value {
-    const operands = [this.frame.value(access.pointer), value, expected, ...orderAndScope(this.lowering, access.ordering)];
+  private atomic(
+    operation: AtomicOperation,
+    access: Of<'load' | 'store' | 'atomicrmw' | 'cmpxchg'>,
+    value: Value,
+    expected = value,
+  ): Value {
+    const operands = [
+      this.frame.value(access.pointer),
+      value,
+      expected,
+      ...orderAndScope(this.lowering, access.ordering),
+    ];
     return addAtomic(this.lowering, operation, operands);
   }
 
   private arithmetic({ opcode, operands, result }: Of<'arithmetic'>): Value {
-    const value = lowerArithmetic(this.lowering.builder, opcode, operands.map((operand) => this.frame.value(operand)));
+    const value = lowerArithmetic(
+      this.lowering.builder,
+      opcode,
+      operands.map((operand) => this.frame.value(operand)),
+    );
     if (result?.startsWith('%bf.clear') && value.kind === 'compute') value.keepsOtherBits = true;
     return value;
   }
@@ -204,7 +238,10 @@ class Inliner {
     }
     if (lowering.active.has(definition)) {
       const source = definition.module.debugInfo.function(definition.subprogram)?.name ?? readableName(name);
-      throw restriction(`a kernel cannot use recursion, but \`${source}\` is called again before it returns`, 'Write it as a loop.');
+      throw restriction(
+        `a kernel cannot use recursion, but \`${source}\` is called again before it returns`,
+        'Write it as a loop.',
+      );
     }
     const result = inline(lowering, definition, operands);
     return result ?? (call.type.kind === 'void' ? undefined : lowering.builder.leaves.undefined(valueType(call.type)));
@@ -215,9 +252,15 @@ class Inliner {
     const instructions = this.frame.outline.blocks.flatMap((block) => block.instructions);
     const source = instructions.find(({ result }) => result === callee.text);
     if (source?.kind === 'load' && source.pointer.text.startsWith('%vfn')) {
-      return restriction('a kernel cannot call a virtual function', 'Use a template, or branch on a tag that says which type it is.');
+      return restriction(
+        'a kernel cannot call a virtual function',
+        'Use a template, or branch on a tag that says which type it is.',
+      );
     }
-    return restriction('a kernel cannot call through a function pointer', 'Call the function by its name, or pass a lambda as a template argument.');
+    return restriction(
+      'a kernel cannot call through a function pointer',
+      'Call the function by its name, or pass a lambda as a template argument.',
+    );
   }
 
   private edgeTo(label: string): void {
@@ -245,7 +288,13 @@ class Inliner {
 
   private endWithBranch(condition: Value): void {
     const { block, position } = this.lowering.builder;
-    block.terminator = { kind: 'branch', type: 'void', operands: [condition], position, written: this.frame.outline.location !== undefined };
+    block.terminator = {
+      kind: 'branch',
+      type: 'void',
+      operands: [condition],
+      position,
+      written: this.frame.outline.location !== undefined,
+    };
   }
 
   private switch({ value, cases, targets }: Of<'switch'>): void {

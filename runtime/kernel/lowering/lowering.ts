@@ -53,7 +53,14 @@ export class Lowering {
   subscript(of: 'accessor' | 'array', element: Value, dimension: number, index: Value, extent: Value): Value {
     if (this.form === 'optimised') return element;
     const { position } = this.builder;
-    return this.builder.add({ kind: 'subscript', type: 'ptr', operands: [element, index, extent], position, dimension, of });
+    return this.builder.add({
+      kind: 'subscript',
+      type: 'ptr',
+      operands: [element, index, extent],
+      position,
+      dimension,
+      of,
+    });
   }
 
   /** Marks that a variable holds nothing from here on, even if an earlier round of a loop wrote it. */

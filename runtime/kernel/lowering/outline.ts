@@ -31,7 +31,9 @@ function makeOutline(definition: LlvmFunction): Outline {
   const { debugInfo } = definition.module;
   const source = debugInfo.function(definition.subprogram);
   const byLabel = new Map(definition.blocks.map((block) => [block.label, block]));
-  const blocks = reversePostOrder(definition.blocks[0], (block) => successorsOf(block).map((label) => byLabel.get(label)!));
+  const blocks = reversePostOrder(definition.blocks[0], (block) =>
+    successorsOf(block).map((label) => byLabel.get(label)!),
+  );
   const variables = new Map<string, DebugVariable>();
   for (const instruction of source?.location ? blocks.flatMap((block) => block.instructions) : []) {
     if (instruction.kind !== 'declare' || variables.has(instruction.address.text)) continue;
@@ -39,7 +41,13 @@ function makeOutline(definition: LlvmFunction): Outline {
     const named = variable?.name === 'this' || (variable?.name && !variable.artificial);
     if (variable && named) variables.set(instruction.address.text, variable);
   }
-  return { name: source?.name ?? definition.name, location: source?.location, blocks, variables, writtenOnce: findWrittenOnce(blocks) };
+  return {
+    name: source?.name ?? definition.name,
+    location: source?.location,
+    blocks,
+    variables,
+    writtenOnce: findWrittenOnce(blocks),
+  };
 }
 
 function findWrittenOnce(blocks: readonly BasicBlock[]): Set<string> {
@@ -52,10 +60,14 @@ function findWrittenOnce(blocks: readonly BasicBlock[]): Set<string> {
       for (const operand of operandsOf(instruction)) {
         const slot = candidates.get(operand.text);
         if (!slot) continue;
-        const read = instruction.kind === 'load' && !instruction.ordering && slot.written && instruction.type === slot.type;
+        const read =
+          instruction.kind === 'load' && !instruction.ordering && slot.written && instruction.type === slot.type;
         const firstWrite =
-          instruction.kind === 'store' && operand === instruction.pointer && instruction.value.type === slot.type &&
-          block === blocks[0] && !slot.written;
+          instruction.kind === 'store' &&
+          operand === instruction.pointer &&
+          instruction.value.type === slot.type &&
+          block === blocks[0] &&
+          !slot.written;
         if (firstWrite) slot.written = true;
         else if (!read) candidates.delete(operand.text);
       }

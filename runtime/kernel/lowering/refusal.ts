@@ -28,15 +28,25 @@ const ALLOCATES = /^(_Z(nw|na|dl|da)|(malloc|calloc|realloc|aligned_alloc|free)$
 /** Explains a call to a function that has no code for a device. */
 export function refuseCall(symbol: string, sourceName = symbol): Refusal {
   if (THROWS.test(symbol)) {
-    return restriction('a kernel cannot throw an exception', 'Write an error flag to memory and test it on the host. Checked library calls such as `at` throw too.');
+    return restriction(
+      'a kernel cannot throw an exception',
+      'Write an error flag to memory and test it on the host. Checked library calls such as `at` throw too.',
+    );
   }
   if (ALLOCATES.test(symbol)) {
-    return restriction('a kernel cannot allocate or free memory', 'Use an array of fixed size, a local accessor, or memory that the host allocated. Containers such as `std::vector` allocate.');
+    return restriction(
+      'a kernel cannot allocate or free memory',
+      'Use an array of fixed size, a local accessor, or memory that the host allocated. Containers such as `std::vector` allocate.',
+    );
   }
-  if (symbol === '__dynamic_cast') return restriction('a kernel cannot use `dynamic_cast`', 'Store a tag in the object, and branch on that.');
+  if (symbol === '__dynamic_cast')
+    return restriction('a kernel cannot use `dynamic_cast`', 'Store a tag in the object, and branch on that.');
   if (symbol.startsWith('__cxa_guard')) return refuseGlobal('a static variable');
   if (symbol.startsWith('__scope_')) {
-    return restriction('a kernel cannot call the SYCL runtime', 'Queues, buffers, devices and USM allocation belong to host code. Capture an accessor or a pointer instead.');
+    return restriction(
+      'a kernel cannot call the SYCL runtime',
+      'Queues, buffers, devices and USM allocation belong to host code. Capture an accessor or a pointer instead.',
+    );
   }
   return restriction(
     `a kernel cannot call \`${sourceName}\`, which has no code for a device`,
@@ -55,7 +65,8 @@ export function valueType(type: LlvmType): ValueType {
   if (type.kind === 'pointer') return 'ptr';
   if (type.kind === 'integer' && [1, 8, 16, 32, 64].includes(type.bits)) return `i${type.bits}` as ValueType;
   if (type.kind === 'float' && (type.bits === 32 || type.bits === 64)) return `f${type.bits}`;
-  if (type.kind === 'float' && type.bits > 64) throw restriction('a kernel cannot use `long double`', 'Use `double` or `float`.');
+  if (type.kind === 'float' && type.bits > 64)
+    throw restriction('a kernel cannot use `long double`', 'Use `double` or `float`.');
   if (type.kind === 'integer' || type.kind === 'float') throw unsupported(`a ${type.bits}-bit ${type.kind}`);
   throw unsupported(type.kind === 'vector' ? "the compiler's own vector types" : 'a pointer to a member function');
 }

@@ -49,7 +49,11 @@ const TEXT = [
   scan(`i32 @strncmp${TWO_RANGES}`, compare(true), 'i32 0'),
   scan('i32 @strcmp(ptr %left, ptr %right)', compare(true), 'i32 0', '-1'),
   scan('i32 @strlen(ptr %left)', find('i8', '0', 'i32 %i'), 'i32 0', '-1'),
-  scan(`ptr @memchr${ONE_RANGE}`, `\n  %byte = trunc i32 %wanted to i8${find('i8', '%byte', 'ptr %left.at')}`, 'ptr null'),
+  scan(
+    `ptr @memchr${ONE_RANGE}`,
+    `\n  %byte = trunc i32 %wanted to i8${find('i8', '%byte', 'ptr %left.at')}`,
+    'ptr null',
+  ),
   scan(`ptr @wmemchr${ONE_RANGE}`, find('i32', '%wanted', 'ptr %left.at'), 'ptr null'),
 ].join('\n');
 

@@ -29,7 +29,7 @@ export function readableName(symbol: string): string {
   const start = /^_Z(?:N[KV]*)?L?(St)?/.exec(plain);
   if (!start) return plain;
   const parts = start[1] ? ['std'] : [];
-  for (let rest = plain.slice(start[0].length), length; (length = /^\d+/.exec(rest)?.[0]); ) {
+  for (let rest = plain.slice(start[0].length), length; (length = /^\d+/.exec(rest)?.[0]);) {
     const end = length.length + Number(length);
     if (!/^__\d$/.test(rest.slice(length.length, end))) parts.push(rest.slice(length.length, end));
     rest = plain[2] === 'N' ? rest.slice(end) : '';

@@ -13,7 +13,8 @@ export function loadBeforeChoosing(kernel: LoweredKernel): boolean {
   const builder = new Builder(kernel.leaves, kernel.blocks[0]);
   for (const block of kernel.blocks) {
     const order = kernel.blocks.indexOf(block);
-    if (!block.predecessors.every((from) => from.successors.length === 1 && kernel.blocks.indexOf(from) < order)) continue;
+    if (!block.predecessors.every((from) => from.successors.length === 1 && kernel.blocks.indexOf(from) < order))
+      continue;
     const phis: Instruction[] = [];
     for (const instruction of block.instructions) {
       if (mayChangeMemory(instruction)) break;

@@ -9,7 +9,10 @@ import { wrap } from '../operators';
 import { findSlices, placeOf, type Slice } from './slices';
 
 /** `layoutOf` gives nothing for a variable that must stay in memory. Returns whether any was promoted. */
-export function promoteVariables(kernel: LoweredKernel, layoutOf: (variable: Variable) => LlvmType | undefined): boolean {
+export function promoteVariables(
+  kernel: LoweredKernel,
+  layoutOf: (variable: Variable) => LlvmType | undefined,
+): boolean {
   const slices = findSlices(kernel, layoutOf);
   if (slices.size === 0) return false;
   dropMismatchedCopies(kernel, slices);
@@ -17,7 +20,11 @@ export function promoteVariables(kernel: LoweredKernel, layoutOf: (variable: Var
   return true;
 }
 
-function slicesIn(slices: ReadonlyMap<Variable, Slice[]>, pointer: Value, size: number): { slice: Slice; at: number }[] | undefined {
+function slicesIn(
+  slices: ReadonlyMap<Variable, Slice[]>,
+  pointer: Value,
+  size: number,
+): { slice: Slice; at: number }[] | undefined {
   const place = placeOf(pointer);
   return (place && slices.get(place.variable))
     ?.filter(({ offset }) => offset >= place!.offset && offset < place!.offset + size)
@@ -65,7 +72,8 @@ class Promotion {
       }
     }
     // Completing one phi may call for others, which this loop then reaches too.
-    for (const { phi, block, slice } of this.incomplete) phi.operands = block.predecessors.map((from) => this.read(slice, from));
+    for (const { phi, block, slice } of this.incomplete)
+      phi.operands = block.predecessors.map((from) => this.read(slice, from));
     for (const [block, phis] of this.phis) block.instructions = [...phis, ...block.instructions];
     applyReplacements(kernel, this.replacements);
   }

@@ -16,7 +16,9 @@ export function makeReducible(kernel: LoweredKernel): void {
 function findLoopEntries(kernel: LoweredKernel): Block[] | undefined {
   const dominators = dominatorsOf(kernel);
   const entered = kernel.blocks.find((block) =>
-    block.predecessors.some((from) => dominators.indexOf(from) > dominators.indexOf(block) && !dominators.dominates(block, from)),
+    block.predecessors.some(
+      (from) => dominators.indexOf(from) > dominators.indexOf(block) && !dominators.dominates(block, from),
+    ),
   );
   if (!entered) return undefined;
   const above = dominators.parentOf(entered)!;
@@ -47,7 +49,12 @@ function addDispatcher({ leaves }: LoweredKernel, entries: readonly Block[]): vo
     }
   });
   entries.slice(0, -1).forEach((entry, index) => {
-    const matches: Instruction = { kind: 'compute', type: 'i1', operator: 'icmp.eq', operands: [wanted, leaves.i32(index)] };
+    const matches: Instruction = {
+      kind: 'compute',
+      type: 'i1',
+      operator: 'icmp.eq',
+      operands: [wanted, leaves.i32(index)],
+    };
     const otherwise = newBlock();
     dispatcher.instructions.push(matches);
     dispatcher.terminator = terminator('branch', [matches]);

@@ -8,7 +8,7 @@ import type { KernelFunction, Value } from '../ir';
 export function removeRedundantPhis(kernel: KernelFunction): void {
   const phis = kernel.blocks.flatMap(phisOf);
   const standsFor = new Map<Value, Value | undefined>(phis.map((phi) => [phi, undefined]));
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const phi of phis) {
       if (standsFor.get(phi) === phi) continue;

@@ -1,5 +1,14 @@
 import { Builder } from '../builder';
-import { applyReplacements, dominatorsOf, moveExit, phisOf, removePredecessor, reorder, resolve, terminator } from '../control-flow';
+import {
+  applyReplacements,
+  dominatorsOf,
+  moveExit,
+  phisOf,
+  removePredecessor,
+  reorder,
+  resolve,
+  terminator,
+} from '../control-flow';
 import { fold } from '../folding';
 import type { Block, Instruction, Value } from '../ir';
 import type { LoweredKernel } from '../kernel';
@@ -8,7 +17,7 @@ import { isDivision } from '../operators';
 
 /** Folds constants and branches, shares equal computations, merges blocks and drops dead code, until nothing changes. */
 export function simplify(kernel: LoweredKernel): void {
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     reorder(kernel);
     mergeBlocks(kernel);
     changed = foldInstructions(kernel);
@@ -45,7 +54,10 @@ function foldInstructions(kernel: LoweredKernel): boolean {
     for (const instruction of instructions) {
       instruction.operands = instruction.operands.map((operand) => resolve(operand, replacements));
       builder.position = instruction.position;
-      const simpler = instruction.kind === 'phi' ? onlyValueOf(instruction) : (fold(instruction, builder) ?? available.twinOf(instruction, block));
+      const simpler =
+        instruction.kind === 'phi'
+          ? onlyValueOf(instruction)
+          : (fold(instruction, builder) ?? available.twinOf(instruction, block));
       if (!simpler) block.instructions.push(instruction);
       else {
         replacements.set(instruction, simpler);
@@ -53,7 +65,8 @@ function foldInstructions(kernel: LoweredKernel): boolean {
         again ||= instruction.kind === 'phi';
       }
     }
-    const condition = block.terminator.kind === 'branch' ? resolve(block.terminator.operands[0], replacements) : undefined;
+    const condition =
+      block.terminator.kind === 'branch' ? resolve(block.terminator.operands[0], replacements) : undefined;
     if (condition?.kind === 'constant') {
       removePredecessor(block.successors.splice(condition.value ? 1 : 0, 1)[0], block);
       block.terminator = terminator('jump');
@@ -82,7 +95,8 @@ class AvailableValues {
   twinOf(instruction: Instruction, block: Block): Value | undefined {
     // Under the debugger, each line does its own work, and so makes its own mistakes.
     if (this.kernel.form === 'debuggable') return undefined;
-    if (instruction.kind !== 'compute' && instruction.kind !== 'offset' && instruction.kind !== 'select') return undefined;
+    if (instruction.kind !== 'compute' && instruction.kind !== 'offset' && instruction.kind !== 'select')
+      return undefined;
     let key = instruction.kind === 'compute' ? `${instruction.operator} ${instruction.type}` : instruction.kind;
     for (const operand of instruction.operands) {
       if (!this.numbers.has(operand)) this.numbers.set(operand, this.numbers.size);
@@ -105,7 +119,10 @@ function hasEffect(instruction: Instruction, checked: boolean): boolean {
       return checked && isDivision(instruction.operator) && !numberOf(instruction.operands[1]);
     case 'load': {
       const { base, offset } = constantOffset(instruction.operands[0]);
-      return checked && !(base.kind === 'address' && base.variable.space === 'private' && offset >= 0 && offset < base.variable.size);
+      return (
+        checked &&
+        !(base.kind === 'address' && base.variable.space === 'private' && offset >= 0 && offset < base.variable.size)
+      );
     }
     default:
       return true;
@@ -115,9 +132,11 @@ function hasEffect(instruction: Instruction, checked: boolean): boolean {
 function removeDeadCode(kernel: LoweredKernel): void {
   const live = new Set<Value>();
   for (const block of kernel.blocks) {
-    for (const instruction of block.instructions) if (hasEffect(instruction, kernel.form !== 'optimised')) live.add(instruction);
+    for (const instruction of block.instructions)
+      if (hasEffect(instruction, kernel.form !== 'optimised')) live.add(instruction);
     for (const operand of block.terminator.operands) live.add(operand);
   }
   for (const value of live) for (const operand of value.operands) live.add(operand);
-  for (const block of kernel.blocks) block.instructions = block.instructions.filter((instruction) => live.has(instruction));
+  for (const block of kernel.blocks)
+    block.instructions = block.instructions.filter((instruction) => live.has(instruction));
 }

@@ -27,7 +27,10 @@ export function placeOf(pointer: Value): { variable: Variable; offset: number } 
 }
 
 /** The slices of each candidate whose address goes only to accesses at known places. */
-export function findSlices(kernel: KernelFunction, layoutOf: (variable: Variable) => LlvmType | undefined): Map<Variable, Slice[]> {
+export function findSlices(
+  kernel: KernelFunction,
+  layoutOf: (variable: Variable) => LlvmType | undefined,
+): Map<Variable, Slice[]> {
   const spans = new Map<Variable, Span[]>();
   const escaped = new Set<Variable>();
   for (const { instructions } of kernel.blocks) {
@@ -57,7 +60,8 @@ function spanOf(instruction: Instruction, operand: number, offset: number): Span
     const type = typeOf(kind === 'load' ? instruction : operands[1]);
     return { offset, size: SIZE_OF[type], type };
   }
-  const known = kind === 'copy' || (kind === 'fill' && (operands[1].kind === 'constant' || operands[1].kind === 'undefined'));
+  const known =
+    kind === 'copy' || (kind === 'fill' && (operands[1].kind === 'constant' || operands[1].kind === 'undefined'));
   const size = known ? numberOf(operands[2]) : undefined;
   return size === undefined ? undefined : { offset, size: size >>> 0 };
 }
@@ -76,7 +80,8 @@ function slice(variable: Variable, layout: LlvmType, accesses: readonly Span[]):
 
   for (const { offset, size, type } of accesses) {
     const owner = owners[offset];
-    if (type && !(owner ? owner.offset === offset && SIZE_OF[owner.type] === size : claim(offset, type))) return undefined;
+    if (type && !(owner ? owner.offset === offset && SIZE_OF[owner.type] === size : claim(offset, type)))
+      return undefined;
   }
   if (owners.includes(undefined)) forEachScalar(layout, 0, claim);
   for (let offset = 0; offset < variable.size; offset++) {

@@ -19,13 +19,16 @@ export function unrollOverPrivateArrays(kernel: LoweredKernel): boolean {
   for (const [header, body] of loops) {
     const blocks = [...body];
     // Only the header may leave the loop, so that no copy's value is needed after it.
-    const simple = blocks.every((block) => block === header || (!loops.has(block) && block.successors.every((to) => body.has(to))));
+    const simple = blocks.every(
+      (block) => block === header || (!loops.has(block) && block.successors.every((to) => body.has(to))),
+    );
     if (!simple || header.predecessors.length !== 2) continue;
     const instructions = blocks.flatMap((block) => block.instructions);
     const indexesArray = instructions.some(
       (each) => each.kind === 'offset' && each.operands[1].kind !== 'constant' && variableOf(each)?.space === 'private',
     );
-    const rounds = indexesArray && !instructions.some(({ kind }) => kind === 'barrier') ? countRounds(header, body) : undefined;
+    const rounds =
+      indexesArray && !instructions.some(({ kind }) => kind === 'barrier') ? countRounds(header, body) : undefined;
     if (!rounds || rounds * instructions.length > MAX_UNROLLED_INSTRUCTIONS) continue;
     for (let round = 0; round < rounds; round++) peel(header, body);
     // The test that remains is known to leave the loop.

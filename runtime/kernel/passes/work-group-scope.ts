@@ -2,7 +2,16 @@
 // same path, but only the leader's side effects happen, between barriers.
 import { Builder, typeOf } from '../builder';
 import { applyReplacements, jump, link, moveExit, newBlock, reorder, terminator } from '../control-flow';
-import { type Block, FENCE_GLOBAL, FENCE_LOCAL, type Instruction, type KernelFunction, SIZE_OF, type Value, type Variable } from '../ir';
+import {
+  type Block,
+  FENCE_GLOBAL,
+  FENCE_LOCAL,
+  type Instruction,
+  type KernelFunction,
+  SIZE_OF,
+  type Value,
+  type Variable,
+} from '../ir';
 import type { LoweredKernel } from '../kernel';
 import { rootsOf, variableOf } from '../leaves';
 
@@ -34,9 +43,12 @@ export function writtenByWorkItems(kernel: KernelFunction, boundaries: ScopeBoun
 }
 
 export function leaveEffectsToLeader(kernel: LoweredKernel, boundaries: ScopeBoundaries): void {
-  const isPrivate = (pointer: Value): boolean => rootsOf(pointer).every((root) => variableOf(root)?.space === 'private');
+  const isPrivate = (pointer: Value): boolean =>
+    rootsOf(pointer).every((root) => variableOf(root)?.space === 'private');
   const effects = new Set(
-    instructionsIn(kernel, boundaries, true).filter((each) => (writes(each) ? !isPrivate(each.operands[0]) : each.kind === 'service')),
+    instructionsIn(kernel, boundaries, true).filter((each) =>
+      writes(each) ? !isPrivate(each.operands[0]) : each.kind === 'service',
+    ),
   );
   const builder = new Builder(kernel.leaves, kernel.blocks[0]);
   const replacements = new Map<Value, Value>();
@@ -58,10 +70,18 @@ function guard(builder: Builder, effect: Instruction, replacements: Map<Value, V
   const { leaves } = builder;
   const position = (builder.position = effect.position);
   const barrier = (): Value =>
-    builder.add({ kind: 'barrier', type: 'void', operands: [leaves.i32(FENCE_LOCAL | FENCE_GLOBAL)], position, scope: 'work-group' });
+    builder.add({
+      kind: 'barrier',
+      type: 'void',
+      operands: [leaves.i32(FENCE_LOCAL | FENCE_GLOBAL)],
+      position,
+      scope: 'work-group',
+    });
   const [leaderOnly, after] = [newBlock(), newBlock()];
   barrier();
-  builder.block.terminator = terminator('branch', [builder.compute('icmp.eq', [leaves.query('local-linear-id'), leaves.i32(0)])]);
+  builder.block.terminator = terminator('branch', [
+    builder.compute('icmp.eq', [leaves.query('local-linear-id'), leaves.i32(0)]),
+  ]);
   link(builder.block, leaderOnly);
   link(builder.block, after);
   jump(leaderOnly, after);
