@@ -100,6 +100,8 @@ export type KernelFault = { readonly group: number; readonly item: number; reado
   | { readonly kind: 'barrier-divergence'; readonly parties: readonly WaitingItems[] }
   /** Every unfinished work-item spins on an atomic that nothing will change. */
   | { readonly kind: 'livelock' }
+  /** An unchecked launch reached beyond the end of memory. Which work-item did, and where, is not known. */
+  | { readonly kind: 'wild-access' }
   | { readonly kind: 'assertion'; readonly expression: string }
   | { readonly kind: 'abort' | 'unreachable' }
 );

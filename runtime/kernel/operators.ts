@@ -278,3 +278,8 @@ export function writeScalar(view: DataView, offset: number, type: ValueType, val
   else if (type === 'i16') view.setInt16(offset, value, true);
   else view.setInt8(offset, value);
 }
+
+/** The C library's name for a math function on operands of `type`. */
+export function mathSymbol(name: MathFunction, type: ValueType): string {
+  return type === 'f32' ? `${name}f` : name;
+}

@@ -73,3 +73,13 @@ export function findMember(type: SourceType, name: string): Member | undefined {
   }
   return undefined;
 }
+
+/** How the source names the part of a value at `offset`, such as `[2].x`. It stops at a library's own members. */
+export function pathTo(type: SourceType, offset: number): string {
+  if (type.kind === 'array' && type.element.size > 0) {
+    return `[${Math.floor(offset / type.element.size)}]${pathTo(type.element, offset % type.element.size)}`;
+  }
+  if (type.kind !== 'record' || !type.declaredAt) return '';
+  const member = type.members.find((each) => each.offset <= offset && offset < each.offset + each.type.size);
+  return member ? `${member.name && '.'}${member.name}${pathTo(member.type, offset - member.offset)}` : '';
+}

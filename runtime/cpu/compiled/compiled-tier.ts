@@ -1,0 +1,116 @@
+import type { Position } from '../../kernel/ir';
+import { readScalar } from '../../kernel/operators';
+import { allFinished, completeBarriers, waitingParties } from '../barriers';
+import { KernelHalt, makeCallout } from '../callouts';
+import type { LaunchState } from '../launch-state';
+import type { CpuProgram } from '../program/program';
+import { type SavedGroup, saveMemory, type Tier } from '../tier';
+import type { DeviceCalls, KernelModule } from './kernel-module';
+
+/** Runs the groups that nobody is looking at. */
+export class CompiledTier implements Tier, DeviceCalls {
+  private readonly suspends: boolean;
+  private readonly saveArea: number;
+  private stateView = new Int32Array(0);
+  private started = false;
+
+  constructor(
+    private readonly state: LaunchState,
+    private readonly program: CpuProgram,
+    private readonly module: KernelModule,
+  ) {
+    const { control, workspace } = state;
+    this.suspends = program.points.length > 1;
+    this.saveArea = workspace.savedRegisters(module.savedBytes * state.groupSize);
+    control.write(control.saveArea, this.saveArea);
+    module.calls = this;
+    this.activate();
+  }
+
+  start(group: number): void {
+    this.activate();
+    this.state.startGroup(group);
+    if (this.suspends) this.states.fill(0);
+    this.started = false;
+  }
+
+  advance(): 'finished' | 'spinning' {
+    const { state, program } = this;
+    if (this.started) for (const point of this.spinPoints()) this.runStretch(point, 0, state.groupSize);
+    else this.runStretch(0, 0, state.groupSize);
+    this.started = true;
+
+    while (this.suspends && !allFinished(this.states)) {
+      const releases = completeBarriers(this.states, program.points, state.launch.subGroupSize);
+      if (releases.length === 0) return this.spinPoints().length > 0 ? 'spinning' : this.diverge();
+      for (const release of releases) {
+        state.logBarrier(program, release);
+        this.runStretch(release.point, release.first, release.first + release.count);
+      }
+      state.tick();
+    }
+    state.finishGroup();
+    return 'finished';
+  }
+
+  save(): SavedGroup {
+    const { control, groupSize, run } = this.state;
+    const own = [
+      [control.states, 4 * groupSize] as const,
+      [this.saveArea, this.module.savedBytes * groupSize] as const,
+    ];
+    const saved = saveMemory(run.host.memory, [...own, ...this.state.groupMemory(this.program)]);
+    return { parts: saved.parts, restore: () => (this.activate(), saved.restore(), void (this.started = true)) };
+  }
+
+  spinner(): { item: number; position?: Position } {
+    const [point] = this.spinPoints();
+    return { item: this.states.indexOf(point), position: this.program.points[point].position };
+  }
+
+  callout(index: number, item: number): void {
+    const { control, run } = this.state;
+    const callout = this.program.callouts[index];
+    const operands = callout.types.map((type, at) => readScalar(run.host.memory.view, control.operands + 8 * at, type));
+    control.write(control.operands, makeCallout(this.state, this.program, callout, item, operands));
+  }
+
+  poll(): void {
+    this.state.log.flush();
+    this.state.tick();
+  }
+
+  private get states(): Int32Array {
+    const { run, control, groupSize } = this.state;
+    if (this.stateView.length === 0)
+      this.stateView = new Int32Array(run.host.memory.wasm.buffer, control.states, groupSize);
+    return this.stateView;
+  }
+
+  private activate(): void {
+    this.state.activate(this.program, this.state.workspace.compiledFrames, this.suspends);
+  }
+
+  private spinPoints(): number[] {
+    return [...new Set(this.states)].filter((point) => point > 0 && this.program.points[point].kind === 'spin');
+  }
+
+  private runStretch(point: number, first: number, end: number): void {
+    this.state.log.makeRoom();
+    try {
+      this.module.stretches[point](first, end);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      // Only unchecked code can reach beyond the end of memory, and it does not say where it was.
+      this.state.publishFault({ kind: 'wild-access', group: this.state.group, item: first });
+      throw new KernelHalt();
+    }
+  }
+
+  private diverge(): never {
+    const parties = waitingParties(this.states, this.program.points);
+    const [{ items, position }] = parties;
+    this.state.publishFault({ kind: 'barrier-divergence', group: this.state.group, item: items[0], position, parties });
+    throw new KernelHalt();
+  }
+}

@@ -1,0 +1,105 @@
+// What is worth knowing about a kernel before its checks are put in.
+import { typeOf } from '../../kernel/builder';
+import { type Block, type Instruction, type KernelFunction, SIZE_OF, type Value } from '../../kernel/ir';
+import { constantOffset, isLeaf, rootOf, rootsOf } from '../../kernel/leaves';
+
+export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
+  return blocks.flatMap((block) => block.instructions);
+}
+
+/** The pointers through which an instruction reads or writes. The written one, if any, is first. */
+export function pointersOf({ kind, operands }: Instruction): Value[] {
+  if (kind === 'copy') return operands.slice(0, 2);
+  return kind === 'load' || kind === 'store' || kind === 'fill' || kind === 'atomic' ? operands.slice(0, 1) : [];
+}
+
+/** The operands that an instruction only passes on. Copying an uninitialised value is no fault; using it is. */
+export function copiedOperands(value: Value): Value[] {
+  if (value.kind === 'phi') return value.operands;
+  if (value.kind === 'select') return value.operands.slice(1);
+  if (value.kind !== 'compute') return [];
+  // A `bool` is widened to be stored, and narrowed when it is loaded.
+  const isBoolean =
+    (value.operator === 'zext' && value.type === 'i8') || (value.operator === 'trunc' && value.type === 'i1');
+  return isBoolean || ['bitcast', 'ptrtoint', 'inttoptr'].includes(value.operator) ? value.operands : [];
+}
+
+export function isReadOnlyMemory(pointer: Value): boolean {
+  const root = rootOf(pointer);
+  return root.kind === 'closure' || (root.kind === 'address' && root.variable.space === 'constant');
+}
+
+/** The instructions whose result might be uninitialised, and so needs a shadow. */
+export function findMaybeUninitialized(instructions: readonly Instruction[]): Set<Value> {
+  const found = new Set<Value>(
+    instructions.filter((each) => each.kind === 'load' && !isReadOnlyMemory(each.operands[0])),
+  );
+  const copies = instructions.filter((each) => copiedOperands(each).length > 0);
+  for (let size = -1; size !== found.size;) {
+    size = found.size;
+    for (const copy of copies)
+      if (copiedOperands(copy).some((each) => each.kind === 'undefined' || found.has(each))) found.add(copy);
+  }
+  return found;
+}
+
+/** The subscripts whose element is certainly touched. Any other may name the end of its range, as `&a[n]` does. */
+export function findDereferencedSubscripts(instructions: readonly Instruction[]): Set<Value> {
+  const found = new Set<Value>();
+  for (let pointer of instructions.flatMap(pointersOf)) {
+    for (; pointer.kind === 'offset' || pointer.kind === 'subscript'; pointer = pointer.operands[0]) found.add(pointer);
+  }
+  return found;
+}
+
+/**
+ * The loads or stores of one source expression that together cover a run of bytes, such as a `float4`, are checked
+ * and published as one access. Gives the size to check at each; 0 where an earlier one has covered it.
+ */
+export function findAccessSizes({ instructions }: Block): Map<Value, number> {
+  const sizes = new Map<Value, number>();
+  let runs: { first: Instruction; base: Value; end: number }[] = [];
+  for (const access of instructions) {
+    if (['barrier', 'fence', 'atomic', 'service', 'statement'].includes(access.kind)) runs = [];
+    if (access.kind !== 'load' && access.kind !== 'store') continue;
+    const { base, offset } = constantOffset(access.operands[0]);
+    const size = SIZE_OF[typeOf(access.kind === 'load' ? access : access.operands[1])];
+    runs = runs.filter(({ first }) => first.position === access.position);
+    const run = runs.find((each) => each.base === base && each.end === offset && each.first.kind === access.kind);
+    sizes.set(access, run ? 0 : size);
+    if (run) {
+      sizes.set(run.first, sizes.get(run.first)! + size);
+      run.end += size;
+    } else runs.push({ first: access, base, end: offset + size });
+  }
+  return sizes;
+}
+
+export interface Reach {
+  /** Where the closure holds the pointers that the kernel uses, and those that it writes through. */
+  readonly used: ReadonlySet<number>;
+  readonly written: ReadonlySet<number>;
+  /** Whether it also uses, or writes through, pointers that it finds in memory. */
+  readonly usesOthers: boolean;
+  readonly writesOthers: boolean;
+}
+
+export function findReach(kernel: KernelFunction): Reach {
+  const instructions = instructionsOf(kernel);
+  const writes = instructions.filter(
+    (each) => each.kind !== 'load' && !(each.kind === 'atomic' && each.operation === 'load'),
+  );
+  const used = instructions
+    .flatMap((each) => (each.kind === 'service' ? each.operands : pointersOf(each)))
+    .filter(({ type }) => type === 'ptr')
+    .flatMap(rootsOf);
+  const written = writes.flatMap((each) => pointersOf(each).slice(0, 1)).flatMap(rootsOf);
+  const offsets = (roots: Value[]): Set<number> =>
+    new Set(roots.flatMap((root) => (root.kind === 'argument' ? [root.offset] : [])));
+  return {
+    used: offsets(used),
+    written: offsets(written),
+    usesOthers: !used.every(isLeaf),
+    writesOthers: !written.every(isLeaf),
+  };
+}

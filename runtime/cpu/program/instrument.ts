@@ -1,0 +1,234 @@
+import { typeOf } from '../../kernel/builder';
+import { loopsOf, phisOf } from '../../kernel/control-flow';
+import type { Block, Instruction, Value } from '../../kernel/ir';
+import type { LoweredKernel } from '../../kernel/kernel';
+import { numberOf, variableOf } from '../../kernel/leaves';
+import { isComparison, isDivision } from '../../kernel/operators';
+import type { LinearMemory } from '../../memory/linear-memory';
+import type { ControlBlock } from '../control-block';
+import {
+  copiedOperands,
+  findAccessSizes,
+  findDereferencedSubscripts,
+  findMaybeUninitialized,
+  instructionsOf,
+  pointersOf,
+} from './analysis';
+import { Companions, INITIALIZED, type Part } from './companions';
+import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
+import { MemoryOperations } from './memory-operations';
+import { Placement } from './placement';
+import type { CpuProgram, ProgramBlock, Register } from './program';
+
+export interface InstrumentOptions {
+  readonly control: ControlBlock;
+  readonly memory: LinearMemory;
+  readonly firstSite: number;
+  readonly publishBranches: boolean;
+}
+
+/** Turns a kernel into a program for the CPU. The `optimised` form gets no checks. */
+export function instrument(kernel: LoweredKernel, options: InstrumentOptions): CpuProgram {
+  return new Instrumenter(kernel, options).run();
+}
+
+class Instrumenter {
+  private readonly checked: boolean;
+  private readonly emitter: Emitter;
+  private readonly placement: Placement;
+  private readonly parts: Companions;
+  private readonly memory: MemoryOperations;
+  private readonly dereferenced: ReadonlySet<Value>;
+  private readonly starts: Map<Block, ProgramBlock>;
+  /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
+  private readonly incoming = new Map<Value, (readonly [Part, Register])[]>();
+  /** The values already tested for being initialised in the current block. */
+  private readonly tested = new Set<Value>();
+
+  constructor(
+    private readonly kernel: LoweredKernel,
+    private readonly options: InstrumentOptions,
+  ) {
+    const instructions = instructionsOf(kernel);
+    this.checked = kernel.form !== 'optimised';
+    this.emitter = new Emitter(options.firstSite);
+    this.placement = new Placement(options.control, options.memory, kernel.leaves.closureSize);
+    this.parts = new Companions(
+      this.emitter,
+      this.placement,
+      this.checked ? findMaybeUninitialized(instructions) : undefined,
+    );
+    this.memory = new MemoryOperations(this.emitter, this.parts, options.control, kernel.form);
+    this.dereferenced = findDereferencedSubscripts(instructions);
+    this.starts = new Map(
+      kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
+    );
+    for (const phi of kernel.blocks.flatMap(phisOf)) {
+      this.incoming.set(
+        phi,
+        this.parts.partsOf(phi).map((part) => [part, this.emitter.register(this.parts.typeOf(part, phi))]),
+      );
+    }
+  }
+
+  run(): CpuProgram {
+    const { emitter, kernel } = this;
+    const loops = [...loopsOf(kernel).values()];
+    for (const block of kernel.blocks) {
+      emitter.block = this.starts.get(block)!;
+      this.tested.clear();
+      const sizes = findAccessSizes(block);
+      for (const instruction of block.instructions) {
+        emitter.position = instruction.position;
+        if (this.checked) this.testOperands(instruction);
+        if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
+        else {
+          const loop = loops.findLast((body) => body.has(block));
+          this.memory.atomic(instruction, loop && { writesMemory: writesSharedMemory(loop) });
+        }
+      }
+      this.leave(block);
+    }
+    const { points, sites, callouts, origins, registerCount } = emitter;
+    return { checked: this.checked, points, layout: this.placement, sites, callouts, origins, registerCount };
+  }
+
+  private translate(instruction: Exclude<Instruction, { kind: 'atomic' }>, guarded: number): void {
+    const { emitter, parts, memory } = this;
+    const { operands } = instruction;
+    const values = instruction.kind === 'phi' ? [] : operands.map((operand) => parts.get('value', operand));
+    switch (instruction.kind) {
+      case 'phi':
+        for (const [part, incoming] of this.incoming.get(instruction)!) {
+          const result = emitter.register(incoming.type);
+          emitter.add({ kind: 'move', operands: [incoming], result });
+          parts.set(part, instruction, result);
+        }
+        return;
+      case 'compute':
+        return this.compute(instruction);
+      case 'select':
+        for (const part of parts.partsOf(instruction)) {
+          const choices = operands.slice(1).map((operand) => parts.get(part, operand));
+          parts.set(part, instruction, emitter.produce('select', choices[0].type, [values[0], ...choices]));
+        }
+        return;
+      case 'offset':
+        parts.set('value', instruction, emitter.compute('add', values));
+        if (this.checked) parts.set('region', instruction, parts.get('region', operands[0]));
+        return;
+      case 'subscript': {
+        const [address, index, extent] = values;
+        const region = parts.set('region', instruction, parts.get('region', operands[0]));
+        const beyond = emitter.compute(this.dereferenced.has(instruction) ? 'icmp.uge' : 'icmp.ugt', [index, extent]);
+        emitter.callout(beyond, { kind: 'subscript', of: instruction.of, dimension: instruction.dimension }, [
+          address,
+          region,
+          index,
+          extent,
+        ]);
+        return void parts.set('value', instruction, address);
+      }
+      case 'load':
+        return memory.load(instruction, guarded);
+      case 'store':
+        return memory.store(instruction, guarded);
+      case 'copy':
+        return memory.copy(instruction);
+      case 'fill':
+        return memory.fill(instruction);
+      case 'fence':
+        if (!this.checked) return;
+        return emitter.add({
+          kind: 'publish',
+          operands: [memory.ordering(values[0], values[1])],
+          site: emitter.site({ kind: 'fence' }),
+        });
+      case 'barrier': {
+        const { scope } = instruction;
+        const fence = numberOf(operands[0]);
+        if (fence === undefined)
+          emitter.add({ kind: 'store', operands: [word(this.options.control.fence), values[0]] });
+        return emitter.suspend({
+          kind: scope,
+          fence,
+          site: this.checked ? emitter.site({ kind: 'barrier', scope }) : undefined,
+        });
+      }
+      case 'service':
+        return emitter.callout(ALWAYS, { kind: 'service', service: instruction.service }, values);
+      case 'statement':
+        for (const { storage } of instruction.position?.call.variables ?? []) this.placement.place(storage);
+        return emitter.add({ kind: 'statement', operands: [], statement: instruction.statement });
+    }
+  }
+
+  private compute(instruction: Instruction & { kind: 'compute' }): void {
+    const { emitter, parts } = this;
+    const { operator, operands } = instruction;
+    const values = operands.map((operand) => parts.get('value', operand));
+    if (this.checked && isDivision(operator) && !numberOf(operands[1])) {
+      emitter.callout(emitter.compute('icmp.eq', [values[1], constant(values[1].type, 0)]), {
+        kind: 'division-by-zero',
+      });
+    }
+    const value = parts.set('value', instruction, emitter.compute(operator, values, typeOf(instruction)));
+    for (const part of parts.partsOf(instruction)) {
+      if (part === 'region') parts.set(part, instruction, this.memory.findRegion(word(0), value));
+      if (part === 'shadow') parts.set(part, instruction, parts.get(part, operands[0]));
+    }
+  }
+
+  private testOperands(instruction: Instruction): void {
+    const { kind, operands } = instruction;
+    if (
+      kind === 'phi' ||
+      (kind === 'compute' && (instruction.keepsOtherBits || copiedOperands(instruction).length > 0))
+    )
+      return;
+    const decides = kind === 'select' || (kind === 'compute' && isComparison(instruction.operator));
+    const addresses = kind === 'offset' || kind === 'subscript' ? operands : pointersOf(instruction);
+    operands.forEach((operand, index) => {
+      const copied = kind === 'select' ? index > 0 : (kind === 'store' || kind === 'fill') && index === 1;
+      if (!copied) this.test(operand, addresses.includes(operand) ? 'address' : decides ? 'branch' : 'computation');
+    });
+  }
+
+  private test(value: Value, use: 'branch' | 'address' | 'computation'): void {
+    const shadow = this.parts.get('shadow', value);
+    if (shadow === INITIALIZED || this.tested.has(value)) return;
+    this.tested.add(value);
+    this.emitter.callout(shadow, { kind: 'uninitialized', use }, [shadow]);
+  }
+
+  private leave(block: Block): void {
+    const { emitter, parts } = this;
+    const { terminator, successors } = block;
+    emitter.position = terminator.position;
+    for (const successor of successors) {
+      const edge = successor.predecessors.indexOf(block);
+      for (const phi of phisOf(successor)) {
+        for (const [part, result] of this.incoming.get(phi)!)
+          emitter.add({ kind: 'move', operands: [parts.get(part, phi.operands[edge])], result });
+      }
+    }
+    emitter.block.successors = successors.map((successor) => this.starts.get(successor)!);
+    if (terminator.kind === 'unreachable') emitter.callout(ALWAYS, { kind: 'unreachable' });
+    if (terminator.kind === 'jump') emitter.block.exit = { kind: 'jump' };
+    if (terminator.kind !== 'branch') return;
+    const condition = parts.get('value', terminator.operands[0]);
+    if (this.checked) this.test(terminator.operands[0], 'branch');
+    if (terminator.written && this.options.publishBranches) {
+      emitter.add({ kind: 'publish', operands: [condition], site: emitter.site({ kind: 'branch' }) });
+    }
+    emitter.block.exit = { kind: 'branch', condition };
+  }
+}
+
+/** A loop that does may be getting somewhere even while its atomics change nothing. */
+function writesSharedMemory(loop: ReadonlySet<Block>): boolean {
+  return instructionsOf({ blocks: [...loop] }).some(
+    ({ kind, operands }) =>
+      (kind === 'store' || kind === 'copy' || kind === 'fill') && variableOf(operands[0])?.space !== 'private',
+  );
+}

@@ -1,0 +1,137 @@
+// A kernel as both CPU tiers run it: out of SSA form, with its checks spelled out. Because the checks are put in here,
+// once, the tiers cannot disagree on them.
+import { reversePostOrder } from '../../graph';
+import type { Position, Scalar, Service, ValueType, Variable } from '../../kernel/ir';
+import type { Operator } from '../../kernel/operators';
+import type { Statement } from '../../stack-frame';
+import type { Site } from '../events';
+
+export interface Register {
+  readonly kind: 'register';
+  readonly type: ValueType;
+  readonly index: number;
+}
+
+/** A value that the device puts in memory before a group starts: at `address`, or in a table there, plus `plus`. */
+export interface Input {
+  readonly kind: 'input';
+  readonly type: ValueType;
+  readonly address: number;
+  readonly perItem: boolean;
+  readonly plus: number;
+}
+
+export type Operand =
+  Register | Input | { readonly kind: 'constant'; readonly type: ValueType; readonly value: Scalar };
+
+/**
+ * Each comment lists the operands. A value's shadow is an `i64`: 0 where it is initialised, else its `Origin`'s
+ * index plus one in the high word, and the address that it was read from in the low word.
+ */
+export type Operation = {
+  readonly operands: readonly Operand[];
+  readonly result?: Register;
+  readonly position?: Position;
+} & (
+  | { readonly kind: 'compute'; readonly operator: Operator }
+  /** As in the kernel IR, with no checks. `move` copies its operand. */
+  | { readonly kind: 'move' | 'select' | 'load' | 'store' | 'copy' | 'fill' }
+  /** address, size, region, the event's last word. Makes `callout` if the access is out of bounds, else publishes it. */
+  | { readonly kind: 'guard'; readonly write: boolean; readonly callout: number; readonly site?: number }
+  /** the event's last word. For an event that is no access. */
+  | { readonly kind: 'publish'; readonly site: number }
+  /** address, region */
+  | { readonly kind: 'load-shadow'; readonly size: number; readonly origin: number }
+  /** address, size, region, shadow */
+  | { readonly kind: 'store-shadow' }
+  /** target, source, size, the target's region, the source's region */
+  | { readonly kind: 'copy-shadow' }
+  /** a condition, then the callout's own. It happens where the condition is not 0. */
+  | { readonly kind: 'callout'; readonly callout: number }
+  /** address, size, region. For the debugger, after an access. */
+  | { readonly kind: 'accessed'; readonly write: boolean }
+  | { readonly kind: 'statement'; readonly statement: Statement }
+);
+
+/** Something that kernel code leaves to the device. Each comment lists the operands. */
+export type Callout = { readonly position?: Position } &
+  /** address, size, region */
+  (
+    | { readonly kind: 'bad-access'; readonly write: boolean }
+    /** address, region, index, extent */
+    | { readonly kind: 'subscript'; readonly of: 'accessor' | 'array'; readonly dimension: number }
+    /** shadow */
+    | { readonly kind: 'uninitialized'; readonly use: 'branch' | 'address' | 'computation' }
+    | { readonly kind: 'division-by-zero' | 'unreachable' }
+    /** where the pointer was stored or 0, the pointer. The result is its region. */
+    | { readonly kind: 'find-region' }
+    /** where the pointer is stored, the pointer, its region */
+    | { readonly kind: 'keep-region' }
+    | { readonly kind: 'service'; readonly service: Service }
+  );
+
+export type TypedCallout = Callout & { readonly types: readonly ValueType[] };
+
+/** Where an uninitialised value came from: a load, or a variable that never was in memory. */
+export interface Origin {
+  readonly readAt?: Position;
+  readonly variable?: Variable;
+  readonly offset?: number;
+}
+
+export type Exit =
+  | { readonly kind: 'jump' | 'return' }
+  | { readonly kind: 'branch'; readonly condition: Operand }
+  | { readonly kind: 'suspend'; readonly point: number };
+
+export interface ProgramBlock {
+  readonly operations: Operation[];
+  exit: Exit;
+  /** A `suspend`'s successor is where it resumes. */
+  successors: ProgramBlock[];
+}
+
+/** Where a work-item starts or goes on. Index 0 is the start. */
+export interface ResumePoint {
+  readonly kind: 'start' | 'work-group' | 'sub-group' | 'spin';
+  readonly block: ProgramBlock;
+  readonly position?: Position;
+  /** A barrier's event. Its fence bits are in the control block where they are not given. */
+  readonly site?: number;
+  readonly fence?: number;
+}
+
+/** `address` is an offset into a work-item's frame for a private variable. */
+export interface PlacedVariable {
+  readonly variable: Variable;
+  readonly address: number;
+  readonly size: number;
+  readonly shadow: number;
+  readonly region: number;
+}
+
+export interface Layout {
+  readonly closure: PlacedVariable;
+  readonly variables: ReadonlyMap<Variable, PlacedVariable>;
+  /** The region record for each pointer argument, by its offset in the closure. */
+  readonly argumentRegions: ReadonlyMap<number, number>;
+  readonly frameSize: number;
+}
+
+export interface CpuProgram {
+  readonly checked: boolean;
+  readonly points: readonly ResumePoint[];
+  readonly layout: Layout;
+  readonly sites: readonly Site[];
+  readonly callouts: readonly TypedCallout[];
+  readonly origins: readonly Origin[];
+  readonly registerCount: number;
+}
+
+export function blocksOf(program: CpuProgram): ProgramBlock[] {
+  return reversePostOrder(program.points[0].block, (block) => block.successors);
+}
+
+export function operandsIn({ operations, exit }: ProgramBlock): Operand[] {
+  return [...operations.flatMap(({ operands }) => operands), ...(exit.kind === 'branch' ? [exit.condition] : [])];
+}

@@ -1,0 +1,105 @@
+import type { Allocation } from '../memory/allocation';
+import { KernelHalt } from './callouts';
+import type { LaunchView } from './events';
+import type { GroupSchedule } from './group-schedule';
+import type { InterpretedGroup } from './interpreter/interpreted-group';
+import type { LaunchState } from './launch-state';
+import type { SteppedGroup, SteppedLaunch } from './stepping';
+import { type SavedGroup, saveMemory, type Tier } from './tier';
+
+/** A launch that a debugger drives. It keeps what the launch may overwrite, so that it can start again. */
+export class DrivenLaunch implements SteppedLaunch {
+  /** Oldest first, so that restoring them backwards ends with what was there before the launch. */
+  private readonly originals: SavedGroup[] = [];
+  private readonly forgetFindings: () => void;
+  private stepped?: InterpretedGroup;
+
+  constructor(
+    private readonly state: LaunchState,
+    private readonly schedule: GroupSchedule,
+    private readonly fastTier: () => Tier,
+    private readonly interpreter: () => InterpretedGroup,
+  ) {
+    this.forgetFindings = state.run.findings.checkpoint();
+    state.onWritable = ({ address, shadow, size }) => {
+      this.originals.push(
+        saveMemory(
+          state.run.host.memory,
+          [address, shadow].filter(Boolean).map((start) => [start, size]),
+        ),
+      );
+    };
+  }
+
+  get view(): LaunchView {
+    return this.state.view;
+  }
+
+  get groupCount(): number {
+    return this.state.groupCount;
+  }
+
+  get nextGroup(): number {
+    return this.schedule.nextGroup;
+  }
+
+  runUntil(end: number, pause?: (group: number) => boolean): 'done' | 'paused' | 'faulted' {
+    const { schedule, state } = this;
+    try {
+      while (schedule.nextGroup < Math.min(end, state.groupCount)) {
+        schedule.runNext(this.fastTier());
+        state.tick();
+        if (pause?.(schedule.nextGroup - 1)) return 'paused';
+      }
+      if (end >= state.groupCount) schedule.finishWaiting();
+      return 'done';
+    } catch (error) {
+      if (error instanceof KernelHalt) return 'faulted';
+      throw error;
+    } finally {
+      state.output.send();
+    }
+  }
+
+  stepNextGroup(): SteppedGroup {
+    this.stepped = this.interpreter();
+    this.stepped.start(this.schedule.nextGroup++);
+    return this.stepped;
+  }
+
+  setAside(): void {
+    this.schedule.setAside(this.stepped!);
+  }
+
+  restart(): void {
+    const { state } = this;
+    state.log.discard();
+    state.output.restart();
+    for (const original of this.originals.toReversed()) original.restore();
+    this.schedule.reset();
+    this.forgetFindings();
+    state.run.observers.publish('launchStarted', state.view);
+  }
+
+  allocationAt(address: number): Allocation | undefined {
+    return this.state.regions.find(address);
+  }
+
+  isUninitialized(address: number, size: number): boolean {
+    const allocation = this.allocationAt(address);
+    if (!allocation?.shadow) return false;
+    const start = address + allocation.shadow - allocation.address;
+    return this.state.run.host.memory.bytes.subarray(start, start + size).some(Boolean);
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    const allocation = this.allocationAt(address);
+    allocation?.remote?.fetch(true);
+    const overwrite = (start: number, content: Uint8Array): void => {
+      this.originals.push(saveMemory(this.state.run.host.memory, [[start, content.length]]));
+      this.stepped!.overwrite(start, content);
+    };
+    overwrite(address, bytes);
+    if (allocation?.shadow) overwrite(address + allocation.shadow - allocation.address, new Uint8Array(bytes.length));
+  }
+}
