@@ -8,10 +8,8 @@ export class UsageError extends Error {}
 type Options = NonNullable<ParseArgsConfig['options']>;
 type Parsed<Known extends Options> = ReturnType<typeof parseArgs<{ options: Known; allowPositionals: true }>>;
 
-export const INCLUDE_OPTION = { include: { type: 'string', short: 'I', multiple: true } } as const;
-
 export const BUILD_OPTIONS = {
-  ...INCLUDE_OPTION,
+  include: { type: 'string', short: 'I', multiple: true },
   define: { type: 'string', short: 'D', multiple: true },
   std: { type: 'string' },
   'compile-timeout': { type: 'string' },

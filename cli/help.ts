@@ -8,7 +8,7 @@ Commands:
   run FILE.cpp... [OPTIONS] [-- ARGS...]  build and run a program
   wgsl FILE.cpp... [OPTIONS]              print each kernel's WGSL
   course FOLDER                           copy the course's exercises into FOLDER
-  check FOLDER [--solution]               judge an exercise; also takes -I and --device
+  check FOLDER [--solution]               judge an exercise; also takes -I, -D, --std and --device
   dap                                     speak the Debug Adapter Protocol on standard input and output
 
 Options of run and wgsl:

@@ -3,11 +3,12 @@ import { readFileSync } from 'node:fs';
 import { installedPath } from '../runtime/installation';
 import { EXIT_CODES } from '../runtime/session/messages';
 import { parseOptions, UsageError } from './arguments';
+import { checkCommand, courseCommand } from './course-commands';
 import { HELP } from './help';
 import { runCommand } from './run-command';
 import { wgslCommand } from './wgsl-command';
 
-type Command = (options: string[], programArgs: string[]) => Promise<number>;
+type Command = (options: string[], programArgs: string[]) => number | Promise<number>;
 
 /** The session ends the process itself. */
 async function dapCommand(options: string[]): Promise<number> {
@@ -20,6 +21,8 @@ async function dapCommand(options: string[]): Promise<number> {
 const COMMANDS = new Map<string, Command>([
   ['run', runCommand],
   ['wgsl', wgslCommand],
+  ['course', courseCommand],
+  ['check', checkCommand],
   ['dap', dapCommand],
 ]);
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Finding } from '../runtime/findings/finding';
-import { formatFinding } from '../runtime/findings/finding-text';
+import { formatFinding, type TextOptions } from '../runtime/findings/finding-text';
 import type { Progress, RunHandle, RunListener, RunReport } from '../runtime/session/request';
 import { readText } from '../runtime/toolchain/source-text';
 import { isWithin } from '../runtime/wasi/sandbox';
@@ -11,9 +11,20 @@ const NEWLINE = 10;
 const ERASE_LINE = '\r\x1b[K';
 const MAX_FINDINGS_SHOWN = 100;
 
+function isInteractive(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && process.env.TERM !== 'dumb';
+}
+
+export function styleFor(stream: NodeJS.WriteStream): Omit<TextOptions, 'sourceOf'> {
+  return {
+    color: isInteractive(stream) && !process.env.NO_COLOR,
+    displayPath: (file) => (isWithin(process.cwd(), file) ? path.relative('', file) : file),
+  };
+}
+
 /** Shows a run on this process's standard output and error. */
 export class Terminal implements RunListener {
-  private readonly interactive = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+  private readonly interactive = isInteractive(process.stderr);
   private readonly sources = new Map<string, string | undefined>();
   private statusShown = false;
   /** The program has left text on the current line, which a status must not overwrite. */
@@ -84,9 +95,7 @@ export class Terminal implements RunListener {
   }
 
   private print(finding: Finding): void {
-    const color = this.interactive && !process.env.NO_COLOR;
-    const displayPath = (file: string): string => (isWithin(process.cwd(), file) ? path.relative('', file) : file);
-    this.write(formatFinding(finding, { sourceOf: (file) => this.sourceOf(file), displayPath, color }));
+    this.write(formatFinding(finding, { ...styleFor(process.stderr), sourceOf: (file) => this.sourceOf(file) }));
   }
 
   private sourceOf(file: string): string | undefined {

@@ -8,8 +8,8 @@ export interface InstrumentedUnit extends UnitSites {
   readonly text: string;
 }
 
-/** String constants are matched too, so that an `@` inside one starts no name. */
-const GLOBAL_NAMES = /c"[^"]*"|@(?:"[^"]*"|[-\w.$]+)/g;
+/** Strings are matched too, so that an `@` inside one starts no name. */
+const GLOBAL_NAMES = /"[^"]*"|@(?:"[^"]*"|[-\w.$]+)/g;
 const DISCARDABLE = /^(define|@(?:"[^"]*"|\S+) =) (linkonce|internal|private|available_externally|extern)/;
 const HOST_INTRINSICS = ['@__scope_on_device', '@__scope_subscript'];
 

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { installedPath } from '../installation';
 
 const FORMAT = 'v1';
 const DIGEST_LENGTH = 64;
@@ -22,6 +23,11 @@ export function defaultCacheFolder(environment = process.env, platform: string =
     (platform === 'win32' && environment.LOCALAPPDATA) ||
     path.join(os.homedir(), platform === 'darwin' ? 'Library/Caches' : '.cache');
   return path.join(base, 'syclscope');
+}
+
+/** A cache that ships with the product and is only read, so that a first run need not compile our libraries. */
+export function prebuiltFolder(): string {
+  return installedPath('dist', 'prebuilt');
 }
 
 export interface CacheEntry {
@@ -47,13 +53,8 @@ export class BuildCache {
 
   read(kind: string, key: string): CacheEntry | undefined {
     const file = path.join(this.folder, `${kind}-${key}`);
-    const stored = attempt(() => fs.readFileSync(file));
-    if (!stored) return undefined;
-    const bytes = stored.subarray(DIGEST_LENGTH);
-    const digest = digestOf(bytes);
-    if (stored.toString('latin1', 0, DIGEST_LENGTH) !== digest) return undefined;
     attempt(() => fs.utimesSync(file, new Date(), new Date()));
-    return { bytes, digest };
+    return readEntry(path.join(prebuiltFolder(), FORMAT, `${kind}-${key}`)) ?? readEntry(file);
   }
 
   write(kind: string, key: string, bytes: Uint8Array): CacheEntry {
@@ -100,6 +101,14 @@ export class BuildCache {
         'Set SYCLSCOPE_CACHE to a folder that has room and may be written.',
     );
   }
+}
+
+function readEntry(file: string): CacheEntry | undefined {
+  const stored = attempt(() => fs.readFileSync(file));
+  if (!stored) return undefined;
+  const bytes = stored.subarray(DIGEST_LENGTH);
+  const digest = digestOf(bytes);
+  return stored.toString('latin1', 0, DIGEST_LENGTH) === digest ? { bytes, digest } : undefined;
 }
 
 /** For steps that another process or a read-only disk may spoil, and that the cache can do without. */

@@ -62,7 +62,18 @@ function toFinding({ location, message, severity, notes, includedAt }: Diagnosti
   const cause = userNotes.find((note) => /(requested|required) here$/.test(note.message)) ?? userNotes[0];
   const { file, line, column } = location ?? cause ?? includedAt ?? startOf(source);
   const related = userNotes.filter((note) => location || note !== cause).slice(0, MAX_NOTES);
-  return { code: 'compile-error', severity, file, line, column, message, related, hint: hintFor(message, notes) };
+  // A library's assertion has a sentence for the user, and a condition that is none of the user's business.
+  const plain = location ? message : message.replace(/^static assertion failed( due to requirement '.*')?: /, '');
+  return {
+    code: 'compile-error',
+    severity,
+    file,
+    line,
+    column,
+    message: plain,
+    related,
+    hint: hintFor(message, notes),
+  };
 }
 
 function hintFor(message: string, notes: readonly Remark[]): string | undefined {

@@ -70,6 +70,14 @@ export class Libraries {
     return this.object(whole, new Map([...sources, [whole, text]]), 'sycl', '-O0');
   }
 
+  /** Compiles all that a C++17 program can need. */
+  prepareAll(): void {
+    for (const object of [this.supportObject('support'), this.supportObject('filesystem_error'), this.syclObject()]) {
+      object.bytes();
+    }
+    this.preamble('sycl', 'c++17');
+  }
+
   private precompile(set: HeaderSet, standard: Standard): Preamble {
     const base = set === 'sycl' ? this.preamble('standard', standard) : undefined;
     const [source, result] = [`${BUILD_FOLDER}/${set}.hpp`, `${BUILD_FOLDER}/${set}.pch`];
