@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding';
 import { instrument } from '../host/instrument';
 import type { HostProgram } from '../host/wasm-host';
-import * as catalogue from '../kernel/catalogue';
+import { KernelCatalogue } from '../kernel/catalogue';
 import { type LlvmModule, parseModule } from '../llvm/module';
 import { BuildCache } from '../toolchain/cache';
 import { type BuildContext, Libraries } from '../toolchain/libraries';
@@ -13,7 +13,7 @@ import type { BuildPlan, Send } from './messages';
 
 export interface CompiledProgram {
   readonly modules: LlvmModule[];
-  readonly kernels: catalogue.KernelCatalogue;
+  readonly kernels: KernelCatalogue;
 }
 
 /** The program cannot be run, for the reasons in `findings`. */
@@ -55,7 +55,7 @@ export class ProgramBuilder {
     if (errors.length > 0) throw new BuildFailure(errors);
 
     const modules = units.map((unit) => parseModule(unit.ir!));
-    const kernels = new catalogue.KernelCatalogue(modules);
+    const kernels = new KernelCatalogue(modules);
     const restrictions = kernels.check();
     if (restrictions.length > 0) throw new BuildFailure(restrictions);
     return { modules, kernels };
