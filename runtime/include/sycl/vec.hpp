@@ -100,4 +100,24 @@ using ulong = unsigned long;
 using longlong = long long;
 using ulonglong = unsigned long long;
 
+#define SYCL_SCOPE_OPENCL_ALIASES(NAME)                                                                                \
+  using cl_##NAME = detail::element_t<NAME##2>;                                                                        \
+  using cl_##NAME##2 = NAME##2;                                                                                        \
+  using cl_##NAME##3 = NAME##3;                                                                                        \
+  using cl_##NAME##4 = NAME##4;                                                                                        \
+  using cl_##NAME##8 = NAME##8;                                                                                        \
+  using cl_##NAME##16 = NAME##16;
+SYCL_SCOPE_OPENCL_ALIASES(char)
+SYCL_SCOPE_OPENCL_ALIASES(uchar)
+SYCL_SCOPE_OPENCL_ALIASES(short)
+SYCL_SCOPE_OPENCL_ALIASES(ushort)
+SYCL_SCOPE_OPENCL_ALIASES(int)
+SYCL_SCOPE_OPENCL_ALIASES(uint)
+SYCL_SCOPE_OPENCL_ALIASES(long)
+SYCL_SCOPE_OPENCL_ALIASES(ulong)
+SYCL_SCOPE_OPENCL_ALIASES(half)
+SYCL_SCOPE_OPENCL_ALIASES(float)
+SYCL_SCOPE_OPENCL_ALIASES(double)
+#undef SYCL_SCOPE_OPENCL_ALIASES
+
 } // namespace sycl

@@ -34,7 +34,8 @@ public:
 
   template <class As> constexpr As as() const {
     static_assert(sizeof(As) == byte_size(), "vec::as needs a type of the same size in bytes");
-    return bit_cast<As>(vec<T, N>(self()));
+    if constexpr (sizeof(As) == byte_size())
+      return bit_cast<As>(vec<T, N>(self()));
   }
 
   // `offset` counts whole vectors.
