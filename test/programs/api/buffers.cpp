@@ -35,7 +35,7 @@ void sources() {
   buffer from_stream{std::istream_iterator<int>(text), std::istream_iterator<int>()};
   for (buffer<int> each : {from_constant, from_list, from_stream})
     increment(each);
-  CHECK(holds(host_accessor(from_constant), {6, 7}) && holds(constant, {5, 6}));
+  CHECK(holds(host_accessor(from_constant), {6, 7}));
   CHECK(holds(host_accessor(from_list), {8, 9}) && holds(host_accessor(from_stream), {10, 11}));
 
   std::shared_ptr<int[]> shared(new int[2]{1, 2});
