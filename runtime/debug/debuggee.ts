@@ -1,12 +1,96 @@
 import type { KernelDispatcher } from '../devices/dispatcher';
 import type { Run } from '../run';
-import type { Scheduler } from '../scheduler/scheduler';
-import type { ChannelHandle } from '../session/channel';
+import { type ChannelHandle, WorkerChannel } from '../session/channel';
+import type { Halt, Motion } from './control/motion';
+import { type Operator, ProgramControl } from './control/program-control';
+import { DebugModel } from './debug-model';
+import { Inspector } from './inspection/inspector';
+import type { DebugCall, DebugEvent, DebugReply } from './messages';
+import type { DebugStatus } from './pictures';
+import { Refusal } from './refusal';
+import { TaskGraphRecorder } from './task-graph';
 
 /** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
-export const attachDebugger: (
-  run: Run,
-  scheduler: Scheduler,
-  dispatcher: KernelDispatcher,
-  channel: ChannelHandle,
-) => void = () => {};
+export function attachDebugger(run: Run, dispatcher: KernelDispatcher, channel: ChannelHandle): void {
+  new Debuggee(run, dispatcher, channel).waitForStart();
+}
+
+/** Serves the debugger's calls: between ticks while the program runs, and for as long as it is stopped. */
+export class Debuggee implements Operator {
+  readonly control: ProgramControl;
+  readonly tasks: TaskGraphRecorder;
+  /** Present while the program is stopped. */
+  inspector?: Inspector;
+  private readonly channel: WorkerChannel<DebugEvent | DebugReply, DebugCall>;
+  private readonly model: DebugModel;
+  private motion?: Motion;
+
+  constructor(
+    readonly run: Run,
+    private readonly dispatcher: KernelDispatcher,
+    handle: ChannelHandle,
+  ) {
+    this.channel = new WorkerChannel(handle);
+    this.tasks = new TaskGraphRecorder(run);
+    this.control = new ProgramControl(run, this);
+    this.model = new DebugModel(this);
+    dispatcher.claim = this.control.claim;
+    run.observers.add({ programEnded: () => this.channel.send({ kind: 'ended', graph: this.tasks.graph() }) });
+  }
+
+  waitForStart(): void {
+    this.channel.send({ kind: 'ready' });
+    this.serveUntilMoved();
+  }
+
+  /** Ends the stop once the present call has its reply. */
+  move(motion: Motion): void {
+    this.motion = motion;
+  }
+
+  stop(halt: Halt): Motion {
+    const { run, control } = this;
+    run.host.flushOutput();
+    this.dispatcher.fetchAll();
+    this.inspector = new Inspector(run, halt, halt.item === undefined ? undefined : control.launch);
+    this.channel.send({ kind: 'stopped', halt, thread: this.inspector.thread });
+    this.announce();
+    const motion = this.serveUntilMoved();
+    this.inspector = undefined;
+    if (!['continue', 'step', 'step-back', 'reverse-continue'].includes(motion.kind)) this.channel.send({ kind: 'resumed' });
+    this.announce();
+    return motion;
+  }
+
+  poll(): void {
+    for (let call = this.channel.poll(); call; call = this.channel.poll()) this.serve(call);
+  }
+
+  log(text: string): void {
+    this.run.host.flushOutput();
+    this.run.output.note(text);
+  }
+
+  announce(changed = false): void {
+    const status: DebugStatus = this.model.status();
+    this.channel.send({ kind: 'status', status, changed });
+  }
+
+  private serveUntilMoved(): Motion {
+    while (!this.motion) this.serve(this.channel.receive());
+    const { motion } = this;
+    this.motion = undefined;
+    return motion;
+  }
+
+  private serve({ id, method, operands }: DebugCall): void {
+    try {
+      const result = (this.model[method] as (...operands: readonly unknown[]) => unknown)(...operands);
+      this.channel.send({ kind: 'result', id, result });
+    } catch (error) {
+      // A question that fails must not take the program with it.
+      const message = error instanceof Refusal ? error.message : `The debugger could not answer: ${String(error)}`;
+      this.channel.send({ kind: 'refusal', id, message });
+    }
+  }
+}

@@ -1,8 +1,9 @@
 import type { Run } from '../run';
 import type { BufferState, Command } from '../scheduler/command';
-import type { Scheduler } from '../scheduler/scheduler';
-import type { Allocation } from '../memory/allocation';
+import type { SourceVariable } from '../stack-frame';
+import { readText } from '../toolchain/source-text';
 import type { CommandNode, ImplicitCopy, TaskGraph } from './pictures';
+import { isClass } from './values/builtin-types';
 
 const KEPT = 200;
 
@@ -13,16 +14,13 @@ function keepLatest<Key>(entries: Map<Key, unknown>): void {
 /** Remembers the latest commands with their edges, which the scheduler drops as soon as it can. */
 export class TaskGraphRecorder {
   private readonly commands = new Map<Command, CommandNode['dependencies']>();
-  private readonly buffers = new Map<BufferState, { name?: string; destroyed: boolean }>();
+  private readonly buffers = new Map<BufferState, { variable?: SourceVariable; destroyed: boolean }>();
   private readonly copies: ImplicitCopy[] = [];
   private submitted = 0;
+  private readonly sources = new Map<string, string[]>();
 
-  /** `nameAt` gives the variable that is declared on a line. */
-  constructor(
-    { observers }: Run,
-    private readonly nameOf: (buffer: BufferState) => string | undefined,
-  ) {
-    observers.add({
+  constructor(private readonly run: Run) {
+    run.observers.add({
       commandSubmitted: (command) => {
         this.submitted++;
         const edges = command.dependencies.map(({ on, reason, buffer }) => ({ on: on.id, reason, buffer: buffer?.id }));
@@ -30,7 +28,7 @@ export class TaskGraphRecorder {
         keepLatest(this.commands);
       },
       bufferCreated: (buffer) => {
-        this.buffers.set(buffer, { destroyed: false });
+        this.buffers.set(buffer, { variable: this.variableFor(buffer), destroyed: false });
         keepLatest(this.buffers);
       },
       bufferDestroyed: (buffer) => {
@@ -50,9 +48,24 @@ export class TaskGraphRecorder {
     });
     const buffers = [...this.buffers].map(([buffer, known]) => {
       const { id, size, createdAt, current } = buffer;
-      known.name ??= this.nameOf(buffer);
-      return { id, name: known.name ?? `buffer ${id}`, size, createdAt, current, destroyed: known.destroyed };
+      return { id, name: known.variable?.name ?? `buffer ${id}`, size, createdAt, current, destroyed: known.destroyed };
     });
     return { commands, omittedCommands: this.submitted - commands.length, buffers, copies: [...this.copies] };
+  }
+
+  /** The variable that is being constructed: a buffer that its line names, and that holds no other live buffer. */
+  private variableFor({ createdAt: { file, line } }: BufferState): SourceVariable | undefined {
+    try {
+      if (!this.sources.has(file)) this.sources.set(file, readText(file).split('\n'));
+    } catch {
+      return undefined;
+    }
+    const words = this.sources.get(file)![line - 1]?.split(/[^\p{L}\p{N}_]+/u) ?? [];
+    const taken = [...this.buffers.values()].flatMap(({ variable, destroyed }) => (destroyed ? [] : variable?.address));
+    const variables = this.run.host.stack()[0]?.variables() ?? [];
+    return variables.find(
+      ({ name, type, address, parameter }) =>
+        !parameter && isClass(type, 'sycl::buffer') && words.includes(name) && !taken.includes(address),
+    );
   }
 }

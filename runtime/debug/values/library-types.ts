@@ -162,6 +162,7 @@ export function elementAt(sequence: Sequence, index: number): StoredValue {
 
 const POINTER_MEMBERS: Readonly<Record<string, string>> = {
   'sycl::multi_ptr': 'pointer_',
+  'sycl::atomic_ref': 'pointer_',
   'std::unique_ptr': '__ptr_',
   'std::shared_ptr': '__ptr_',
   'std::weak_ptr': '__ptr_',

@@ -34,6 +34,14 @@ export const UNINITIALIZED = '<uninitialized>';
 const PREVIEW_ELEMENTS = 8;
 const PREVIEW_DEPTH = 2;
 const STRING_LIMIT = 200;
+/** Classes that read best as their one telling member. */
+const WRAPPED_MEMBERS = new Map([
+  ['sycl::private_memory', 'value_'],
+  ['sycl::reducer', 'cell_'],
+  ['sycl::h_item', 'logical_id_'],
+  ['std::atomic', '__a_'],
+  ['std::__cxx_atomic_impl', '__a_value'],
+]);
 
 export function idText(id: readonly number[]): string {
   return id.length === 1 ? String(id[0]) : `{${id.join(', ')}}`;
@@ -121,6 +129,9 @@ class TextWriter {
       const [engaged, held] = ['__engaged_', '__val_'].map((name) => memberOf(this.memory, value, name));
       if (engaged && held) return readNumber(this.memory, engaged) ? this.write(held, depth) : 'nullopt';
     }
+    const wrapped = type.kind === 'record' && WRAPPED_MEMBERS.get(type.template);
+    const inner = wrapped && memberOf(this.memory, value, wrapped);
+    if (inner) return this.write(inner, depth);
     const members = membersOf(this.memory, value);
     if (members.length === 0 || members.some(({ name }) => name.startsWith('__'))) return shortName(type);
     if (depth >= PREVIEW_DEPTH) return '{…}';

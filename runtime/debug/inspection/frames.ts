@@ -1,0 +1,142 @@
+// The call stacks at a stop, and what each frame's scopes hold.
+import type { WorkItem } from '../../cpu/stepping';
+import type { Allocation } from '../../memory/allocation';
+import type { Run } from '../../run';
+import type { SourceLocation } from '../../source-location';
+import type { LaunchControl } from '../control/launch-control';
+import type { Context } from '../expressions/context';
+import { ID_VARIABLES } from '../expressions/id-queries';
+import { Refusal } from '../refusal';
+import { frameVariables, hostMemory, hostScope, variableValues } from '../scope';
+import type { Child } from '../values/children';
+import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
+import type { DebugMemory, NamedValue, Value } from '../values/value';
+import { membersOf } from '../values/value-text';
+import { partiesOf, partyText, runsText, stateOf } from './group-status';
+
+export type Space = 'private' | 'local' | 'global';
+
+/** A row of a scope that is no value of the program's. */
+export interface Fact {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface FrameScope {
+  readonly name: string;
+  rows(): readonly (Child | Fact)[];
+}
+
+export interface Frame {
+  readonly name: string;
+  readonly location: SourceLocation;
+  readonly context: Context;
+  readonly scopes: readonly FrameScope[];
+}
+
+function named(variables: readonly NamedValue[]): Child[] {
+  return variables.map((each) => ({ ...each, expression: each.name }));
+}
+
+/** `fallback` stands in for an empty stack, as before `main` and after it. */
+export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemory(run)): Frame[] {
+  const stack = run.host.stack();
+  const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
+  if (stack.length === 0) {
+    return [{ name: '(outside main)', location: fallback, context: hostScope(run, () => undefined), scopes: [globals] }];
+  }
+  return stack.map((frame) => ({
+    name: frame.name,
+    location: frame.location,
+    context: hostScope(run, () => frame, memory),
+    scopes: [{ name: 'Locals', rows: () => named(frameVariables(memory, frame)) }, globals],
+  }));
+}
+
+export function spaceOfAllocation(allocation: Allocation | undefined): Space {
+  if (allocation?.kind === 'local') return 'local';
+  return !allocation || allocation.kind === 'private' || allocation.kind === 'constant' ? 'private' : 'global';
+}
+
+/** An accessor or a pointer belongs to the memory that it refers to. */
+export function spaceOf(memory: DebugMemory, value: Value): Space {
+  try {
+    const pointer = pointerOf(memory, value);
+    const refers = isAccessor(value.type) || /::span$/.test(value.type.kind === 'record' ? value.type.template : '');
+    const address = pointer ? Number(pointer.number) : refers ? sequenceOf(memory, value)!.address : undefined;
+    const space = spaceOfAllocation(memory.allocationAt(address ?? (value.kind === 'stored' ? value.address : 0)));
+    // An accessor to nothing has no allocation.
+    if (space === 'private' && isAccessor(value.type)) return value.type.name.includes('local') ? 'local' : 'global';
+    return space;
+  } catch (error) {
+    if (error instanceof Refusal) return 'private';
+    throw error;
+  }
+}
+
+/** The accessors and pointers inside a captured struct, by names such as `params.weights`. */
+function nestedReferences(memory: DebugMemory, { name, value }: NamedValue, depth = 0): NamedValue[] {
+  if (value.kind !== 'stored' || value.type.kind !== 'record' || value.type.template.startsWith('std::')) return [];
+  return membersOf(memory, value).flatMap((member) => {
+    const inner = { name: `${name}.${member.name}`, value: member.value };
+    const refers = isAccessor(inner.value.type) || isPointerLike(inner.value.type);
+    return refers ? [inner] : depth < 2 ? nestedReferences(memory, inner, depth + 1) : [];
+  });
+}
+
+/** What a frame of a work-item names in each memory. The kernel's own memories stay in view in the functions that it calls. */
+export function namesBySpace({ scope }: LaunchControl, item: WorkItem, depth: number): Record<Space, NamedValue[]> {
+  const { memory } = scope;
+  const stack = item.stack();
+  const own = depth < stack.length ? frameVariables(memory, stack[depth]) : [];
+  const captures = scope.captures().filter(({ name }) => !own.some((each) => each.name === name));
+  const names: Record<Space, NamedValue[]> = { private: [], local: [], global: [] };
+  const add = (variable: NamedValue, privateToo: boolean): void => {
+    const space = spaceOf(memory, variable.value);
+    if (space !== 'private' || privateToo) names[space].push(variable);
+  };
+  for (const variable of own) add(variable, true);
+  for (const capture of captures) add(capture, depth >= stack.length - 1);
+  for (const outer of [...own, ...captures]) for (const inner of nestedReferences(memory, outer)) add(inner, false);
+  return names;
+}
+
+function barrierRows({ runner, scope }: LaunchControl, item: WorkItem): Fact[] {
+  const ids = scope.launch.localRange.length > 1 ? 'local linear ids' : 'local ids';
+  return [
+    { name: 'state', text: stateOf(item) },
+    { name: 'barriers passed', text: String(item.barriersPassed) },
+    ...partiesOf(runner).map((party) => {
+      const { length } = party.items;
+      const text = `${length} work-item${length > 1 ? 's' : ''} (${ids} ${runsText(party.items.map(({ index }) => index))})`;
+      const calls = party.calledFrom.length > 0 ? `, called from line ${party.calledFrom.at(-1)}` : '';
+      return { name: partyText(party) + calls, text };
+    }),
+  ];
+}
+
+/** A work-item that has finished has one frame all the same, in which the kernel's memories can be seen. */
+export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
+  const { runner, scope } = launch;
+  const { kernel } = scope.launch;
+  const stack = item.stack();
+  const ended = { name: '', location: item.position ?? kernel.location! };
+  return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
+    const context = scope.scopeOf(runner.group.index, item, depth);
+    const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);
+    const ids = (): Child[] => named([...ID_VARIABLES].map(([id, query]) => ({ name: id, value: query(context.workItem!) })));
+    const state = stack.length > 0 ? '' : ` (${item.state.replace('-', ' ')})`;
+    return {
+      name: depth === length - 1 ? `kernel ${kernel.name}${state}` : name,
+      location,
+      context,
+      scopes: [
+        { name: 'Work-item', rows: ids },
+        { name: 'Private', rows: memory('private') },
+        { name: 'Local memory', rows: memory('local') },
+        { name: 'Global memory', rows: memory('global') },
+        { name: 'Barrier', rows: () => barrierRows(launch, item) },
+      ],
+    };
+  });
+}

@@ -1,0 +1,210 @@
+import type { WorkItem } from '../../cpu/stepping';
+import type { Run } from '../../run';
+import type { SourceLocation } from '../../source-location';
+import type { LaunchControl } from '../control/launch-control';
+import type { Halt } from '../control/motion';
+import { assign, compileExpression } from '../expressions/compile';
+import type { Context } from '../expressions/context';
+import { Refusal } from '../refusal';
+import { isClass } from '../values/builtin-types';
+import { type Child, type Children, childrenOf } from '../values/children';
+import type { Value } from '../values/value';
+import { idText, valueText } from '../values/value-text';
+import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
+import { partiesOf, partyText } from './group-status';
+
+export const HOST_THREAD = 1;
+/** Whichever work-item has the focus. Each later thread is the work-item with that much of a local linear id. */
+export const FOCUS_THREAD = 2;
+const MAX_OTHER_THREADS = 6;
+const MAX_PAGE = 1 << 17;
+
+export interface Thread {
+  readonly id: number;
+  readonly name: string;
+}
+
+export interface FrameSummary {
+  readonly id: number;
+  readonly name: string;
+  readonly location: SourceLocation;
+}
+
+/** A value as a debugger lists it. `reference` names its children, and is 0 if it has none. */
+export interface Shown {
+  readonly name: string;
+  readonly text: string;
+  readonly type?: string;
+  readonly expression?: string;
+  readonly address?: number;
+  readonly reference: number;
+  readonly elements?: number;
+  readonly readOnly: boolean;
+}
+
+export interface Page {
+  readonly only?: 'indexed' | 'named';
+  readonly start?: number;
+  readonly count?: number;
+  readonly hex?: boolean;
+}
+
+interface Parent {
+  readonly context: Context;
+  children(): Omit<Children, 'at'> & { at(index: number): Child | Fact };
+}
+
+/** Numbers go on from stop to stop, so that one from an earlier stop cannot be taken for another thing. */
+let lastHandle = 0;
+
+/** The text of a value where `context` evaluates it. */
+export function textIn({ memory, workItem }: Context, value: Value, hex = false): string {
+  if (workItem && isClass(value.type, 'sycl::nd_item', 'sycl::group', 'sycl::sub_group')) {
+    const { globalId, groupId, localId, subGroup } = workItem;
+    if (value.type.template === 'sycl::sub_group') return `{sub-group = ${subGroup.id}, local = ${subGroup.localId}}`;
+    const global = value.type.template === 'sycl::nd_item' ? `global = ${idText(globalId)}, ` : '';
+    return `{${global}group = ${idText(groupId)}, local = ${idText(localId)}}`;
+  }
+  return valueText(memory, value, hex);
+}
+
+/** Answers questions about threads, frames and variables for as long as one stop lasts. */
+export class Inspector {
+  private readonly frames = new Map<number, Frame>();
+  private readonly stacks = new Map<number, FrameSummary[]>();
+  private readonly parents = new Map<number, Parent>();
+
+  /** `launch` is absent at a stop in host code. */
+  constructor(
+    private readonly run: Run,
+    readonly halt: Halt,
+    readonly launch?: LaunchControl,
+  ) {}
+
+  get thread(): number {
+    return this.launch ? FOCUS_THREAD : HOST_THREAD;
+  }
+
+  /** The host, the focused work-item, and one work-item for each other place at which its group stands. */
+  threads(): Thread[] {
+    const host = { id: HOST_THREAD, name: 'Host' };
+    if (!this.launch) return [host];
+    const { runner, focus } = this.launch;
+    const name = (item: WorkItem): string => `Work-item ${idText(runner.idsOf(item).globalId)}`;
+    const others = partiesOf(runner)
+      .filter(({ items, line }) => line !== undefined && !items.includes(focus))
+      .slice(0, MAX_OTHER_THREADS)
+      .map((party) => {
+        const [first, ...rest] = party.items;
+        const more = rest.length > 0 ? ` and ${rest.length} more` : '';
+        return { id: FOCUS_THREAD + 1 + first.index, name: `${name(first)}${more}, ${partyText(party)}` };
+      });
+    return [{ id: FOCUS_THREAD, name: name(focus) }, ...others, host];
+  }
+
+  /** Nothing for the host's thread. */
+  itemOf(thread: number): WorkItem | undefined {
+    if (!this.launch || thread === HOST_THREAD) return undefined;
+    return this.launch.runner.items[thread - FOCUS_THREAD - 1] ?? this.launch.focus;
+  }
+
+  stack(thread: number): FrameSummary[] {
+    if (!this.stacks.has(thread)) {
+      const { run, launch, halt } = this;
+      const item = this.itemOf(thread);
+      const frames = item ? workItemFrames(launch!, item) : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory);
+      const summaries = frames.map((frame) => {
+        this.frames.set(++lastHandle, frame);
+        return { id: lastHandle, name: frame.name, location: frame.location };
+      });
+      this.stacks.set(thread, summaries);
+    }
+    return this.stacks.get(thread)!;
+  }
+
+  /** The default is the top frame of the thread that stopped. */
+  frame(id = this.stack(this.thread)[0].id): Frame {
+    const frame = this.frames.get(id);
+    if (!frame) throw new Refusal('The program has moved on from that frame.');
+    return frame;
+  }
+
+  scopes(frameId: number): { name: string; reference: number }[] {
+    const { context, scopes } = this.frame(frameId);
+    return scopes.map((scope) => {
+      const children: Parent['children'] = () => {
+        const rows = scope.rows();
+        return { indexed: false, count: rows.length, at: (index) => rows[index] };
+      };
+      return { name: scope.name, reference: this.adopt({ context, children }) };
+    });
+  }
+
+  variables(reference: number, { only, start = 0, count, hex }: Page): Shown[] {
+    const parent = this.parent(reference);
+    const children = parent.children();
+    if (only && children.indexed !== (only === 'indexed')) return [];
+    const first = Math.max(0, start);
+    const length = Math.min(children.count - first, count || Infinity, MAX_PAGE);
+    return Array.from({ length }, (_, index) => this.show(parent.context, children.at(first + index), hex));
+  }
+
+  evaluate(expression: string, frameId: number | undefined, mayAssign: boolean, hex?: boolean): Shown {
+    const { context } = this.frame(frameId);
+    const value = compileExpression(expression, mayAssign)(context);
+    return this.show(context, { name: expression, value, expression: mayAssign && /[^=!<>]=[^=]|\+\+|--/.test(expression) ? undefined : expression }, hex);
+  }
+
+  /** A child of `reference` by its name or, without a reference, an expression in a frame. */
+  find(name: string, reference?: number, frameId?: number): Child & { readonly context: Context } {
+    if (!reference) {
+      const { context } = this.frame(frameId);
+      return { name, expression: name, value: compileExpression(name)(context), context };
+    }
+    const { context, children } = this.parent(reference);
+    const all = children();
+    const guess = /^\[\d+\]$/.test(name) ? Number(name.slice(1, -1)) : 0;
+    for (let index = guess; index < all.count; index++) {
+      const child = all.at(index);
+      if (child.name === name && 'value' in child) return { ...child, context };
+    }
+    throw new Refusal(`${name} is not a variable of the program.`);
+  }
+
+  set(target: Child & { readonly context: Context }, text: string): Shown {
+    const { context } = target;
+    // The Variables view offers `65 'A'` for editing.
+    const source = compileExpression(text.replace(/^(\d+) '.'$/, '$1'))(context);
+    assign(context, target.value, source, target.expression ?? target.name);
+    return this.show(context, target);
+  }
+
+  private parent(reference: number): Parent {
+    const parent = this.parents.get(reference);
+    if (!parent) throw new Refusal('The program has moved on from that variable.');
+    return parent;
+  }
+
+  private adopt(parent: Parent): number {
+    this.parents.set(++lastHandle, parent);
+    return lastHandle;
+  }
+
+  private show(context: Context, row: Child | Fact, hex?: boolean): Shown {
+    if (!('value' in row)) return { ...row, reference: 0, readOnly: true };
+    const { name, value, expression } = row;
+    const single = value.kind === 'list' && value.elements.length === 1;
+    const children = single ? undefined : childrenOf(context.memory, value, expression);
+    const unfolds = children !== undefined && children.count > 0;
+    return {
+      name,
+      text: textIn(context, value, hex),
+      type: value.type.name,
+      expression,
+      address: children?.address ?? (value.kind === 'stored' ? value.address : undefined),
+      reference: unfolds ? this.adopt({ context, children: () => children }) : 0,
+      elements: unfolds && children.indexed ? children.count : undefined,
+      readOnly: value.kind !== 'stored',
+    };
+  }
+}
