@@ -14,6 +14,7 @@ import type {
 } from '../runtime/debug/pictures';
 import type { Finding, FindingCode } from '../runtime/findings/finding';
 import type { DeviceChoice, KernelRecord, RunSettings } from '../runtime/run';
+import type { RunReport } from '../runtime/session/request';
 
 export type * from '../runtime/debug/pictures';
 
@@ -77,22 +78,16 @@ export type CustomRequest = keyof CustomRequests;
 export type ArgumentsOf<Name extends CustomRequest> = Parameters<CustomRequests[Name]>[0];
 export type ReplyOf<Name extends CustomRequest> = ReturnType<CustomRequests[Name]>;
 
-/** What `--report` writes, with any fields that were added to it, such as the profile. */
-export interface FinalReport {
-  readonly exitCode: number;
-  readonly findings: readonly Finding[];
-  readonly kernels: readonly KernelRecord[];
-  readonly [field: string]: unknown;
-}
+export type FinalReport = RunReport;
 
 /** The body of each custom event. Progress uses the protocol's own `progressStart`, `progressUpdate` and `progressEnd`. */
 export interface CustomEvents {
   /** All findings so far, compile errors included. Each event replaces the one before. */
   'sycl/findings': { findings: readonly Finding[] };
-  /** Follows each `stopped` event, and each change of device, step mode or memory. */
+  /** Follows each stop and each resumption, and each change of device, step mode or memory. */
   'sycl/status': DebugStatus;
-  /** A kernel ran on the CPU though WebGPU was asked for. Sent once for each kernel and reason. */
-  'sycl/fallback': KernelRecord;
+  /** Sent for a kernel's first launch, and whenever its device or the reason for a fallback differs from the last. */
+  'sycl/kernelRan': KernelRecord;
   /** The program has ended, and this is its whole graph. */
   'sycl/taskGraph': TaskGraph;
   /** Comes just before `exited`. */

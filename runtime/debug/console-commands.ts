@@ -16,19 +16,31 @@ const FOCUS_USAGE = 'focus 3 5, or focus group 0 1 local 3 1';
 function parseChoice(text: string): WorkItemChoice {
   const ids = String.raw`([-\d\s,{}()[\]]+)`;
   const parts = new RegExp(`^(?:(?:global)?${ids}|(?:group${ids})?(?:local${ids})?)$`).exec(text);
-  if (!parts || text === '') throw new Refusal(`Name a work-item by its global id or its group and local ids: ${FOCUS_USAGE}.`);
+  if (!parts || text === '')
+    throw new Refusal(`Name a work-item by its global id or its group and local ids: ${FOCUS_USAGE}.`);
   const [globalId, groupId, localId] = parts.slice(1).map((part?: string) => part?.match(/-?\d+/g)?.map(Number));
   return { globalId, groupId, localId };
 }
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
-  ['focus', { usage: FOCUS_USAGE, purpose: 'Move the focus to a work-item', run: (model, rest) => model.focus(parseChoice(rest)) }],
+  [
+    'focus',
+    {
+      usage: FOCUS_USAGE,
+      purpose: 'Move the focus to a work-item',
+      run: (model, rest) => model.focus(parseChoice(rest)),
+    },
+  ],
   [
     'across',
     {
       usage: 'across EXPRESSION',
       purpose: 'Evaluate for every work-item of the group',
-      run: (model, rest) => model.evaluateAcross(rest).map(({ globalId, value }) => `${idText(globalId)}: ${value}`).join('\n'),
+      run: (model, rest) =>
+        model
+          .evaluateAcross(rest)
+          .map(({ globalId, value }) => `${idText(globalId)}: ${value}`)
+          .join('\n'),
     },
   ],
   [
@@ -43,14 +55,29 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
       },
     },
   ],
-  ['until', { usage: 'until barrier|group|kernel', purpose: 'Run to the next one', run: (model, rest) => model.runTo(rest as 'barrier') }],
+  [
+    'until',
+    {
+      usage: 'until barrier|group|kernel',
+      purpose: 'Run to the next one',
+      run: (model, rest) => model.runTo(rest as 'barrier'),
+    },
+  ],
   [
     'mode',
-    { usage: 'mode group|work-item', purpose: 'Step in lockstep, or one work-item alone', run: (model, rest) => model.setStepMode(rest as StepMode) },
+    {
+      usage: 'mode group|work-item',
+      purpose: 'Step in lockstep, or one work-item alone',
+      run: (model, rest) => model.setStepMode(rest as StepMode),
+    },
   ],
   [
     'device',
-    { usage: 'device cpu|webgpu|compare', purpose: 'Choose where later kernels run', run: (model, rest) => model.setDevice(rest as DeviceChoice) },
+    {
+      usage: 'device cpu|webgpu|compare',
+      purpose: 'Choose where later kernels run',
+      run: (model, rest) => model.setDevice(rest as DeviceChoice),
+    },
   ],
   [
     'help',

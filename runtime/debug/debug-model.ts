@@ -1,18 +1,20 @@
 import type { FindingCode } from '../findings/finding';
 import type { DeviceChoice } from '../run';
-import { runCommand } from './console-commands';
+import { COMMANDS, runCommand } from './console-commands';
 import type { WatchedBytes } from './control/breakpoint';
 import type { Binding, DataRequest, FunctionRequest, LineRequest } from './control/breakpoint-table';
 import type { LaunchControl } from './control/launch-control';
 import { goToLastWrite } from './control/launch-past';
-import type { Halt, StepKind } from './control/motion';
+import type { StepKind } from './control/motion';
 import type { Debuggee } from './debuggee';
+import { ID_VARIABLES } from './expressions/id-queries';
 import { evaluateAcross, gridValues } from './inspection/across';
 import { spaceOfAllocation } from './inspection/frames';
 import { barrierStatus, launchStatus, workItemStatuses } from './inspection/group-status';
-import { type FrameSummary, HOST_THREAD, type Inspector, type Page, type Shown, type Thread } from './inspection/inspector';
+import { type FrameSummary, type Inspector, type Page, type Shown } from './inspection/inspector';
 import { type MemoryWindow, listMemories, readMemoryPicture } from './inspection/memory-picture';
 import { bytesOf } from './inspection/watched-bytes';
+import type { Thread } from './messages';
 import type * as pictures from './pictures';
 import { Refusal } from './refusal';
 import { checkAddress } from './values/value';
@@ -132,16 +134,12 @@ export class DebugModel {
     return { stopped: inspector !== undefined, device: run.settings.device, stepMode: control.stepMode, launch };
   }
 
-  halt(): Halt {
-    return this.stop.halt;
-  }
-
   place(): pictures.Place {
     return this.debuggee.control.place(this.stop.launch !== undefined);
   }
 
   threads(): Thread[] {
-    return this.debuggee.inspector?.threads() ?? [{ id: HOST_THREAD, name: 'Host' }];
+    return this.stop.threads();
   }
 
   stack(thread: number): FrameSummary[] {
@@ -170,9 +168,11 @@ export class DebugModel {
     return shown;
   }
 
-  /** The names that an expression in this frame could use. */
+  /** The words that the console knows in this frame. */
   names(frame?: number): string[] {
-    return this.stop.frame(frame).context.visible().map(({ name }) => name);
+    const { context } = this.stop.frame(frame);
+    const ids = context.workItem ? ID_VARIABLES.keys() : [];
+    return [...new Set([...context.visible().map(({ name }) => name), ...ids, ...COMMANDS.keys()])];
   }
 
   /** `name` is a child of `reference` or, without one, an expression. */

@@ -1,18 +1,23 @@
 import type { KernelDispatcher } from '../devices/dispatcher';
 import type { Run } from '../run';
+import type { Scheduler } from '../scheduler/scheduler';
 import { type ChannelHandle, WorkerChannel } from '../session/channel';
 import type { Halt, Motion } from './control/motion';
 import { type Operator, ProgramControl } from './control/program-control';
 import { DebugModel } from './debug-model';
 import { Inspector } from './inspection/inspector';
 import type { DebugCall, DebugEvent, DebugReply } from './messages';
-import type { DebugStatus } from './pictures';
 import { Refusal } from './refusal';
 import { TaskGraphRecorder } from './task-graph';
 
 /** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
-export function attachDebugger(run: Run, dispatcher: KernelDispatcher, channel: ChannelHandle): void {
-  new Debuggee(run, dispatcher, channel).waitForStart();
+export function attachDebugger(
+  run: Run,
+  scheduler: Scheduler,
+  dispatcher: KernelDispatcher,
+  channel: ChannelHandle,
+): void {
+  new Debuggee(run, scheduler, dispatcher, channel).waitForStart();
 }
 
 /** Serves the debugger's calls: between ticks while the program runs, and for as long as it is stopped. */
@@ -27,11 +32,12 @@ export class Debuggee implements Operator {
 
   constructor(
     readonly run: Run,
+    scheduler: Scheduler,
     private readonly dispatcher: KernelDispatcher,
     handle: ChannelHandle,
   ) {
     this.channel = new WorkerChannel(handle);
-    this.tasks = new TaskGraphRecorder(run);
+    this.tasks = new TaskGraphRecorder(run, scheduler);
     this.control = new ProgramControl(run, this);
     this.model = new DebugModel(this);
     dispatcher.claim = this.control.claim;
@@ -57,7 +63,8 @@ export class Debuggee implements Operator {
     this.announce();
     const motion = this.serveUntilMoved();
     this.inspector = undefined;
-    if (!['continue', 'step', 'step-back', 'reverse-continue'].includes(motion.kind)) this.channel.send({ kind: 'resumed' });
+    if (!['continue', 'step', 'step-back', 'reverse-continue'].includes(motion.kind))
+      this.channel.send({ kind: 'resumed' });
     this.announce();
     return motion;
   }
@@ -72,8 +79,7 @@ export class Debuggee implements Operator {
   }
 
   announce(changed = false): void {
-    const status: DebugStatus = this.model.status();
-    this.channel.send({ kind: 'status', status, changed });
+    this.channel.send({ kind: 'status', status: this.model.status(), changed });
   }
 
   private serveUntilMoved(): Motion {

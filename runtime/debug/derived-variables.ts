@@ -8,6 +8,7 @@ export type Derivation = (ids: WorkItemIds) => Value;
 
 export function derivationOf(launch: Launch, variable: DeclaredVariable, position: Position): Derivation | undefined {
   const type = variable.type.kind === 'pointer' && variable.type.reference ? variable.type.target : variable.type;
-  if (launch && position && type.kind === 'record' && ID_QUERIES.has(type.template)) return () => ({ kind: 'handle', type });
+  if (launch && position && type.kind === 'record' && ID_QUERIES.has(type.template))
+    return () => ({ kind: 'handle', type });
   return undefined;
 }

@@ -30,7 +30,8 @@ export class LaunchScope {
       write: (address, bytes) => {
         const allocation = stepped.allocationAt(address);
         const inClosure = address >= this.closure && address < this.closure + this.launch.closure.length;
-        if (inClosure || allocation?.kind === 'constant') throw new Refusal("A kernel's captures and constants are read-only.");
+        if (inClosure || allocation?.kind === 'constant')
+          throw new Refusal("A kernel's captures and constants are read-only.");
         if (!allocation) return host.write(address, bytes);
         allocation.remote?.fetch(true);
         write(address, bytes);

@@ -3,6 +3,13 @@ import type { Halt } from './control/motion';
 import type { DebugModel } from './debug-model';
 import type { DebugStatus, TaskGraph } from './pictures';
 
+export interface Thread {
+  readonly id: number;
+  readonly name: string;
+}
+
+export const HOST_THREAD: Thread = { id: 1, name: 'Host' };
+
 export type DebugMethod = keyof DebugModel;
 
 export interface DebugCall {

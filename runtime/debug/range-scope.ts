@@ -46,7 +46,9 @@ export class RangeScope implements Context {
 
   private resolve(name: string): Derivation | undefined {
     const { position, shared } = this;
-    const variables = position?.call.variables.filter(({ scope, line }) => position.scopes.includes(scope) && line <= position.line);
+    const variables = position?.call.variables.filter(
+      ({ scope, line }) => position.scopes.includes(scope) && line <= position.line,
+    );
     const declared = variables?.findLast((each) => each.name === name);
     if (declared) return derivationOf(shared.launch, declared, position!);
     // The name might be a member of `this`, or a capture of an inner lambda.

@@ -1,5 +1,6 @@
 import type { Run } from '../run';
 import type { BufferState, Command } from '../scheduler/command';
+import type { Scheduler } from '../scheduler/scheduler';
 import type { SourceVariable } from '../stack-frame';
 import { readText } from '../toolchain/source-text';
 import type { CommandNode, ImplicitCopy, TaskGraph } from './pictures';
@@ -7,29 +8,27 @@ import { isClass } from './values/builtin-types';
 
 const KEPT = 200;
 
-function keepLatest<Key>(entries: Map<Key, unknown>): void {
-  if (entries.size > KEPT) entries.delete(entries.keys().next().value!);
-}
-
-/** Remembers the latest commands with their edges, which the scheduler drops as soon as it can. */
+/** Remembers what the scheduler drops as soon as it can: edges, copies and destroyed buffers. */
 export class TaskGraphRecorder {
-  private readonly commands = new Map<Command, CommandNode['dependencies']>();
+  private readonly edges = new WeakMap<Command, CommandNode['dependencies']>();
   private readonly buffers = new Map<BufferState, { variable?: SourceVariable; destroyed: boolean }>();
   private readonly copies: ImplicitCopy[] = [];
   private submitted = 0;
   private readonly sources = new Map<string, string[]>();
 
-  constructor(private readonly run: Run) {
+  constructor(
+    private readonly run: Run,
+    private readonly scheduler: Scheduler,
+  ) {
     run.observers.add({
       commandSubmitted: (command) => {
         this.submitted++;
         const edges = command.dependencies.map(({ on, reason, buffer }) => ({ on: on.id, reason, buffer: buffer?.id }));
-        this.commands.set(command, edges);
-        keepLatest(this.commands);
+        this.edges.set(command, edges);
       },
       bufferCreated: (buffer) => {
         this.buffers.set(buffer, { variable: this.variableFor(buffer), destroyed: false });
-        keepLatest(this.buffers);
+        if (this.buffers.size > KEPT) this.buffers.delete(this.buffers.keys().next().value!);
       },
       bufferDestroyed: (buffer) => {
         if (this.buffers.has(buffer)) this.buffers.set(buffer, { ...this.buffers.get(buffer), destroyed: true });
@@ -41,11 +40,15 @@ export class TaskGraphRecorder {
   }
 
   graph(): TaskGraph {
-    const commands = [...this.commands].map(([command, dependencies]): CommandNode => {
-      const { id, label, action, queue, state, submittedAt, requirements } = command;
-      const uses = requirements.map(({ buffer, reads, writes }) => ({ buffer: buffer.id, reads, writes }));
-      return { id, label, kind: action.kind, queue, state, submittedAt, dependencies, uses };
-    });
+    const commands = this.scheduler
+      .commands()
+      .slice(-KEPT)
+      .map((command): CommandNode => {
+        const dependencies = this.edges.get(command) ?? [];
+        const { id, label, action, queue, state, submittedAt, requirements } = command;
+        const uses = requirements.map(({ buffer, reads, writes }) => ({ buffer: buffer.id, reads, writes }));
+        return { id, label, kind: action.kind, queue, state, submittedAt, dependencies, uses };
+      });
     const buffers = [...this.buffers].map(([buffer, known]) => {
       const { id, size, createdAt, current } = buffer;
       return { id, name: known.variable?.name ?? `buffer ${id}`, size, createdAt, current, destroyed: known.destroyed };

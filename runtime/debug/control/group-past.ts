@@ -9,7 +9,9 @@ import { openCalls } from './positions';
 import type { Moment, Slice } from './timeline';
 
 /** A plan that takes no work-item further than it has come by now. */
-function upToNow({ items }: GroupRunner): Required<Pick<Plan, 'mayRun' | 'pausesAt'>> & { standsNow(item: WorkItem): boolean } {
+function upToNow({
+  items,
+}: GroupRunner): Required<Pick<Plan, 'mayRun' | 'pausesAt'>> & { standsNow(item: WorkItem): boolean } {
   const limits = items.map(({ statementsReached, barriersPassed, state }) => ({
     statements: statementsReached,
     barriers: barriersPassed,
@@ -25,7 +27,9 @@ function upToNow({ items }: GroupRunner): Required<Pick<Plan, 'mayRun' | 'pauses
 
 /** Whether the work-item stands at the very start of a statement. */
 function isBeforeStatement({ timeline }: GroupRunner, item: WorkItem): boolean {
-  const last = timeline.entries.findLast((entry): entry is Slice => entry.kind === 'slice' && entry.item === item.index);
+  const last = timeline.entries.findLast(
+    (entry): entry is Slice => entry.kind === 'slice' && entry.item === item.index,
+  );
   return last?.end === 'statement';
 }
 
@@ -68,7 +72,9 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
   const slice = timeline.entries[entry] as Slice;
   if (slice.end === 'statement' && slice.reached === reached) {
     // It stood there for a while, so the others' places at that time are on record.
-    const left = timeline.entries.findIndex((each, at) => at > entry && each.kind === 'slice' && each.item === focus.index);
+    const left = timeline.entries.findIndex(
+      (each, at) => at > entry && each.kind === 'slice' && each.item === focus.index,
+    );
     runner.rewind(timeline.roundStart(left));
     return halt;
   }
@@ -77,7 +83,9 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
     breakpoints: 'ignore',
     mayRun: limits.mayRun,
     pausesAt: (item, statement) =>
-      statement === previous.statement || limits.standsNow(item) || (item === focus && item.statementsReached >= reached),
+      statement === previous.statement ||
+      limits.standsNow(item) ||
+      (item === focus && item.statementsReached >= reached),
     afterRound: () => (focus.statementsReached >= reached ? halt : undefined),
   });
   runner.accesses = [];
@@ -98,10 +106,10 @@ export function lastStop(runner: GroupRunner, plan: Partial<Plan> = {}): { halt:
 export function reverseContinue(runner: GroupRunner): Halt | undefined {
   const { entries } = runner.timeline;
   // Another schedule may be tried only between the user's writes, so each stretch is searched by itself.
-  for (let present = true; ; ) {
+  for (let present = true; ;) {
     const limits = upToNow(runner);
     const start = entries.findLastIndex(({ kind }) => kind === 'write') + 1;
-    const stayed = present && start === entries.length;
+    const stayed: boolean = present && start === entries.length;
     runner.rewind(start);
     const ignores = present ? limits.standsNow : undefined;
     const found = lastStop(runner, { mayRun: limits.mayRun, pausesAt: limits.pausesAt, ignores });

@@ -82,7 +82,7 @@ export class GroupRunner {
   advance(plan: Plan): Outcome {
     const hooks = this.hooksFor(plan);
     const ready = (item: WorkItem): boolean => canRun(item) && (plan.mayRun?.(item) ?? true);
-    for (let spinning = 0; ; ) {
+    for (let spinning = 0; ;) {
       this.timeline.beginRound();
       for (const item of this.items) {
         if (!ready(item)) continue;

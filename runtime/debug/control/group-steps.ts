@@ -23,7 +23,11 @@ function goalsFor(items: readonly WorkItem[], goal: Goal): Map<WorkItem, Goal> {
 }
 
 /** Runs work-items to their goals, to a barrier or to a breakpoint that they meet. No barrier opens. */
-function runWithoutWaiting(runner: GroupRunner, goals: Map<WorkItem, Goal>, breakpoints?: Plan['breakpoints']): Halt | undefined {
+function runWithoutWaiting(
+  runner: GroupRunner,
+  goals: Map<WorkItem, Goal>,
+  breakpoints?: Plan['breakpoints'],
+): Halt | undefined {
   const outcome = runner.advance({
     ...pursuing(goals, breakpoints),
     afterRound: () => {
@@ -42,15 +46,28 @@ function stopWith(runner: GroupRunner, focus: WorkItem, remark?: string): Halt {
 }
 
 /** Brings these work-items to their first statements, if they have not started. */
-export function start(runner: GroupRunner, items: readonly WorkItem[], breakpoints?: Plan['breakpoints']): Halt | undefined {
+export function start(
+  runner: GroupRunner,
+  items: readonly WorkItem[],
+  breakpoints?: Plan['breakpoints'],
+): Halt | undefined {
   const fresh = items.filter(({ state }) => state === 'not-started');
-  return runWithoutWaiting(runner, goalsFor(fresh, () => true), breakpoints);
+  return runWithoutWaiting(
+    runner,
+    goalsFor(fresh, () => true),
+    breakpoints,
+  );
 }
 
 /** Stops a new group at its first line. */
 export function enter(runner: GroupRunner, item: number, breakpoints?: Plan['breakpoints']): Outcome {
   // A hierarchical kernel may have barriers before its first statement.
-  const outcome = runner.advance(pursuing(goalsFor(runner.items, () => true), breakpoints));
+  const outcome = runner.advance(
+    pursuing(
+      goalsFor(runner.items, () => true),
+      breakpoints,
+    ),
+  );
   if (outcome !== 'stuck') return outcome;
   const standing = ({ state }: WorkItem): boolean => state === 'paused';
   return stopWith(runner, standing(runner.items[item]) ? runner.items[item] : runner.items.find(standing)!);
@@ -61,7 +78,12 @@ function bringOthers(runner: GroupRunner, focus: WorkItem): Halt | undefined {
   const subGroupOf = (item: WorkItem): number => runner.idsOf(item).subGroup.id;
   const others = runner.items.filter((item) => item !== focus && canRun(item));
   const near = others.filter((item) => item.state !== 'spinning' && subGroupOf(item) === subGroupOf(focus));
-  return runWithoutWaiting(runner, goalsFor(near.length > 0 ? near : others, () => false)) ?? runner.takeHit();
+  return (
+    runWithoutWaiting(
+      runner,
+      goalsFor(near.length > 0 ? near : others, () => false),
+    ) ?? runner.takeHit()
+  );
 }
 
 /**
@@ -80,7 +102,8 @@ export function step(runner: GroupRunner, focus: WorkItem, how: StepKind, alone:
       ...plan,
       afterRound: () => {
         if (underWay()) return runner.takeHit(focus);
-        for (const item of goals.keys()) if (runner.isAtBreakpoint(item) || item.state === 'spinning') goals.delete(item);
+        for (const item of goals.keys())
+          if (runner.isAtBreakpoint(item) || item.state === 'spinning') goals.delete(item);
         return undefined;
       },
     });
@@ -98,7 +121,12 @@ export function step(runner: GroupRunner, focus: WorkItem, how: StepKind, alone:
   return catchUp(runner, others, origin, focus.position!) ?? stopWith(runner, focus);
 }
 
-function catchUp(runner: GroupRunner, items: WorkItem[], origin: Position | undefined, target: Position): Halt | undefined {
+function catchUp(
+  runner: GroupRunner,
+  items: WorkItem[],
+  origin: Position | undefined,
+  target: Position,
+): Halt | undefined {
   // After a jump back to the head of a loop, those in its body are behind too.
   const limit = compareInSource(origin, target) > 0 ? origin : target;
   const behind = items.filter(

@@ -125,7 +125,9 @@ export class HostControl {
     this.run.host.stopAt((statement) => {
       if (goal?.kind === 'place') return goal.onHost && statement.first && lineKey(statement) === lineKey(goal.place);
       if (this.pendingData || this.table.at(statement, false).length > 0) return true;
-      return goal?.kind === 'entry' ? statement.entryOf === 'main' : goal !== undefined && !this.passedOver.has(statement);
+      return goal?.kind === 'entry'
+        ? statement.entryOf === 'main'
+        : goal !== undefined && !this.passedOver.has(statement);
     });
   }
 }

@@ -66,7 +66,12 @@ export class LaunchBreakpoints {
   afterAccess({ item, address, size, write }: Access, runner: GroupRunner): Halt | undefined {
     this.refresh();
     for (const watch of this.watches) {
-      if (!(write ? watch.writes : watch.reads) || address >= watch.address + watch.size || watch.address >= address + size) continue;
+      if (
+        !(write ? watch.writes : watch.reads) ||
+        address >= watch.address + watch.size ||
+        watch.address >= address + size
+      )
+        continue;
       const { breakpoint } = watch;
       const context = this.contextOf(runner.items[item], runner);
       if (!breakpoint.isMet(context, this.log) || !this.hit(breakpoint, runner, 1)) continue;
@@ -80,7 +85,10 @@ export class LaunchBreakpoints {
   /** False where it is certain that no breakpoint will be met in this group. */
   mayStopIn(group: number, inThePast = false): boolean {
     this.refresh();
-    return this.watches.length > 0 || this.inCode.some((each) => (inThePast || !this.spent.has(each)) && this.mayBeMet(each, group));
+    return (
+      this.watches.length > 0 ||
+      this.inCode.some((each) => (inThePast || !this.spent.has(each)) && this.mayBeMet(each, group))
+    );
   }
 
   private mayBeMet(breakpoint: Breakpoint, group: number): boolean {
@@ -132,11 +140,13 @@ export class LaunchBreakpoints {
   private addressOf({ address, allocation, local }: WatchedBytes, reads: boolean): number | undefined {
     const { launch, memory } = this.scope;
     if (local) {
-      const accessor = local.kernel === launch.kernel.id && this.scope.captures().find(({ name }) => name === local.accessor);
+      const accessor =
+        local.kernel === launch.kernel.id && this.scope.captures().find(({ name }) => name === local.accessor);
       return accessor ? sequenceOf(memory, accessor.value)!.address + local.offset : undefined;
     }
     const found = memory.allocationAt(address);
-    const touched = found && found.id === allocation && (reads || found.kind === 'local' || this.stepped.view.mayWrite(found));
+    const touched =
+      found && found.id === allocation && (reads || found.kind === 'local' || this.stepped.view.mayWrite(found));
     return touched ? address : undefined;
   }
 }

@@ -69,7 +69,11 @@ export class LaunchControl {
   drive(first: Motion): void {
     this.motion = first;
     try {
-      for (let halt = this.attempt(() => this.begin(first)); halt; halt = this.attempt(() => this.perform(this.motion))) {
+      for (
+        let halt = this.attempt(() => this.begin(first));
+        halt;
+        halt = this.attempt(() => this.perform(this.motion))
+      ) {
         this.prepare(halt);
         this.motion = this.owner.stop({ ...halt, item: this.focusIndex });
       }
@@ -102,10 +106,12 @@ export class LaunchControl {
   private watchCompiledGroup(index: number): void {
     const { owner } = this;
     const now = performance.now();
-    if (this.compiledGroup?.index !== index) this.compiledGroup = { index, since: now, breakpoints: owner.breakpoints.all };
+    if (this.compiledGroup?.index !== index)
+      this.compiledGroup = { index, since: now, breakpoints: owner.breakpoints.all };
     const { since, breakpoints } = this.compiledGroup;
     if (now - since < PATIENCE_MS) return;
-    if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.mayStopIn(index))) throw new Detour(index);
+    if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.mayStopIn(index)))
+      throw new Detour(index);
     if (!owner.pauseWanted) return;
     if (since - this.started < PATIENCE_MS) throw new Detour(index);
     const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
@@ -126,7 +132,7 @@ export class LaunchControl {
   }
 
   private attempt(move: () => Halt | undefined): Halt | undefined {
-    for (let next = move; ; ) {
+    for (let next = move; ;) {
       try {
         const halt = next();
         return halt?.reason === 'exception' ? this.explain(halt) : halt;
@@ -147,7 +153,9 @@ export class LaunchControl {
     }
     const outcome = runner.gather({ breakpoints: this.heedsFindings ? 'heed' : 'ignore' });
     // Under this schedule the mistake may go unnoticed, but its work-item and line are known.
-    return missed && outcome === 'finished' ? { reason: 'exception', finding: missed, item: guilty?.item } : this.goOn(outcome);
+    return missed && outcome === 'finished'
+      ? { reason: 'exception', finding: missed, item: guilty?.item }
+      : this.goOn(outcome);
   }
 
   /** Gives a fault its finding, and goes back to the statement that made a mistake which the launch can survive. */
@@ -184,7 +192,8 @@ export class LaunchControl {
       runner.marks = runner.marks.map((mark) => ({ ...mark, focus: motion.item }));
       return { reason: 'goto', item: motion.item };
     }
-    const backwards = motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.group.index);
+    const backwards =
+      motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.group.index);
     if (runner.broken && !backwards && motion.kind !== 'go-to') throw new ProgramStop();
     const mark = { length: runner.timeline.entries.length, accesses: runner.accesses, focus: focus.index };
     const undoable = motion.kind === 'step' || (motion.kind === 'run-to' && motion.target === 'barrier');
@@ -242,7 +251,7 @@ export class LaunchControl {
   /** Unless the present group has stopped, goes through the later ones. Only those that may stop are interpreted. */
   private goOn(present: Outcome, mayStop = (group: number) => this.breakpoints.mayStopIn(group)): Halt | undefined {
     const { cursor, owner, stepped } = this;
-    for (let outcome = present; ; ) {
+    for (let outcome = present; ;) {
       if (typeof outcome === 'object') return outcome;
       cursor.skipTo(stepped.groupCount, (group) => this.missed !== undefined || owner.pauseWanted || mayStop(group));
       if (this.missed) throw new Detour(cursor.nextGroup - 1);

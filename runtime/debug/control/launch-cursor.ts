@@ -83,7 +83,8 @@ export class LaunchCursor {
   /** Runs a group from its start to its end, as it ran before. */
   finish(runner: GroupRunner, entries = this.schedules.get(runner.group.index) ?? []): void {
     runner.timeline.replay(entries);
-    while (runner.advance({ breakpoints: 'ignore' }) !== 'finished') if (runner.broken) throw new Detour(runner.group.index);
+    while (runner.advance({ breakpoints: 'ignore' }) !== 'finished')
+      if (runner.broken) throw new Detour(runner.group.index);
   }
 
   /** The past of these groups is about to be made anew. */
@@ -95,7 +96,11 @@ export class LaunchCursor {
    * The last group before `end` in which `finds` finds something. It is given each group at its start, and runs it
    * to its end. Every stretch needs a replay of the launch, so the stretches double in length.
    */
-  findLastGroup(end: number, mayHave: (group: number) => boolean, finds: (runner: GroupRunner) => boolean): number | undefined {
+  findLastGroup(
+    end: number,
+    mayHave: (group: number) => boolean,
+    finds: (runner: GroupRunner) => boolean,
+  ): number | undefined {
     for (let length = 1, next = end; next > 0; length *= 2) {
       const candidates: number[] = [];
       while (next > 0 && candidates.length < length) if (mayHave(--next)) candidates.unshift(next);

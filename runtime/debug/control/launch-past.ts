@@ -44,7 +44,12 @@ export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpo
  * Goes to just after the last write to these bytes, and returns the writer. Where there is none, the launch is left
  * as it was. Only global memory is looked for in earlier groups.
  */
-export function goToLastWrite(cursor: LaunchCursor, address: number, size: number, global: boolean): WorkItem | undefined {
+export function goToLastWrite(
+  cursor: LaunchCursor,
+  address: number,
+  size: number,
+  global: boolean,
+): WorkItem | undefined {
   const present = cursor.runner!;
   const arrive = (runner: GroupRunner): WorkItem | undefined => {
     const moment = past.lastWrite(runner, address, size);

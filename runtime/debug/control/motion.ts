@@ -21,14 +21,7 @@ export type Motion =
 /** Why the program stops. */
 export interface Halt {
   readonly reason:
-    | 'entry'
-    | 'step'
-    | 'breakpoint'
-    | 'function breakpoint'
-    | 'data breakpoint'
-    | 'pause'
-    | 'exception'
-    | 'goto';
+    'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'data breakpoint' | 'pause' | 'exception' | 'goto';
   /** The work-item that gets the focus. Absent in host code. */
   readonly item?: number;
   /** What the user would not guess from where the program is. */

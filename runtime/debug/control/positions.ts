@@ -28,7 +28,10 @@ export function openCalls(position: Position | undefined): InlinedCall[] {
 }
 
 /** Whether a statement ends a step that began at `origin`. */
-export function endOfStep(how: StepKind, origin: Position | undefined): (statement: Statement, at: Position) => boolean {
+export function endOfStep(
+  how: StepKind,
+  origin: Position | undefined,
+): (statement: Statement, at: Position) => boolean {
   if (!origin) return () => true;
   const calls = openCalls(how === 'out' ? origin.call.caller : origin);
   return (statement, at) => (how === 'in' || calls.includes(at.call)) && (statement.first || !onSameLine(at, origin));

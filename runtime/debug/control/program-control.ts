@@ -51,7 +51,8 @@ export class ProgramControl implements LaunchOwner {
     run.observers.add(this.observer());
     run.findings.onFinding((finding) => {
       if (this.launch) this.launch.onFinding(finding);
-      else if (typeof this.wanted !== 'object' && this.stopsAt(finding)) this.stopOnHost({ reason: 'exception', finding });
+      else if (typeof this.wanted !== 'object' && this.stopsAt(finding))
+        this.stopOnHost({ reason: 'exception', finding });
     });
   }
 
@@ -60,7 +61,12 @@ export class ProgramControl implements LaunchOwner {
     if (!kernel.location) return undefined;
     this.launches.set(kernel, (this.launches.get(kernel) ?? 0) + 1);
     const motion = this.firstMotion(kernel);
-    const reason = motion.kind === 'continue' ? this.reasonToStopIn(launch) : motion.kind === 'leave' ? undefined : 'the debugger stops in it';
+    const reason =
+      motion.kind === 'continue'
+        ? this.reasonToStopIn(launch)
+        : motion.kind === 'leave'
+          ? undefined
+          : 'the debugger stops in it';
     if (!reason && this.run.settings.device !== 'cpu') return undefined;
     return { reason, driver: (stepped) => this.drive(stepped, motion) };
   };
@@ -85,7 +91,8 @@ export class ProgramControl implements LaunchOwner {
     const motion = this.operator.stop(halt);
     this.stopped = false;
     this.aim(motion);
-    const elsewhere = motion.kind === 'go-to' && !(this.launch && this.isIn(this.launch.scope.launch.kernel, motion.place));
+    const elsewhere =
+      motion.kind === 'go-to' && !(this.launch && this.isIn(this.launch.scope.launch.kernel, motion.place));
     return elsewhere ? { kind: 'leave' } : motion;
   }
 
@@ -98,7 +105,9 @@ export class ProgramControl implements LaunchOwner {
   /** Whether the program can still get to a resolved place. Host code cannot tell which lines it has run. */
   canReach(place: Place, atEntry: boolean): boolean {
     if (place.launch === undefined) return atEntry && place.line !== this.run.host.location().line;
-    return place.launch > this.launchesOf(place) || (!!this.launch && this.isIn(this.launch.scope.launch.kernel, place));
+    return (
+      place.launch > this.launchesOf(place) || (!!this.launch && this.isIn(this.launch.scope.launch.kernel, place))
+    );
   }
 
   place(inKernel: boolean): Place {
@@ -138,7 +147,8 @@ export class ProgramControl implements LaunchOwner {
   /** Sets what host code and later launches run towards. */
   private aim(motion: Motion): void {
     const onHost = motion.kind === 'step' && motion.item === undefined;
-    const entersKernels = motion.kind === 'step' ? motion.how === 'in' : motion.kind === 'run-to' && motion.target === 'kernel';
+    const entersKernels =
+      motion.kind === 'step' ? motion.how === 'in' : motion.kind === 'run-to' && motion.target === 'kernel';
     this.wanted = motion.kind === 'go-to' ? motion : entersKernels ? 'next-kernel' : undefined;
     if (motion.kind === 'go-to') {
       this.host.aimAt({ kind: 'place', place: motion.place, onHost: motion.place.launch === undefined });

@@ -20,8 +20,7 @@ export type Entry =
 
 /** A point inside the slice at index `entry`: a work-item's arrival at a statement, or the end of one of its accesses. */
 export type Moment = { readonly entry: number; readonly item: number } & (
-  | { readonly reached: number; readonly accesses?: undefined }
-  | { readonly accesses: number }
+  { readonly reached: number; readonly accesses?: undefined } | { readonly accesses: number }
 );
 
 export interface Search {
@@ -77,7 +76,8 @@ export class Timeline {
 
   settle(): ReturnType<SteppedGroup['settle']> {
     const result = this.group.settle();
-    if (result === 'released' || result === 'diverged') this.entries.push({ kind: 'settle', diverged: result === 'diverged' });
+    if (result === 'released' || result === 'diverged')
+      this.entries.push({ kind: 'settle', diverged: result === 'diverged' });
     return result;
   }
 
@@ -110,13 +110,17 @@ export class Timeline {
     const slice = this.entries[moment.entry] as Slice;
     this.rewind(moment.entry);
     const { accesses } = moment;
-    this.replay([accesses === undefined ? { ...slice, end: 'statement', reached: moment.reached } : { ...slice, end: 'access', accesses }]);
+    this.replay([
+      accesses === undefined
+        ? { ...slice, end: 'statement', reached: moment.reached }
+        : { ...slice, end: 'access', accesses },
+    ]);
   }
 
   /** Where the round that holds this entry starts. */
   roundStart(entry: number): number {
     let start = entry;
-    for (let slice = this.entries[start]; slice.kind === 'slice' && !slice.startsRound && start > 0; ) {
+    for (let slice = this.entries[start]; slice.kind === 'slice' && !slice.startsRound && start > 0;) {
       if (this.entries[start - 1].kind !== 'slice') break;
       slice = this.entries[--start];
     }

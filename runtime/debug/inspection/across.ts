@@ -24,7 +24,10 @@ function attempt<Result>(evaluate: Evaluator<Result>, context: Context): Result 
 }
 
 /** Evaluates in each work-item's innermost frame. An expression that no work-item can evaluate is refused. */
-function inGroup<Result>({ runner, scope, focus }: LaunchControl, evaluate: Evaluator<Result>): Map<number, Result | Refusal> {
+function inGroup<Result>(
+  { runner, scope, focus }: LaunchControl,
+  evaluate: Evaluator<Result>,
+): Map<number, Result | Refusal> {
   const results = new Map(
     existingItems(runner).map((item) => [item.index, attempt(evaluate, scope.scopeOf(runner.group.index, item))]),
   );

@@ -43,7 +43,9 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemo
   const stack = run.host.stack();
   const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
   if (stack.length === 0) {
-    return [{ name: '(outside main)', location: fallback, context: hostScope(run, () => undefined), scopes: [globals] }];
+    return [
+      { name: '(outside main)', location: fallback, context: hostScope(run, () => undefined), scopes: [globals] },
+    ];
   }
   return stack.map((frame) => ({
     name: frame.name,
@@ -124,7 +126,8 @@ export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
     const context = scope.scopeOf(runner.group.index, item, depth);
     const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);
-    const ids = (): Child[] => named([...ID_VARIABLES].map(([id, query]) => ({ name: id, value: query(context.workItem!) })));
+    const ids = (): Child[] =>
+      named([...ID_VARIABLES].map(([id, query]) => ({ name: id, value: query(context.workItem!) })));
     const state = stack.length > 0 ? '' : ` (${item.state.replace('-', ' ')})`;
     return {
       name: depth === length - 1 ? `kernel ${kernel.name}${state}` : name,

@@ -5,6 +5,7 @@ import type { LaunchControl } from '../control/launch-control';
 import type { Halt } from '../control/motion';
 import { assign, compileExpression } from '../expressions/compile';
 import type { Context } from '../expressions/context';
+import { HOST_THREAD, type Thread } from '../messages';
 import { Refusal } from '../refusal';
 import { isClass } from '../values/builtin-types';
 import { type Child, type Children, childrenOf } from '../values/children';
@@ -13,16 +14,10 @@ import { idText, valueText } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
 import { partiesOf, partyText } from './group-status';
 
-export const HOST_THREAD = 1;
 /** Whichever work-item has the focus. Each later thread is the work-item with that much of a local linear id. */
-export const FOCUS_THREAD = 2;
+const FOCUS_THREAD = 2;
 const MAX_OTHER_THREADS = 6;
 const MAX_PAGE = 1 << 17;
-
-export interface Thread {
-  readonly id: number;
-  readonly name: string;
-}
 
 export interface FrameSummary {
   readonly id: number;
@@ -82,13 +77,12 @@ export class Inspector {
   ) {}
 
   get thread(): number {
-    return this.launch ? FOCUS_THREAD : HOST_THREAD;
+    return this.launch ? FOCUS_THREAD : HOST_THREAD.id;
   }
 
   /** The host, the focused work-item, and one work-item for each other place at which its group stands. */
   threads(): Thread[] {
-    const host = { id: HOST_THREAD, name: 'Host' };
-    if (!this.launch) return [host];
+    if (!this.launch) return [HOST_THREAD];
     const { runner, focus } = this.launch;
     const name = (item: WorkItem): string => `Work-item ${idText(runner.idsOf(item).globalId)}`;
     const others = partiesOf(runner)
@@ -99,12 +93,12 @@ export class Inspector {
         const more = rest.length > 0 ? ` and ${rest.length} more` : '';
         return { id: FOCUS_THREAD + 1 + first.index, name: `${name(first)}${more}, ${partyText(party)}` };
       });
-    return [{ id: FOCUS_THREAD, name: name(focus) }, ...others, host];
+    return [{ id: FOCUS_THREAD, name: name(focus) }, ...others, HOST_THREAD];
   }
 
   /** Nothing for the host's thread. */
   itemOf(thread: number): WorkItem | undefined {
-    if (!this.launch || thread === HOST_THREAD) return undefined;
+    if (!this.launch || thread === HOST_THREAD.id) return undefined;
     return this.launch.runner.items[thread - FOCUS_THREAD - 1] ?? this.launch.focus;
   }
 
@@ -112,7 +106,9 @@ export class Inspector {
     if (!this.stacks.has(thread)) {
       const { run, launch, halt } = this;
       const item = this.itemOf(thread);
-      const frames = item ? workItemFrames(launch!, item) : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory);
+      const frames = item
+        ? workItemFrames(launch!, item)
+        : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory);
       const summaries = frames.map((frame) => {
         this.frames.set(++lastHandle, frame);
         return { id: lastHandle, name: frame.name, location: frame.location };
@@ -152,7 +148,15 @@ export class Inspector {
   evaluate(expression: string, frameId: number | undefined, mayAssign: boolean, hex?: boolean): Shown {
     const { context } = this.frame(frameId);
     const value = compileExpression(expression, mayAssign)(context);
-    return this.show(context, { name: expression, value, expression: mayAssign && /[^=!<>]=[^=]|\+\+|--/.test(expression) ? undefined : expression }, hex);
+    return this.show(
+      context,
+      {
+        name: expression,
+        value,
+        expression: mayAssign && /[^=!<>]=[^=]|\+\+|--/.test(expression) ? undefined : expression,
+      },
+      hex,
+    );
   }
 
   /** A child of `reference` by its name or, without a reference, an expression in a frame. */

@@ -4,7 +4,15 @@ import type { LaunchControl } from '../control/launch-control';
 import type { ElementAccess, MemoryContents, MemoryDescription } from '../pictures';
 import { Refusal } from '../refusal';
 import { isFloating, isNumeric, isSigned } from '../values/builtin-types';
-import { elementAddress, elementAt, elementCount, elementsOf, isIndex, isString, sequenceOf } from '../values/library-types';
+import {
+  elementAddress,
+  elementAt,
+  elementCount,
+  elementsOf,
+  isIndex,
+  isString,
+  sequenceOf,
+} from '../values/library-types';
 import { type DebugMemory, type NamedValue, type Sequence, type StoredValue, readNumber } from '../values/value';
 import { membersOf, valueText } from '../values/value-text';
 import { pack } from './across';
@@ -27,7 +35,8 @@ export interface MemoryWindow {
 function componentsOf(memory: DebugMemory, sequence: Sequence): StoredValue[] {
   const first = elementAt(sequence, 0);
   if (isNumeric(first.type)) return first.type.kind === 'pointer' ? [] : [first];
-  const inner = first.type.kind === 'record' && first.type.template === 'std::vector' ? undefined : sequenceOf(memory, first);
+  const inner =
+    first.type.kind === 'record' && first.type.template === 'std::vector' ? undefined : sequenceOf(memory, first);
   const parts = inner
     ? Array.from({ length: Math.min(elementCount(inner), MAX_COMPONENTS + 1) }, (_, index) => elementAt(inner, index))
     : membersOf(memory, first).map(({ value }) => value as StoredValue);
@@ -64,7 +73,8 @@ export function listMemories(inspector: Inspector): MemoryDescription[] {
   const spaces = launch && namesBySpace(launch, launch.focus, 0);
   const variables: NamedValue[] = spaces ? [...spaces.local, ...spaces.global] : context.visible();
   return variables.flatMap(({ name, value }, index) => {
-    if (isIndex(value.type) || isString(value.type) || variables.findIndex((each) => each.name === name) < index) return [];
+    if (isIndex(value.type) || isString(value.type) || variables.findIndex((each) => each.name === name) < index)
+      return [];
     try {
       const sequence = elementsOf(context.memory, value);
       return sequence && elementCount(sequence) > 0 ? [describe(context.memory, name, flattened(sequence))] : [];
@@ -81,7 +91,8 @@ function readerOf(memory: DebugMemory, type: SourceType): (address: number) => n
   if (isFloating(type) && type.size === 4) return (address) => view.getFloat32(address, true);
   if (isFloating(type) && type.size === 8) return (address) => view.getFloat64(address, true);
   if (type.size === 1 && !isSigned(type)) return (address) => view.getUint8(address);
-  if (type.size === 4) return (address) => (isSigned(type) ? view.getInt32(address, true) : view.getUint32(address, true));
+  if (type.size === 4)
+    return (address) => (isSigned(type) ? view.getInt32(address, true) : view.getUint32(address, true));
   const unchecked = { ...memory, isUninitialized: () => false };
   return (address) => Number(readNumber(unchecked, { kind: 'stored', type, address }));
 }
@@ -95,7 +106,12 @@ function readNumbers(memory: DebugMemory, sequence: Sequence, start: number, cou
     for (let index = 0; index < count; index++) {
       const address = elementAddress(sequence, start + index) + component.address - sequence.address;
       numbers[index * components.length + at] = component.bits
-        ? Number(readNumber(unchecked, components.length === 1 ? elementAt(sequence, start + index) : { ...component, address }))
+        ? Number(
+            readNumber(
+              unchecked,
+              components.length === 1 ? elementAt(sequence, start + index) : { ...component, address },
+            ),
+          )
         : read(address);
     }
   });
@@ -131,7 +147,12 @@ function indexOfAddress({ address: first, shape, strides }: Sequence, address: n
   return index;
 }
 
-function accessesTo(launch: LaunchControl | undefined, sequence: Sequence, write: boolean, shown: (index: number) => boolean): ElementAccess[] {
+function accessesTo(
+  launch: LaunchControl | undefined,
+  sequence: Sequence,
+  write: boolean,
+  shown: (index: number) => boolean,
+): ElementAccess[] {
   if (!launch) return [];
   const { runner, focus } = launch;
   const items = new Map<number, number>();
@@ -139,7 +160,8 @@ function accessesTo(launch: LaunchControl | undefined, sequence: Sequence, write
     if (access.write !== write) continue;
     for (let offset = 0; offset < access.size; offset += sequence.element.size || 1) {
       const index = indexOfAddress(sequence, access.address + offset);
-      if (index !== undefined && shown(index) && (!items.has(index) || access.item === focus.index)) items.set(index, access.item);
+      if (index !== undefined && shown(index) && (!items.has(index) || access.item === focus.index))
+        items.set(index, access.item);
     }
   }
   return [...items].map(([index, item]) => {
@@ -152,7 +174,8 @@ export function readMemoryPicture(inspector: Inspector, window: MemoryWindow): M
   const { value, context } = inspector.find(expression);
   const { memory } = context;
   const elements = elementsOf(memory, value);
-  if (!elements) throw new Refusal(`${expression} is not an accessor, an array, a container or a pointer into an allocation.`);
+  if (!elements)
+    throw new Refusal(`${expression} is not an accessor, an array, a container or a pointer into an allocation.`);
   const sequence = flattened(elements);
   const start = Math.min(Math.max(0, Math.floor(window.start ?? 0)), elementCount(sequence));
   const wanted = Math.max(0, Math.floor(window.count ?? Infinity));
@@ -163,7 +186,9 @@ export function readMemoryPicture(inspector: Inspector, window: MemoryWindow): M
     start,
     count,
     numbers: pack(readNumbers(memory, sequence, start, count)),
-    texts: texts ? Array.from({ length: count }, (_, index) => valueText(memory, elementAt(sequence, start + index))) : undefined,
+    texts: texts
+      ? Array.from({ length: count }, (_, index) => valueText(memory, elementAt(sequence, start + index)))
+      : undefined,
     unwritten: unwrittenRuns(memory, sequence, start, count),
     reads: accessesTo(inspector.launch, sequence, false, shown),
     writes: accessesTo(inspector.launch, sequence, true, shown),

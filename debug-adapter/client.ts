@@ -1,0 +1,48 @@
+import path from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { CustomEvents } from './requests';
+
+interface StandardEvents {
+  initialized: undefined;
+  output: DebugProtocol.OutputEvent['body'];
+  stopped: DebugProtocol.StoppedEvent['body'];
+  continued: DebugProtocol.ContinuedEvent['body'];
+  breakpoint: DebugProtocol.BreakpointEvent['body'];
+  invalidated: DebugProtocol.InvalidatedEvent['body'];
+  progressStart: DebugProtocol.ProgressStartEvent['body'];
+  progressUpdate: DebugProtocol.ProgressUpdateEvent['body'];
+  progressEnd: DebugProtocol.ProgressEndEvent['body'];
+  exited: DebugProtocol.ExitedEvent['body'];
+  terminated: undefined;
+}
+
+type Events = StandardEvents & CustomEvents;
+
+/** The other end of the protocol: what it said of itself, and the way to tell it things. */
+export class Client {
+  abilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
+
+  constructor(private readonly sendEvent: (event: string, body: unknown) => void) {}
+
+  send<Name extends keyof Events>(event: Name, body: Events[Name]): void {
+    this.sendEvent(event, body);
+  }
+
+  /** What to add to one of the client's lines to get one that counts from 1. */
+  get lineShift(): number {
+    return this.abilities.linesStartAt1 === false ? 1 : 0;
+  }
+
+  get columnShift(): number {
+    return this.abilities.columnsStartAt1 === false ? 1 : 0;
+  }
+
+  locate(at: { file: string; line: number; column?: number }): {
+    source: DebugProtocol.Source;
+    line: number;
+    column: number;
+  } {
+    const source = { name: path.basename(at.file), path: at.file };
+    return { source, line: at.line - this.lineShift, column: (at.column ?? 1) - this.columnShift };
+  }
+}
