@@ -53,13 +53,14 @@ export function withSettings(given: LaunchArguments, folder?: vscode.WorkspaceFo
 
 /** The `launch.json` entry that names this file as its program, so that CodeLens builds what F5 builds. */
 function configuredLaunch(file: vscode.Uri, folder: vscode.WorkspaceFolder): LaunchArguments | undefined {
-  const variables: Record<string, string> = {
+  const variables: Record<string, string | undefined> = {
+    ...Object.fromEntries(Object.entries(process.env).map(([name, value]) => [`env:${name}`, value])),
     workspaceFolder: folder.uri.fsPath,
     file: file.fsPath,
     fileDirname: path.dirname(file.fsPath),
   };
   const substitute = (_key: string, value: unknown): unknown =>
-    typeof value === 'string' ? value.replace(/\$\{(\w+)\}/g, (whole, name) => variables[name] ?? whole) : value;
+    typeof value === 'string' ? value.replace(/\$\{([\w:]+)\}/g, (whole, name) => variables[name] ?? whole) : value;
   const entries = vscode.workspace.getConfiguration('launch', file).get<vscode.DebugConfiguration[]>('configurations');
   return (entries ?? [])
     .filter((entry) => entry.type === 'sycl' && typeof entry.program === 'string')

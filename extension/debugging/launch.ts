@@ -33,9 +33,7 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
   async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
     const launch = withSettings(configuration as vscode.DebugConfiguration & LaunchArguments, folder);
     await chooseSource(vscode.Uri.file(launch.program));
-    cancelCheck();
-    forgetFallbacks();
-    showFindings(launch.program, []);
+
     return { ...configuration, ...launch };
   },
 };
@@ -44,7 +42,11 @@ export function registerLaunch(): vscode.Disposable[] {
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
-      async createDebugAdapterDescriptor() {
+      async createDebugAdapterDescriptor({ configuration }) {
+        cancelCheck();
+        forgetFallbacks();
+        showFindings(configuration.program, []);
+
         const { SyclDebugSession } = await import('../../debug-adapter/session');
         return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession({ gpu: connectGpu }));
       },

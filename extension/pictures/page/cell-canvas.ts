@@ -123,7 +123,7 @@ export class CellCanvas {
       canvas.height = Math.round(parseFloat(canvas.style.height) * devicePixelRatio);
       const context = canvas.getContext('2d')!;
       context.scale(devicePixelRatio, devicePixelRatio);
-      const cursor = this.element.matches(':focus-visible') ? this.cursor : undefined;
+      const cursor = this.element.matches(':focus-visible, .selected *') ? this.cursor : undefined;
       new CellPainting(context, cells, this.viewport()).paint(cursor);
     });
   }

@@ -5,11 +5,16 @@ import type { FromPage, PageRequest, ToPage } from '../messages';
 
 type Reply = Extract<ToPage, { kind: 'reply' }>;
 
+const MOST_ANSWERS_KEPT = 200;
+
 /** The page's way to the debugger, through the extension. */
 export class DebuggerLine {
   private readonly waiting = new Map<number, (reply: Reply) => void>();
+  /** Nothing changes between two states, so a picture that is drawn again need not ask again. */
+  private readonly answers = new Map<string, Promise<unknown>>();
   private nextId = 0;
   private readonly editor = connectToEditor<FromPage, ToPage>((message) => {
+    if (message.kind === 'state') this.answers.clear();
     if (message.kind !== 'reply') return this.onNews(message);
     this.waiting.get(message.id)?.(message);
     this.waiting.delete(message.id);
@@ -24,6 +29,13 @@ export class DebuggerLine {
   }
 
   ask<Name extends PageRequest>(name: Name, args: ArgumentsOf<Name>): Promise<ReplyOf<Name>> {
+    const question = JSON.stringify([name, args]);
+    if (this.answers.size > MOST_ANSWERS_KEPT) this.answers.clear();
+    if (!this.answers.has(question)) this.answers.set(question, this.request(name, args));
+    return this.answers.get(question) as Promise<ReplyOf<Name>>;
+  }
+
+  private request<Name extends PageRequest>(name: Name, args: ArgumentsOf<Name>): Promise<ReplyOf<Name>> {
     const id = this.nextId++;
     this.editor.postMessage({ kind: 'request', id, name, args });
     return new Promise((resolve, reject) =>
@@ -36,7 +48,7 @@ export class DebuggerLine {
   /** Makes a request on the user's behalf, and tells them if it is refused. */
   act<Name extends PageRequest>(name: Name, args: ArgumentsOf<Name>): Promise<ReplyOf<Name> | void> {
     this.announce('');
-    return this.ask(name, args).catch((error: Error) => this.announce(error.message));
+    return this.request(name, args).catch((error: Error) => this.announce(error.message));
   }
 
   openSource(file: string, line: number): void {

@@ -63,18 +63,13 @@ export class GridPicture implements Picture {
       this.chosenExpression = this.expression.value.trim();
       refresh();
     });
-    let width = 0;
-    new ResizeObserver(([{ contentRect }]) => {
-      if (contentRect.width !== width) requestAnimationFrame(() => this.place());
-      width = contentRect.width;
-    }).observe(this.element);
   }
 
   configure({ expression }: RevealOptions): void {
     if (expression !== undefined) this.expression.value = this.chosenExpression = expression;
   }
 
-  async draw({ status }: ProgramState): Promise<string | void> {
+  async draw({ status }: ProgramState, width: number): Promise<string | void> {
     if (!status?.launch) return 'Stop inside a kernel to see its work-items.';
     const [{ items }, colouring] = await Promise.all([this.line.ask('sycl/workItems', {}), this.colouring()]);
     this.cells = new GridCells(status.launch, items, colouring);
@@ -82,7 +77,7 @@ export class GridPicture implements Picture {
     const stateKeys = states.map(([state, name]) => html('span', { class: 'key' }, stateBadge(state), name));
     const sampled = colouring && colouring.values.stride > 1 && `one work-item in ${colouring.values.stride} each way`;
     setChildren(this.legend, ...(this.cells.scale ? [this.cells.scale.legend(), sampled] : stateKeys));
-    this.place();
+    this.place(this.cells, width);
     this.describe(undefined);
   }
 
@@ -120,19 +115,18 @@ export class GridPicture implements Picture {
     if (cells) this.readout.textContent = cells.describe(index ?? cells.indexOf(cells.launch.focus.globalId));
   }
 
-  private place(): void {
-    if (!this.cells) return;
-    const { groupRange, localRange, focus } = this.cells.launch;
-    const [range, group] = [this.cells.range(), this.cells.group()];
+  private place(cells: GridCells, width: number): void {
+    const { groupRange, localRange, focus } = cells.launch;
+    const [range, group] = [cells.range(), cells.group()];
     const groups = product(groupRange);
-    const width = Math.max(this.element.clientWidth, 200);
+
     const paired = groups > 1 && width >= NARROWEST_PAIR && range.layout.columns < 3 * range.layout.rows;
     const share = paired ? Math.floor((width - GAP) / 2) : width;
     const room = { width: share, height: Math.min(Math.max(share * 0.8, 220), 340) };
     // With one group, the two figures would be the same.
     this.range.element.hidden = groups === 1;
     this.range.caption.textContent = `All ${counted(groups, 'work-group')}, by global id`;
-    this.range.canvas.show(range, 'The whole range', room, this.cells.indexOf(focus.globalId));
+    this.range.canvas.show(range, 'The whole range', room, cells.indexOf(focus.globalId));
     this.group.caption.textContent = `Work-group ${idText(focus.groupId)}, by local id`;
     this.group.canvas.show(group, 'The focused work-group', room, linearize(focus.localId, localRange));
   }

@@ -64,7 +64,7 @@ export class MemoryPicture implements Picture {
     if (memory !== undefined) this.wanted.set(memory, true);
   }
 
-  async draw({ status }: ProgramState): Promise<string | void> {
+  async draw({ status }: ProgramState, width: number): Promise<string | void> {
     if (!status) return 'Stop at a breakpoint to see the arrays that the code can reach.';
     this.memories = await this.describeMemories();
     const shown = this.memories.filter(({ name, shape }, rank) => {
@@ -72,7 +72,7 @@ export class MemoryPicture implements Picture {
       return this.wanted.get(name) ?? modest;
     });
     const cards = shown.map((memory) => this.cardFor(memory));
-    await Promise.all(cards.map((card) => card.draw(status.launch, this.element.clientWidth || 400)));
+    await Promise.all(cards.map((card) => card.draw(status.launch, width)));
 
     const chips = this.memories.flatMap((memory, at) => [
       memory.space !== this.memories[at - 1]?.space && html('span', { class: 'muted' }, memory.space),
@@ -86,6 +86,7 @@ export class MemoryPicture implements Picture {
       this.figures.replaceChildren(...elements);
     }
     if (this.selected && !cards.includes(this.selected)) this.selected = undefined;
+    for (const card of cards) card.element.classList.toggle('selected', card === this.selected);
     this.legend.hidden = !status.launch;
     this.lastWriter.hidden = !status.launch || !this.selected;
     this.describe();

@@ -1,10 +1,12 @@
 import { type Child, html, setChildren } from '../../webview/dom';
 import type { PictureName, ProgramState, RevealOptions } from '../messages';
 
+const NARROWEST = 200;
+
 export interface Picture {
   readonly element: HTMLElement;
-  /** Draws the state. Where there is nothing to draw, it returns a sentence that says why. */
-  draw(state: ProgramState): Promise<string | void>;
+  /** Draws the state in `width` pixels. Where there is nothing to draw, it returns a sentence that says why. */
+  draw(state: ProgramState, width: number): Promise<string | void>;
   /** Takes what a "Show" command asked for. */
   configure?(options: RevealOptions): void;
 }
@@ -31,6 +33,11 @@ export class Section {
     const summary = html('summary', {}, html('h2', {}, title));
     this.element = html('details', { id: name, open: '' }, summary, this.notice, this.picture.element);
     this.element.addEventListener('toggle', () => void this.refresh());
+    let width = 0;
+    new ResizeObserver(([{ contentRect }]) => {
+      if (contentRect.width !== width) void this.refresh();
+      width = contentRect.width;
+    }).observe(this.element);
   }
 
   show(state: ProgramState): void {
@@ -53,7 +60,9 @@ export class Section {
     // While the program runs, the picture of its last stop stays.
     while (this.outdated && this.element.open && this.state.status?.stopped !== false) {
       this.outdated = false;
-      const notice = await this.picture.draw(this.state).catch((error: Error) => error.message);
+      const notice = await this.picture
+        .draw(this.state, Math.max(this.element.clientWidth, NARROWEST))
+        .catch((error: Error) => error.message);
       if (this.outdated) continue;
       this.notice.textContent = notice || '';
       this.picture.element.hidden = Boolean(notice);
