@@ -8,11 +8,7 @@ const TRANSFER_BYTES = 2 << 20;
 const PENDING_DISPATCHES = 1024;
 const PENDING_BYTES = 64 << 20;
 
-export class GpuError extends Error {
-  constructor(readonly failure: GpuFailure) {
-    super(failure.message);
-  }
-}
+export class ShaderRefused extends Error {}
 
 /** The worker's end of the way to an adapter. It batches commands, and blocks when it needs an answer. */
 export class GpuConnection {
@@ -23,9 +19,13 @@ export class GpuConnection {
   private pendingBytes = 0;
   private timers: ((ms: number) => void)[] = [];
   private lastId = 0;
-  private broken?: GpuError;
+  private failure?: GpuFailure;
 
-  constructor(handle: ChannelHandle) {
+  /** `stop` hears of a failure after which the GPU is of no more use. */
+  constructor(
+    handle: ChannelHandle,
+    private readonly stop: (failure: GpuFailure) => never,
+  ) {
     this.channel = new WorkerChannel(handle);
     this.channel.send({ kind: 'open' });
     this.adapter = this.receive('opened').adapter;
@@ -95,7 +95,7 @@ export class GpuConnection {
 
   private finish(read?: BufferSpan): Uint8Array | undefined {
     const timers = this.timers.splice(0);
-    if (this.broken) throw this.broken;
+    if (this.failure) this.stop(this.failure);
     this.send('finish', read);
     this.pendingBytes = 0;
     const { ms, bytes } = this.receive('finished');
@@ -106,8 +106,8 @@ export class GpuConnection {
   private receive<Kind extends GpuReply['kind']>(kind: Kind): Extract<GpuReply, { kind: Kind }> {
     const reply = this.channel.receive();
     if (reply.kind !== 'failed') return reply as Extract<GpuReply, { kind: typeof kind }>;
-    const error = new GpuError(reply);
-    if (reply.cause !== 'shader') this.broken = error;
-    throw error;
+    if (reply.cause === 'shader') throw new ShaderRefused(reply.message);
+    this.failure = reply;
+    return this.stop(reply);
   }
 }

@@ -1,6 +1,79 @@
+// Shaders for reading. No launch is known, so each is written for a typical one.
+import path from 'node:path';
 import type { KernelCatalogue } from '../kernel/catalogue';
+import type { Kernel } from '../kernel/kernel';
+import { DEFAULT_SUB_GROUP_SIZE, product } from '../kernel/launch';
+import { closureField } from './closure-layout';
+import { needsOf } from './needs';
+import { NeedsCpu } from './obstacles';
+import type { LaunchShape, Memory, PointerShape, Target } from './shape';
+import { leavesOf } from './specialise';
+import { writeShader } from './write-shader';
 
-/** The WGSL of each of the user's kernels, for reading. */
+const TYPICAL_LOCAL_RANGES = [[1], [64], [8, 8], [4, 4, 4]];
+
+/** A listing is never refused for its size. */
+const ANY_ADAPTER: Target = {
+  fusedMultiplyAdd: true,
+  limits: {
+    invocationsPerGroup: Infinity,
+    groupSize: [Infinity, Infinity, Infinity],
+    groupsPerDimension: Infinity,
+    workgroupStorageBytes: Infinity,
+    storageBindings: Infinity,
+    bindingBytes: Infinity,
+  },
+};
+
+function typicalShape(kernel: Kernel): LaunchShape {
+  const lowered = kernel.lower('optimised');
+  const needs = needsOf(kernel);
+  const dimensions = Math.max(0, ...leavesOf(lowered).map((leaf) => (leaf.kind === 'query' ? leaf.dimension + 1 : 0)));
+  const localRange = kernel.requiredWorkGroupSize ?? TYPICAL_LOCAL_RANGES[dimensions];
+  const memories: Memory[] = needs.followsPointers ? [{ kind: 'heap' }] : [];
+  const pointers: Record<number, PointerShape> = {};
+  const declared = needs.possiblePointers.filter((offset) => closureField(kernel, offset)?.type.kind === 'pointer');
+  for (const offset of [...needs.pointers, ...declared]) {
+    const field = closureField(kernel, offset);
+    if (field?.accessor === 'local' && field.type.kind === 'pointer') {
+      const memory: Memory = { kind: 'local', size: field.type.target.size * product(localRange) };
+      pointers[offset] = { memory: memories.push(memory) - 1, start: 'zero' };
+    } else if (needs.followsPointers) {
+      pointers[offset] = { memory: 0, start: 'whole-words' };
+    } else {
+      pointers[offset] = { memory: memories.push({ kind: 'global' }) - 1, start: 'zero' };
+    }
+  }
+  return {
+    ...{ localRange, memories, pointers },
+    padded: localRange.map(() => true),
+    hasOffset: false,
+    chunked: false,
+    subGroupSize: kernel.requiredSubGroupSize ?? DEFAULT_SUB_GROUP_SIZE,
+    closureSize: lowered.leaves.closureSize,
+    constants: Object.fromEntries(needs.accessorOffsets.map((offset) => [offset, 0])),
+    subnormals: false,
+  };
+}
+
+function listKernel(kernel: Kernel): string {
+  const place = `${path.basename(kernel.location!.file)}:${kernel.location!.line}`;
+  const comment = (text: string): string => `// ${text.replace(/\s+/g, ' ')}\n`;
+  const title = comment(`Kernel ${kernel.name}${kernel.name === place ? '' : ` (${place})`}`);
+  try {
+    const shape = typicalShape(kernel);
+    const launch = `Written for work-groups of ${shape.localRange.join(' x ')}. A launch fills in its own sizes`;
+    const local = shape.memories.some(({ kind }) => kind === 'local') ? ', for local accessors too' : '';
+    const remark = product(shape.localRange) > 1 ? comment(`${launch}${local}.`) : '';
+    return `${title}${remark}\n${writeShader(kernel, shape, ANY_ADAPTER).code}`;
+  } catch (error) {
+    if (!(error instanceof NeedsCpu)) throw error;
+    return `${title}${comment(`It runs on the CPU because ${error.message}.`)}`;
+  }
+}
+
+/** The WGSL of each of the user's kernels. Each is a module of its own. */
 export function wgslListing(kernels: KernelCatalogue): string {
-  return kernels.all.map((kernel) => `// Kernel ${kernel.name}\n`).join('\n');
+  const listed = kernels.all.filter(({ location }) => location).map(listKernel);
+  return listed.length > 0 ? listed.join('\n') : '// This program has no kernels.\n';
 }

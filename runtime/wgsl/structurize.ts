@@ -141,9 +141,12 @@ class Structurizer {
   /** The phis of a block change at once, so each is assigned only when no other still needs its old value. */
   private assignPhis(from: Block, to: Block, list: Statement[]): void {
     const index = to.predecessors.indexOf(from);
+    const tested = to.terminator.operands.flatMap((condition) => mentions(condition, this.plan.inlined));
     const pending = phisOf(to)
       .map((phi) => ({ target: this.plan.variableOf(phi), value: phi.operands[index] }))
-      .filter(({ target, value }) => target !== value);
+      .filter(({ target, value }) => target !== value)
+      // A loop's counter comes last, where it can move into the head of a `for`.
+      .sort((a, b) => Number(tested.includes(a.target)) - Number(tested.includes(b.target)));
     const isFree = (copy: (typeof pending)[number]): boolean =>
       pending.every((other) => other === copy || !mentions(other.value, this.plan.inlined).includes(copy.target));
     const deferred: Statement[] = [];

@@ -1,0 +1,87 @@
+// What WebGPU cannot do exactly. A kernel that needs any of it runs on the CPU.
+import path from 'node:path';
+import { loopsOf, phisOf } from '../kernel/control-flow';
+import { type Instruction, type KernelFunction, MEMORY_ORDERS, MEMORY_SCOPES, type Value } from '../kernel/ir';
+import { numberOf } from '../kernel/leaves';
+import type { SourceLocation } from '../source-location';
+import { usesOf } from './value-plan';
+
+type Atomic = Instruction & { kind: 'atomic' };
+
+/** Its message completes "The kernel runs on the CPU because…". */
+export class NeedsCpu extends Error {
+  constructor(reason: string, at?: SourceLocation) {
+    super(at ? `${reason} (${path.basename(at.file)}:${at.line})` : reason);
+  }
+}
+
+export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
+  return blocks.flatMap(({ instructions }) => instructions);
+}
+
+const isAtomic = (value: Value): value is Atomic => value.kind === 'atomic';
+
+function checkInstruction(instruction: Instruction): void {
+  const { position } = instruction;
+  if (instruction.kind === 'service') {
+    const { service } = instruction;
+    if (service === 'printf') throw new NeedsCpu('it calls printf, and a shader cannot print', position);
+    if (service.startsWith('stream')) throw new NeedsCpu('it writes to a stream, and a shader cannot print', position);
+    const what = service === 'abort' ? 'may abort' : 'has an assert (define NDEBUG to drop it)';
+    throw new NeedsCpu(`it ${what}, and a shader cannot stop the program`, position);
+  }
+  const computes = isAtomic(instruction) || (instruction.kind === 'compute' && instruction.operator !== 'bitcast');
+  if (computes && [instruction, ...instruction.operands].some(({ type }) => type === 'f64')) {
+    const isWidened = instruction.kind === 'compute' && instruction.operator === 'fpext';
+    const hint = isWidened ? '; a literal such as 0.1 is a double, and 0.1f is a float' : '';
+    throw new NeedsCpu(`it computes with double, which WGSL does not have${hint}`, position);
+  }
+}
+
+/** Two 32-bit atomics can stand in for one of 64 bits only while nobody looks at the value between them. */
+function checkWideAtomics(kernel: KernelFunction): void {
+  const wide = instructionsOf(kernel).filter((each): each is Atomic => isAtomic(each) && each.operands[1].type === 'i64');
+  if (wide.length === 0) return;
+  const uses = usesOf(kernel);
+  const family = ({ operation }: Atomic): string => (operation === 'sub' ? 'add' : operation);
+  const stray = wide.find(
+    (atomic) => uses.has(atomic) || family(atomic) !== family(wide[0]) || !/^(add|and|or|xor)$/.test(family(atomic)),
+  );
+  if (stray) throw new NeedsCpu('it needs a 64-bit atomic, which WGSL does not have', stray.position);
+}
+
+/** A loop that changes nothing of its own, and only polls an atomic, ends only when another work-item runs. */
+function checkSpinning(kernel: KernelFunction): void {
+  for (const [header, blocks] of loopsOf(kernel)) {
+    const body = instructionsOf({ blocks: [...blocks] });
+    const atomics = body.filter(isAtomic);
+    const polls = ({ operation, operands }: Atomic): boolean =>
+      /^(load|exchange|compare-exchange)$/.test(operation) &&
+      operands.every((operand) => !body.includes(operand as Instruction));
+    const progresses = phisOf(header).length > 0 || body.some(({ kind }) => kind === 'barrier');
+    if (progresses || atomics.length === 0 || !atomics.every(polls)) continue;
+    const reason = 'it waits in a loop for another work-item, which WebGPU may never run meanwhile';
+    throw new NeedsCpu(reason, atomics[0].position);
+  }
+}
+
+export function checkObstacles(kernel: KernelFunction): void {
+  const instructions = instructionsOf(kernel);
+  instructions.filter(({ kind }) => kind === 'service').forEach(checkInstruction);
+  instructions.forEach(checkInstruction);
+  checkWideAtomics(kernel);
+  checkSpinning(kernel);
+}
+
+function ordersOthers([order, scope]: Value[]): boolean {
+  return MEMORY_ORDERS[numberOf(order) ?? -1] !== 'relaxed' && MEMORY_SCOPES[numberOf(scope) ?? -1] !== 'work_item';
+}
+
+/** An atomic that acquires what other work-items wrote, and on whose result the kernel then branches. */
+export function findAcquire(kernel: KernelFunction): Instruction | undefined {
+  const instructions = instructionsOf(kernel);
+  const fenced = instructions.some(({ kind, operands }) => kind === 'fence' && ordersOthers(operands));
+  const deciding = new Set(kernel.blocks.flatMap(({ terminator }) => terminator.operands));
+  for (const value of deciding) if (value.kind !== 'load') value.operands.forEach((operand) => deciding.add(operand));
+  return instructions.find((each) => isAtomic(each) && deciding.has(each) && (fenced || ordersOthers(each.operands.slice(3))));
+}

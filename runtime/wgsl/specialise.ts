@@ -1,0 +1,106 @@
+// Folds what a launch's shape fixes into a copy of the kernel.
+import { Builder } from '../kernel/builder';
+import { cloneKernel } from '../kernel/clone';
+import { applyReplacements, resolve } from '../kernel/control-flow';
+import type { Instruction, Leaf, Value } from '../kernel/ir';
+import type { LoweredKernel } from '../kernel/kernel';
+import { product } from '../kernel/launch';
+import { isLeaf, numberOf } from '../kernel/leaves';
+import { simplify } from '../kernel/passes/simplify';
+import { narrowDoubles } from './doubles';
+import type { Inputs } from './inputs';
+import type { LaunchShape } from './shape';
+
+type Compute = Instruction & { kind: 'compute' };
+export type Rewrite = (instruction: Compute, builder: Builder) => Value | undefined;
+
+export function leavesOf({ blocks }: LoweredKernel): Leaf[] {
+  const users = blocks.flatMap((block) => [...block.instructions, block.terminator]);
+  return [...new Set(users.flatMap(({ operands }) => operands.filter(isLeaf)))];
+}
+
+function knownValue(leaf: Leaf, shape: LaunchShape): number | undefined {
+  if (leaf.kind === 'undefined') return 0;
+  if (leaf.kind === 'argument') return leaf.type === 'i32' ? shape.constants[leaf.offset] : undefined;
+  if (leaf.kind !== 'query') return undefined;
+  const { localRange, subGroupSize, hasOffset } = shape;
+  const extent: number | undefined = localRange[leaf.dimension];
+  switch (leaf.query) {
+    case 'sub-group-size':
+      return subGroupSize;
+    case 'local-linear-id':
+      return product(localRange) === 1 ? 0 : undefined;
+    case 'local-range':
+      return extent ?? 1;
+    case 'local-id':
+      return (extent ?? 1) === 1 ? 0 : undefined;
+    case 'global-offset':
+      return hasOffset && extent ? undefined : 0;
+    case 'group-id':
+      return extent ? undefined : 0;
+    case 'group-range':
+    case 'global-range':
+      return extent ? undefined : 1;
+  }
+}
+
+function applyRewrite(kernel: LoweredKernel, rewrite: Rewrite): void {
+  const replacements = new Map<Value, Value>();
+  for (const block of kernel.blocks) {
+    const instructions = block.instructions;
+    block.instructions = [];
+    const builder = new Builder(kernel.leaves, block);
+    for (const instruction of instructions) {
+      instruction.operands = instruction.operands.map((operand) => resolve(operand, replacements));
+      builder.position = instruction.position;
+      const simpler = instruction.kind === 'compute' ? rewrite(instruction, builder) : undefined;
+      if (!simpler) block.instructions.push(instruction);
+      else replacements.set(instruction, simpler);
+      if (simpler && !isLeaf(simpler)) simpler.name ??= instruction.name;
+    }
+  }
+  applyReplacements(kernel, replacements);
+}
+
+/** Finds `group id * local range + local id`, which WGSL has built in, and the test that skips a group's padding. */
+function useGlobalIds(shape: LaunchShape, inputs: Inputs): Rewrite {
+  const dimensions = new Map<Value, number>();
+  return ({ operator, operands: [left, right], name }, builder) => {
+    if (right?.kind !== 'query') return undefined;
+    const { query, dimension } = right;
+    if (operator === 'icmp.ult' && query === 'global-range' && !shape.padded[dimension]) {
+      return dimensions.get(left) === dimension ? builder.leaves.constant('i1', 1) : undefined;
+    }
+    if (operator !== 'add' || query !== 'local-id' || left.kind !== 'compute' || left.operator !== 'mul') return undefined;
+    const [group, size] = left.operands;
+    if (group !== builder.leaves.query('group-id', dimension)) return undefined;
+    if (size !== builder.leaves.query('local-range', dimension)) return undefined;
+    // A leaf cannot carry the source's name, but a conversion that does nothing can.
+    const id = name ? builder.compute('bitcast', [inputs.globalId(dimension)]) : inputs.globalId(dimension);
+    dimensions.set(id, dimension);
+    return id;
+  };
+}
+
+/** WGSL guards every division against zero, and not every driver sees through that to a shift. */
+const shiftForDivision: Rewrite = ({ operator, operands: [left, right] }, builder) => {
+  const divisor = (operator === 'udiv' || operator === 'urem') && left.type === 'i32' ? numberOf(right) : undefined;
+  if (!divisor || (divisor & (divisor - 1)) !== 0) return undefined;
+  const [replacement, operand] = operator === 'udiv' ? (['lshr', 31 - Math.clz32(divisor)] as const) : (['and', divisor - 1] as const);
+  return builder.compute(replacement, [left, builder.leaves.i32(operand)]);
+};
+
+export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: Inputs): LoweredKernel {
+  const kernel = cloneKernel(original);
+  applyRewrite(kernel, useGlobalIds(shape, inputs));
+  const known = new Map<Value, Value>();
+  for (const leaf of leavesOf(kernel)) {
+    const value = knownValue(leaf, shape);
+    if (value !== undefined && leaf.type !== 'void') known.set(leaf, kernel.leaves.constant(leaf.type, value));
+  }
+  applyReplacements(kernel, known);
+  simplify(kernel);
+  applyRewrite(kernel, (instruction, builder) => shiftForDivision(instruction, builder) ?? narrowDoubles(instruction, builder));
+  simplify(kernel);
+  return kernel;
+}

@@ -1,0 +1,103 @@
+// The way from optimised kernel IR to a WGSL shader.
+import { Builder } from '../kernel/builder';
+import type { Instruction, Value } from '../kernel/ir';
+import type { Kernel } from '../kernel/kernel';
+import { product } from '../kernel/launch';
+import { simplify } from '../kernel/passes/simplify';
+import { BodyWriter } from './body-writer';
+import { arrayTypeOf, declareRegions } from './declarations';
+import { fitsAdapter, writeEntryPoint } from './entry-point';
+import { isSubnormal } from './expression';
+import { flattenBranches } from './flatten';
+import { barriersOrderingStorage, checkMemoryOrder } from './hazards';
+import { indexAccesses } from './indexing';
+import { Inputs } from './inputs';
+import { libraryFor } from './library';
+import { Names } from './names';
+import { checkObstacles, instructionsOf, NeedsCpu } from './obstacles';
+import { PointerRoots } from './pointer-roots';
+import { elementOf, isWritten, type Region, Regions } from './regions';
+import { makeResumable } from './resumable';
+import type { LaunchShape, Shader, Target } from './shape';
+import { findSigned } from './signedness';
+import { leavesOf, specialise } from './specialise';
+import { structurize } from './structurize';
+import { barriersAreUniform } from './uniformity';
+import { planValues, usesOf } from './value-plan';
+
+/** What the entry point of a resumable kernel keeps in workgroup memory. */
+const ROUND_BYTES = 32;
+/** The least that WebGPU lets an adapter allow for a uniform buffer. */
+const LARGEST_ARGUMENTS = 1 << 16;
+
+function checkLimit(needed: number, limit: number, what: string): void {
+  if (needed > limit) throw new NeedsCpu(`it needs ${needed} ${what}, and the adapter allows ${limit}`);
+}
+
+function isReadOnly(region: Region): boolean {
+  return region.space !== 'private' && region.space !== 'workgroup' && !isWritten(region);
+}
+
+/** Throws `NeedsCpu` for a kernel that WebGPU cannot run exactly. */
+export function writeShader(source: Kernel, shape: LaunchShape, target: Target): Shader {
+  const [inputs, names] = [new Inputs(source, shape), new Names()];
+  const kernel = specialise(source.lower('optimised'), shape, inputs);
+  const { leaves } = kernel;
+  // A work-item that is alone in its group has nobody to wait for.
+  for (const block of product(shape.localRange) === 1 ? kernel.blocks : []) {
+    block.instructions = block.instructions.filter(({ kind }) => kind !== 'barrier');
+  }
+  checkObstacles(kernel);
+  flattenBranches(kernel);
+
+  const regions = new Regions(source, shape, new PointerRoots(kernel), { leaves, inputs, names });
+  const accesses = indexAccesses(kernel, new Builder(leaves, kernel.blocks[0]), shape, regions, inputs);
+  simplify(kernel);
+  checkMemoryOrder(kernel, regions.all());
+  const fencingStorage = barriersOrderingStorage(kernel, regions.all());
+  const usesWorkgroup = regions.all().some(({ space }) => space === 'workgroup');
+  const placeOf = (value: Value): readonly Region[] => accesses.get(value)?.places[0] ?? [];
+  const hasSubnormal = leavesOf(kernel).some(
+    (leaf) => leaf.kind === 'constant' && leaf.type === 'f32' && isSubnormal(Number(leaf.value)),
+  );
+
+  const used = usesOf(kernel);
+  const plan = planValues(kernel);
+  const inlined = new Set(plan.inlined);
+  const instructions = instructionsOf(kernel);
+  const structured = structurize(kernel, leaves, plan);
+  const varies = (value: Value): boolean =>
+    inputs.variesAmongWorkItems(value) || value.kind === 'atomic' || !placeOf(value).every(isReadOnly);
+  const isDirect =
+    instructions.every(({ kind }) => kind !== 'barrier') ||
+    (fitsAdapter(shape, target) && barriersAreUniform(structured, inlined, varies));
+  const resumable = isDirect ? undefined : makeResumable(structured, leaves, inlined);
+
+  const declaredSigned = (value: Value): boolean =>
+    inputs.isSigned(value) || (placeOf(value).length === 1 && elementOf(placeOf(value)[0]) === 'i32');
+  const barrier = (instruction: Instruction): string[] => [
+    ...(fencingStorage.has(instruction) ? ['storageBarrier();'] : []),
+    ...(usesWorkgroup || !fencingStorage.has(instruction) ? ['workgroupBarrier();'] : []),
+  ];
+  const writer = new BodyWriter(resumable?.body ?? structured, {
+    ...{ names, inputs, regions, accesses, inlined, used, barrier },
+    signed: findSigned(instructions, declaredSigned),
+    rules: { subnormals: shape.subnormals || hasSubnormal, fusedMultiplyAdd: target.fusedMultiplyAdd },
+    resumable,
+  });
+  const body = writer.write();
+  const privateArrays = regions.all().filter(({ space }) => space === 'private');
+  const members = new Map([...writer.members, ...privateArrays.map((each) => [each.name, arrayTypeOf(each)] as const)]);
+  const state = resumable && { members, fencesStorage: fencingStorage.size > 0 };
+  const main = writeEntryPoint({ body, shape, target, inputs, resumable: state }).join('\n');
+
+  const { lines, bindings, workgroupBytes } = declareRegions(regions, isDirect);
+  const { declarations, parameters, parameterBytes } = inputs.layOut();
+  checkLimit(workgroupBytes + (isDirect ? 0 : ROUND_BYTES), target.limits.workgroupStorageBytes, 'bytes of local memory');
+  checkLimit(bindings.length, target.limits.storageBindings, 'storage buffers');
+  checkLimit(parameterBytes, LARGEST_ARGUMENTS, 'bytes of arguments');
+
+  const own = [[...declarations, ...lines].join('\n'), main, ...writer.words.definitions()].filter(Boolean).join('\n\n');
+  const code = `${[own, ...libraryFor(own)].join('\n\n')}\n`;
+  return { code, bindings, parameters, parameterBytes, usesAtomics: instructions.some(({ kind }) => kind === 'atomic') };
+}
