@@ -3,7 +3,7 @@ import type { BuildRequest, RunHandle, RunListener, RunReport, RunRequest } from
 import type { GpuConnector } from '../../runtime/webgpu/protocol';
 
 /** The GPU for every run and debug session. */
-export const connectGpu: GpuConnector = async () => (await import('../../runtime/webgpu/dawn-transport')).connectDawn();
+export const connectGpu: GpuConnector = async () => (await import('../webgpu/connector')).connectGpu();
 
 function stopOn(signal: AbortSignal, handle: RunHandle): Promise<RunReport> {
   signal.addEventListener('abort', () => handle.stop());

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { installedPath } from '../installation';
-import type { GpuReply, GpuTransport } from './protocol';
+import { openTransport } from './open-transport';
+import type { GpuTransport } from './protocol';
 
 /** Where Linux packages of Chromium and of its relatives keep SwiftShader, a Vulkan driver that needs no GPU. */
 const BROWSER_FOLDERS = [
@@ -39,26 +40,12 @@ function startDawn(environment: NodeJS.ProcessEnv): ChildProcess {
 }
 
 function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
-  return new Promise((resolve, reject) => {
+  return openTransport((receive) => {
     const child = startDawn(environment);
-    const close = (): void => void child.kill('SIGKILL');
+    const lose = (message: string): void => receive({ kind: 'failed', cause: 'lost', message });
     let diagnostics = '';
-    let listener = (reply: GpuReply): void => {
-      if (reply.kind === 'opened') {
-        resolve({
-          adapter: reply.adapter,
-          send: (request) => void child.send(request, () => undefined),
-          onReply: (next) => (listener = next),
-          close,
-        });
-      } else if (reply.kind === 'failed') {
-        close();
-        reject(new Error(reply.message));
-      }
-    };
-    const lose = (message: string): void => listener({ kind: 'failed', cause: 'lost', message });
     child.stderr?.on('data', (text) => (diagnostics = `${diagnostics}${text}`.slice(-KEPT_DIAGNOSTICS)));
-    child.on('message', (reply: GpuReply) => listener(reply));
+    child.on('message', receive);
     child.on('error', (error: NodeJS.ErrnoException) =>
       lose(error.code === 'ENOENT' ? 'Dawn needs Node.js, and there is no `node` on PATH.' : error.message),
     );
@@ -66,6 +53,7 @@ function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
       const lastWords = diagnostics.split('\n').findLast((line) => /error/i.test(line)) ?? '';
       lose(`Dawn's process ended with ${signal ?? `exit code ${code}`}. ${lastWords}`.trim());
     });
+    return { send: (request) => void child.send(request, () => undefined), close: () => void child.kill('SIGKILL') };
   });
 }
 

@@ -1,0 +1,36 @@
+import * as vscode from 'vscode';
+import { connectDawn } from '../../runtime/webgpu/dawn-transport';
+import { openTransport } from '../../runtime/webgpu/open-transport';
+import type { GpuTransport } from '../../runtime/webgpu/protocol';
+import { loadPage } from '../webview/page';
+
+/** A webview runs only while it has a tab, and starts only once that is visible. */
+function connectWebview(): Promise<GpuTransport> {
+  return openTransport((receive) => {
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const panel = vscode.window.createWebviewPanel('syclscope.gpu', 'WebGPU', place, { retainContextWhenHidden: true });
+    const { webview } = panel;
+    let isOpen = true;
+    webview.onDidReceiveMessage(receive);
+    panel.onDidDispose(() => {
+      isOpen = false;
+      receive({ kind: 'failed', cause: 'lost', message: 'The WebGPU tab was closed.' });
+    });
+    loadPage(webview, 'gpu-page', { styled: false });
+    return {
+      send: (request) => void (isOpen && webview.postMessage(request)),
+      close: () => void (isOpen && panel.dispose()),
+    };
+  });
+}
+
+export async function connectGpu(): Promise<GpuTransport> {
+  const choice = vscode.workspace.getConfiguration('syclscope').get<string>('webgpuTransport');
+  if (choice === 'dawn') return connectDawn();
+  if (choice === 'webview') return connectWebview();
+  return connectDawn().catch((first: Error) =>
+    connectWebview().catch((second: Error) => {
+      throw new Error(`${first.message} In the editor's window: ${second.message}`);
+    }),
+  );
+}
