@@ -1,5 +1,6 @@
 // Declares the array of each region.
 import { floatLiteral, integer } from './expression';
+import type { Names } from './names';
 import { elementOf, isAtomic, isWritten, type Region, type Regions } from './regions';
 import type { Binding } from './shape';
 
@@ -12,9 +13,10 @@ export interface Declarations {
   readonly workgroupBytes: number;
 }
 
-export function arrayTypeOf(region: Region): string {
+export function arrayTypeOf(region: Region, length?: string): string {
   const element = isAtomic(region) ? `atomic<${elementOf(region)}>` : elementOf(region);
-  return region.size === undefined ? `array<${element}>` : `array<${element}, ${Math.ceil(region.size / 4) || 1}>`;
+  const count = region.size === undefined ? length : Math.ceil(region.size / 4) || 1;
+  return count ? `array<${element}, ${count}>` : `array<${element}>`;
 }
 
 function literalsOf(region: Region, { buffer }: Uint8Array): string[] | undefined {
@@ -30,7 +32,7 @@ function wrapped(items: string[]): string[] {
 }
 
 /** Private arrays are left out where they are members of a work-item's state. */
-export function declareRegions(regions: Regions, withPrivate: boolean): Declarations {
+export function declareRegions(regions: Regions, names: Names, withPrivate: boolean): Declarations {
   const lines: string[] = [];
   const bindings: Binding[] = [];
   let workgroupBytes = 0;
@@ -49,6 +51,9 @@ export function declareRegions(regions: Regions, withPrivate: boolean): Declarat
       const literals = size <= LARGEST_WRITTEN_CONSTANT ? literalsOf(region, data) : undefined;
       if (literals) lines.push(`const ${name} = ${arrayTypeOf(region)}(`, ...wrapped(literals), ');');
       else bind(region, { data });
+    } else if (space === 'workgroup' && region.size === undefined) {
+      const length = names.fresh(`${name}_length`);
+      lines.push(`override ${length}: u32;`, `var<workgroup> ${name}: ${arrayTypeOf(region, length)};`);
     } else if (space === 'workgroup' || (space === 'private' && withPrivate)) {
       lines.push(`var<${space}> ${name}: ${arrayTypeOf(region)};`);
       if (space === 'workgroup') workgroupBytes += Math.ceil(Math.max(size, 1) / 16) * 16;

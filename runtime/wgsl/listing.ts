@@ -34,10 +34,8 @@ function typicalShape(kernel: Kernel): LaunchShape {
   const pointers: Record<number, PointerShape> = {};
   const declared = needs.possiblePointers.filter((offset) => closureField(kernel, offset)?.type.kind === 'pointer');
   for (const offset of [...needs.pointers, ...declared]) {
-    const field = closureField(kernel, offset);
-    if (field?.accessor === 'local' && field.type.kind === 'pointer') {
-      const memory: Memory = { kind: 'local', size: field.type.target.size * product(localRange) };
-      pointers[offset] = { memory: memories.push(memory) - 1, start: 'zero' };
+    if (closureField(kernel, offset)?.accessor === 'local') {
+      pointers[offset] = { memory: memories.push({ kind: 'local' }) - 1, start: 'zero' };
     } else if (needs.followsPointers) {
       pointers[offset] = { memory: 0, start: 'whole-words' };
     } else {
@@ -62,9 +60,8 @@ function listKernel(kernel: Kernel): string {
   const title = comment(`Kernel ${kernel.name}${kernel.name === place ? '' : ` (${place})`}`);
   try {
     const shape = typicalShape(kernel);
-    const launch = `Written for work-groups of ${shape.localRange.join(' x ')}. A launch fills in its own sizes`;
-    const local = shape.memories.some(({ kind }) => kind === 'local') ? ', for local accessors too' : '';
-    const remark = product(shape.localRange) > 1 ? comment(`${launch}${local}.`) : '';
+    const size = `Shown for work-groups of ${shape.localRange.join(' x ')}. Each launch compiles in its own sizes.`;
+    const remark = product(shape.localRange) > 1 ? comment(size) : '';
     return `${title}${remark}\n${writeShader(kernel, shape, ANY_ADAPTER).code}`;
   } catch (error) {
     if (!(error instanceof NeedsCpu)) throw error;

@@ -2,8 +2,11 @@
 import type { Query, ValueType } from '../kernel/ir';
 import type { AdapterLimits } from '../webgpu/protocol';
 
-/** `global` is one allocation in a binding of its own. The `heap` is many, laid out as in the program's memory. */
-export type Memory = { readonly kind: 'global' | 'heap' } | { readonly kind: 'local'; readonly size: number };
+/**
+ * `global` is one allocation in a binding of its own. The `heap` is many, laid out as in the program's memory.
+ * A listing does not know the size of a local accessor.
+ */
+export type Memory = { readonly kind: 'global' | 'heap' } | { readonly kind: 'local'; readonly size?: number };
 
 export interface PointerShape {
   /** An index into `memories`. */

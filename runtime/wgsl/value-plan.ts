@@ -4,7 +4,7 @@ import type { Block, Instruction, KernelFunction, Value } from '../kernel/ir';
 import type { ValuePlan } from './structurize';
 
 /** An expression with more operations than this is split, to keep lines short. */
-const LARGEST_EXPRESSION = 9;
+const LARGEST_EXPRESSION = 10;
 
 export interface Use {
   /** A phi uses its operand at the end of the predecessor. */
@@ -39,7 +39,7 @@ function chooseInlined(block: Block, uses: Map<Value, Use[]>, inlined: Set<Value
   const absorb = (operands: Value[], user?: Instruction): void => {
     let size = 1;
     for (const operand of operands) {
-      if (!movable.has(operand) || size + sizes.get(operand)! > LARGEST_EXPRESSION + 1) continue;
+      if (!movable.has(operand) || (user && size + sizes.get(operand)! > LARGEST_EXPRESSION)) continue;
       inlined.add(operand);
       size += sizes.get(operand)!;
       if (user && readers.has(operand)) readers.add(user);

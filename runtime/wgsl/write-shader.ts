@@ -91,7 +91,7 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
   const state = resumable && { members, fencesStorage: fencingStorage.size > 0 };
   const main = writeEntryPoint({ body, shape, target, inputs, resumable: state }).join('\n');
 
-  const { lines, bindings, workgroupBytes } = declareRegions(regions, isDirect);
+  const { lines, bindings, workgroupBytes } = declareRegions(regions, names, isDirect);
   const { declarations, parameters, parameterBytes } = inputs.layOut();
   checkLimit(workgroupBytes + (isDirect ? 0 : ROUND_BYTES), target.limits.workgroupStorageBytes, 'bytes of local memory');
   checkLimit(bindings.length, target.limits.storageBindings, 'storage buffers');
