@@ -1,7 +1,8 @@
 // Installs what is missing, and bundles every entry point into dist/. With --watch, it rebuilds on each change.
+// With --precompile, it also compiles our headers and libraries, which a user's first run would have to do.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { installDependencies, root } from './npm.mjs';
+import { installDependencies, node, root } from './npm.mjs';
 
 installDependencies();
 const { build, context } = await import('esbuild');
@@ -46,4 +47,5 @@ if (process.argv.includes('--watch')) {
   for (const options of bundles) await (await context({ ...options, logLevel: 'info' })).watch();
 } else {
   writeLicences(await Promise.all(bundles.map((options) => build({ ...options, metafile: true }))));
+  if (process.argv.includes('--precompile')) node(['dist/prebuild.js']);
 }

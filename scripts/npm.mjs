@@ -33,6 +33,13 @@ export function npm(args, options) {
   return node([findNpm(), ...args, '--no-audit', '--no-fund', '--loglevel=error'], options);
 }
 
+/** The files of the npm package, by their paths from the root. */
+export function packedFiles() {
+  const flags = ['--dry-run', '--json', '--ignore-scripts', '--foreground-scripts=false'];
+  const [{ files }] = JSON.parse(npm(['pack', ...flags], { stdio: 'pipe' }));
+  return files.map((file) => file.path);
+}
+
 /** Installs the locked dependencies, unless each one is already there in its version. */
 export function installDependencies() {
   const { dependencies, devDependencies } = readManifest(root);
@@ -48,5 +55,5 @@ export function installDependencies() {
 }
 
 export function installAndBuild() {
-  node(['scripts/build.mjs']);
+  node(['scripts/build.mjs', '--precompile']);
 }

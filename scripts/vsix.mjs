@@ -2,7 +2,7 @@
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { node, npm, readManifest, root } from './npm.mjs';
+import { node, packedFiles, readManifest, root } from './npm.mjs';
 
 /** VS Code's name for each platform, and the folder of Dawn's library for it. */
 const DAWN_FOLDERS = {
@@ -39,10 +39,8 @@ export function packVsix(target, folder) {
   const vsix = path.join(folder, `${name}-${version}-${target}.vsix`);
   const stage = mkdtempSync(path.join(os.tmpdir(), 'syclscope-vsix-'));
   try {
-    const [listing] = JSON.parse(npm(['pack', '--dry-run', '--json', '--ignore-scripts'], { stdio: 'pipe' }));
     const bundled = Object.entries(bundledPackages(target));
-    const ownFiles = listing.files.map((file) => file.path);
-    stagePackage(root, stage, ownFiles, Object.fromEntries(bundled.map(([id]) => [id, dependencies[id]])));
+    stagePackage(root, stage, packedFiles(), Object.fromEntries(bundled.map(([id]) => [id, dependencies[id]])));
     for (const [id, files] of bundled) {
       stagePackage(path.join(root, 'node_modules', id), path.join(stage, 'node_modules', id), files, {});
     }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { FINDING_CODES } from '../../runtime/findings/finding';
 import { installedPath } from '../../runtime/installation';
-import { npm } from '../../scripts/npm.mjs';
+import { packedFiles } from '../../scripts/npm.mjs';
 
 const read = (file: string) => readFileSync(installedPath(file), 'utf8');
 
@@ -22,8 +22,7 @@ describe('the manifest', () => {
   });
 
   it('packs each file that it names, and no source or test', () => {
-    const [{ files }] = JSON.parse(npm(['pack', '--dry-run', '--json', '--ignore-scripts'], { stdio: 'pipe' }));
-    const packed: string[] = files.map(({ path }: { path: string }) => path);
+    const packed: string[] = packedFiles();
     const named = [
       ...JSON.stringify([manifest.main, manifest.bin, manifest.icon, contributes]).matchAll(
         /"(?:\.\/)?([\w-]+\/[\w./-]+\.\w+)"/g,
