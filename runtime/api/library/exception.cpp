@@ -57,17 +57,11 @@ void async_errors::report() {
   exception_list errors(std::exchange(errors_, {}));
   if (on_error_)
     return on_error_(errors);
-  for (const std::exception_ptr &error : errors) {
-    const char *prefix = "asynchronous error on a queue with no async_handler";
-    try {
-      std::rethrow_exception(error);
-    } catch (const std::exception &known) {
-      std::fprintf(stderr, "%s: %s\n", prefix, known.what());
-    } catch (...) {
-      std::fprintf(stderr, "%s: an exception that is no std::exception\n", prefix);
-    }
-  }
-  std::terminate();
+  std::fflush(stdout);
+  std::fprintf(stderr, "The queue has no async_handler for its %zu asynchronous error(s), so the first ends the program.
+", errors.size());
+  // Leaving a noexcept function calls std::terminate, which reports the exception.
+  [&]() noexcept { std::rethrow_exception(*errors.begin()); }();
 }
 
 namespace {

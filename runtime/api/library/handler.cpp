@@ -8,21 +8,7 @@ using namespace detail::runtime;
 namespace detail {
 namespace {
 
-struct pending_host_task : shared_state {
-  pending_host_task(const reference &task, const reference &errors) : task(task), errors(errors) {}
-
-  static void invoke(void *state) noexcept {
-    auto *self = static_cast<pending_host_task *>(state);
-    try {
-      self->task.get<host_task_base>()->run();
-    } catch (...) {
-      self->errors.get<async_errors>()->add(std::current_exception());
-    }
-  }
-
-  reference task;
-  reference errors;
-};
+void run_host_task(void *task) noexcept { static_cast<host_task_base *>(task)->run(); }
 
 size_t operation_size(size_t count, size_t size) {
   std::optional<size_t> bytes = checked_size({size, 1, 1, &count});
@@ -32,6 +18,8 @@ size_t operation_size(size_t count, size_t size) {
 }
 
 } // namespace
+
+void host_task_base::fail() { errors.get<async_errors>()->add(std::current_exception()); }
 
 command_group &group_of(handler &cgh) { return cgh.group_; }
 
@@ -89,9 +77,9 @@ void handler::keep_alive(const detail::reference &object) {
 }
 
 void handler::add_host_task(detail::host_task_base *task, const void *closure, size_t size) {
-  auto *pending = new detail::pending_host_task(detail::reference(task), queue_.state().errors);
-  keep_alive(detail::reference(pending));
-  check(group_host_task(group_.handle(), detail::pending_host_task::invoke, pending, closure, size));
+  task->errors = queue_.state().errors;
+  keep_alive(detail::reference(task));
+  check(group_host_task(group_.handle(), detail::run_host_task, task, closure, size));
 }
 
 void handler::memcpy(void *to, const void *from, size_t bytes) { copy_usm("memcpy", to, from, bytes, 1); }

@@ -28,15 +28,23 @@ template <class Name, int D, class F> void submit_hierarchical(command_group &, 
 
 struct host_task_base : shared_state {
   virtual void run() = 0;
+  // Turns the exception being handled into an asynchronous error.
+  void fail();
+  reference errors;
 };
 
 template <class Task> struct host_task_of : host_task_base {
   template <class From> explicit host_task_of(From &&from) : task(std::forward<From>(from)) {}
   void run() override {
-    if constexpr (std::is_invocable_v<Task &>)
-      task();
-    else
-      task(interop_handle());
+    // A throw finds only the handlers of instrumented code, which the library is not.
+    try {
+      if constexpr (std::is_invocable_v<Task &>)
+        task();
+      else
+        task(interop_handle());
+    } catch (...) {
+      fail();
+    }
   }
   Task task;
 };

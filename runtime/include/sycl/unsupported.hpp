@@ -10,7 +10,6 @@ namespace sycl {
   template <int = 1, class = void> struct SYCL_SCOPE_NO_IMAGES NAME {                                                  \
     template <class... Arguments> NAME(Arguments &&...);                                                               \
   };
-SYCL_SCOPE_IMAGE(image)
 SYCL_SCOPE_IMAGE(unsampled_image)
 SYCL_SCOPE_IMAGE(sampled_image)
 #undef SYCL_SCOPE_IMAGE
