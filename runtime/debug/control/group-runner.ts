@@ -52,6 +52,8 @@ export function canRun({ state }: WorkItem): boolean {
 
 /** One work-group on the interpreter, under the user's breakpoints. */
 export class GroupRunner {
+  /** The group's linear id. */
+  readonly index: number;
   readonly timeline: Timeline;
   readonly items: readonly WorkItem[];
   /** Stops the running work-item at its next statement. Listeners set it. */
@@ -66,12 +68,13 @@ export class GroupRunner {
     readonly group: SteppedGroup,
     private readonly breakpoints: LaunchBreakpoints,
   ) {
+    this.index = group.index;
     this.timeline = new Timeline(launch, group);
     this.items = group.items;
   }
 
   idsOf(item: WorkItem): WorkItemIds {
-    return new WorkItemIds(this.launch.view.launch, this.group.index, item.index);
+    return new WorkItemIds(this.launch.view.launch, this.index, item.index);
   }
 
   /** Whether the launch cannot go on from here. */
@@ -140,7 +143,7 @@ export class GroupRunner {
     for (const [item, { reached }] of this.arrivals) if (item.statementsReached !== reached) this.arrivals.delete(item);
     this.marks = this.marks.filter((mark) => mark.length < length);
     this.accesses = [];
-    this.breakpoints.forgetHitsAfter(this.group.index, length);
+    this.breakpoints.forgetHitsAfter(this.index, length);
   }
 
   rewind(length: number): void {

@@ -43,13 +43,13 @@ export class LaunchBreakpoints {
     return [...onLine, ...this.inCode.filter((each) => each.trigger.kind === 'kernels' && !this.spent.has(each))];
   }
 
-  contextOf(item: WorkItem, { group }: GroupRunner): Context {
-    return this.scope.scopeOf(group.index, item);
+  contextOf(item: WorkItem, { index }: GroupRunner): Context {
+    return this.scope.scopeOf(index, item);
   }
 
-  hit(breakpoint: Breakpoint, { group, timeline }: GroupRunner, unrecorded = 0): boolean {
+  hit(breakpoint: Breakpoint, { index, timeline }: GroupRunner, unrecorded = 0): boolean {
     if (!this.table.all.includes(breakpoint)) return false;
-    this.hits.push({ breakpoint, group: group.index, length: timeline.entries.length + unrecorded });
+    this.hits.push({ breakpoint, group: index, length: timeline.entries.length + unrecorded });
     if (breakpoint.trigger.kind === 'kernels') this.spent.add(breakpoint);
     return breakpoint.hit();
   }

@@ -127,7 +127,7 @@ export class LaunchControl {
     this.focusIndex = halt.item ?? 0;
     start(this.runner, [this.focus], 'ignore');
     this.runner.alert = undefined;
-    this.cursor.forgetSchedulesFrom(this.runner.group.index);
+    this.cursor.forgetSchedulesFrom(this.runner.index);
     this.cursor.rememberSchedule();
   }
 
@@ -164,7 +164,7 @@ export class LaunchControl {
     const finding = runner.broken ? lastFinding : halt.finding;
     if (!finding || (runner.broken && !this.owner.stopsAt(finding, true))) throw new ProgramStop();
     const named = finding.workItem && WorkItemIds.ofGlobalId(this.scope.launch, finding.workItem);
-    const guilty = runner.items[named?.group === runner.group.index ? named.item : (halt.item ?? 0)];
+    const guilty = runner.items[named?.group === runner.index ? named.item : (halt.item ?? 0)];
     if (runner.broken) {
       const there = ({ position, state }: WorkItem): boolean => state !== 'finished' && position?.line === finding.line;
       const culprit = runner.items.find(({ state }) => state === 'faulted') ?? [guilty, ...runner.items].find(there);
@@ -188,12 +188,12 @@ export class LaunchControl {
     const { runner, focus, cursor } = this;
     if (motion.kind === 'halt') return motion.halt;
     if (motion.kind === 'step-back') return stepBack(cursor, runner.items[motion.item ?? focus.index]);
-    if (motion.kind === 'focus' && motion.group === runner.group.index) {
+    if (motion.kind === 'focus' && motion.group === runner.index) {
       runner.marks = runner.marks.map((mark) => ({ ...mark, focus: motion.item }));
       return { reason: 'goto', item: motion.item };
     }
     const backwards =
-      motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.group.index);
+      motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.index);
     if (runner.broken && !backwards && motion.kind !== 'go-to') throw new ProgramStop();
     const mark = { length: runner.timeline.entries.length, accesses: runner.accesses, focus: focus.index };
     const undoable = motion.kind === 'step' || (motion.kind === 'run-to' && motion.target === 'barrier');

@@ -34,7 +34,7 @@ export class LaunchCursor {
   }
 
   rememberSchedule(): void {
-    if (this.runner) this.schedules.set(this.runner.group.index, this.runner.timeline.entries);
+    if (this.runner) this.schedules.set(this.runner.index, this.runner.timeline.entries);
   }
 
   /** Runs the groups before `end` compiled, and returns early before one that `wanted` accepts. */
@@ -59,7 +59,7 @@ export class LaunchCursor {
 
   /** Goes back to the start of a group that has been started. */
   reopen(group: number): GroupRunner {
-    if (this.runner?.group.index === group) {
+    if (this.runner?.index === group) {
       this.runner.rewind(0);
       return this.runner;
     }
@@ -81,10 +81,10 @@ export class LaunchCursor {
   }
 
   /** Runs a group from its start to its end, as it ran before. */
-  finish(runner: GroupRunner, entries = this.schedules.get(runner.group.index) ?? []): void {
+  finish(runner: GroupRunner, entries = this.schedules.get(runner.index) ?? []): void {
     runner.timeline.replay(entries);
     while (runner.advance({ breakpoints: 'ignore' }) !== 'finished')
-      if (runner.broken) throw new Detour(runner.group.index);
+      if (runner.broken) throw new Detour(runner.index);
   }
 
   /** The past of these groups is about to be made anew. */

@@ -17,15 +17,15 @@ export function stepBack(cursor: LaunchCursor, focus: WorkItem): Halt {
   const runner = cursor.runner!;
   const halt = past.stepBack(runner, focus);
   if (halt) return halt;
-  if (runner.group.index === 0) return stopAtLaunchStart(cursor, focus.index);
-  const earlier = cursor.reopen(runner.group.index - 1);
+  if (runner.index === 0) return stopAtLaunchStart(cursor, focus.index);
+  const earlier = cursor.reopen(runner.index - 1);
   cursor.finish(earlier);
   const same = earlier.items[focus.index];
   return past.stepBack(earlier, same.statementsReached > 0 ? same : earlier.items[0]) ?? stopAtLaunchStart(cursor, 0);
 }
 
 export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpoints, focus: WorkItem): Halt {
-  const end = cursor.runner!.group.index;
+  const end = cursor.runner!.index;
   const halt = past.reverseContinue(cursor.runner!);
   if (halt) return halt;
   const group = cursor.findLastGroup(
@@ -60,11 +60,11 @@ export function goToLastWrite(
     return runner.items[moment.item];
   };
   const writer = arrive(present);
-  if (writer || !global || present.group.index === 0) return writer;
+  if (writer || !global || present.index === 0) return writer;
 
   const entries = [...present.timeline.entries];
   const group = cursor.findLastGroup(
-    present.group.index,
+    present.index,
     () => true,
     (runner) => {
       cursor.finish(runner);
@@ -78,7 +78,7 @@ export function goToLastWrite(
     cursor.finish(runner);
     return arrive(runner);
   }
-  const again = cursor.reopen(present.group.index);
+  const again = cursor.reopen(present.index);
   again.timeline.replay(entries);
   again.marks = present.marks;
   again.accesses = present.accesses;

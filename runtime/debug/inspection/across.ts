@@ -29,7 +29,7 @@ function inGroup<Result>(
   evaluate: Evaluator<Result>,
 ): Map<number, Result | Refusal> {
   const results = new Map(
-    existingItems(runner).map((item) => [item.index, attempt(evaluate, scope.scopeOf(runner.group.index, item))]),
+    existingItems(runner).map((item) => [item.index, attempt(evaluate, scope.scopeOf(runner.index, item))]),
   );
   if ([...results.values()].every((result) => result instanceof Refusal)) throw results.get(focus.index);
   return results;

@@ -124,7 +124,7 @@ export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   const stack = item.stack();
   const ended = { name: '', location: item.position ?? kernel.location! };
   return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
-    const context = scope.scopeOf(runner.group.index, item, depth);
+    const context = scope.scopeOf(runner.index, item, depth);
     const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);
     const ids = (): Child[] =>
       named([...ID_VARIABLES].map(([id, query]) => ({ name: id, value: query(context.workItem!) })));
