@@ -16,6 +16,11 @@ export class KernelStopChecker extends FaultChecker {
           message: `${this.culprit(fault)} reaches code that has no defined behaviour`,
           hint: 'Check that every path through a function that returns a value ends in `return`.',
         }));
+      case 'wild-access':
+        return this.report('crash', fault, () => ({
+          message: "this kernel used an address outside the program's memory",
+          hint: 'Run it with every check on to find the line.',
+        }));
       case 'livelock':
         return this.report('deadlock', fault, () => ({
           message: `${this.culprit(fault)} spins here for ever: no work-item is left that could change the atomic`,
