@@ -1,5 +1,3 @@
-import { DEFAULT_COMPILE_TIMEOUT } from '../runtime/session/start-run';
-
 export const HELP = `Usage: syclscope COMMAND [OPTIONS]
 
 Runs, checks and debugs SYCL C++ with no compiler or GPU installed.
@@ -15,7 +13,7 @@ Options of run and wgsl:
   -I, --include DIR          look for headers in DIR
   -D, --define NAME[=VALUE]  define a macro
   --std c++17|c++20          the default is C++17, or C++20 for a file that needs it
-  --compile-timeout SECONDS  give up on a file after this long (default ${DEFAULT_COMPILE_TIMEOUT})
+  --compile-timeout SECONDS  give up on compiling a file after this long
 
 Options of run:
   --device cpu|webgpu|compare  where kernels run (default cpu); compare runs them on both

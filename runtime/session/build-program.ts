@@ -36,8 +36,8 @@ export class ProgramBuilder {
     this.context = {
       tools,
       cache: new BuildCache(plan.cacheFolder, (message) => send({ kind: 'note', message })),
-      beginStep: (message, { slow, file }) =>
-        send({ kind: 'progress', progress: { kind: 'build', message, slow }, file }),
+      beginStep: (message, { slow, subject }) =>
+        send({ kind: 'progress', progress: { kind: 'build', message, slow }, subject }),
     };
     this.libraries = new Libraries(this.context);
   }

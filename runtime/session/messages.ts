@@ -2,6 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Finding } from '../findings/finding';
 import type { KernelRecord, RunSettings } from '../run';
+import type { StepSubject } from '../toolchain/libraries';
 import type { CompileOptions } from '../toolchain/unit-compiler';
 import type { ChannelHandle } from './channel';
 import type { Progress } from './request';
@@ -10,6 +11,7 @@ import type { Progress } from './request';
 export interface BuildPlan extends CompileOptions {
   readonly sources: readonly string[];
   readonly cacheFolder: string;
+  readonly compileTimeout?: number;
   readonly wgsl: boolean;
 }
 
@@ -39,8 +41,7 @@ export interface WorkerTask {
 export type WorkerMessage =
   | { readonly kind: 'stdout' | 'stderr'; readonly bytes: Uint8Array }
   | { readonly kind: 'note'; readonly message: string }
-  /** `file` is the source of the user's that is being compiled. */
-  | { readonly kind: 'progress'; readonly progress: Progress; readonly file?: string }
+  | { readonly kind: 'progress'; readonly progress: Progress; readonly subject?: StepSubject }
   | { readonly kind: 'finding' | 'compiler-warning'; readonly finding: Finding }
   | { readonly kind: 'kernel-ran'; readonly record: KernelRecord }
   | { readonly kind: 'report-field'; readonly field: string; readonly value: unknown }

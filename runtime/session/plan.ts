@@ -50,6 +50,7 @@ export function planBuild(request: BuildRequest): BuildPlan {
     defines,
     standard,
     cacheFolder: request.cacheFolder ?? defaultCacheFolder(),
+    compileTimeout: request.compileTimeout,
     wgsl: request.wgsl ?? false,
   };
 }

@@ -19,7 +19,7 @@ export interface BuildRequest {
   readonly cwd?: string;
   /** By default `SYCLSCOPE_CACHE`, else the platform's place for caches. */
   readonly cacheFolder?: string;
-  /** How many seconds one source may take to compile. */
+  /** How many seconds one source may take to compile. The default grows with its size. */
   readonly compileTimeout?: number;
   /** For `startBuild`: put the kernels' WGSL in the report. */
   readonly wgsl?: boolean;

@@ -5,8 +5,6 @@ import { planBuild, planFolders, planSettings, RequestError } from './plan';
 import type { BuildRequest, RunHandle, RunListener, RunRequest } from './request';
 import { Supervisor } from './supervisor';
 
-export const DEFAULT_COMPILE_TIMEOUT = 60;
-
 /** Builds and runs a program on a worker thread of its own. */
 export function startRun(request: RunRequest, listener: RunListener = {}): RunHandle {
   return unlessRefused(listener, () => {
@@ -22,8 +20,7 @@ export function startRun(request: RunRequest, listener: RunListener = {}): RunHa
       gpuChannel: gpu.handle,
       debugChannel: request.debugChannel,
     };
-    const compileTimeout = request.compileTimeout ?? DEFAULT_COMPILE_TIMEOUT;
-    const supervisor = new Supervisor({ build, run, compileTimeout, listener, onInputWanted: () => input.supply() });
+    const supervisor = new Supervisor({ build, run, listener, onInputWanted: () => input.supply() });
     void supervisor.report.then(() => {
       input.close();
       gpu.close();
@@ -34,8 +31,7 @@ export function startRun(request: RunRequest, listener: RunListener = {}): RunHa
 
 /** Compiles the sources and checks their kernels, on a worker thread. Nothing is linked, so none needs a `main`. */
 export function startBuild(request: BuildRequest, listener: RunListener = {}): RunHandle {
-  const compileTimeout = request.compileTimeout ?? DEFAULT_COMPILE_TIMEOUT;
-  return unlessRefused(listener, () => new Supervisor({ build: planBuild(request), compileTimeout, listener }));
+  return unlessRefused(listener, () => new Supervisor({ build: planBuild(request), listener }));
 }
 
 function unlessRefused(listener: RunListener, start: () => RunHandle): RunHandle {

@@ -2,7 +2,8 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import type { Finding } from '../findings/finding';
 import { installedPath } from '../installation';
 import type { KernelRecord } from '../run';
-import { compileError, startOf } from '../toolchain/diagnostics';
+import type { StepSubject } from '../toolchain/libraries';
+import { watchCompilation } from './compile-watch';
 import { type BuildPlan, EXIT_CODES, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
 import type { RunHandle, RunListener, RunReport } from './request';
 
@@ -17,7 +18,6 @@ const llvmExpiry = setTimeout(() => (warmLlvm = undefined), KEEP_LLVM_MILLISECON
 export interface Supervision {
   readonly build: BuildPlan;
   readonly run?: RunPlan;
-  readonly compileTimeout: number;
   readonly listener: RunListener;
   onInputWanted?(): void;
 }
@@ -35,7 +35,7 @@ export class Supervisor implements RunHandle {
   private readonly fields: Record<string, unknown> = {};
   private heard: WorkerMessage[] = [];
   private unlistedKernels = 0;
-  private compileWatch?: NodeJS.Timeout;
+  private stopCompileWatch?: () => void;
   private ending?: Ending;
 
   constructor(private readonly supervision: Supervision) {
@@ -89,7 +89,7 @@ export class Supervisor implements RunHandle {
       case 'note':
         return listener.note?.(message.message);
       case 'progress':
-        this.watchCompilation(message.file);
+        this.watchCompilation(message.subject);
         return listener.progress?.(message.progress);
       case 'finding':
         this.findings.push(message.finding);
@@ -113,20 +113,17 @@ export class Supervisor implements RunHandle {
     }
   }
 
-  /** The limit must have passed in processor time too, so that a busy machine does not fail a sound program. */
-  private watchCompilation(file: string | undefined): void {
-    clearInterval(this.compileWatch);
-    if (!file) return;
-    const { compileTimeout } = this.supervision;
-    const [started, usage] = [performance.now(), process.cpuUsage()];
-    this.compileWatch = setInterval(() => {
-      const { user, system } = process.cpuUsage(usage);
-      if (Math.min((performance.now() - started) / 1e3, (user + system) / 1e6) < compileTimeout || this.ending) return;
-      const hint = 'Look for a template that never stops instantiating. --compile-timeout SECONDS allows more time.';
-      const finding = compileError(startOf(file), `compiling this file did not finish in ${compileTimeout} s`, hint);
-      this.receive({ kind: 'finding', finding });
-      this.end({ exitCode: EXIT_CODES.refused });
-    }, 250);
+  private watchCompilation(subject: StepSubject | undefined): void {
+    this.stopCompileWatch?.();
+    this.stopCompileWatch =
+      subject &&
+      watchCompilation(subject, this.supervision.build.compileTimeout, {
+        slow: (message) => this.supervision.listener.progress?.({ kind: 'build', message, slow: true }),
+        overdue: (finding) => {
+          this.receive({ kind: 'finding', finding });
+          this.end({ exitCode: EXIT_CODES.refused });
+        },
+      });
   }
 
   private fail(cause: NodeJS.ErrnoException): void {
@@ -148,7 +145,7 @@ export class Supervisor implements RunHandle {
   private conclude(): RunReport {
     this.flush();
     this.port.close();
-    clearInterval(this.compileWatch);
+    this.stopCompileWatch?.();
     const { findings = this.findings, exitCode, ...rest } = this.ending ?? { exitCode: EXIT_CODES.failure };
     return { exitCode, findings, kernels: this.kernels, ...this.fields, ...rest };
   }

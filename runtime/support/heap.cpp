@@ -1,8 +1,10 @@
 // Wraps the C allocator, so that a bad free is a finding and not a damaged heap.
 #include "host.hpp"
 #include "layout.hpp"
+#include <cerrno>
 #include <cstdlib>
 #include <malloc.h>
+#include <unistd.h>
 
 extern "C" {
 void *__real_malloc(size_t size);
@@ -36,6 +38,24 @@ static void check_free(void *block) {
 }
 
 extern "C" {
+
+// The engine collects garbage whenever memory grows, so it grows in few, large steps.
+void *sbrk(intptr_t increment) {
+  constexpr uint64_t page_size = 64 << 10;
+  static uint64_t end;
+  uint64_t pages = __builtin_wasm_memory_size(0);
+  if (end == 0)
+    end = pages * page_size;
+  uint64_t needed = (end + increment + page_size - 1) / page_size;
+  auto grow_to = [pages](uint64_t total) { return __builtin_wasm_memory_grow(0, total - pages) != SIZE_MAX; };
+  // The last page stays unused, so that every address past a block has 32 bits.
+  if (needed * page_size > UINT32_MAX || (needed > pages && !grow_to(needed + needed / 4) && !grow_to(needed))) {
+    errno = ENOMEM;
+    return reinterpret_cast<void *>(-1);
+  }
+  end += increment;
+  return reinterpret_cast<void *>(static_cast<uintptr_t>(end - increment));
+}
 
 void *__wrap_malloc(size_t size) { return toggle(__real_malloc(size)); }
 void *__wrap_calloc(size_t count, size_t size) { return toggle(__real_calloc(count, size)); }

@@ -26,11 +26,16 @@ export interface LazyObject {
   bytes(): Uint8Array;
 }
 
+/** The source of the user's that a step compiles, and its size in bytes with its headers. */
+export interface StepSubject {
+  readonly file: string;
+  readonly size: number;
+}
+
 export interface BuildContext {
   readonly tools: LlvmTools;
   readonly cache: BuildCache;
-  /** `file` is the source that the step compiles, if it is one of the user's. */
-  beginStep(message: string, details: { slow: boolean; file?: string }): void;
+  beginStep(message: string, details: { slow: boolean; subject?: StepSubject }): void;
 }
 
 function digestOfTree(tree: FileTree): string {

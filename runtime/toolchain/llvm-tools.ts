@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Wasi, WASI_MODULE } from '../wasi/wasi';
 import { BUILD_FOLDER, CompilerFiles } from './compiler-files';
 import { clangPackageFile, type FileTree, readSysroot } from './library-files';
+import { markMemoryShared } from './shared-memory';
 import type { UserFiles } from './user-files';
 
 const OUTPUT = `${BUILD_FOLDER}/output`;
@@ -29,6 +30,7 @@ export interface ToolResult {
  */
 export function loadLlvm(): WebAssembly.Module {
   const bytes = readFileSync(clangPackageFile('llvm.core.wasm'));
+  markMemoryShared(bytes);
   setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000');
   try {
     return new WebAssembly.Module(bytes);

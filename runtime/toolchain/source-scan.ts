@@ -8,20 +8,29 @@ const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g;
 const CPP20_SYNTAX = /\b(concept\s+\w+\s*=|requires\s*[\w({]|consteval\s|constinit\s|co_await|co_yield|co_return)|<=>/;
 const CPP20_HEADERS = /#\s*include\s*<(bit|compare|concepts|coroutine|format|numbers|ranges|source_location|span)>/;
 
-/** Whether the source includes SYCL, itself or through the user's headers. Paths are guest paths. */
-export function includesSycl(source: string, includeFolders: readonly string[], files: UserFiles): boolean {
+export interface SourceSurvey {
+  /** It includes SYCL, itself or through the user's headers. */
+  readonly usesSycl: boolean;
+  /** The bytes in it and in those headers. */
+  readonly size: number;
+}
+
+/** Follows every `#include`, whatever condition it is under. Paths are guest paths. */
+export function surveySource(source: string, includeFolders: readonly string[], files: UserFiles): SourceSurvey {
+  const survey = { usesSycl: false, size: 0 };
   const reached = new Set([source]);
   for (const file of reached) {
     const entry = files.at(file);
     if (entry.type !== 'file') continue;
+    survey.size += entry.bytes.length;
     for (const [, delimiter, name] of entry.text.matchAll(INCLUDE)) {
-      if (SYCL_HEADER.test(name)) return true;
       const folders = delimiter === '"' ? [path.posix.dirname(file), ...includeFolders] : includeFolders;
       const header = folders.map((folder) => path.posix.join(folder, name)).find((at) => files.at(at).type === 'file');
-      if (header) reached.add(header);
+      if (SYCL_HEADER.test(name)) survey.usesSycl = true;
+      else if (header) reached.add(header);
     }
   }
-  return false;
+  return survey;
 }
 
 export function looksLikeCpp20(text: string): boolean {

@@ -4,8 +4,8 @@ import { digestOf } from './cache';
 import { IR_FLAGS, languageFlags, type Standard } from './clang-flags';
 import { compileError, parseDiagnostics, startOf } from './diagnostics';
 import { toGuestPath } from './guest-paths';
-import type { BuildContext, HeaderSet, Libraries } from './libraries';
-import { includesSycl, isSystemFolder, looksLikeCpp20 } from './source-scan';
+import type { BuildContext, HeaderSet, Libraries, StepSubject } from './libraries';
+import { isSystemFolder, looksLikeCpp20, surveySource } from './source-scan';
 import { UserFiles } from './user-files';
 
 export interface CompileOptions {
@@ -44,7 +44,7 @@ function errorsOf({ diagnostics }: CompiledUnit): Finding[] {
 /** Compiles the user's sources to LLVM IR, unless nothing that one depends on has changed. */
 export class UnitCompiler {
   private readonly files = new UserFiles();
-  private readonly userFolders: string[] = [];
+  private readonly folders: readonly string[];
   private readonly flags: string[] = [];
 
   constructor(
@@ -52,11 +52,9 @@ export class UnitCompiler {
     private readonly libraries: Libraries,
     private readonly options: CompileOptions,
   ) {
-    for (const folder of options.includePaths.map((each) => toGuestPath(each))) {
-      const system = isSystemFolder(folder, this.files);
-      if (!system) this.userFolders.push(folder);
-      this.flags.push(system ? '-idirafter' : '-I', folder);
-    }
+    this.folders = options.includePaths.map((folder) => toGuestPath(folder));
+    for (const folder of this.folders)
+      this.flags.push(isSystemFolder(folder, this.files) ? '-idirafter' : '-I', folder);
     this.flags.push(...options.defines.flatMap((macro) => ['-D', macro]));
     // The precompiled `assert` does not know of NDEBUG.
     if (options.defines.some((macro) => /^NDEBUG(=|$)/.test(macro))) this.flags.push('-include', 'cassert');
@@ -64,17 +62,21 @@ export class UnitCompiler {
 
   compile(source: string): CompiledUnit {
     const entry = this.files.at(toGuestPath(source));
-    const headers = includesSycl(toGuestPath(source), this.userFolders, this.files) ? 'sycl' : 'standard';
+    const { usesSycl, size } = surveySource(toGuestPath(source), this.folders, this.files);
+    const headers = usesSycl ? 'sycl' : 'standard';
+    const attempt = (standard: Standard, set?: HeaderSet): CompiledUnit =>
+      this.attempt({ file: source, size }, standard, set);
     const standard = this.options.standard ?? (entry.type === 'file' && looksLikeCpp20(entry.text) ? 'c++20' : 'c++17');
-    const first = this.attempt(source, standard, headers);
+    const first = attempt(standard, headers);
     const firstError = errorsOf(first)[0]?.message ?? '';
     let second = first;
-    if (MAYBE_NAME_CLASH.test(firstError)) second = this.attempt(source, standard);
-    else if (!this.options.standard && MAYBE_CPP20.test(firstError)) second = this.attempt(source, 'c++20', headers);
+    if (MAYBE_NAME_CLASH.test(firstError)) second = attempt(standard);
+    else if (!this.options.standard && MAYBE_CPP20.test(firstError)) second = attempt('c++20', headers);
     return errorsOf(second).length < errorsOf(first).length ? second : first;
   }
 
-  private attempt(source: string, standard: Standard, headers?: HeaderSet): CompiledUnit {
+  private attempt(subject: StepSubject, standard: Standard, headers?: HeaderSet): CompiledUnit {
+    const source = subject.file;
     const { cache, tools } = this.context;
     const guestSource = toGuestPath(source);
     const args = [...languageFlags(standard), ...IR_FLAGS, ...this.flags, '-x', 'c++', guestSource];
@@ -83,7 +85,7 @@ export class UnitCompiler {
     if (stored) return { ir: stored.ir || undefined, diagnostics: parseDiagnostics(stored.messages, source) };
 
     const preamble = headers && this.libraries.preamble(headers, standard);
-    this.context.beginStep(`Compiling ${path.basename(source)}`, { slow: false, file: source });
+    this.context.beginStep(`Compiling ${path.basename(source)}`, { slow: false, subject });
     const trees = [this.libraries.headers, ...(preamble ? [preamble.files] : [])];
     const result = tools.clang([...(preamble?.flags ?? []), ...args], { trees, userFiles: this.files });
     const diagnostics = parseDiagnostics(result.messages, source);

@@ -194,11 +194,17 @@ export class FileCalls {
   }
 
   private write(file: OpenFile, vectors: number, count: number, position: number, result: number): number {
-    const spans = this.spans(vectors, count);
-    const bytes = spans.length === 1 ? spans[0] : Buffer.concat(spans);
-    if (bytes.length > 0) file.write(bytes, position);
-    this.memory().view.setUint32(result, bytes.length, true);
-    return bytes.length;
+    const { view, bytes } = this.memory();
+    let total = 0;
+    for (let vector = vectors; vector < vectors + count * 8; vector += 8) {
+      const start = view.getUint32(vector, true);
+      const end = start + view.getUint32(vector + 4, true);
+      if (end > bytes.length) throw new SystemError('EFAULT');
+      if (end > start) file.write(bytes, start, end, position + total);
+      total += end - start;
+    }
+    view.setUint32(result, total, true);
+    return total;
   }
 
   private seek(fd: number, offset: bigint, whence: number, result: number): void {

@@ -20,7 +20,7 @@ export interface OpenMode {
 /** A file or a stream. Streams ignore `position`. */
 export interface OpenFile {
   read(target: Uint8Array, position: number): number;
-  write(source: Uint8Array, position: number): void;
+  write(source: Uint8Array, start: number, end: number, position: number): void;
   resize(size: number): void;
   status(): FileStatus;
   close(): void;

@@ -1,5 +1,8 @@
 import { type FileStatus, type OpenFile, SystemError } from './file-system';
 
+/** Up to this many bytes, a loop is faster than making a view. */
+const SHORT_WRITE = 64;
+
 /** A file in memory. Its modification time is constant, so that compiler output depends on contents alone. */
 export class MemoryFile implements OpenFile {
   private size: number;
@@ -21,9 +24,11 @@ export class MemoryFile implements OpenFile {
     return part.length;
   }
 
-  write(source: Uint8Array, position: number): void {
-    this.resize(Math.max(this.size, position + source.length));
-    this.storage.set(source, position);
+  write(source: Uint8Array, start: number, end: number, position: number): void {
+    this.resize(Math.max(this.size, position + end - start));
+    const { storage } = this;
+    if (end - start > SHORT_WRITE) storage.set(source.subarray(start, end), position);
+    else while (start < end) storage[position++] = source[start++];
   }
 
   resize(size: number): void {
@@ -55,7 +60,7 @@ export interface StreamEnds {
 export function streamFile(ends: StreamEnds = {}): OpenFile {
   return {
     read: (target) => ends.read?.(target) ?? 0,
-    write: (source) => ends.write?.(source),
+    write: (source, start, end) => ends.write?.(source.subarray(start, end)),
     resize: () => {
       throw new SystemError('EINVAL');
     },

@@ -102,9 +102,8 @@ export class Sandbox implements FileSystem {
     const fd = fs.openSync(target, access | flags);
     return {
       read: (bytes, position) => fs.readSync(fd, bytes, 0, bytes.length, position),
-      write(bytes, position) {
-        for (let done = 0; done < bytes.length;)
-          done += fs.writeSync(fd, bytes, done, bytes.length - done, position + done);
+      write(bytes, start, end, position) {
+        for (let next = start; next < end;) next += fs.writeSync(fd, bytes, next, end - next, position + next - start);
       },
       resize: (size) => fs.ftruncateSync(fd, size),
       status: () => statusOf(fs.fstatSync(fd, { bigint: true })),

@@ -36,7 +36,7 @@ function nanosecondsOn(clock: number): bigint {
 
 /** WASI preview 1 for one process. The file system's root is its only preopened directory. */
 export class Wasi {
-  private memory!: LinearMemory;
+  private views!: LinearMemory;
   private readonly fileCalls: FileCalls;
 
   constructor(private readonly options: WasiOptions) {
@@ -53,7 +53,7 @@ export class Wasi {
 
   /** Runs the instance's `_start`, and returns its exit status. */
   run(instance: WebAssembly.Instance): number {
-    this.memory = new LinearMemory(instance.exports.memory as WebAssembly.Memory);
+    this.views = new LinearMemory(instance.exports.memory as WebAssembly.Memory);
     return this.exitStatusOf(instance.exports._start as () => void) ?? 0;
   }
 
@@ -70,6 +70,13 @@ export class Wasi {
 
   close(): void {
     this.fileCalls.closeAll();
+  }
+
+  /** Views of a shared memory do not notice that it has grown. */
+  private get memory(): LinearMemory {
+    const { wasm, bytes } = this.views;
+    if (bytes.length !== wasm.buffer.byteLength) this.views = new LinearMemory(wasm);
+    return this.views;
   }
 
   private processCalls(): SystemCalls {
@@ -129,9 +136,12 @@ export class Wasi {
 
 function returningErrno(call: SystemCalls[string] | undefined): (...parameters: (number | bigint)[]) => number {
   if (!call) return () => ERRNO.ENOSYS;
-  return (...parameters) => {
+  const unsigned = (value: unknown): never => (typeof value === 'number' ? value >>> 0 : value) as never;
+  // Clang writes its output a few bytes at a time, so no array is made for the usual count of arguments.
+  return (a, b, c, d, ...rest) => {
     try {
-      call(...(parameters.map((value) => (typeof value === 'number' ? value >>> 0 : value)) as never[]));
+      if (rest.length === 0) call(unsigned(a), unsigned(b), unsigned(c), unsigned(d));
+      else call(...[a, b, c, d, ...rest].map(unsigned));
       return 0;
     } catch (error) {
       const errno = errnoOf(error);

@@ -1,0 +1,34 @@
+import path from 'node:path';
+import type { Finding } from '../findings/finding';
+import { compileError, startOf } from '../toolchain/diagnostics';
+import type { StepSubject } from '../toolchain/libraries';
+
+const SLOW_SECONDS = 10;
+const BASE_LIMIT_SECONDS = 40;
+const BYTES_PER_EXTRA_SECOND = 4096;
+const HINT = 'Look for a template that never stops instantiating. --compile-timeout SECONDS allows more time.';
+
+/**
+ * Times one run of Clang until the result is called. Time counts only as far as this process has had a processor,
+ * so that a busy or sleeping machine does not fail a sound program.
+ */
+export function watchCompilation(
+  { file, size }: StepSubject,
+  limit = Math.round(BASE_LIMIT_SECONDS + size / BYTES_PER_EXTRA_SECOND),
+  tell: { slow(message: string): void; overdue(finding: Finding): void },
+): () => void {
+  const [started, usage] = [performance.now(), process.cpuUsage()];
+  let toldSlow = false;
+  const timer = setInterval(() => {
+    const { user, system } = process.cpuUsage(usage);
+    const seconds = Math.min((performance.now() - started) / 1e3, (user + system) / 1e6);
+    if (seconds >= limit) {
+      clearInterval(timer);
+      tell.overdue(compileError(startOf(file), `compiling this file did not finish in ${limit} s`, HINT));
+    } else if (seconds >= SLOW_SECONDS && !toldSlow) {
+      toldSlow = true;
+      tell.slow(`Still compiling ${path.basename(file)}, for at most ${limit} s`);
+    }
+  }, 250);
+  return () => clearInterval(timer);
+}
