@@ -126,6 +126,8 @@ export function packArguments(shader: Shader, launch: Launch, extents: readonly 
       case 'closure':
         bytes.set(launch.closure, at);
         break;
+      case 'zero':
+        break;
     }
   }
   return bytes;

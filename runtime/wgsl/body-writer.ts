@@ -7,6 +7,7 @@ import { binary, call, convert, type Expression, float, integer, named, not, typ
 import type { Access } from './indexing';
 import { heldAs, type Inputs } from './inputs';
 import type { Names } from './names';
+import { invitesRearranging } from './rearrangement';
 import type { Region, Regions } from './regions';
 import type { Resumable } from './resumable';
 import { findScopes, type Scope } from './scopes';
@@ -180,7 +181,11 @@ export class BodyWriter {
   private evaluate(instruction: Instruction): Expression | string {
     const access = this.context.accesses.get(instruction);
     // An atomic's order and scope mean nothing to WGSL.
-    const operands = instruction.operands.slice(0, 3).map((operand) => this.expression(operand));
+    const operands = instruction.operands.slice(0, 3).map((operand, index) => {
+      const expression = this.expression(operand);
+      const isHidden = this.context.rules.guardsRounding && invitesRearranging(instruction, index);
+      return isHidden ? named(`as_rounded(${expression.text})`, 'f32') : expression;
+    });
     const [first, second, third] = operands;
     const held = this.held(instruction);
     if (access) return this.memory.write(instruction, access, operands);

@@ -76,6 +76,11 @@ export class Inputs {
     return `${this.field({ kind: 'first-group' }, 'first_group', 'vec4u', 16)}.xyz`;
   }
 
+  addZero(): void {
+    const parameter = { kind: 'zero' } as const;
+    this.fields.set(parameter.kind, { name: 'always_zero', type: 'u32', parameter, size: 4 });
+  }
+
   /** The whole closure, in the rows of four words that a uniform array needs. */
   closure(): string {
     const rows = Math.ceil(this.shape.closureSize / 16);

@@ -15,6 +15,7 @@ const TYPICAL_LOCAL_RANGES = [[1], [64], [8, 8], [4, 4, 4]];
 /** A listing is never refused for its size. */
 const ANY_ADAPTER: Target = {
   fusedMultiplyAdd: true,
+  guardsRounding: false,
   limits: {
     invocationsPerGroup: Infinity,
     groupSize: [Infinity, Infinity, Infinity],

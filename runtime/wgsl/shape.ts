@@ -37,6 +37,8 @@ export interface Target {
   readonly limits: AdapterLimits;
   /** WGSL's `fma` rounds only once. */
   readonly fusedMultiplyAdd: boolean;
+  /** Keep the driver from rearranging float arithmetic. A listing reads better without. */
+  readonly guardsRounding: boolean;
 }
 
 /** Something in the shader's uniform buffer. */
@@ -46,7 +48,7 @@ export type Parameter =
   /** How many units of `unit` bytes into its memory the pointer at `offset` points. */
   | { readonly kind: 'start'; readonly offset: number; readonly memory: number; readonly unit: number }
   | { readonly kind: 'address' | 'size'; readonly memory: number }
-  | { readonly kind: 'first-group' | 'closure' };
+  | { readonly kind: 'first-group' | 'closure' | 'zero' };
 
 export type Binding =
   | { readonly memory: number; readonly written: boolean; readonly readsFloats: boolean }

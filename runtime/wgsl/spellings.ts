@@ -16,6 +16,7 @@ import {
 } from '../kernel/operators';
 import { atRunTime, binary, call, convert, type Expression, float, integer, named, not, unary } from './expression';
 import type { WgslType } from './expression';
+import type { LaunchShape, Target } from './shape';
 
 export interface Operation {
   readonly operator: Operator;
@@ -27,10 +28,7 @@ export interface Operation {
   readonly held: WgslType;
 }
 
-export interface FloatRules {
-  readonly subnormals: boolean;
-  readonly fusedMultiplyAdd: boolean;
-}
+export type FloatRules = Pick<LaunchShape, 'subnormals'> & Pick<Target, 'fusedMultiplyAdd' | 'guardsRounding'>;
 
 /** An operator's sign, or a built-in function. For 64 bits the library has `i64_` and the operator's name. */
 const INTEGER: Readonly<Record<IntegerOperator, string>> = {

@@ -82,7 +82,7 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
   const writer = new BodyWriter(resumable?.body ?? structured, {
     ...{ names, inputs, regions, accesses, inlined, used, barrier },
     signed: findSigned(instructions, declaredSigned),
-    rules: { subnormals: shape.subnormals || hasSubnormal, fusedMultiplyAdd: target.fusedMultiplyAdd },
+    rules: { ...target, subnormals: shape.subnormals || hasSubnormal },
     resumable,
   });
   const body = writer.write();
@@ -92,12 +92,14 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
   const main = writeEntryPoint({ body, shape, target, inputs, resumable: state }).join('\n');
 
   const { lines, bindings, workgroupBytes } = declareRegions(regions, names, isDirect);
+  const functions = [main, ...writer.words.definitions()];
+  const library = libraryFor(functions.join('\n'));
+  if (library.some((text) => text.includes('args.always_zero'))) inputs.addZero();
   const { declarations, parameters, parameterBytes } = inputs.layOut();
   checkLimit(workgroupBytes + (isDirect ? 0 : ROUND_BYTES), target.limits.workgroupStorageBytes, 'bytes of local memory');
   checkLimit(bindings.length, target.limits.storageBindings, 'storage buffers');
   checkLimit(parameterBytes, LARGEST_ARGUMENTS, 'bytes of arguments');
 
-  const own = [[...declarations, ...lines].join('\n'), main, ...writer.words.definitions()].filter(Boolean).join('\n\n');
-  const code = `${[own, ...libraryFor(own)].join('\n\n')}\n`;
+  const code = `${[[...declarations, ...lines].join('\n'), ...functions, ...library].filter(Boolean).join('\n\n')}\n`;
   return { code, bindings, parameters, parameterBytes, usesAtomics: instructions.some(({ kind }) => kind === 'atomic') };
 }

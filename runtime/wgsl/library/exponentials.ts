@@ -21,9 +21,9 @@ fn log_as_pair(x: f32) -> vec2f {
   let digits = significand_of(x);
   let halved = digits > 0xb504f3u;
   let k = f32(exponent_of(x) + i32(halved));
-  let f = f32(digits) * select(0x1p-23f, 0x1p-24f, halved) - 1.0;
+  let f = as_rounded(f32(digits) * select(0x1p-23f, 0x1p-24f, halved) - 1.0);
   let s = upper_half(f / (2.0 + f));
-  let s_error = (((f - 2.0 * s) - s * upper_half(f)) - s * (f - upper_half(f))) / (2.0 + f);
+  let s_error = (as_rounded(as_rounded(f - 2.0 * s) - s * upper_half(f)) - s * (f - upper_half(f))) / (2.0 + f);
   let z = (s + s_error) * (s + s_error);
   let tail = (s + s_error) * z * (2.0 / 3 + z * (2.0 / 5 + z * (2.0 / 7 + z * (2.0 / 9 + z * (2.0 / 11)))));
   return pair_add(exact_sum(k * 0.693115234375, k * 3.1946183e-5), exact_sum(2.0 * s, 2.0 * s_error + tail));
@@ -147,7 +147,7 @@ fn acoshf(x: f32) -> f32 {
   if x > 1e8 {
     return logf(x) + 0.6931472;
   }
-  let excess = x - 1.0;
+  let excess = as_rounded(x - 1.0);
   return select(not_a_number(), log1pf(excess + sqrt(excess * (x + 1.0))), x >= 1.0);
 }
 

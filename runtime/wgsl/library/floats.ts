@@ -5,6 +5,11 @@ fn from_bits(bits: u32) -> f32 {
   return bitcast<f32>(bits);
 }
 
+// A driver cannot see through this, and so cannot rearrange the arithmetic around it.
+fn as_rounded(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) ^ args.always_zero);
+}
+
 fn infinity() -> f32 {
   return from_bits(0x7f800000u);
 }
@@ -149,9 +154,9 @@ fn remainderf(x: f32, y: f32) -> f32 {
 
 // A pair is a float and the error of its rounding, which together have about 46 significant bits.
 fn exact_sum(a: f32, b: f32) -> vec2f {
-  let sum = a + b;
-  let b_part = sum - a;
-  return vec2f(sum, (a - (sum - b_part)) + (b - b_part));
+  let sum = as_rounded(a + b);
+  let b_part = as_rounded(sum - a);
+  return vec2f(sum, as_rounded(a - as_rounded(sum - b_part)) + as_rounded(b - b_part));
 }
 
 fn upper_half(x: f32) -> f32 {
@@ -159,10 +164,12 @@ fn upper_half(x: f32) -> f32 {
 }
 
 fn exact_product(a: f32, b: f32) -> vec2f {
-  let rounded = a * b;
+  let rounded = as_rounded(a * b);
   let p = upper_half(a);
   let q = upper_half(b);
-  return vec2f(rounded, (((p * q - rounded) + p * (b - q)) + (a - p) * q) + (a - p) * (b - q));
+  let r = a - p;
+  let s = b - q;
+  return vec2f(rounded, as_rounded(as_rounded(as_rounded(p * q - rounded) + p * s) + r * q) + r * s);
 }
 
 fn pair_add(a: vec2f, b: vec2f) -> vec2f {

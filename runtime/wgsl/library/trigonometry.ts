@@ -10,8 +10,8 @@ fn bits_of_two_over_pi(place: u32) -> u32 {
 fn quarter_turns(x: f32) -> vec2f {
   if !(abs(x) >= 4096.0) {
     let k = round(abs(x) * 0.63661975);
-    let rest = ((abs(x) - k * 1.57080078125) + k * 4.453584551811218e-6) + k * 8.706138032721356e-10;
-    return vec2f(rest - k * 6.223372e-14, k);
+    let rest = as_rounded(as_rounded(abs(x) - k * 1.57080078125) + k * 4.453584551811218e-6);
+    return vec2f(as_rounded(rest + k * 8.706138032721356e-10) - k * 6.223372e-14, k);
   }
   // Bits of 2 / pi before these give whole turns, and those after them are too small to matter.
   let place = u32(min(exponent_of(x), 127) + 7);

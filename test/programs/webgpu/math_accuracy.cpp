@@ -57,7 +57,8 @@ int main() {
   int faulty = 0;
   for (int row = 0; row < COUNT; ++row) {
     for (int i = 0; i < N; ++i) {
-      double exact = ROWS[row].exact(xs[i], ys[i]);
+      // The host's acosh fails to give NaN for large negative numbers.
+      double exact = !std::strcmp(ROWS[row].name, "acosh") && xs[i] < 1 ? NAN : ROWS[row].exact(xs[i], ys[i]);
       if (isWithin(results[i * COUNT + row], exact, ROWS[row].ulp))
         continue;
       std::printf("%s(%.9g, %.9g) is %.9g, not %.9g\n", ROWS[row].name, xs[i], ys[i], results[i * COUNT + row], exact);
