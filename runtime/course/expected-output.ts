@@ -48,7 +48,7 @@ export function firstDifference(expected: readonly string[], output: string): Di
       next++;
       passedOver = undefined;
     } else if (shapes.some((shape) => matches(shape, withoutNumbers(line)))) {
-      return { expected: patterns[next], printed: matchesLater(patterns, next, line) ? passedOver : line };
+      return { expected: patterns[next], printed: inPlaceOf(patterns.slice(next), line, passedOver) };
     } else {
       passedOver ??= line;
     }
@@ -56,6 +56,8 @@ export function firstDifference(expected: readonly string[], output: string): Di
   return next < patterns.length ? { expected: patterns[next], printed: passedOver } : undefined;
 }
 
-function matchesLater(patterns: readonly string[], next: number, line: string): boolean {
-  return patterns.slice(next + 1).some((pattern) => matches(pattern, line));
+/** What the program printed for the line that is wanted: this wrong `result`, or the line before it. */
+function inPlaceOf([wanted, ...later]: readonly string[], result: string, before?: string): string | undefined {
+  if (later.some((pattern) => matches(pattern, result))) return before;
+  return wanted === undefined || matches(withoutNumbers(wanted), withoutNumbers(result)) ? result : (before ?? result);
 }

@@ -88,6 +88,7 @@ describe('expected output', () => {
   it('names the line that differs', () => {
     assert.deepEqual(differenceIn('i = 3', 'sum 1: -1'), { expected: 'sum 1: 10', printed: 'sum 1: -1' });
     assert.deepEqual(differenceIn('sum 1: 10', 'Sum two'), { expected: 'sum 2: 20', printed: 'Sum two' });
+    assert.deepEqual(firstDifference(['a', 'b 1'], 'x\nb 2'), { expected: 'a', printed: 'x' });
     assert.deepEqual(differenceIn('sum 2: 20'), { expected: 'sum 1: 10', printed: undefined });
     assert.deepEqual(differenceIn('sum 1: 10', 'sum 2: 20', 'took ms'), { expected: 'took * ms', printed: 'took ms' });
   });
