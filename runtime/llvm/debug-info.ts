@@ -118,7 +118,7 @@ export class DebugInfo {
     if (!node) return undefined;
     if (!this.files.has(node)) {
       const guestPath = path.posix.resolve('/', node.text('directory'), node.text('filename'));
-      const library = isLibraryPath(guestPath) || node.text('filename').startsWith('<');
+      const library = isLibraryPath(guestPath) || guestPath.endsWith('>');
       this.files.set(node, library ? undefined : toHostPath(guestPath));
     }
     return this.files.get(node);
