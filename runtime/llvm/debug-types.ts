@@ -168,7 +168,7 @@ function arrayOf(element: SourceType, counts: readonly number[]): SourceType {
   return { kind: 'array', name, size: inner.size * counts[0], element: inner, count: counts[0] };
 }
 
-function withoutTemplateArguments(name: string): string {
+export function withoutTemplateArguments(name: string): string {
   const shorter = name.replace(/<[^<>]*>/g, '');
   return shorter === name ? name : withoutTemplateArguments(shorter);
 }

@@ -60,7 +60,7 @@ class Inliner {
         }
       }
     } catch (error) {
-      if (error instanceof Refusal) error.position ??= builder.position;
+      if (error instanceof Refusal) error.passThrough(frame.outline, builder.position);
       throw error;
     }
     for (const { phi, source, target } of this.phis) {
@@ -229,8 +229,9 @@ class Inliner {
     const name = callee.text.slice(1);
     const definition = lowering.symbols.function(frame.definition.module, callee.text);
     const handler = definition ? undefined : builtIn(name);
-    if (!definition && !handler) throw refuseCall(name, readableName(name));
+    // An operand such as `std::cout` explains more than the function that it is passed to.
     const operands = call.arguments.map((operand) => frame.value(operand));
+    if (!definition && !handler) throw refuseCall(name, readableName(name));
     if (!definition) {
       const promised = [...frame.definition.module.lines[call.line].matchAll(/ptr (?:\w+ )*?(?:align (\d+) )?[%@g]/g)];
       const alignment = Math.min(16, ...promised.map((match) => Number(match[1] ?? 1)));

@@ -3,6 +3,7 @@ import type { DebugVariable } from '../../llvm/debug-info';
 import { type BasicBlock, type LlvmFunction, successorsOf } from '../../llvm/function';
 import { operandsOf } from '../../llvm/instructions';
 import type { SourceLocation } from '../../source-location';
+import { readableName } from './symbols';
 
 /** What the inliner needs to know of a function, worked out once however often it is inlined. */
 export interface Outline {
@@ -42,7 +43,7 @@ function makeOutline(definition: LlvmFunction): Outline {
     if (variable && named) variables.set(instruction.address.text, variable);
   }
   return {
-    name: source?.name ?? definition.name,
+    name: source?.name ?? readableName(definition.name),
     location: source?.location,
     blocks,
     variables,

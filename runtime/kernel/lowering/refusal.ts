@@ -1,9 +1,14 @@
+import { withoutTemplateArguments } from '../../llvm/debug-types';
 import type { LlvmType } from '../../llvm/types';
 import type { Position, ValueType } from '../ir';
+import type { Outline } from './outline';
 
-/** Why a kernel cannot be compiled. The inliner adds the position as the error passes through it. */
+/** Why a kernel cannot be compiled. */
 export class Refusal extends Error {
   position?: Position;
+  /** The library function that the user's line calls, where the fault lies inside it. */
+  libraryCall?: string;
+  private reachedUser = false;
 
   constructor(
     readonly code: 'kernel-restriction' | 'unsupported',
@@ -11,6 +16,13 @@ export class Refusal extends Error {
     readonly hint?: string,
   ) {
     super(message);
+  }
+
+  /** Called for each inlined function on the way out, innermost first. */
+  passThrough({ name, location }: Outline, position?: Position): void {
+    this.position ??= position;
+    this.reachedUser ||= location !== undefined;
+    if (!this.reachedUser && position) this.libraryCall = withoutTemplateArguments(name);
   }
 }
 
