@@ -1,6 +1,7 @@
 import type { SteppedLaunch, WorkItem } from '../cpu/stepping';
 import type { Launch } from '../kernel/launch';
 import type { Run } from '../run';
+import { DerivedVariables } from './derived-variables';
 import { Refusal } from './refusal';
 import { Scope, capturesOf, frameLayers, frameVariables, hostMemory, variableValues } from './scope';
 import { isConst, isNumeric } from './values/builtin-types';
@@ -13,6 +14,7 @@ export class LaunchScope {
   readonly launch: Launch;
   readonly memory: DebugMemory;
   private closure = 0;
+  private derivations?: DerivedVariables;
   private shared?: { readonly captures: NamedValue[]; readonly constants: NamedValue[] };
 
   /** `write` is given what the user writes to memory that the kernel can reach. */
@@ -44,6 +46,10 @@ export class LaunchScope {
 
   /** A kernel may use the constants around it without capturing them. */
   readonly constants = (): NamedValue[] => this.sharedNames().constants;
+
+  get derived(): DerivedVariables {
+    return (this.derivations ??= new DerivedVariables(this.launch));
+  }
 
   scopeOf(group: number, item: WorkItem, frame = 0): Scope {
     const layers = [...frameLayers(this.memory, () => item.stack()[frame]), this.captures, this.constants];

@@ -2,7 +2,7 @@
 import type { Position } from '../kernel/ir';
 import type { Allocation } from '../memory/allocation';
 import type { Context } from './expressions/context';
-import { type Derivation, derivationOf } from './derived-variables';
+import type { Derivation } from './derived-variables';
 import type { LaunchScope } from './launch-scope';
 import type { DebugMemory, NamedValue, Value } from './values/value';
 import { WorkItemIds } from './work-item-ids';
@@ -47,10 +47,10 @@ export class RangeScope implements Context {
   private resolve(name: string): Derivation | undefined {
     const { position, shared } = this;
     const variables = position?.call.variables.filter(
-      ({ scope, line }) => position.scopes.includes(scope) && line <= position.line,
+      ({ parameter, scope, line }) => parameter || (position.scopes.includes(scope) && line <= position.line),
     );
     const declared = variables?.findLast((each) => each.name === name);
-    if (declared) return derivationOf(shared.launch, declared, position!);
+    if (declared) return shared.derived.of(declared, position!);
     // The name might be a member of `this`, or a capture of an inner lambda.
     if (position?.call.caller && variables?.some((each) => each.name === 'this')) return undefined;
     const value = [...shared.captures(), ...shared.constants()].find((each) => each.name === name)?.value;

@@ -1,15 +1,20 @@
-import { type Launch, delinearize, globalIdOf, groupRange, linearize, product } from '../kernel/launch';
+import { type Launch, delinearize, groupRange, linearize, product } from '../kernel/launch';
 import type { WorkItemChoice } from './pictures';
 import { Refusal } from './refusal';
 import { idText } from './values/value-text';
 
 /** Where a work-item lies in its launch. `group` and `item` are linear ids. */
 export class WorkItemIds {
+  readonly localId: readonly number[];
+
   constructor(
     readonly launch: Launch,
     readonly group: number,
     readonly item: number,
-  ) {}
+    readonly groupId: readonly number[] = delinearize(group, groupRange(launch)),
+  ) {
+    this.localId = delinearize(item, launch.localRange);
+  }
 
   static ofGlobalId(launch: Launch, globalId: readonly number[]): WorkItemIds {
     const { globalOffset, localRange } = launch;
@@ -19,16 +24,14 @@ export class WorkItemIds {
     return new WorkItemIds(launch, linearize(groupId, groupRange(launch)), linearize(localId, localRange));
   }
 
+  /** Another work-item of the same group. */
+  sibling(item: number): WorkItemIds {
+    return new WorkItemIds(this.launch, this.group, item, this.groupId);
+  }
+
   get globalId(): number[] {
-    return globalIdOf(this.launch, this.group, this.item);
-  }
-
-  get localId(): number[] {
-    return delinearize(this.item, this.launch.localRange);
-  }
-
-  get groupId(): number[] {
-    return delinearize(this.group, groupRange(this.launch));
+    const { globalOffset, localRange } = this.launch;
+    return this.localId.map((local, at) => globalOffset[at] + this.groupId[at] * localRange[at] + local);
   }
 
   /** The global id, counted from the launch's offset. */

@@ -1,6 +1,7 @@
 import type { SteppedGroup, SteppedLaunch, SteppingHooks, WorkItem } from '../../cpu/stepping';
 import type { Position } from '../../kernel/ir';
 import type { Statement } from '../../stack-frame';
+import { type KernelMap, mapOf } from '../kernel-map';
 import { WorkItemIds } from '../work-item-ids';
 import { Breakpoint } from './breakpoint';
 import type { LaunchBreakpoints } from './launch-breakpoints';
@@ -75,6 +76,10 @@ export class GroupRunner {
 
   idsOf(item: WorkItem): WorkItemIds {
     return new WorkItemIds(this.launch.view.launch, this.index, item.index);
+  }
+
+  get map(): KernelMap {
+    return mapOf(this.launch.view.launch.kernel);
   }
 
   /** Whether the launch cannot go on from here. */

@@ -5,7 +5,7 @@ import type { SourceLocation } from '../../source-location';
 import type { Statement } from '../../stack-frame';
 import { type GroupRunner, type Outcome, type Plan, canRun } from './group-runner';
 import type { Halt, StepKind } from './motion';
-import { compareInSource, endOfStep, onSameLine } from './positions';
+import { endOfStep, onSameLine } from './positions';
 
 type Goal = (statement: Statement, position: Position) => boolean;
 
@@ -127,12 +127,13 @@ function catchUp(
   origin: Position | undefined,
   target: Position,
 ): Halt | undefined {
+  const { map } = runner;
   // After a jump back to the head of a loop, those in its body are behind too.
-  const limit = compareInSource(origin, target) > 0 ? origin : target;
+  const limit = Math.max(map.rankOf(origin), map.rankOf(target));
   const behind = items.filter(
-    (item) => canRun(item) && !onSameLine(item.position, target) && compareInSource(item.position, limit) <= 0,
+    (item) => canRun(item) && !onSameLine(item.position, target) && map.rankOf(item.position) <= limit,
   );
-  const goal: Goal = (_, position) => onSameLine(position, target) || compareInSource(position, limit) > 0;
+  const goal: Goal = (_, position) => onSameLine(position, target) || map.rankOf(position) > limit;
   return behind.length > 0 ? runWithoutWaiting(runner, goalsFor(behind, goal)) : undefined;
 }
 

@@ -1,8 +1,8 @@
 import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
-import type { Position } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import type { Statement } from '../../stack-frame';
 import type { Context } from '../expressions/context';
+import { mapOf } from '../kernel-map';
 import type { LaunchScope } from '../launch-scope';
 import { RangeScope, NEEDS_WORK_ITEM } from '../range-scope';
 import { Refusal } from '../refusal';
@@ -97,10 +97,12 @@ export class LaunchBreakpoints {
     const scopes = this.scopes.get(breakpoint);
     if (!scopes) return true;
     const { launch } = this.scope;
+    const first = new WorkItemIds(launch, group, 0);
     try {
       for (let item = 0, size = product(launch.localRange); item < size; item++) {
+        const ids = first.sibling(item);
         for (const scope of scopes) {
-          scope.workItem = new WorkItemIds(launch, group, item);
+          scope.workItem = ids;
           if (condition!(scope)) return true;
         }
       }
@@ -113,16 +115,10 @@ export class LaunchBreakpoints {
 
   /** One scope for each inlined copy of the breakpoint's line. */
   private scopesOf({ trigger }: Breakpoint): RangeScope[] {
-    const positions: Position[] = [];
-    for (const { instructions } of this.scope.launch.kernel.lower('debuggable').blocks) {
-      for (const instruction of instructions) {
-        if (instruction.kind !== 'statement') continue;
-        const { statement, position } = instruction;
-        const entry = statement.entryOf !== undefined && !position!.call.caller;
-        if (trigger.kind === 'statements' ? trigger.matches(statement, true) : entry) positions.push(position!);
-      }
-    }
-    return positions.map((position) => new RangeScope(this.scope, position, ({ kind }) => kind === 'constant'));
+    const copies = mapOf(this.scope.launch.kernel).statements.filter(({ statement }, index) =>
+      trigger.kind === 'statements' ? trigger.matches(statement, true) : index === 0,
+    );
+    return copies.map(({ position }) => new RangeScope(this.scope, position, ({ kind }) => kind === 'constant'));
   }
 
   private refresh(): void {

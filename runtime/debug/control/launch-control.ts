@@ -192,8 +192,7 @@ export class LaunchControl {
       runner.marks = runner.marks.map((mark) => ({ ...mark, focus: motion.item }));
       return { reason: 'goto', item: motion.item };
     }
-    const backwards =
-      motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.index);
+    const backwards = motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.index);
     if (runner.broken && !backwards && motion.kind !== 'go-to') throw new ProgramStop();
     const mark = { length: runner.timeline.entries.length, accesses: runner.accesses, focus: focus.index };
     const undoable = motion.kind === 'step' || (motion.kind === 'run-to' && motion.target === 'barrier');

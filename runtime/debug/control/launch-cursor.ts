@@ -83,8 +83,7 @@ export class LaunchCursor {
   /** Runs a group from its start to its end, as it ran before. */
   finish(runner: GroupRunner, entries = this.schedules.get(runner.index) ?? []): void {
     runner.timeline.replay(entries);
-    while (runner.advance({ breakpoints: 'ignore' }) !== 'finished')
-      if (runner.broken) throw new Detour(runner.index);
+    while (runner.advance({ breakpoints: 'ignore' }) !== 'finished') if (runner.broken) throw new Detour(runner.index);
   }
 
   /** The past of these groups is about to be made anew. */

@@ -14,15 +14,6 @@ export function onSameLine(one: Position | undefined, other: Position | undefine
   return one?.call === other?.call && one?.line === other?.line;
 }
 
-/** Negative if `one` comes first in the source. Not having started comes before everything. */
-export function compareInSource(one: Position | undefined, other: Position | undefined): number {
-  const [ones, others] = [callChain(one), callChain(other)];
-  for (let depth = 0; depth < ones.length && depth < others.length; depth++) {
-    if (ones[depth].line !== others[depth].line) return ones[depth].line - others[depth].line;
-  }
-  return ones.length - others.length;
-}
-
 export function openCalls(position: Position | undefined): InlinedCall[] {
   return callChain(position).map(({ call }) => call);
 }

@@ -122,7 +122,7 @@ export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   const { runner, scope } = launch;
   const { kernel } = scope.launch;
   const stack = item.stack();
-  const ended = { name: '', location: item.position ?? kernel.location! };
+  const ended = { name: '', location: item.position ?? runner.map.end ?? kernel.location! };
   return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
     const context = scope.scopeOf(runner.index, item, depth);
     const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);

@@ -34,7 +34,7 @@ export function bytesOf(
   if (!span) throw new Refusal(`${label} is not in memory.`);
   const allocation = memory.allocationAt(span.address);
   const space = spaceOfAllocation(allocation);
-  if (context.workItem && space === 'private') throw new Refusal(`${label} is not in local or global memory.`);
+  if (space === 'private') throw new Refusal(`${label} is not in local or global memory.`);
   const bytes = { name: label, ...span, allocation: allocation?.id };
   if (!launch || space !== 'local') return bytes;
   for (const capture of launch.scope.captures()) {

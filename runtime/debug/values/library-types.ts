@@ -1,4 +1,6 @@
 // What the classes of SYCL and libc++ hold, read through their members.
+import { viewOfValue } from '../../kernel/captures';
+import { product } from '../../kernel/launch';
 import { findMember, type SourceType } from '../../llvm/source-type';
 import { Refusal } from '../refusal';
 import { BOOL, CHAR, SIZE, isCharacter, isClass, syclClass } from './builtin-types';
@@ -15,8 +17,15 @@ import {
   readNumber,
 } from './value';
 
+const INDEX_TYPES = Object.fromEntries(
+  ['sycl::id', 'sycl::range'].map((template) => [
+    template,
+    [1, 2, 3].map((rank) => syclClass(template, `${template}<${rank}>`)),
+  ]),
+);
+
 export function isAccessor(type: SourceType): boolean {
-  return type.kind === 'record' && /^sycl::\w*accessor$/.test(type.template);
+  return type.kind === 'record' && type.template.endsWith('accessor') && type.template.startsWith('sycl::');
 }
 
 export function isIndex(type: SourceType): boolean {
@@ -25,7 +34,7 @@ export function isIndex(type: SourceType): boolean {
 
 export function indexValue(template: 'sycl::id' | 'sycl::range', numbers: readonly number[]): Value {
   const elements = numbers.map((number) => numberValue(SIZE, BigInt(number)));
-  return { kind: 'list', type: syclClass(template, `${template}<${numbers.length}>`), elements };
+  return { kind: 'list', type: INDEX_TYPES[template][numbers.length - 1], elements };
 }
 
 function required(memory: DebugMemory, value: StoredValue, name: string): StoredValue {
@@ -64,14 +73,18 @@ function plausible(memory: DebugMemory, sequence: Sequence): Sequence {
 }
 
 function accessorElements(memory: DebugMemory, value: StoredValue): Sequence {
-  const data = required(memory, value, 'data_');
-  const element = targetOf(data);
-  const shape = indexMember(memory, value, 'range_') ?? [1];
-  const extents = indexMember(memory, value, 'extent_') ?? shape;
-  const strides = extents.map((_, from) => extents.slice(from + 1).reduce((size, each) => size * each, element.size));
-  const offsets = indexMember(memory, value, 'offset_') ?? [];
-  const address = offsets.reduce((sum, each, at) => sum + each * strides[at], unsignedAt(memory, data.address));
-  return plausible(memory, { element, address, shape, strides });
+  // Reading the pointer refuses an accessor that is not there yet.
+  unsignedAt(memory, required(memory, value, 'data_').address);
+  const { element, address, range, extents } = viewOfValue(
+    '',
+    value.type,
+    memory.linear.view,
+    value.address,
+    () => undefined,
+  )!;
+  if (range.length === 0) return row(element, address, 1);
+  const strides = extents.map((_, from) => product(extents.slice(from + 1)) * element.size);
+  return plausible(memory, { element, address, shape: range, strides });
 }
 
 function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
@@ -141,7 +154,7 @@ export function sequenceOf(memory: DebugMemory, value: Value): Sequence | undefi
 }
 
 export function elementCount({ shape }: Sequence): number {
-  return shape.reduce((count, extent) => count * extent, 1);
+  return product(shape);
 }
 
 /** The address of an element, by its row-major index. */
