@@ -14,6 +14,8 @@ import { forEachPage, Page } from './page-bytes';
 /** Bytes of one page. Plain host memory has no allocation. */
 interface Span extends ByteRange {
   readonly allocation?: Allocation;
+  /** The command shares its ownership, so a real runtime would keep it alive. */
+  readonly counted?: boolean;
 }
 
 interface Watch extends Span {
@@ -64,13 +66,14 @@ export class CommandMemoryWatcher implements Observer {
     this.mayHaveRunnable = true;
     if (action.kind === 'host-accessor' || action.kind === 'none') return;
     this.wake();
-    const ranges: (readonly ByteRange[])[] = [];
+    const ranges: (readonly Span[])[] = [];
     if (action.kind === 'copy') ranges.push(action.sources);
     if ('targets' in action) ranges.push(action.targets);
     if (action.kind === 'host-task') ranges.push(objectsReachedFrom(this.run.host, action.closure));
     const limit = this.run.host.memory.bytes.length;
-    for (const { address, size } of ranges.flat()) {
-      if (address + size <= limit && !this.run.allocations.find(address)) this.watch({ address, size });
+    const shared = action.kind === 'copy' && action.sharesOwnership;
+    for (const { address, size, counted = shared } of ranges.flat()) {
+      if (address + size <= limit && !this.run.allocations.find(address)) this.watch({ address, size, counted });
     }
   }
 
@@ -89,7 +92,8 @@ export class CommandMemoryWatcher implements Observer {
     });
   }
 
-  private check(access: HostAccess, { allocation }: Watch): void {
+  private check(access: HostAccess, { allocation, counted }: Watch): void {
+    if (counted && access.kind === 'free') return;
     if (this.scheduler.current) {
       if (this.scheduler.current.action.kind === 'host-task') this.recorder.hostTaskAccess(access);
       return;
@@ -115,9 +119,9 @@ export class CommandMemoryWatcher implements Observer {
     this.resting.clear();
   }
 
-  private watch({ address, size, allocation }: Span): void {
+  private watch({ address, size, allocation, counted }: Span): void {
     forEachPage(address, size, (page, start, end) => {
-      const span = { address: page * Page.Size + start, size: end - start, allocation };
+      const span = { address: page * Page.Size + start, size: end - start, allocation, counted };
       const watches = this.watches.get(page) ?? [];
       const covers = (watch: Watch): boolean =>
         !watch.allocation && watch.address <= span.address && span.address + span.size <= watch.address + watch.size;
@@ -128,6 +132,8 @@ export class CommandMemoryWatcher implements Observer {
   }
 
   private end(page: number, watch: Watch): void {
+    // Running the pending commands may have run destructors, whose accesses ended it already.
+    if (!this.watches.get(page)?.includes(watch)) return;
     const others = this.watches.get(page)!.filter((other) => other !== watch);
     if (others.length > 0) this.watches.set(page, others);
     else this.watches.delete(page);

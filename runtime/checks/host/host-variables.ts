@@ -11,6 +11,8 @@ export interface HostView extends MemoryView {
   readonly size: number;
   /** False where it may be part of something larger, as the target of a pointer or a reference may. */
   readonly whole: boolean;
+  /** It is the target of a `shared_ptr`. */
+  readonly counted?: boolean;
 }
 
 const MAX_DEPTH = 4;
@@ -60,7 +62,12 @@ class ViewCollector {
   private addMemberTargets(name: string, type: RecordType, address: number, depth: number): void {
     if (type.template === 'std::vector') return this.addElements(name, type, address);
     const smart = /^std::(unique|shared)_ptr$/.test(type.template) ? findMember(type, '__ptr_') : undefined;
-    if (smart) return this.addTargets(name, smart.type, address + smart.offset, depth);
+    if (smart) {
+      const index = this.views.length;
+      this.addTargets(name, smart.type, address + smart.offset, depth);
+      if (this.views[index]) this.views[index] = { ...this.views[index], counted: type.template === 'std::shared_ptr' };
+      return;
+    }
     if (/^(std|sycl)::/.test(type.template)) return;
     for (const member of type.members) {
       this.addTargets(member.name ? `${name}.${member.name}` : name, member.type, address + member.offset, depth + 1);
@@ -79,13 +86,13 @@ class ViewCollector {
   }
 }
 
-/** The memory that the host's variables name, those of the innermost frame first. */
+/** The memory that the host's variables name, those of the innermost frame first, and members last. */
 export function hostViews(host: HostProcess): HostView[] {
   const collector = new ViewCollector(host.memory.view);
   for (const { name, type, address } of [...host.stack().flatMap((frame) => frame.variables()), ...host.globals()]) {
     collector.addVariable(name, type, address, true, 0);
   }
-  return collector.views;
+  return collector.views.sort((a, b) => Number(a.name.includes('.')) - Number(b.name.includes('.')));
 }
 
 export function contains(outer: ByteRange, address: number): boolean {
@@ -107,7 +114,8 @@ export function hostViewOf(
   if (around) return around;
   // A pointer has no extent, so it counts only if no other object starts between it and the address.
   const nearest = views.filter((view) => view.address <= address).sort((a, b) => b.address - a.address)[0];
-  return nearest?.through === 'pointer' ? nearest : undefined;
+  const isArguments = nearest?.element.kind === 'pointer' && nearest.address !== address;
+  return nearest?.through === 'pointer' && !isArguments ? nearest : undefined;
 }
 
 export function hostElementName(
@@ -131,7 +139,7 @@ function holds(type: SourceType, template: RegExp): boolean {
 }
 
 /** The variables that a host task's closure points to, except those that threads may share safely. */
-export function objectsReachedFrom(host: HostProcess, closure: ByteRange): ByteRange[] {
+export function objectsReachedFrom(host: HostProcess, closure: ByteRange): HostView[] {
   const { view } = host.memory;
   const words = Array.from({ length: closure.size >>> 2 }, (_, index) =>
     view.getUint32(closure.address + 4 * index, true),
