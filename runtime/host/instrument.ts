@@ -1,7 +1,8 @@
 import type { LlvmModule } from '../llvm/module';
 import { FunctionInstrumenter, SUPPORT_CALLS, type UnitContext, withoutMetadata } from './instrument-function';
 import { DEVICE_ONLY_MODULE, staticsSymbol, UNIT_SHIFT } from './layout';
-import type { Site, StaticVariable, UnitSites } from './sites';
+import type { Site, UnitSites } from './sites';
+import { userStatics } from './static-variables';
 
 export interface InstrumentedUnit extends UnitSites {
   /** LLVM IR for the host: only what host code can reach, and no debug info. */
@@ -27,9 +28,12 @@ export function instrument(module: LlvmModule, unit: number, kernelId: (entry: s
     },
   };
 
-  const statics = userStatics(module);
+  const { statics, definitions } = userStatics(module);
   const output = module.lines.filter((line) => line[0] === '%' || /^(target|attributes|module asm) /.test(line));
-  output.push(`@${staticsSymbol(unit)} = constant ${arrayOf([...statics.keys()].map((name) => `ptr ${name}`))}`);
+  output.push(
+    ...definitions,
+    `@${staticsSymbol(unit)} = constant ${arrayOf([...statics.keys()].map((name) => `ptr ${name}`))}`,
+  );
 
   // A kernel's entry is gone once its id has replaced it, so what only kernels use is left out.
   const aliases = aliasLines(module);
@@ -89,17 +93,4 @@ function declarationOrVariable(module: LlvmModule, name: string): string {
 function isImported(module: LlvmModule, declaration: string): boolean {
   const prefix = `attributes ${/#\d+$/.exec(declaration)?.[0]} `;
   return module.lines.findLast((line) => line.startsWith(prefix))?.includes('"wasm-import-') ?? false;
-}
-
-function userStatics(module: LlvmModule): Map<string, StaticVariable> {
-  const statics = new Map<string, StaticVariable>();
-  for (const [name, index] of module.globalLines) {
-    const line = module.lines[index];
-    const id = /, !dbg !(\d+)$/.exec(line.slice(-30))?.[1];
-    const variable = id === undefined ? undefined : module.debugInfo.variable(Number(id));
-    if (!variable?.declaredAt || !variable.name || line.includes(' thread_local ')) continue;
-    const scope = module.debugInfo.node(variable.scope)?.kind;
-    statics.set(name, { variable, local: scope === 'DISubprogram' || scope === 'DILexicalBlock' });
-  }
-  return statics;
 }

@@ -42,8 +42,17 @@ function digestOfTree(tree: FileTree): string {
   return digestOf(...[...tree].flat());
 }
 
-function including(headers: readonly string[]): Uint8Array {
-  return Buffer.from(headers.map((header) => `#include <${header}>\n`).join(''));
+function including(headers: readonly string[]): string {
+  return headers.map((header) => `#include <${header}>\n`).join('');
+}
+
+/**
+ * libc++'s other headers include `<queue>`, which makes `queue` ambiguous in a program that uses the namespaces
+ * `std` and `sycl`. Its guards keep it out here; a program can still include it.
+ */
+function standardPrelude(): string {
+  const guards = (directive: string): string => `#${directive} _LIBCPP_QUEUE\n#${directive} _LIBCPP___FWD_QUEUE_H\n`;
+  return guards('define') + including(STANDARD_HEADERS) + guards('undef');
 }
 
 /** What every build shares: our headers, precompiled, and our libraries. Each is compiled when first needed. */
@@ -51,7 +60,7 @@ export class Libraries {
   readonly headers = readSyclHeaders();
   readonly compilerVersion = clangVersion();
   /** Covers everything of ours that decides how a source compiles, but for the flags. */
-  readonly digest = digestOf(this.compilerVersion, digestOfTree(this.headers), ...STANDARD_HEADERS);
+  readonly digest = digestOf(this.compilerVersion, digestOfTree(this.headers), standardPrelude());
   private readonly preambles = new Map<string, Preamble>();
 
   constructor(private readonly context: BuildContext) {}
@@ -72,7 +81,7 @@ export class Libraries {
     const sources = readShippedFolder('api/library');
     const whole = `${BUILD_FOLDER}/sycl.cpp`;
     const text = including([...sources.keys()].filter((file) => file.endsWith('.cpp')));
-    return this.object(whole, new Map([...sources, [whole, text]]), 'sycl', '-O0');
+    return this.object(whole, new Map([...sources, [whole, Buffer.from(text)]]), 'sycl', '-O0');
   }
 
   /** Compiles all that a C++17 program can need. */
@@ -86,7 +95,7 @@ export class Libraries {
   private precompile(set: HeaderSet, standard: Standard): Preamble {
     const base = set === 'sycl' ? this.preamble('standard', standard) : undefined;
     const [source, result] = [`${BUILD_FOLDER}/${set}.hpp`, `${BUILD_FOLDER}/${set}.pch`];
-    const text = including(base ? ['sycl/sycl.hpp'] : STANDARD_HEADERS);
+    const text = Buffer.from(base ? including(['sycl/sycl.hpp']) : standardPrelude());
     const args = [...languageFlags(standard), ...(base?.flags ?? []), '-emit-pch', '-fpch-instantiate-templates'];
     const files = new Map([...(base?.files ?? []), [source, text]]);
     // A layer fits only the very bytes that it was built on.
