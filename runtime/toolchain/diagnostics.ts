@@ -88,5 +88,7 @@ function hintFor(message: string, notes: readonly Remark[]): string | undefined 
     .map((note) => note.message)
     .sort((a, b) => Number(/requires .* argument/.test(a)) - Number(/requires .* argument/.test(b)));
   if (reasons.length === 0) return undefined;
+  const meanings = reasons.flatMap((reason) => /found by name lookup is ('.*')/.exec(reason)?.[1] ?? []);
+  if (meanings.length > 0) return `Write the full name. The libraries have ${[...new Set(meanings)].join(' and ')}.`;
   return ["The library's overloads do not fit:", ...[...new Set(reasons)].slice(0, MAX_LIBRARY_NOTES)].join('\n    ');
 }

@@ -34,8 +34,11 @@ interface Manifest {
 const MAYBE_CPP20 =
   /^no \w+ named .* in (namespace )?'std|C\+\+20|constexpr|constant expression|'auto' not allowed|can be defaulted|may be defaulted|^no matching (constructor|conversion|function).*'(?!sycl::)|missing 'typename'|non-type template parameter|deduction|char8_t/;
 
-/** Errors that the names in a precompiled header can cause in a source that does not include them all. */
-const MAYBE_NAME_CLASH = /^reference to .* is ambiguous|^redefinition of .* as different kind/;
+/** Whether a name of the user's may clash with one from a precompiled header that the source does not include. */
+function maybeNameClash({ message, related }: Finding): boolean {
+  if (/^reference to .* is ambiguous/.test(message)) return related.length > 0;
+  return /^redefinition of .* as different kind/.test(message) && related.length === 0;
+}
 
 function errorsOf({ diagnostics }: CompiledUnit): Finding[] {
   return diagnostics.filter((diagnostic) => diagnostic.severity === 'error');
@@ -68,10 +71,11 @@ export class UnitCompiler {
       this.attempt({ file: source, size }, standard, set);
     const standard = this.options.standard ?? (entry.type === 'file' && looksLikeCpp20(entry.text) ? 'c++20' : 'c++17');
     const first = attempt(standard, headers);
-    const firstError = errorsOf(first)[0]?.message ?? '';
+    const [error] = errorsOf(first);
+    if (!error) return first;
     let second = first;
-    if (MAYBE_NAME_CLASH.test(firstError)) second = attempt(standard);
-    else if (!this.options.standard && MAYBE_CPP20.test(firstError)) second = attempt('c++20', headers);
+    if (maybeNameClash(error)) second = attempt(standard);
+    else if (!this.options.standard && standard === 'c++17' && MAYBE_CPP20.test(error.message)) second = attempt('c++20', headers);
     return errorsOf(second).length < errorsOf(first).length ? second : first;
   }
 
