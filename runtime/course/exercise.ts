@@ -10,7 +10,7 @@ const DEFAULT_TIME_LIMIT = 120;
 /** Stands in a case's arguments for the PNG file that the program must write. */
 export const PICTURE_ARGUMENT = '{picture}';
 
-/** The exercise itself is at fault, and not the learner's program. */
+/** There can be no verdict, through no fault of the learner's program. */
 export class ExerciseError extends Error {}
 
 export interface ExerciseCase {

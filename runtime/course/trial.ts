@@ -5,7 +5,7 @@ import type { RunSettings } from '../run';
 import type { RunListener, RunReport, RunRequest } from '../session/request';
 import { startRun } from '../session/start-run';
 import { toGuestPath } from '../toolchain/guest-paths';
-import { type Exercise, type ExerciseCase, PICTURE_ARGUMENT } from './exercise';
+import { type Exercise, type ExerciseCase, ExerciseError, PICTURE_ARGUMENT } from './exercise';
 
 const MOST_OUTPUT = 1 << 20;
 
@@ -87,6 +87,7 @@ export async function runTrial(
   try {
     const report = await run.report;
     signal?.throwIfAborted();
+    if (report.error) throw new ExerciseError(report.error);
     return {
       report,
       stdout: Buffer.concat(output.stdout).toString(),

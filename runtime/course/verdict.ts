@@ -1,5 +1,4 @@
 // Decides whether a program solves its exercise. docs/teaching.md lists the steps.
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Finding } from '../findings/finding';
 import type { KernelProfile } from '../profile/profile';
@@ -60,11 +59,11 @@ function differences({ lines, picture }: Expectation, trial: Trial): Problem[] {
 }
 
 /** What is wrong with a run whatever it computed. Its results then mean little, so they are not compared. */
-function faultOf({ report: { findings, error }, overrun }: Trial): string | undefined {
+function faultOf({ report: { findings }, overrun }: Trial): string | undefined {
   const codes = [...new Set(findings.map(({ code }) => code))];
   if (codes.includes('compile-error')) return 'The program does not compile.';
   if (codes.length > 0) return `SYCL Scope found ${findings.length === 1 ? 'a fault' : 'faults'}: ${codes.join(', ')}.`;
-  return overrun ?? error;
+  return overrun;
 }
 
 function featuresOf({ report }: Trial): Feature[] {
@@ -157,12 +156,11 @@ class Judge {
   }
 }
 
-/** Throws an `ExerciseError` where the exercise itself is at fault. */
+/** Throws an `ExerciseError` where there can be no verdict. */
 export async function judgeExercise(folder: string, options: JudgeOptions = {}): Promise<Verdict> {
   const { solution = false, device = 'cpu', ...trialOptions } = options;
   const exercise = readExercise(folder);
   const program = path.join(exercise.folder, solution ? SOLUTION_FILE : STARTING_FILE);
-  if (!existsSync(program)) throw new ExerciseError(`${folder} has no ${SOLUTION_FILE}.`);
   const judge = new Judge(exercise, program, trialOptions);
 
   // Only the CPU device checks kernels, and a race may well give the right answer on a GPU.
