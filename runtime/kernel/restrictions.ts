@@ -46,10 +46,8 @@ function checkCode(kernel: CompiledKernel): Finding | undefined {
       chain.unshift({ file, line, column, message: `\`${call.name}\` is called here` });
     }
     chain.unshift({ ...declarationOf(kernel), message: 'in this kernel' });
-    return {
-      ...restriction(error.position ?? declarationOf(kernel), error.message, error.hint, chain),
-      code: error.code,
-    };
+    const message = error.libraryCall ? `${error.message} (inside \`${error.libraryCall}\`)` : error.message;
+    return { ...restriction(error.position ?? declarationOf(kernel), message, error.hint, chain), code: error.code };
   }
 }
 
@@ -58,7 +56,8 @@ function checkCaptures(kernel: CompiledKernel): Finding | undefined {
   const culprit = functionObject && findUncopyable(functionObject.type, () => entry.module.debugInfo.userFiles());
   if (!culprit) return undefined;
   const { name, type, declaredAt } = culprit;
-  const what = name ? `captures \`${name}\`, whose type \`${type.template}\`` : `is a \`${type.template}\`, which`;
+  const typeName = type.template.replace('std::basic_', 'std::');
+  const what = name ? `captures \`${name}\`, whose type \`${typeName}\`` : `is a \`${typeName}\`, which`;
   const hint = type.template.startsWith('sycl::')
     ? 'That object belongs to host code. Capture an accessor, a USM pointer or a plain value instead.'
     : 'Captures are copied to the device byte for byte. Put the data in a buffer or in USM, and capture an accessor or a pointer.';

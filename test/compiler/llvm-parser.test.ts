@@ -62,7 +62,10 @@ describe('the LLVM IR parser', () => {
   const count = module.functions.get('@count');
 
   it('lays out types as wasm32 does', () => {
-    const layout = (name) => [module.namedType(name).size, ...module.namedType(name).fields.map(({ offset }) => offset)];
+    const layout = (name) => [
+      module.namedType(name).size,
+      ...module.namedType(name).fields.map(({ offset }) => offset),
+    ];
     assert.deepEqual(layout('%"struct.a b"'), [24, 0, 8, 16]);
     assert.deepEqual(layout('%packed'), [5, 0, 1]);
     assert.equal(count.parameters[1].byValue.size, 5);
@@ -77,14 +80,21 @@ describe('the LLVM IR parser', () => {
 
   it('joins instructions that span lines', () => {
     const exits = count.blocks.map(({ label, instructions }) => [label, instructions.at(-1).targets]);
-    assert.deepEqual(exits, [['%entry', ['%loop', '%done']], ['%loop', ['%done', '%loop']], ['%done', undefined]]);
+    assert.deepEqual(exits, [
+      ['%entry', ['%loop', '%done']],
+      ['%loop', ['%done', '%loop']],
+      ['%done', undefined],
+    ]);
   });
 
   it('finds variables, and tells the first statement of a line from its continuations', () => {
     assert.equal(module.debugInfo.variable(3).type.name, 'int[2][3]');
     const statements = [...statementsOf(count).values()];
     assert.equal(statements[0].file, '/course/café.cpp');
-    assert.deepEqual(statements.map(({ line, first }) => `${line}${first ? '' : '+'}`), ['2', '3', '2+', '3+', '3+']);
+    assert.deepEqual(
+      statements.map(({ line, first }) => `${line}${first ? '' : '+'}`),
+      ['2', '3', '2+', '3+', '3+'],
+    );
   });
 
   it('answers damaged text with a syntax error, never with a crash or a hang', () => {

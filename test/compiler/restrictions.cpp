@@ -46,7 +46,7 @@ int main() {
   q.single_task([=] { *p = shape->sides(); });         // refused: virtual function
   q.single_task([=] { *p = pointer(1); });             // refused: function pointer
   q.single_task([=] { *p = *new int(1); });            // refused: cannot allocate
-  q.single_task([=] { *p = std::vector<int>(3)[0]; }); // refused: a kernel cannot
+  q.single_task([=] { *p = std::vector<int>(3)[0]; }); // refused: inside `std::vector::vector`
   q.single_task([=] { *p = ++counter; });              // refused: the variable `counter`
   q.single_task([=] { std::cout << *p; });             // refused: `std::cout`
   q.single_task([=] { *p = declaredOnly(1); });        // refused: `declaredOnly`, which has no code

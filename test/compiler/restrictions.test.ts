@@ -14,7 +14,10 @@ describe('kernel restrictions', () => {
 
   it('refuses each marked line, and no other, before anything runs', () => {
     const marked = lines.flatMap((line, index) => (line.includes('// refused: ') ? [index + 1] : []));
-    assert.deepEqual(report.findings.map(({ line }) => line).sort((a, b) => a - b), marked);
+    assert.deepEqual(
+      report.findings.map(({ line }) => line).sort((a, b) => a - b),
+      marked,
+    );
     for (const { code, line, message } of report.findings) {
       assert.equal(code, 'kernel-restriction');
       assert.ok(message.includes(lines[line - 1].split('// refused: ')[1]), `line ${line}: ${message}`);
@@ -25,11 +28,14 @@ describe('kernel restrictions', () => {
 
   it('gives the calls that lead from the kernel to the line', () => {
     const { related } = report.findings.find(({ line }) => line === lineOf('throw n'));
-    assert.deepEqual(related.map(({ line, message }) => [line, message]), [
-      [lineOf('outer(*p)'), 'in this kernel'],
-      [lineOf('outer(*p)'), '`outer` is called here'],
-      [lineOf('void outer'), '`inner` is called here'],
-    ]);
+    assert.deepEqual(
+      related.map(({ line, message }) => [line, message]),
+      [
+        [lineOf('outer(*p)'), 'in this kernel'],
+        [lineOf('outer(*p)'), '`outer` is called here'],
+        [lineOf('void outer'), '`inner` is called here'],
+      ],
+    );
   });
 
   it('refuses one name for two kernels, but not one kernel launched twice or from two files', async () => {

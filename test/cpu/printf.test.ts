@@ -13,6 +13,9 @@ describe("a kernel's printf", () => {
   });
 
   it('takes each integer at its own size, and leaves a conversion that has no operand', () => {
-    assert.equal(formatPrintf('%ld %llu %d', [-(2n ** 40n), -1], () => ''), '-1099511627776 4294967295 %d');
+    assert.equal(
+      formatPrintf('%ld %llu %d', [-(2n ** 40n), -1], () => ''),
+      '-1099511627776 4294967295 %d',
+    );
   });
 });
