@@ -11,7 +11,7 @@ class EditorSession implements LessonSession {
   private readonly token = randomUUID();
   private readonly subscriptions: vscode.Disposable;
   private session?: vscode.DebugSession;
-  private onHalt?: () => void;
+  private onHalt?: (text?: string) => void;
 
   constructor() {
     this.subscriptions = vscode.Disposable.from(
@@ -19,7 +19,7 @@ class EditorSession implements LessonSession {
         createDebugAdapterTracker: (session) => {
           if (session.configuration.lesson !== this.token) return undefined;
           this.session = session;
-          return { onDidSendMessage: ({ event }) => event === 'stopped' && this.onHalt?.() };
+          return { onDidSendMessage: ({ event, body }) => event === 'stopped' && this.onHalt?.(body.text) };
         },
       }),
       vscode.debug.onDidTerminateDebugSession((session) => session === this.session && this.finish()),
@@ -34,17 +34,17 @@ class EditorSession implements LessonSession {
     return this;
   }
 
-  async goTo(place: Place): Promise<void> {
+  async goTo(place: Place): Promise<string | undefined> {
     const halted = this.nextHalt();
     await this.session?.customRequest('sycl/goTo', place);
-    await halted;
+    return halted;
   }
 
   async end(): Promise<void> {
     if (this.session) await vscode.debug.stopDebugging(this.session);
   }
 
-  private nextHalt(): Promise<void> {
+  private nextHalt(): Promise<string | undefined> {
     return new Promise((resolve) => (this.onHalt = resolve));
   }
 

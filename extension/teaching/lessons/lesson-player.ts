@@ -7,8 +7,8 @@ import { launchOfLesson, placeOfStop } from './stop-place';
 /** A debug session, as much of it as a lesson needs. */
 export interface LessonSession {
   readonly ended: boolean;
-  /** Resolves when the program has stopped again or ended. */
-  goTo(place: Place): Promise<void>;
+  /** Resolves when the program has stopped again or ended, with the `stopped` event's text if it has one. */
+  goTo(place: Place): Promise<string | undefined>;
   end(): Promise<void>;
 }
 
@@ -47,7 +47,8 @@ export class LessonPlayer {
       if (this.closed) return this.close();
       if (this.session.ended) throw new Error('The program did not start. Problems or the Debug Console says why.');
     }
-    await this.session.goTo(place);
+    const excuse = await this.session.goTo(place);
+    if (excuse) throw new Error(`The program did not come to this stop. ${excuse}`);
     if (this.session.ended && !this.closed) {
       throw new Error(`The program ended before it came to this stop, at line ${place.line}.`);
     }
