@@ -61,7 +61,8 @@ void async_errors::report() {
   std::fprintf(stderr, "The queue has no async_handler for its %zu asynchronous error(s), so the first ends the program.
 ", errors.size());
   // Leaving a noexcept function calls std::terminate, which reports the exception.
-  [&]() noexcept { std::rethrow_exception(*errors.begin()); }();
+  [&]() noexcept {
+    std::rethrow_exception(*errors.begin()); }();
 }
 
 namespace {

@@ -81,6 +81,9 @@ public:
   template <class Name = void, class... Rest> void parallel_for(range<3> size, Rest &&...rest) {
     launch<Name>(size, rest...);
   }
+  template <class Name, int D, class... Rest> void parallel_for(detail::exactly<range<D>> size, Rest &&...rest) {
+    launch<Name>(size, rest...);
+  }
   template <class Name = void, int D, class... Rest> void parallel_for(nd_range<D> size, Rest &&...rest) {
     detail::submit_nd_range<Name>(group_, size, rest...);
   }

@@ -14,6 +14,8 @@ template <class... Arguments> using unless_events = require<!(std::is_convertibl
 
 class queue : public detail::on_backend, public detail::with_properties<queue>, detail::compared_by_identity<queue> {
   using events = detail::event_list;
+  // Tested first, so that a generic lambda that is meant as the async handler is never tried as a selector.
+  template <class Context> using if_context = detail::require<std::is_convertible_v<Context, context>>;
 
 public:
   static constexpr std::uint32_t accepted_properties =
@@ -35,11 +37,11 @@ public:
   template <class Selector, detail::require_selector<Selector> = 0>
   explicit queue(const Selector &selector, const async_handler &on_error, const property_list &properties = {})
       : queue(device(selector), on_error, properties) {}
-  template <class Selector, detail::require_selector<Selector> = 0>
-  explicit queue(const context &owner, const Selector &selector, const property_list &properties = {})
+  template <class Context, class Selector, if_context<Context> = 0, detail::require_selector<Selector> = 0>
+  explicit queue(const Context &owner, const Selector &selector, const property_list &properties = {})
       : queue(owner, device(selector), properties) {}
-  template <class Selector, detail::require_selector<Selector> = 0>
-  explicit queue(const context &owner, const Selector &selector, const async_handler &on_error,
+  template <class Context, class Selector, if_context<Context> = 0, detail::require_selector<Selector> = 0>
+  explicit queue(const Context &owner, const Selector &selector, const async_handler &on_error,
                  const property_list &properties = {})
       : queue(owner, device(selector), on_error, properties) {}
 
@@ -82,6 +84,7 @@ public:
   SYCL_SCOPE_PARALLEL_FOR(range<1>, )
   SYCL_SCOPE_PARALLEL_FOR(range<2>, )
   SYCL_SCOPE_PARALLEL_FOR(range<3>, )
+  SYCL_SCOPE_PARALLEL_FOR(detail::exactly<range<D>>, int D, )
   SYCL_SCOPE_PARALLEL_FOR(nd_range<D>, int D, )
 #undef SYCL_SCOPE_PARALLEL_FOR
 

@@ -23,6 +23,7 @@ void selectors() {
   CHECK(device(aspect_selector(aspect::fp64, aspect::cpu)).is_cpu() && device(aspect_selector()).is_gpu());
   CHECK(device(aspect_selector({aspect::fp16}, {aspect::gpu})).is_cpu());
   CHECK_THROWS(runtime, device{aspect_selector<aspect::image>()});
+  CHECK(queue(cpu_selector_v, [](auto errors) { return errors.size(); }).get_device().is_cpu());
   CHECK_THROWS(runtime, queue{refuses_all});
   CHECK_THROWS(runtime, platform{accelerator_selector_v});
 }
