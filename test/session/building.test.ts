@@ -1,0 +1,115 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { RunRequest } from '../../runtime/session/request';
+import { startBuild } from '../../runtime/session/start-run';
+import { runProgram } from '../support/run-program';
+import { scratchFolder } from '../support/scratch-folder';
+
+function placesOf({ findings }: { findings: readonly { file: string; line: number }[] }): string[] {
+  return findings.map(({ file, line }) => `${path.basename(file)}:${line}`);
+}
+
+function build(files: Record<string, string>, request: Partial<RunRequest> = {}) {
+  return startBuild({ program: 'main.cpp', cwd: scratchFolder(files), ...request }).report;
+}
+
+describe('building', () => {
+  it('links several sources, and compiles again only what an edit affects', async () => {
+    const cwd = scratchFolder({
+      'main.cpp': '#include <cstdio>\nint value();\nint main() { std::printf("%d", value() * SCALE); }',
+      'value.cpp': '#include "value.hpp"\nint value() { return VALUE; }',
+      'include/value.hpp': '#define VALUE 2',
+    });
+    async function run(): Promise<string[]> {
+      const steps: string[] = [];
+      const request = { cwd, sources: ['value.cpp'], includePaths: ['include'], defines: ['SCALE=10'] };
+      const { stdout } = await runProgram('main.cpp', request, {
+        progress: (step) => step.kind === 'build' && step.message.startsWith('Compiling') && steps.push(step.message),
+      });
+      return [stdout, ...steps];
+    }
+    assert.deepEqual(await run(), ['20', 'Compiling main.cpp', 'Compiling value.cpp']);
+    assert.deepEqual(await run(), ['20']);
+    writeFileSync(path.join(cwd, 'include/value.hpp'), '#define VALUE 3');
+    assert.deepEqual(await run(), ['30', 'Compiling value.cpp']);
+    // A new header hides the one that was found before.
+    writeFileSync(path.join(cwd, 'value.hpp'), '#define VALUE 4');
+    assert.deepEqual(await run(), ['40', 'Compiling value.cpp']);
+  });
+
+  it("puts an error inside a library at the user's line", async () => {
+    const report = await build({
+      'main.cpp':
+        '#include <algorithm>\nstruct Point {} points[2];\nvoid sort() {\n  std::sort(points, points + 2);\n}',
+    });
+    assert.equal(report.exitCode, 2);
+    assert.deepEqual(new Set(placesOf(report)), new Set(['main.cpp:4']));
+  });
+
+  it("explains a vendor's header", async () => {
+    const report = await build({ 'main.cpp': '\n#include <oneapi/mkl.hpp>' });
+    assert.deepEqual(placesOf(report), ['main.cpp:2']);
+    assert.match(report.findings[0].hint!, /oneMath/);
+  });
+
+  it("puts link errors at the user's lines", async () => {
+    const cwd = scratchFolder({
+      'main.cpp': 'int absent(float);\nint twice() { return 1; }\nint main() {\n  return absent(1);\n}',
+      'other.cpp': '\n\n\n\nint twice() { return 2; }',
+    });
+    const undefinedUse = (await runProgram('main.cpp', { cwd })).report;
+    assert.deepEqual(placesOf(undefinedUse), ['main.cpp:4']);
+    assert.match(undefinedUse.findings[0].message, /'absent\(float\)' is used but never defined/);
+    const duplicate = (await runProgram('main.cpp', { cwd, sources: ['other.cpp'] })).report;
+    assert.equal(placesOf(duplicate)[0], 'other.cpp:5');
+    assert.equal(duplicate.findings[0].related[0].line, 2);
+    assert.match((await runProgram('other.cpp', { cwd })).report.findings[0].message, /no main function/);
+  });
+
+  it('does not let another C library or a precompiled header hide the names of a program', async () => {
+    const files = {
+      'main.cpp': '#include <stdio.h>\n#include <extra.h>\nint y1 = EXTRA;',
+      'system/stdio.h': '#error the wrong C library',
+      'system/stdlib.h': '',
+      'system/extra.h': '#define EXTRA 1',
+    };
+    assert.deepEqual((await build(files, { includePaths: ['system'] })).findings, []);
+  });
+
+  it('takes C++20 where a source needs it, unless told otherwise', async () => {
+    const files = { 'main.cpp': 'int twice(auto value) { return 2 * value; }' };
+    assert.deepEqual((await build(files)).findings, []);
+    assert.equal((await build(files, { standard: 'c++17' })).exitCode, 2);
+  });
+
+  it('gives up on a template that never finishes', async () => {
+    const source = `template <int N, class T> struct Tree : Tree<N - 1, T *>, Tree<N - 1, T[1]> {};
+      template <class T> struct Tree<0, T> {};
+      Tree<40, int> tree;`;
+    const report = await build({ 'main.cpp': source }, { compileTimeout: 1 });
+    assert.equal(report.exitCode, 2);
+    assert.match(report.findings[0].message, /did not finish in 1 s/);
+  });
+
+  it('gives one result for a source however it was saved', async () => {
+    const source = '#include <cstdio>\n\nint main() {\n\tstd::puts("né €"); // ça\n\treturn *(volatile int *)0;\n}';
+    const forms = {
+      'marked.cpp': Buffer.from(`\ufeff${source.replaceAll('\n', '\r\n')}`),
+      [process.platform === 'win32' ? "l'été 16.cpp" : 'l\'été "16".cpp']: Buffer.from(`\ufeff${source}`, 'utf16le'),
+      'legacy.cpp': Buffer.from(source.replace('€', '\x80'), 'latin1'),
+    };
+    const cwd = scratchFolder(forms);
+    const results = await Promise.all(Object.keys(forms).map((name) => runProgram(name, { cwd })));
+    assert.deepEqual(
+      results.map(({ stdout, report }) => [stdout, ...placesOf(report)]),
+      Object.keys(forms).map((name) => ['né €\n', `${name}:5`]),
+    );
+  });
+
+  it('refuses a file that is not there', async () => {
+    const report = await build({});
+    assert.equal(report.exitCode, 2);
+    assert.match(report.error!, /there is no file .*main\.cpp/);
+  });
+});
