@@ -25,8 +25,8 @@ export interface Observer {
   /** Before host code touches watched memory. */
   hostAccess?(access: HostAccess): void;
   hostStatement?(statement: Statement): void;
-  /** Host code indexed an accessor beyond one of its dimensions. */
-  hostSubscriptFault?(dimension: number, index: number, extent: number): void;
+  /** Host code indexed an accessor beyond one of its dimensions, perhaps only to make an end pointer. */
+  hostSubscriptFault?(dimension: number, index: number, extent: number, address: number): void;
 
   commandSubmitted?(command: Command): void;
   commandStarted?(command: Command): void;

@@ -81,8 +81,8 @@ export class ProgramProcess {
           return this.run.observers.publish('hostAccess', access);
         return this.stop(this.stackOverflowed() ? crashes.stackOverflow() : crashes.wildAccess(access));
       },
-      subscriptFault: (dimension: number, index: number, extent: number) =>
-        this.run.observers.publish('hostSubscriptFault', dimension, index >>> 0, extent >>> 0),
+      subscriptFault: (dimension: number, index: number, extent: number, element: number) =>
+        this.run.observers.publish('hostSubscriptFault', dimension, index >>> 0, extent >>> 0, element >>> 0),
       workingFolder: (buffer: number, size: number) =>
         this.host.memory.bytes.set(Buffer.from(`${this.workingFolder}\0`).subarray(0, size), buffer),
       note: (message: number) => this.run.output.note(text(message)),

@@ -42,9 +42,8 @@ void __scope_read_text(const char *text) {
 bool __scope_on_device() { return false; }
 
 void *__scope_subscript(void *element, int dimension, size_t index, size_t extent) {
-  // `&accessor[extent]` is a common way to write an end pointer.
-  if (index > extent)
-    host::subscript_fault(dimension, index, extent);
+  if (index >= extent)
+    host::subscript_fault(dimension, index, extent, element);
   return element;
 }
 }

@@ -45,9 +45,19 @@ export function parseDiagnostics(messages: string, source: string): Finding[] {
     if (severity === 'note') diagnostics.at(-1)?.notes.push(remark);
     else diagnostics.push({ ...remark, severity: severity as Diagnostic['severity'], notes: [], includedAt });
   }
-  return diagnostics
-    .filter((diagnostic) => diagnostic.location || diagnostic.severity === 'error')
-    .map((diagnostic) => toFinding(diagnostic, source));
+  const findings: Finding[] = [];
+  for (const diagnostic of diagnostics) {
+    const finding = toFinding(diagnostic, source);
+    const previous = findings.findLast(({ severity }) => severity === 'error');
+    // One wrong call can fail many times inside a library, and Clang names the call only the first time.
+    const repeats = previous && (!diagnostic.notes.some((note) => note.location) || samePlace(previous, finding));
+    if (diagnostic.location || (diagnostic.severity === 'error' && !repeats)) findings.push(finding);
+  }
+  return findings;
+}
+
+function samePlace(a: SourceLocation, b: SourceLocation): boolean {
+  return a.file === b.file && a.line === b.line && a.column === b.column;
 }
 
 function userLocation(file: string | undefined, line: string, column: string): SourceLocation | undefined {

@@ -50,7 +50,7 @@ export function link(units: readonly string[], context: BuildContext, libraries:
   const libraryObjects = [
     libraries.supportObject('support'),
     ...(mention('4sycl') ? [libraries.syclObject()] : []),
-    ...(mention('4__fs10filesystem') ? [libraries.supportObject('filesystem_error')] : []),
+    ...(mention('St3__210filesystem') ? [libraries.supportObject('filesystem_error')] : []),
   ];
   // The user's objects come first, so that the instrumented copy of an inline function is the one that is kept.
   const objects = [...units.map((ir) => objectOf(ir, context, libraries)), ...libraryObjects];

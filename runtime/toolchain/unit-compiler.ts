@@ -75,7 +75,8 @@ export class UnitCompiler {
     if (!error) return first;
     let second = first;
     if (maybeNameClash(error)) second = attempt(standard);
-    else if (!this.options.standard && standard === 'c++17' && MAYBE_CPP20.test(error.message)) second = attempt('c++20', headers);
+    else if (!this.options.standard && standard === 'c++17' && MAYBE_CPP20.test(error.message))
+      second = attempt('c++20', headers);
     return errorsOf(second).length < errorsOf(first).length ? second : first;
   }
 
