@@ -58,11 +58,11 @@ void async_errors::report() {
   if (on_error_)
     return on_error_(errors);
   std::fflush(stdout);
-  std::fprintf(stderr, "The queue has no async_handler for its %zu asynchronous error(s), so the first ends the program.
-", errors.size());
+  std::fprintf(stderr,
+               "The queue has no async_handler for its %zu asynchronous error(s), so the first ends the program.\n",
+               errors.size());
   // Leaving a noexcept function calls std::terminate, which reports the exception.
-  [&]() noexcept {
-    std::rethrow_exception(*errors.begin()); }();
+  [&]() noexcept { std::rethrow_exception(*errors.begin()); }();
 }
 
 namespace {
