@@ -26,7 +26,8 @@ function excerpt({ file, line, column }: SourceLocation, options: TextOptions): 
   const text = options.sourceOf(file)?.split(/\r\n|\r|\n/, line)[line - 1];
   if (!text?.trim()) return [];
   // Clang counts columns in bytes of UTF-8.
-  const caret = Buffer.from(text).toString('utf8', 0, Math.max(column - 1, 0)).length;
+  const before = Buffer.from(text).toString('utf8', 0, Math.max(column - 1, 0));
+  const caret = Math.max(before.length, text.search(/\S/));
   const start = caret < EXCERPT_WIDTH ? 0 : caret - EXCERPT_WIDTH / 2;
   const number = String(line).padStart(5);
   const source = `${number} | ${printable(text.slice(start, start + EXCERPT_WIDTH))}`;
