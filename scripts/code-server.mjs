@@ -73,6 +73,8 @@ export async function startCodeServer({ vsix, profile, settings, flags = [] }) {
   command.push('--bind-addr', '127.0.0.1:0', '--disable-telemetry', '--disable-update-check', '--disable-proxy');
   const child = spawn(executable, [...command, ...flags], { env, stdio: ['ignore', 'pipe', 'pipe'] });
   process.once('exit', () => child.kill());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
   const ended = new Promise((resolve) => child.once('exit', resolve));
   const url = await new Promise((resolve, reject) => {
     let log = '';

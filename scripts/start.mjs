@@ -35,7 +35,7 @@ async function serve() {
   });
   console.log(`\n  Address:   ${url}\n  Password:  ${password}\n`);
   console.log(`Open ${path.basename(sample)} there. ${INVITATION} Ctrl-C ends the server.`);
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(0));
+
   await ended;
 }
 

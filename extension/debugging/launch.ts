@@ -1,4 +1,5 @@
 // The `sycl` debug type: F5 with or without a launch.json, and the session's findings in Problems.
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { LaunchArguments } from '../../debug-adapter/requests';
 
@@ -34,9 +35,24 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
     const launch = withSettings(configuration as vscode.DebugConfiguration & LaunchArguments, folder);
     await chooseSource(vscode.Uri.file(launch.program));
 
-    return { ...configuration, ...launch };
+    // The Debug Console waits for the program's output, which leaves the pictures the window's whole height.
+    const console = configuration.internalConsoleOptions
+      ? {}
+      : { internalConsoleOptions: 'neverOpen', openConsoleOnOutput: true };
+    return { ...configuration, ...launch, ...console };
   },
 };
+
+function openConsoleOnOutput({ configuration }: vscode.DebugSession): vscode.DebugAdapterTracker {
+  let waiting: boolean = configuration.openConsoleOnOutput ?? false;
+  return {
+    onDidSendMessage({ event, body }: DebugProtocol.Event) {
+      if (!waiting || event !== 'output' || body.category !== 'stdout') return;
+      waiting = false;
+      void vscode.commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });
+    },
+  };
+}
 
 export function registerLaunch(): vscode.Disposable[] {
   return [
@@ -51,6 +67,7 @@ export function registerLaunch(): vscode.Disposable[] {
         return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession({ gpu: connectGpu }));
       },
     }),
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker: openConsoleOnOutput }),
     onCustomEvent('sycl/kernelRan', noteFallback),
     onCustomEvent('sycl/findings', ({ findings }, session) => {
       showFindings(session.configuration.program, findings);

@@ -6,7 +6,14 @@ import { registerCommand } from '../commands';
 import { type Debuggee, onCustomEvent } from '../debugging/debuggee';
 import { settingsFor } from '../launch-settings';
 import { loadPage } from '../webview/page';
-import { type FromPage, PAGE_REQUESTS, type PictureName, type RevealOptions, type ToPage } from './messages';
+import {
+  type FromPage,
+  PAGE_REQUESTS,
+  type PageRequest,
+  type PictureName,
+  type RevealOptions,
+  type ToPage,
+} from './messages';
 
 const COMMANDS: Record<PictureName, string> = {
   grid: 'showGrid',
@@ -14,8 +21,9 @@ const COMMANDS: Record<PictureName, string> = {
   memory: 'showMemory',
   graph: 'showTaskGraph',
 };
-/** How long after a request of the page's a stop counts as its result. */
-const KEYBOARD_RETURN_MS = 1500;
+const STEERING_REQUESTS: readonly PageRequest[] = ['sycl/focus', 'sycl/runTo', 'sycl/lastWrite'];
+/** VS Code shows the line of a stop within this time. */
+const KEYBOARD_RETURN_MS = 4000;
 
 async function openSource(file: string, line: number): Promise<void> {
   const uri = vscode.Uri.file(file);
@@ -29,6 +37,7 @@ class PicturesPanel {
   private ready = false;
   private unsent: ToPage[] = [];
   private finalGraph?: TaskGraph;
+  private steering = false;
   private keepKeyboardUntil = 0;
   /** The pictures open by themselves once in a session, so that they stay closed if the user closes them. */
   private readonly offeredTo = new WeakSet<vscode.DebugSession>();
@@ -42,6 +51,11 @@ class PicturesPanel {
 
   follow(): void {
     const { session, status } = this.debuggee;
+    if (this.steering && status?.stopped) {
+      const takesKeyboard = vscode.workspace.getConfiguration('debug').get('focusEditorOnBreak');
+      this.keepKeyboardUntil = takesKeyboard && this.panel?.active ? Date.now() + KEYBOARD_RETURN_MS : 0;
+      this.steering = false;
+    }
     if (session && status?.launch && !this.offeredTo.has(session)) {
       this.offeredTo.add(session);
       if (settingsFor(session.workspaceFolder?.uri).get('openPictures')) this.open(true);
@@ -113,9 +127,7 @@ class PicturesPanel {
       case 'request': {
         const { id, name, args } = message;
         if (!PAGE_REQUESTS.includes(name)) return;
-        if (['sycl/focus', 'sycl/runTo', 'sycl/lastWrite'].includes(name)) {
-          this.keepKeyboardUntil = Date.now() + KEYBOARD_RETURN_MS;
-        }
+        this.steering ||= STEERING_REQUESTS.includes(name);
         return this.debuggee.request(name, args as never).then(
           (body) => this.send({ kind: 'reply', id, body }),
           (error: Error) => this.send({ kind: 'reply', id, error: error.message }),

@@ -165,9 +165,9 @@ export class Workbench {
     return this.texts('.debug-variables .monaco-list-row');
   }
 
-  async expandVariable(name: string): Promise<void> {
+  async setExpanded(name: string, expanded: boolean): Promise<void> {
     const row = this.page.locator('.debug-variables .monaco-list-row', { hasText: name }).first();
-    if ((await row.getAttribute('aria-expanded')) !== 'true') await row.click();
+    if ((await row.getAttribute('aria-expanded')) !== String(expanded)) await row.click();
   }
 
   /** The visible rows of Problems, which must be open. */

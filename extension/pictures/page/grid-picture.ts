@@ -35,7 +35,7 @@ export class GridPicture implements Picture {
   private readonly expression = html('input', {
     type: 'search',
     class: 'code',
-    placeholder: 'state, or a C++ expression',
+    placeholder: 'a C++ expression',
     spellcheck: false,
   });
   private readonly problem = html('p', { class: 'notice error', role: 'alert' });

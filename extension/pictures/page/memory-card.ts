@@ -66,7 +66,7 @@ export class MemoryCard {
     this.form.value = defaultForm(memory);
     this.form.ariaLabel = `How to show ${name}`;
     for (const control of [this.form, this.rowLength]) control.addEventListener('change', refresh);
-    const type = `${elementType}${shape.map((extent) => `[${extent}]`).join('')}`;
+    const type = `${elementType.replace(/^const /, '')}${shape.map((extent) => `[${extent}]`).join('')}`;
     const caption = html(
       'figcaption',
       {},
@@ -132,7 +132,7 @@ export class MemoryCard {
     this.windows = [window];
     this.elementsPerCell = cells.elementsPerCell;
     const small = cells.layout.columns <= 64 && cells.layout.columns < 2 * cells.layout.rows;
-    const room = small ? { width: 186, height: 186 } : { width: Math.min(width, 560), height: 300 };
+    const room = small ? { width: 180, height: 180 } : { width: Math.min(width, 560), height: 300 };
     this.canvas.show(cells, name, room, Math.floor((this.cursor - start) / cells.elementsPerCell));
     const part = count < total && `elements ${start} to ${start + count - 1}`;
     setChildren(this.footer, cells.scale?.legend(), part, this.canvas.zoomButtons);

@@ -19,7 +19,7 @@ export class MemoryPicture implements Picture {
   private readonly chips = html('span', { class: 'chips', role: 'group', 'aria-label': 'Arrays to show' });
   private readonly finder = html('input', {
     class: 'code',
-    placeholder: 'go to a[3], or add an array',
+    placeholder: 'a[3], or another array',
     'aria-label': 'Go to an element, or add an array by an expression',
     spellcheck: false,
   });
@@ -39,7 +39,8 @@ export class MemoryPicture implements Picture {
     {},
     html('div', { class: 'toolbar' }, this.chips, this.finder),
     this.figures,
-    html('footer', {}, html('div', { class: 'toolbar selection' }, this.readout, this.lastWriter), this.legend),
+    html('div', { class: 'toolbar selection' }, this.readout, this.lastWriter),
+    this.legend,
   );
   private memories: readonly MemoryDescription[] = [];
   private readonly added = new Set<string>();
@@ -141,9 +142,7 @@ export class MemoryPicture implements Picture {
   }
 
   private describe(pointedAt?: string): void {
-    const text = pointedAt ?? this.selected?.describe(this.selected.cursor);
-    this.readout.textContent =
-      text ?? (this.figures.children.length > 0 ? 'Click an element to ask who wrote it.' : '');
+    this.readout.textContent = pointedAt ?? this.selected?.describe(this.selected.cursor) ?? '';
   }
 
   private async find(text: string): Promise<void> {
