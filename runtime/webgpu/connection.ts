@@ -10,6 +10,10 @@ const PENDING_BYTES = 64 << 20;
 
 export class ShaderRefused extends Error {}
 
+function isAllZero(bytes: Uint8Array): boolean {
+  return bytes[0] === 0 && Buffer.compare(bytes.subarray(1), bytes.subarray(0, -1)) === 0;
+}
+
 /** The worker's end of the way to an adapter. It batches commands, and blocks when it needs an answer. */
 export class GpuConnection {
   readonly adapter: AdapterDescription;
@@ -18,6 +22,8 @@ export class GpuConnection {
   private batchBytes = 0;
   private pendingBytes = 0;
   private timers: ((ms: number) => void)[] = [];
+  /** Buffers that still hold the zeros that they were created with. An output needs no upload. */
+  private readonly blank = new Set<number>();
   private lastId = 0;
   private failure?: GpuFailure;
 
@@ -33,15 +39,19 @@ export class GpuConnection {
 
   createBuffer(size: number): number {
     this.enqueue({ kind: 'create-buffer', buffer: ++this.lastId, size });
+    this.blank.add(this.lastId);
     return this.lastId;
   }
 
   destroyBuffer(buffer: number): void {
+    this.blank.delete(buffer);
     this.enqueue({ kind: 'destroy-buffer', buffer });
   }
 
   write(buffer: number, offset: number, source: Uint8Array): void {
+    const isBlank = this.blank.delete(buffer);
     for (let start = 0; start < source.length; start += TRANSFER_BYTES) {
+      if (isBlank && isAllZero(source.subarray(start, start + TRANSFER_BYTES))) continue;
       const bytes = source.slice(start, start + TRANSFER_BYTES);
       this.batchBytes += bytes.length;
       this.pendingBytes += bytes.length;
@@ -50,6 +60,7 @@ export class GpuConnection {
   }
 
   copy(from: BufferSpan, buffer: number, offset: number): void {
+    this.blank.delete(buffer);
     this.enqueue({ kind: 'copy', from, buffer, offset });
   }
 
@@ -63,6 +74,7 @@ export class GpuConnection {
 
   /** `timed` is called once the dispatch is known to be complete. */
   dispatch(command: Extract<GpuCommand, { kind: 'dispatch' }>, timed: (ms: number) => void): void {
+    for (const buffer of command.buffers) this.blank.delete(buffer);
     this.timers.push(timed);
     this.enqueue(command);
   }

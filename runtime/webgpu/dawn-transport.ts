@@ -17,6 +17,9 @@ const BROWSER_FOLDERS = [
 ];
 const KEPT_DIAGNOSTICS = 2000;
 
+/** Set once the machine has proved to have no adapter of its own. */
+let softwareDriver: string | undefined;
+
 function findSwiftShader(): string | undefined {
   const folders = [path.dirname(process.execPath), ...BROWSER_FOLDERS];
   return folders.map((folder) => path.join(folder, 'vk_swiftshader_icd.json')).find((file) => existsSync(file));
@@ -59,12 +62,14 @@ function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
 
 /** Opens the machine's own adapter or, failing that, SwiftShader. A Vulkan driver that the user chose is final. */
 export async function connectDawn(environment: NodeJS.ProcessEnv = process.env): Promise<GpuTransport> {
+  if (environment.VK_ICD_FILENAMES ?? environment.VK_DRIVER_FILES) return open(environment);
   try {
-    return await open(environment);
+    return await open({ ...environment, VK_ICD_FILENAMES: softwareDriver });
   } catch (error) {
-    const chosen = environment.VK_ICD_FILENAMES ?? environment.VK_DRIVER_FILES;
-    const swiftShader = chosen === undefined ? findSwiftShader() : undefined;
-    if (!swiftShader) throw error;
-    return open({ ...environment, VK_ICD_FILENAMES: swiftShader });
+    const swiftShader = findSwiftShader();
+    if (!swiftShader || softwareDriver) throw error;
+    const transport = await open({ ...environment, VK_ICD_FILENAMES: swiftShader });
+    softwareDriver = swiftShader;
+    return transport;
   }
 }

@@ -5,6 +5,8 @@ import type { GpuConnector, GpuReply, GpuRequest, GpuTransport } from './protoco
 export interface GpuService {
   /** For the worker's `KernelDispatcher`. */
   readonly handle: ChannelHandle;
+  /** Starts to connect, so that the adapter is ready by the time that the program is built. */
+  connectEarly(): void;
   /** Call this when the run ends. It also ends a kernel that is still running. */
   close(): void;
 }
@@ -12,25 +14,27 @@ export interface GpuService {
 /** Passes one run's GPU requests on to a transport, which is not connected until the first of them. */
 export function serveGpu(connect: GpuConnector = connectDawn): GpuService {
   let transport: GpuTransport | undefined;
+  let opening: Promise<GpuReply> | undefined;
   let closed = false;
   const channel = new MainChannel<GpuReply, GpuRequest>((request) => {
-    if (request.kind === 'open') void open();
+    if (request.kind === 'open') void (opening ??= open()).then((reply) => channel.send(reply));
     else transport?.send(request);
   });
 
-  async function open(): Promise<void> {
+  async function open(): Promise<GpuReply> {
     try {
       transport = await connect();
     } catch (error) {
-      return channel.send({ kind: 'failed', cause: 'no-adapter', message: (error as Error).message });
+      return { kind: 'failed', cause: 'no-adapter', message: (error as Error).message };
     }
-    if (closed) return transport.close();
+    if (closed) transport.close();
     transport.onReply((reply) => channel.send(reply));
-    channel.send({ kind: 'opened', adapter: transport.adapter });
+    return { kind: 'opened', adapter: transport.adapter };
   }
 
   return {
     handle: channel.handle,
+    connectEarly: () => void (opening ??= open()),
     close() {
       closed = true;
       transport?.close();

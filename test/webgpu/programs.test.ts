@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { checkProgram, expectsFinding, PROGRAMS, programsIn } from '../support/marked-programs';
+import { runProgram } from '../support/run-program';
+import { scratchFolder } from '../support/scratch-folder';
+import { randomProgram } from './random-kernels';
+import { needsAdapter } from './transports';
+import { readText } from '../../runtime/toolchain/source-text';
+
+describe('on WebGPU', () => {
+  needsAdapter();
+
+  for (const name of programsIn(PROGRAMS)) {
+    const program = path.join(PROGRAMS, name);
+    if (expectsFinding(program) || readText(program).includes('// webgpu: no kernel runs')) continue;
+    it(name.replaceAll(path.sep, '/'), () => checkProgram(program, 'webgpu'));
+  }
+
+  // Try others with, for example, `SEEDS=7,8,9 npx mocha test/webgpu/programs.test.ts --grep random`.
+  for (const seed of (process.env.SEEDS ?? '1').split(',').map(Number)) {
+    it(`random kernels of seed ${seed} compute what the interpreter does`, async () => {
+      const count = 8;
+      const program = path.join(scratchFolder({ 'random.cpp': randomProgram(seed, count) }), 'random.cpp');
+      const cpu = await runProgram(program, { settings: { tier: 'interpreter', checkedLaunches: 'none' } });
+      const gpu = await runProgram(program, { settings: { device: 'webgpu' } });
+      assert.deepEqual([...cpu.report.findings, ...gpu.report.findings], []);
+      assert.deepEqual(gpu.report.kernels.map(({ device, fallback }) => fallback ?? device), Array(count).fill('webgpu'));
+      assert.equal(gpu.stdout, cpu.stdout);
+    });
+  }
+});
