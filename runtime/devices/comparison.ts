@@ -39,11 +39,18 @@ function largestFloat({ buffer, byteOffset, length }: Uint8Array): number {
  * Linear memory holds the CPU's results. Returns the first difference that rounding does not explain, or failing
  * that the first that it does. Padding, and bytes that nothing wrote, do not count.
  */
-export function compareResults(run: Run, launch: Launch, allocation: Allocation, gpu: Uint8Array): Difference | undefined {
+export function compareResults(
+  run: Run,
+  launch: Launch,
+  allocation: Allocation,
+  gpu: Uint8Array,
+): Difference | undefined {
   const { bytes } = run.host.memory;
   const cpu = bytes.subarray(allocation.address, allocation.address + allocation.size);
   if (Buffer.compare(cpu, gpu) === 0) return undefined;
-  const view = capturedViews(launch, (address) => run.allocations.find(address)).find((each) => each.allocation === allocation);
+  const view = capturedViews(launch, (address) => run.allocations.find(address)).find(
+    (each) => each.allocation === allocation,
+  );
   const { element = WORD, extents = [], address: origin = allocation.address } = view ?? {};
   const name = view?.name ?? `((unsigned *)0x${origin.toString(16)})`;
   let [slight, floor]: [Difference?, number?] = [];
@@ -58,12 +65,20 @@ export function compareResults(run: Run, launch: Launch, allocation: Allocation,
     at = start + field.type.size - 1;
     if (expected === actual || (Number.isNaN(expected) && Number.isNaN(actual))) continue;
 
-    const allowed = (size: number): number => TOLERANCE * Math.abs(size) + (floor ??= largestFloat(cpu) * TOLERANCE ** 2);
-    const rounding = typeof expected === 'number' && Number.isFinite(expected) && Math.abs(expected - Number(actual)) <= allowed(expected);
+    const allowed = (size: number): number =>
+      TOLERANCE * Math.abs(size) + (floor ??= largestFloat(cpu) * TOLERANCE ** 2);
+    const rounding =
+      typeof expected === 'number' &&
+      Number.isFinite(expected) &&
+      Math.abs(expected - Number(actual)) <= allowed(expected);
     if (rounding && slight) continue;
     const indices = extents.length > 1 && index >= 0 ? delinearize(index, extents) : [index];
-    const path = `${indices.map((each) => `[${each}]`).join('')}${field.name && `.${field.name}`}`.replace(/\.(\d+)/g, '[$1]');
-    const show = (value: number | bigint): string => `${typeof value === 'number' ? Number(value.toPrecision(9)) : value}`;
+    const path = `${indices.map((each) => `[${each}]`).join('')}${field.name && `.${field.name}`}`.replace(
+      /\.(\d+)/g,
+      '[$1]',
+    );
+    const show = (value: number | bigint): string =>
+      `${typeof value === 'number' ? Number(value.toPrecision(9)) : value}`;
     slight = { element: `${name}${path}`, cpu: show(expected), gpu: show(actual), rounding };
     if (!rounding) break;
   }

@@ -25,10 +25,22 @@ const FAILURES: Readonly<Record<GpuFailure['cause'], { readonly message: string;
 export function deviceError({ cause, message: detail }: GpuFailure, location: SourceLocation): Finding {
   const { message, hint } = FAILURES[cause];
   const [firstLine] = detail.trim().split('\n');
-  return { ...location, code: 'device-error', severity: 'error', message: firstLine ? `${message}: ${firstLine}` : message, related: [], hint };
+  return {
+    ...location,
+    code: 'device-error',
+    severity: 'error',
+    message: firstLine ? `${message}: ${firstLine}` : message,
+    related: [],
+    hint,
+  };
 }
 
-export function mismatch(kernel: string, location: SourceLocation, difference: Difference, usesAtomics: boolean): Finding {
+export function mismatch(
+  kernel: string,
+  location: SourceLocation,
+  difference: Difference,
+  usesAtomics: boolean,
+): Finding {
   const { element, cpu, gpu } = difference;
   return {
     ...location,

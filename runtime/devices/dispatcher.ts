@@ -102,7 +102,9 @@ export class KernelDispatcher {
   private runOnBoth(launch: Launch, prepared: PreparedLaunch): void {
     const results = prepared.tryOut((ms) => this.record(launch, { device: 'webgpu', ms }));
     this.runOnCpu(launch);
-    const differences = [...results].flatMap(([allocation, bytes]) => compareResults(this.run, launch, allocation, bytes) ?? []);
+    const differences = [...results].flatMap(
+      ([allocation, bytes]) => compareResults(this.run, launch, allocation, bytes) ?? [],
+    );
     const difference = differences.find(({ rounding }) => !rounding) ?? differences.at(0);
     const { id, name, location } = launch.kernel;
     if (!difference || !location) return;

@@ -101,7 +101,9 @@ export class GpuConnection {
     const commands = this.batch;
     this.batch = [];
     this.batchBytes = 0;
-    const moved = commands.flatMap((command) => (command.kind === 'write' ? [command.bytes.buffer as ArrayBuffer] : []));
+    const moved = commands.flatMap((command) =>
+      command.kind === 'write' ? [command.bytes.buffer as ArrayBuffer] : [],
+    );
     this.channel.send({ kind, commands, read }, moved);
   }
 

@@ -30,7 +30,12 @@ export class GpuMemory implements ResidentContext {
     if (resident && !resident.home.shared) return resident;
     const size = wholeWords(allocation.size);
     this.checkSize(size, 'an allocation');
-    return this.settle(allocation, { buffer: this.gpu.createBuffer(size), start: allocation.address, size, shared: false });
+    return this.settle(allocation, {
+      buffer: this.gpu.createBuffer(size),
+      start: allocation.address,
+      size,
+      shared: false,
+    });
   }
 
   /** Puts the allocations, which are in the order of their addresses, in the heap. */
@@ -57,7 +62,11 @@ export class GpuMemory implements ResidentContext {
     for (const run of this.runsBeside(residents[0], 'host')) {
       if (!run.some((resident) => wanted.has(resident))) continue;
       const [{ home, offset, allocation }] = run;
-      this.gpu.write(home.buffer, offset, this.run.host.memory.bytes.subarray(allocation.address, endOf(run.at(-1)!.allocation)));
+      this.gpu.write(
+        home.buffer,
+        offset,
+        this.run.host.memory.bytes.subarray(allocation.address, endOf(run.at(-1)!.allocation)),
+      );
       for (const resident of run) resident.uploaded();
     }
   }
@@ -67,7 +76,8 @@ export class GpuMemory implements ResidentContext {
     const run = this.runsBeside(resident, 'gpu').find((each) => each.includes(resident))!;
     const [{ offset, allocation }] = run;
     // Whatever lies between neighbours in linear memory is the host's own.
-    const bytes = run.length > 1 ? new Uint8Array(endOf(run.at(-1)!.allocation) - allocation.address) : resident.hostBytes;
+    const bytes =
+      run.length > 1 ? new Uint8Array(endOf(run.at(-1)!.allocation) - allocation.address) : resident.hostBytes;
     this.gpu.read(home.buffer, offset, bytes);
     for (const each of run) {
       if (run.length > 1) each.hostBytes.set(bytes.subarray(each.offset - offset).subarray(0, each.hostBytes.length));
@@ -125,8 +135,7 @@ export class GpuMemory implements ResidentContext {
       if (resident.current !== current) return;
       const previous: Resident | undefined = residents[index - 1];
       const joins =
-        previous?.current === current &&
-        endOf(resident.allocation) - previous.allocation.address <= NEIGHBOURLY_BYTES;
+        previous?.current === current && endOf(resident.allocation) - previous.allocation.address <= NEIGHBOURLY_BYTES;
       if (joins) runs.at(-1)!.push(resident);
       else runs.push([resident]);
     });

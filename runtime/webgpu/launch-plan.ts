@@ -43,12 +43,18 @@ function findTargets(launch: Launch, needs: KernelNeeds, allocations: Allocation
   return targets;
 }
 
-export function planLaunch(launch: Launch, needs: KernelNeeds, allocations: AllocationTable, limits: AdapterLimits): LaunchPlan {
+export function planLaunch(
+  launch: Launch,
+  needs: KernelNeeds,
+  allocations: AllocationTable,
+  limits: AdapterLimits,
+): LaunchPlan {
   const closure = viewOf(launch);
   const targets = findTargets(launch, needs, allocations);
   const global = new Set([...targets.values()].filter(({ kind }) => kind !== 'local'));
   const usesHeap = needs.followsPointers || global.size > limits.storageBindings - SPARE_BINDINGS;
-  const isReachable = (each: Allocation): boolean => global.has(each) || (needs.followsPointers && each.kind.startsWith('usm'));
+  const isReachable = (each: Allocation): boolean =>
+    global.has(each) || (needs.followsPointers && each.kind.startsWith('usm'));
   const memories: Memory[] = usesHeap ? [{ kind: 'heap' }] : [];
   const contents = usesHeap ? [allocations.live().filter(isReachable)] : [];
 
@@ -75,7 +81,8 @@ export function planLaunch(launch: Launch, needs: KernelNeeds, allocations: Allo
     closureSize: launch.closure.length,
     constants: Object.fromEntries(fixed.map((offset) => [offset, wordAt(offset)])),
     // One work-item is slow on a GPU in any case.
-    subnormals: product(globalRange) === 1 || needs.floats.some((offset) => isSubnormal(closure.getFloat32(offset, true))),
+    subnormals:
+      product(globalRange) === 1 || needs.floats.some((offset) => isSubnormal(closure.getFloat32(offset, true))),
   };
   return { shape, contents };
 }
@@ -89,7 +96,9 @@ export function dispatchesOf(launch: Launch, { groupsPerDimension }: AdapterLimi
     }),
   );
   return zs.flatMap((z) =>
-    ys.flatMap((y) => xs.map((x) => ({ first: [x.first, y.first, z.first] as Xyz, groups: [x.count, y.count, z.count] as Xyz }))),
+    ys.flatMap((y) =>
+      xs.map((x) => ({ first: [x.first, y.first, z.first] as Xyz, groups: [x.count, y.count, z.count] as Xyz })),
+    ),
   );
 }
 
@@ -108,7 +117,13 @@ export function packArguments(shader: Shader, launch: Launch, extents: readonly 
       }
       case 'query': {
         const { query, dimension } = parameter;
-        put((query === 'group-range' ? groupRange(launch) : query === 'global-range' ? launch.globalRange : launch.globalOffset)[dimension]);
+        put(
+          (query === 'group-range'
+            ? groupRange(launch)
+            : query === 'global-range'
+              ? launch.globalRange
+              : launch.globalOffset)[dimension],
+        );
         break;
       }
       case 'start':

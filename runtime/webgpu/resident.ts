@@ -129,7 +129,8 @@ export class Resident implements RemoteCopy {
   /** A host that reads much is no longer watched, and is then assumed to write as well. */
   hostAccessed({ kind, address, size }: HostAccess): void {
     const { allocation } = this;
-    if (kind === 'free' || address >= allocation.address + allocation.size || address + size <= allocation.address) return;
+    if (kind === 'free' || address >= allocation.address + allocation.size || address + size <= allocation.address)
+      return;
     this.fetch(kind === 'write' || ++this.watchedReads * BYTES_PER_WATCHED_READ > allocation.size);
   }
 

@@ -63,9 +63,12 @@ export class WebGpuDevice {
     if (!this.kernels.has(kernel)) this.kernels.set(kernel, { needs: needsOf(kernel), shaders: new Map() });
     const plan = planLaunch(launch, this.kernels.get(kernel)!.needs, this.run.allocations, this.target.limits);
     const plain = this.shaderFor(kernel, plan.shape);
-    const bound = plain.bindings.map((binding) => ('data' in binding ? undefined : { ...binding, ...this.place(plan, binding.memory) }));
-    const subnormals =
-      bound.some((each) => each?.readsFloats && each.residents.some((resident) => resident.hasSubnormals()));
+    const bound = plain.bindings.map((binding) =>
+      'data' in binding ? undefined : { ...binding, ...this.place(plan, binding.memory) },
+    );
+    const subnormals = bound.some(
+      (each) => each?.readsFloats && each.residents.some((resident) => resident.hasSubnormals()),
+    );
     const shader = subnormals ? this.shaderFor(kernel, { ...plan.shape, subnormals }) : plain;
     const pipeline = cached(this.pipelines, shader, () => this.compile(shader));
     const written = bound.flatMap((each) => (each?.written ? each.residents : []));
@@ -98,7 +101,9 @@ export class WebGpuDevice {
   }
 
   private shaderFor(kernel: Kernel, shape: LaunchShape): Shader {
-    return cached(this.kernels.get(kernel)!.shaders, JSON.stringify(shape), () => writeShader(kernel, shape, this.target));
+    return cached(this.kernels.get(kernel)!.shaders, JSON.stringify(shape), () =>
+      writeShader(kernel, shape, this.target),
+    );
   }
 
   private place({ shape, contents }: LaunchPlan, memory: number): { home: Home; residents: Resident[] } {
@@ -110,7 +115,10 @@ export class WebGpuDevice {
   private compile({ code, bindings }: Shader): Pipeline {
     let id: number;
     try {
-      id = this.gpu.compile(code, bindings.map((binding) => 'written' in binding && binding.written));
+      id = this.gpu.compile(
+        code,
+        bindings.map((binding) => 'written' in binding && binding.written),
+      );
     } catch (error) {
       if (!(error instanceof ShaderRefused)) throw error;
       throw new NeedsCpu(`the adapter refused its shader: ${error.message.trim().split('\n')[0]}`);

@@ -8,8 +8,8 @@ import { local, type Update, type Words } from './words';
 
 const [AT, VALUE] = [local('at'), local('value')];
 const WIDE_VALUE = local('value', 'vec2u');
-const WORD = binary(AT, '/', integer(4));
-const SHIFT = 'let shift_ = at_ % 4u * 8u;';
+const WORD = binary(AT, '>>', integer(2));
+const SHIFT = 'let shift_ = (at_ & 3u) * 8u;';
 
 const after = (at: Expression, count: number): Expression => (count === 0 ? at : binary(at, '+', integer(count)));
 const half = (name: 'x' | 'y'): Expression => named(`${WIDE_VALUE.text}.${name}`, 'u32');
@@ -67,7 +67,8 @@ export class AccessWriter {
     const operands = { at: convert(index, 'u32'), value: size === 8 ? value : convert(value, 'u32') };
     const stored = words.invoke(job, places, operands, undefined, () => {
       if (size === 8) return [part(4, 0, half('x')), part(4, 4 / unit, half('y'))];
-      if (!contained) return [part(size / 2, 0, VALUE), part(size / 2, size / 2, binary(VALUE, '>>', integer(4 * size)))];
+      if (!contained)
+        return [part(size / 2, 0, VALUE), part(size / 2, size / 2, binary(VALUE, '>>', integer(4 * size)))];
       const flip = place.some(isShared)
         ? `${words.update(place, 'xor', WORD, local('change')).text};`
         : words.store(place, WORD, binary(local('old'), '^', local('change')));

@@ -3,7 +3,18 @@ import { typeOf } from '../kernel/builder';
 import type { Instruction, Leaf, Value } from '../kernel/ir';
 import { isLeaf } from '../kernel/leaves';
 import { AccessWriter } from './accesses';
-import { binary, call, convert, type Expression, float, integer, named, not, type WgslType } from './expression';
+import {
+  assignment,
+  binary,
+  call,
+  convert,
+  type Expression,
+  float,
+  integer,
+  named,
+  not,
+  type WgslType,
+} from './expression';
 import type { Access } from './indexing';
 import { heldAs, type Inputs } from './inputs';
 import type { Names } from './names';
@@ -50,7 +61,8 @@ export class BodyWriter {
     this.memory = new AccessWriter(this.words);
     this.scopes = findScopes(body, context.inlined);
     for (const [value, { list, first }] of this.scopes) {
-      if (!context.resumable?.interrupted.has(list)) this.declaredBy.set(first, [...(this.declaredBy.get(first) ?? []), value]);
+      if (!context.resumable?.interrupted.has(list))
+        this.declaredBy.set(first, [...(this.declaredBy.get(first) ?? []), value]);
     }
   }
 
@@ -103,7 +115,8 @@ export class BodyWriter {
     if (instruction.kind === 'fence') return [];
     const written = this.evaluate(instruction);
     if (typeof written === 'string') return [written];
-    if (instruction.kind === 'atomic' && !this.context.used.has(instruction)) return [`${written.text.endsWith(')') ? '' : '_ = '}${written.text};`];
+    if (instruction.kind === 'atomic' && !this.context.used.has(instruction))
+      return [`${written.text.endsWith(')') ? '' : '_ = '}${written.text};`];
     const keyword = this.declaredBy.get(statement)?.includes(instruction) ? 'let ' : '';
     return [`${keyword}${this.identifier(instruction)} = ${convert(written, this.held(instruction)).text};`];
   }
@@ -111,12 +124,8 @@ export class BodyWriter {
   private assignment(statement: Statement & { kind: 'assign' }): string {
     const { target } = statement;
     const name = this.identifier(target);
-    const { text } = convert(this.expression(statement.value), this.held(target));
-    if (this.declaredBy.get(statement)?.includes(target)) return `var ${name} = ${text}`;
-    const [, operator, rest] = /^ ([-+*/]|<<|>>) (.*)$/.exec(text.startsWith(name) ? text.slice(name.length) : '') ?? [];
-    const updatesItself = rest && this.context.inlined.has(statement.value) && statement.value.operands[0] === target;
-    if (!updatesItself) return `${name} = ${text}`;
-    return /^[-+]$/.test(operator) && /^1u?$/.test(rest) ? `${name}${operator}${operator}` : `${name} ${operator}= ${rest}`;
+    const value = convert(this.expression(statement.value), this.held(target));
+    return this.declaredBy.get(statement)?.includes(target) ? `var ${name} = ${value.text}` : assignment(name, value);
   }
 
   private condition({ condition, negated }: If, opposite = false): string {

@@ -16,7 +16,8 @@ export interface ClosureField {
 const UNSPOKEN = new Set(['', 'data_', 'values_', 'pointer_', 'bits_']);
 
 function accessorKind(type: RecordType): ClosureField['accessor'] {
-  if (!type.template.startsWith('sycl::') || !findMember(type, 'data_') || !findMember(type, 'range_')) return undefined;
+  if (!type.template.startsWith('sycl::') || !findMember(type, 'data_') || !findMember(type, 'range_'))
+    return undefined;
   return findMember(type, 'extent_') ? 'global' : 'local';
 }
 
@@ -30,7 +31,10 @@ function descend(field: ClosureField): ClosureField {
   if (type.kind !== 'record') return field;
   const member = type.members.findLast((each) => offset >= each.offset && offset < each.offset + sizeOf(each.type));
   if (!member) return field;
-  const inner = UNSPOKEN.has(member.name) || member.name === '__elems_' ? name : `${name}${name && '.'}${member.name.replace(/_$/, '')}`;
+  const inner =
+    UNSPOKEN.has(member.name) || member.name === '__elems_'
+      ? name
+      : `${name}${name && '.'}${member.name.replace(/_$/, '')}`;
   const accessor = field.accessor ?? accessorKind(type);
   return descend({ name: inner, type: member.type, accessor, inside: offset - member.offset });
 }

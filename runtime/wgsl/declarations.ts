@@ -38,7 +38,9 @@ export function declareRegions(regions: Regions, names: Names, withPrivate: bool
   let workgroupBytes = 0;
   const bind = (region: Region, binding: Binding): void => {
     const mode = isWritten(region) ? 'read_write' : 'read';
-    lines.push(`@group(0) @binding(${bindings.push(binding)}) var<storage, ${mode}> ${region.name}: ${arrayTypeOf(region)};`);
+    lines.push(
+      `@group(0) @binding(${bindings.push(binding)}) var<storage, ${mode}> ${region.name}: ${arrayTypeOf(region)};`,
+    );
   };
   const order = ['storage', 'constant', 'workgroup', 'private'];
   for (const region of regions.all().sort((a, b) => order.indexOf(a.space) - order.indexOf(b.space))) {

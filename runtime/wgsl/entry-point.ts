@@ -29,7 +29,10 @@ export function fitsAdapter({ localRange }: LaunchShape, { limits }: Target): bo
 
 function mainHead(size: readonly number[], builtIns: (keyof typeof BUILT_INS)[]): string[] {
   const parameters = builtIns.map((name) => BUILT_INS[name]);
-  const list = parameters.length > 1 ? ['fn main(', ...parameters.map((each) => `  ${each},`), ') {'] : [`fn main(${parameters.join()}) {`];
+  const list =
+    parameters.length > 1
+      ? ['fn main(', ...parameters.map((each) => `  ${each},`), ') {']
+      : [`fn main(${parameters.join()}) {`];
   return [`@compute @workgroup_size(${size.join(', ')})`, ...list];
 }
 
@@ -41,13 +44,21 @@ function writeDirect(entry: EntryPoint): string[] {
   const { body, shape, inputs } = entry;
   const size = shape.localRange.toReversed();
   if (!shape.chunked) return [...mainHead(size, [...inputs.builtIns].sort()), ...body, '}'];
-  return [...mainHead(size, ['dispatched_id', 'local_id', 'local_index']), groupIdOf(entry), globalIdOf(entry), ...body, '}'];
+  return [
+    ...mainHead(size, ['dispatched_id', 'local_id', 'local_index']),
+    groupIdOf(entry),
+    globalIdOf(entry),
+    ...body,
+    '}',
+  ];
 }
 
 /** Runs `lines` for each work-item that this invocation serves. */
 function forEachItem(items: number, invocations: number, lines: string[]): string[] {
   const head = `for (var local_index = invocation; local_index < ${items}u; local_index += ${invocations}u) {`;
-  return items === invocations ? ['let local_index = invocation;', ...lines] : [head, ...lines.map((line) => `  ${line}`), '}'];
+  return items === invocations
+    ? ['let local_index = invocation;', ...lines]
+    : [head, ...lines.map((line) => `  ${line}`), '}'];
 }
 
 function writeRounds({ resumable }: EntryPoint, items: number, invocations: number): string[] {

@@ -17,18 +17,32 @@ export interface Expression {
   readonly integer?: number;
   /** The same bits, before they were converted to this type. */
   readonly original?: Expression;
+  /** For arithmetic with two operands, those. */
+  readonly parts?: { readonly left: string; readonly operator: string; readonly right: string };
   /** Its negation, where that has a better spelling than `!`. */
   readonly opposite?: string;
 }
 
-const OPPOSITES: Readonly<Record<string, string>> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '==': '!=', '!=': '==' };
+const OPPOSITES: Readonly<Record<string, string>> = {
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+  '==': '!=',
+  '!=': '==',
+};
 
 export function named(text: string, type: WgslType): Expression {
   return { text, type, level: 'unary' };
 }
 
 export function integer(value: number, type: WgslType = 'u32'): Expression {
-  const text = type === 'i32' ? `${value | 0}` : value >>> 0 >= 0xffff_0000 ? `0x${(value >>> 0).toString(16)}u` : `${value >>> 0}u`;
+  const text =
+    type === 'i32'
+      ? `${value | 0}`
+      : value >>> 0 >= 0xffff_0000
+        ? `0x${(value >>> 0).toString(16)}u`
+        : `${value >>> 0}u`;
   return { ...named(text, type), constant: true, integer: value | 0 };
 }
 
@@ -76,6 +90,7 @@ export function binary(left: Expression, operator: string, right: Expression): E
     type: level === 'relational' ? 'bool' : left.type,
     level,
     constant: left.constant && right.constant,
+    parts: level === 'relational' || level === 'logical' ? undefined : { left: left.text, operator, right: right.text },
   });
   if ('*/%'.includes(operator)) return join('multiplicative', 'multiplicative', 'unary');
   if ('+-'.includes(operator)) return join('additive', 'additive', 'multiplicative');
@@ -87,6 +102,15 @@ export function binary(left: Expression, operator: string, right: Expression): E
   const comparison = join('relational', 'additive', 'additive');
   if (left.type === 'f32') return comparison;
   return { ...comparison, opposite: join('relational', 'additive', 'additive', OPPOSITES[operator]).text };
+}
+
+/** A statement without its semicolon: `x = y`, or the shorter `x += y` or `x++` where that means the same. */
+export function assignment(target: string, { text, parts }: Expression): string {
+  if (parts?.left !== target) return `${target} = ${text}`;
+  const { operator, right } = parts;
+  return '+-'.includes(operator) && /^1u?$/.test(right)
+    ? `${target}${operator}${operator}`
+    : `${target} ${operator}= ${right}`;
 }
 
 export function not(condition: Expression): Expression {
@@ -103,7 +127,8 @@ export function convert(value: Expression, type: WgslType): Expression {
   if (value.original) return convert(value.original, type);
   if (value.integer !== undefined && type !== 'f32') return integer(value.integer, type);
   if (value.type !== 'f32' && type !== 'f32') return { ...call(type, type, value), original: value };
-  if (type === 'f32' && value.constant) return { ...named(`from_bits(${convert(value, 'u32').text})`, type), original: value };
+  if (type === 'f32' && value.constant)
+    return { ...named(`from_bits(${convert(value, 'u32').text})`, type), original: value };
   return { ...call(`bitcast<${type}>`, type, value), original: value };
 }
 

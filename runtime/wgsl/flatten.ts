@@ -12,7 +12,9 @@ const MOST_SPECULATED = 6;
 function isCheapArm(block: Block): boolean {
   const isCheap = (each: Value): boolean =>
     isPure(each) && !(each.kind === 'compute' && (isMathFunction(each.operator) || isDivision(each.operator)));
-  return block.predecessors.length === 1 && block.instructions.length <= MOST_SPECULATED && block.instructions.every(isCheap);
+  return (
+    block.predecessors.length === 1 && block.instructions.length <= MOST_SPECULATED && block.instructions.every(isCheap)
+  );
 }
 
 const incoming = (phi: Value, to: Block, from: Block): Value => phi.operands[to.predecessors.indexOf(from)];
@@ -69,7 +71,7 @@ function hoistArm(block: Block): boolean {
 }
 
 export function flattenBranches(kernel: LoweredKernel): void {
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const block of kernel.blocks.toReversed()) {
       if (block.successors.length < 2) continue;

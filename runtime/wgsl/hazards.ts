@@ -24,7 +24,9 @@ export function barriersOrderingStorage(kernel: KernelFunction, regions: Region[
   const storage = regions.filter(({ space }) => space === 'storage');
   const fencesGlobal = ({ kind, operands }: Instruction): boolean =>
     kind === 'barrier' && ((numberOf(operands[0]) ?? FENCE_GLOBAL) & FENCE_GLOBAL) !== 0;
-  return new Set(instructions.filter((each) => fencesGlobal(each) && storage.some((region) => separates(each, region))));
+  return new Set(
+    instructions.filter((each) => fencesGlobal(each) && storage.some((region) => separates(each, region))),
+  );
 }
 
 /**

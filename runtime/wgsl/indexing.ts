@@ -1,7 +1,8 @@
 // Replaces the pointer of each access by an index into the array that it points into.
 import { type Builder, typeOf } from '../kernel/builder';
+import { phisOf } from '../kernel/control-flow';
 import { type Instruction, type KernelFunction, SIZE_OF, type Value } from '../kernel/ir';
-import { isLeaf, numberOf } from '../kernel/leaves';
+import { isLeaf, numberOf, rootsOf } from '../kernel/leaves';
 import type { Inputs } from './inputs';
 import { instructionsOf } from './obstacles';
 import { pointersOf } from './pointer-roots';
@@ -44,7 +45,7 @@ class Indexer {
     private readonly inputs: Inputs,
   ) {
     this.aligned = new Set(instructionsOf(kernel).filter(({ type }) => type === 'ptr'));
-    for (let size = -1; size !== this.aligned.size; ) {
+    for (let size = -1; size !== this.aligned.size;) {
       size = this.aligned.size;
       for (const pointer of this.aligned) if (!this.staysAligned(pointer)) this.aligned.delete(pointer);
     }
@@ -52,9 +53,11 @@ class Indexer {
 
   run(): void {
     for (const block of this.kernel.blocks) {
-      const instructions = block.instructions;
-      block.instructions = [];
+      const phis = phisOf(block);
+      const instructions = block.instructions.slice(phis.length);
+      block.instructions = [...phis];
       this.builder.block = block;
+      for (const phi of phis) if (phi.type === 'ptr') this.indexPointer(phi);
       for (const instruction of instructions) {
         this.builder.position = instruction.position;
         if (pointersOf(instruction).length > 0) this.rewriteAccess(instruction);
@@ -78,13 +81,20 @@ class Indexer {
     return choices.length > 0 && choices.every((choice) => this.isAligned(choice));
   }
 
+  private indexPhi(pointer: Instruction, region: Region, unit: Unit): Value {
+    const index: Instruction = { kind: 'phi', type: 'i32', operands: [] };
+    this.builder.block.instructions.unshift(index);
+    this.phis.push({ pointer, index, region, unit });
+    return index;
+  }
+
   /** Computes the index beside the pointer. Whichever of them goes unused is removed later. */
   private indexPointer(pointer: Instruction): void {
     const [region, other] = this.regions.placeOf(pointer);
     if (!region || other) return;
     for (const unit of this.isAligned(pointer) ? ([1, 4] as const) : ([1] as const)) {
       const index = this.computeIndex(pointer, region, unit);
-      if (!isLeaf(index)) index.name ??= pointer.name;
+      if (!isLeaf(index) && pointer.name) index.name ??= `${pointer.name}_${unit === 4 ? 'index' : 'offset'}`;
       this.indices[unit].set(pointer, index);
     }
   }
@@ -93,17 +103,12 @@ class Indexer {
     const { builder } = this;
     const [first, second, third] = pointer.operands;
     const indexOf = (operand: Value): Value => this.indexOf(operand, region, unit);
+    if (pointer.kind === 'phi' && rootsOf(pointer).every(isLeaf)) return this.indexPhi(pointer, region, unit);
     switch (pointer.kind) {
       case 'offset':
         return builder.compute('add', [indexOf(first), unit === 4 ? this.inWords(second) : second]);
       case 'select':
         return builder.select(first, indexOf(second), indexOf(third));
-      case 'phi': {
-        const index: Instruction = { kind: 'phi', type: 'i32', operands: [] };
-        builder.block.instructions.push(index);
-        this.phis.push({ pointer, index, region, unit });
-        return index;
-      }
       default:
         return builder.compute('sub', [builder.reinterpret(pointer, 'i32'), region.base]);
     }
@@ -113,7 +118,8 @@ class Indexer {
     const { builder } = this;
     if (bytes.kind !== 'compute') return builder.leaves.i32(constantOf(bytes) >> 2);
     const [left, right] = bytes.operands;
-    if (bytes.operator === 'shl') return builder.compute('shl', [left, builder.leaves.i32((constantOf(right) & 31) - 2)]);
+    if (bytes.operator === 'shl')
+      return builder.compute('shl', [left, builder.leaves.i32((constantOf(right) & 31) - 2)]);
     return builder.compute(bytes.operator, [bytes.operator === 'mul' ? left : this.inWords(left), this.inWords(right)]);
   }
 
@@ -129,7 +135,8 @@ class Indexer {
   private locate(pointer: Value, place: Place, unit: Unit): Value {
     const { builder } = this;
     const isExact = this.regions.placeOf(pointer).length === 1;
-    if (isExact && place.length === 1 && (unit === 1 || this.isAligned(pointer))) return this.indexOf(pointer, place[0], unit);
+    if (isExact && place.length === 1 && (unit === 1 || this.isAligned(pointer)))
+      return this.indexOf(pointer, place[0], unit);
     let bytes = builder.reinterpret(pointer, 'i32');
     if (place.length === 1) {
       bytes = isExact ? this.indexOf(pointer, place[0], 1) : builder.compute('sub', [bytes, place[0].base]);

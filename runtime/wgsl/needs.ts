@@ -23,7 +23,9 @@ export function needsOf(kernel: Kernel): KernelNeeds {
   const { accessed } = new PointerRoots(lowered);
   const leaves = leavesOf(lowered);
   const offsetsOf = (type: string): number[] =>
-    leaves.flatMap((leaf) => (leaf.kind === 'argument' && leaf.type === type ? [leaf.offset] : [])).sort((a, b) => a - b);
+    leaves
+      .flatMap((leaf) => (leaf.kind === 'argument' && leaf.type === type ? [leaf.offset] : []))
+      .sort((a, b) => a - b);
   const pointers = offsetsOf('ptr').filter((offset) => accessed.has(offset));
   const words = Array.from({ length: lowered.leaves.closureSize >> 2 }, (_, index) => 4 * index);
   const mayBePointer = (offset: number): boolean =>

@@ -40,7 +40,9 @@ function checkInstruction(instruction: Instruction): void {
 
 /** Two 32-bit atomics can stand in for one of 64 bits only while nobody looks at the value between them. */
 function checkWideAtomics(kernel: KernelFunction): void {
-  const wide = instructionsOf(kernel).filter((each): each is Atomic => isAtomic(each) && each.operands[1].type === 'i64');
+  const wide = instructionsOf(kernel).filter(
+    (each): each is Atomic => isAtomic(each) && each.operands[1].type === 'i64',
+  );
   if (wide.length === 0) return;
   const uses = usesOf(kernel);
   const family = ({ operation }: Atomic): string => (operation === 'sub' ? 'add' : operation);
@@ -83,5 +85,7 @@ export function findAcquire(kernel: KernelFunction): Instruction | undefined {
   const fenced = instructions.some(({ kind, operands }) => kind === 'fence' && ordersOthers(operands));
   const deciding = new Set(kernel.blocks.flatMap(({ terminator }) => terminator.operands));
   for (const value of deciding) if (value.kind !== 'load') value.operands.forEach((operand) => deciding.add(operand));
-  return instructions.find((each) => isAtomic(each) && deciding.has(each) && (fenced || ordersOthers(each.operands.slice(3))));
+  return instructions.find(
+    (each) => isAtomic(each) && deciding.has(each) && (fenced || ordersOthers(each.operands.slice(3))),
+  );
 }

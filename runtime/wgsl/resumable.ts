@@ -65,7 +65,9 @@ export function makeResumable(original: Statement[], leaves: Leaves, inlined: Se
     if (statement.kind === 'loop') return { kind: 'loop', body: rewriteList(statement.body) };
     if (statement.kind !== 'if') return statement;
     const then = rewriteList(statement.then);
-    const taken = statement.negated ? compute('xor', statement.condition, leaves.constant('i1', 1)) : statement.condition;
+    const taken = statement.negated
+      ? compute('xor', statement.condition, leaves.constant('i1', 1))
+      : statement.condition;
     const condition = inline({ kind: 'select', type: 'i1', operands: [isRunning(), taken, isDue()] });
     return when(condition, then, rewriteList(statement.else));
   }

@@ -9,7 +9,8 @@ export function findSigned(instructions: Instruction[], declaredSigned: (value: 
   const signed = new Set<Value>();
   for (const instruction of instructions) {
     const readsSigned = instruction.kind === 'compute' && isSigned(instruction.operator);
-    const givesSigned = instruction.kind === 'compute' && /^(sdiv|srem|ashr|sext|fptosi|ilogb)$/.test(instruction.operator);
+    const givesSigned =
+      instruction.kind === 'compute' && /^(sdiv|srem|ashr|sext|fptosi|ilogb)$/.test(instruction.operator);
     if (givesSigned || declaredSigned(instruction)) signed.add(instruction);
     for (const operand of instruction.operands) {
       const isVariable = operand.kind === 'phi' || (operand.kind === 'compute' && operand.name !== undefined);
@@ -21,7 +22,7 @@ export function findSigned(instructions: Instruction[], declaredSigned: (value: 
   const isUnsigned = (value: Value): boolean =>
     value.type === 'i32' && !signed.has(value) && !/constant|undefined|phi/.test(value.kind);
   const candidates = instructions.filter(keepsSign);
-  for (let size = -1; size !== signed.size; ) {
+  for (let size = -1; size !== signed.size;) {
     size = signed.size;
     for (const instruction of candidates) {
       const { kind, operands } = instruction;

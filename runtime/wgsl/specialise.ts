@@ -62,21 +62,45 @@ function applyRewrite(kernel: LoweredKernel, rewrite: Rewrite): void {
   applyReplacements(kernel, replacements);
 }
 
+/** A leaf has no place in the code at which to get the source's name, but a conversion that does nothing has. */
+function carrierOf(leaf: Value): Instruction {
+  return { kind: 'compute', operator: 'bitcast', type: 'i32', operands: [leaf], name: leaf.name };
+}
+
+/** `&` on two conditions, which C++ widens to `int` and back. */
+const combineConditions: Rewrite = ({ operator, operands, type }, builder) => {
+  const isWidened = (value: Value): boolean =>
+    value.kind === 'compute' && value.operator === 'zext' && value.operands[0].type === 'i1';
+  if ((operator !== 'and' && operator !== 'or') || type === 'void' || !operands.every(isWidened)) return undefined;
+  return builder.resize(
+    builder.compute(
+      operator,
+      operands.map((operand) => operand.operands[0]),
+    ),
+    type,
+    false,
+  );
+};
+
+const dropUnnamedCarriers: Rewrite = ({ operator, operands: [source], type, name }) =>
+  operator === 'bitcast' && source.type === type && name === undefined ? source : undefined;
+
 /** Finds `group id * local range + local id`, which WGSL has built in, and the test that skips a group's padding. */
 function useGlobalIds(shape: LaunchShape, inputs: Inputs): Rewrite {
   const dimensions = new Map<Value, number>();
-  return ({ operator, operands: [left, right], name }, builder) => {
+  return ({ operator, operands: [left, right] }, builder) => {
     if (right?.kind !== 'query') return undefined;
     const { query, dimension } = right;
     if (operator === 'icmp.ult' && query === 'global-range' && !shape.padded[dimension]) {
       return dimensions.get(left) === dimension ? builder.leaves.constant('i1', 1) : undefined;
     }
-    if (operator !== 'add' || query !== 'local-id' || left.kind !== 'compute' || left.operator !== 'mul') return undefined;
+    if (operator !== 'add' || query !== 'local-id' || left.kind !== 'compute' || left.operator !== 'mul')
+      return undefined;
     const [group, size] = left.operands;
     if (group !== builder.leaves.query('group-id', dimension)) return undefined;
     if (size !== builder.leaves.query('local-range', dimension)) return undefined;
-    // A leaf cannot carry the source's name, but a conversion that does nothing can.
-    const id = name ? builder.compute('bitcast', [inputs.globalId(dimension)]) : inputs.globalId(dimension);
+    const id = carrierOf(inputs.globalId(dimension));
+    builder.block.instructions.push(id);
     dimensions.set(id, dimension);
     return id;
   };
@@ -86,7 +110,8 @@ function useGlobalIds(shape: LaunchShape, inputs: Inputs): Rewrite {
 const shiftForDivision: Rewrite = ({ operator, operands: [left, right] }, builder) => {
   const divisor = (operator === 'udiv' || operator === 'urem') && left.type === 'i32' ? numberOf(right) : undefined;
   if (!divisor || (divisor & (divisor - 1)) !== 0) return undefined;
-  const [replacement, operand] = operator === 'udiv' ? (['lshr', 31 - Math.clz32(divisor)] as const) : (['and', divisor - 1] as const);
+  const [replacement, operand] =
+    operator === 'udiv' ? (['lshr', 31 - Math.clz32(divisor)] as const) : (['and', divisor - 1] as const);
   return builder.compute(replacement, [left, builder.leaves.i32(operand)]);
 };
 
@@ -98,9 +123,13 @@ export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: 
     const value = knownValue(leaf, shape);
     if (value !== undefined && leaf.type !== 'void') known.set(leaf, kernel.leaves.constant(leaf.type, value));
   }
-  applyReplacements(kernel, known);
+  const namedIds = leavesOf(kernel).filter((leaf) => leaf.kind === 'query' && leaf.name && !known.has(leaf));
+  const carriers = namedIds.map(carrierOf);
+  applyReplacements(kernel, new Map([...known, ...namedIds.map((leaf, index) => [leaf, carriers[index]] as const)]));
+  kernel.blocks[0].instructions.unshift(...carriers);
   simplify(kernel);
-  applyRewrite(kernel, (instruction, builder) => shiftForDivision(instruction, builder) ?? narrowDoubles(instruction, builder));
+  for (const rewrite of [shiftForDivision, combineConditions, narrowDoubles, dropUnnamedCarriers])
+    applyRewrite(kernel, rewrite);
   simplify(kernel);
   return kernel;
 }

@@ -142,7 +142,10 @@ function spellCast(operator: CastOperator, { operands: [source], from, to, held 
   const word = (): Expression => (signed ? signExtend(source, from) : convert(source, 'u32'));
   switch (operator) {
     case 'trunc':
-      return narrow(from === 'i64' ? named(`${source.level === 'unary' ? source.text : `(${source.text})`}.x`, 'u32') : source, to);
+      return narrow(
+        from === 'i64' ? named(`${source.level === 'unary' ? source.text : `(${source.text})`}.x`, 'u32') : source,
+        to,
+      );
     case 'zext':
       return to === 'i64' ? call('vec2u', 'vec2u', word(), integer(0)) : word();
     case 'sext':
@@ -153,7 +156,9 @@ function spellCast(operator: CastOperator, { operands: [source], from, to, held 
       return narrow(signed ? call('i32', 'i32', source) : call('u32', 'u32', source), to);
     case 'sitofp':
     case 'uitofp':
-      return from === 'i64' ? call(signed ? 'f32_from_i64' : 'f32_from_u64', 'f32', source) : call('f32', 'f32', word());
+      return from === 'i64'
+        ? call(signed ? 'f32_from_i64' : 'f32_from_u64', 'f32', source)
+        : call('f32', 'f32', word());
     case 'bitcast':
     case 'ptrtoint':
     case 'inttoptr':

@@ -28,6 +28,16 @@ export interface ValuePlan {
 
 const edgesOf = (ends: OpenEnd[]): number => ends.reduce((sum, { edges }) => sum + edges, 0);
 
+function onlyReturns(block: Block): boolean {
+  const seen = new Set([block]);
+  for (const { instructions, successors } of seen) {
+    if (instructions.length > 0 || successors.length > 1) return false;
+    if (successors.length === 0) return true;
+    seen.add(successors[0]);
+  }
+  return false;
+}
+
 class Structurizer {
   private readonly loops: Map<Block, Set<Block>>;
   private readonly order: Map<Block, number>;
@@ -117,7 +127,10 @@ class Structurizer {
   }
 
   private follow(from: Block, target: Block, list: Statement[], loop?: Loop): OpenEnd[] {
-    if (target.successors.length === 0 && target.instructions.length === 0) return this.writeBlock(target, list);
+    if (onlyReturns(target)) {
+      list.push({ kind: 'return' });
+      return [];
+    }
     this.assignPhis(from, target, list);
     // What the source does just before `break` or `return` stays in the loop, where it needs no flag.
     const hasOtherExit = loop?.header.successors.some((next) => next !== target && !loop.blocks.has(next));

@@ -46,7 +46,7 @@ export function barriersAreUniform(
     return diverged;
   }
 
-  for (let known = -1; proven && known !== varying.size; ) {
+  for (let known = -1; proven && known !== varying.size;) {
     known = varying.size;
     visit(body, false);
   }

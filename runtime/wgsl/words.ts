@@ -1,6 +1,6 @@
 // Reads, writes and atomically changes one word of a place, directly where WGSL can and else through a function.
 import type { AtomicOperation, Value } from '../kernel/ir';
-import { binary, call, convert, type Expression, integer, named, type WgslType } from './expression';
+import { assignment, binary, call, convert, type Expression, integer, named, type WgslType } from './expression';
 import type { Inputs } from './inputs';
 import type { Names } from './names';
 import { elementOf, isAtomic, type Place, type Region } from './regions';
@@ -71,7 +71,9 @@ export class Words {
     }
     const [region] = place;
     if (region.space === 'closure') {
-      return this.invoke('load', [place], { at }, 'u32', () => [`return ${this.context.inputs.closure()}[at_ / 4u][at_ % 4u];`]);
+      return this.invoke('load', [place], { at }, 'u32', () => [
+        `return ${this.context.inputs.closure()}[at_ >> 2u][at_ & 3u];`,
+      ]);
     }
     const cell = this.cell(region, index);
     const constant = region.space === 'constant' && index.constant;
@@ -85,8 +87,8 @@ export class Words {
       return `${this.invoke('store', [place], operands, undefined, body).text};`;
     }
     const [region] = place;
-    const [cell, stored] = [this.cell(region, index), convert(value, elementOf(region)).text];
-    return isAtomic(region) ? `atomicStore(&${cell}, ${stored});` : `${cell} = ${stored};`;
+    const [cell, stored] = [this.cell(region, index), convert(value, elementOf(region))];
+    return isAtomic(region) ? `atomicStore(&${cell}, ${stored.text});` : `${assignment(cell, stored)};`;
   }
 
   /** Gives the old bits. Unlike WGSL's own, it never fails while the word has the expected ones. */
@@ -94,13 +96,20 @@ export class Words {
     const operands = { at: convert(index, 'u32'), value: convert(value, 'u32'), expected: convert(expected, 'u32') };
     return this.invoke('compare_exchange', [place], operands, 'u32', () => {
       if (place.length !== 1) {
-        const attempt = (region: Region, at: Expression): Expression => this.compareExchange([region], at, VALUE, EXPECTED);
+        const attempt = (region: Region, at: Expression): Expression =>
+          this.compareExchange([region], at, VALUE, EXPECTED);
         return this.dispatch(place, (...found) => `return ${attempt(...found).text};`, 'return expected_;');
       }
       const [region] = place;
       if (!isAtomic(region)) {
         const old = convert(this.load(place, AT), 'u32').text;
-        return [`let old_ = ${old};`, 'if old_ == expected_ {', `  ${this.store(place, AT, VALUE)}`, '}', 'return old_;'];
+        return [
+          `let old_ = ${old};`,
+          'if old_ == expected_ {',
+          `  ${this.store(place, AT, VALUE)}`,
+          '}',
+          'return old_;',
+        ];
       }
       const [from, to] = [EXPECTED, VALUE].map((operand) => convert(operand, elementOf(region)).text);
       return [
@@ -120,7 +129,10 @@ export class Words {
     const [region] = place;
     const isFloat = value.type === 'f32' && operation !== 'exchange';
     if (place.length === 1 && isAtomic(region) && !isFloat && (needs ?? elementOf(region)) === elementOf(region)) {
-      return named(`${builtIn}(&${this.cell(region, index)}, ${convert(value, elementOf(region)).text})`, elementOf(region));
+      return named(
+        `${builtIn}(&${this.cell(region, index)}, ${convert(value, elementOf(region)).text})`,
+        elementOf(region),
+      );
     }
     const type = isFloat ? 'f32' : (needs ?? 'u32');
     const formula = (isFloat ? onFloats! : onIntegers).replace(/old|value/g, '$&_');
@@ -153,7 +165,7 @@ export class Words {
       return [
         `let ${offset.text} = 4u * at_ - ${this.context.spell(region.base).text};`,
         `if ${offset.text} < ${this.context.spell(region.extent).text} {`,
-        `  ${access(region, binary(offset, '/', integer(4)))}`,
+        `  ${access(region, binary(offset, '>>', integer(2)))}`,
         '}',
       ];
     });

@@ -96,10 +96,20 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
   const library = libraryFor(functions.join('\n'));
   if (library.some((text) => text.includes('args.always_zero'))) inputs.addZero();
   const { declarations, parameters, parameterBytes } = inputs.layOut();
-  checkLimit(workgroupBytes + (isDirect ? 0 : ROUND_BYTES), target.limits.workgroupStorageBytes, 'bytes of local memory');
+  checkLimit(
+    workgroupBytes + (isDirect ? 0 : ROUND_BYTES),
+    target.limits.workgroupStorageBytes,
+    'bytes of local memory',
+  );
   checkLimit(bindings.length, target.limits.storageBindings, 'storage buffers');
   checkLimit(parameterBytes, LARGEST_ARGUMENTS, 'bytes of arguments');
 
   const code = `${[[...declarations, ...lines].join('\n'), ...functions, ...library].filter(Boolean).join('\n\n')}\n`;
-  return { code, bindings, parameters, parameterBytes, usesAtomics: instructions.some(({ kind }) => kind === 'atomic') };
+  return {
+    code,
+    bindings,
+    parameters,
+    parameterBytes,
+    usesAtomics: instructions.some(({ kind }) => kind === 'atomic'),
+  };
 }

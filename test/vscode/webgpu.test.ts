@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { useVsCode } from './harness';
 import { eventually } from './workbench';
 
@@ -23,7 +25,7 @@ int main() {
 }
 `;
 
-describe("WebGPU through a webview, in VS Code", () => {
+describe('WebGPU through a webview, in VS Code', () => {
   const vscode = useVsCode();
   const gpuTab = () => vscode().page.locator('.tabs-container .tab', { hasText: /^WebGPU$/ });
   const terminalShows = (text: RegExp) => eventually(async () => assert.match(await vscode().terminalText(), text));
@@ -40,9 +42,18 @@ describe("WebGPU through a webview, in VS Code", () => {
     await vscode().page.keyboard.press('Enter');
   }
 
-  before(() => vscode().write('through-webview.cpp', PROGRAM));
-  beforeEach(() => vscode().configure({ 'syclscope.webgpuTransport': 'webview' }));
-  after(() => vscode()?.configure({ 'syclscope.webgpuTransport': 'auto' }));
+  async function useTransport(transport: string) {
+    const file = path.join(vscode().profile, 'User', 'settings.json');
+    const settings = { ...JSON.parse(readFileSync(file, 'utf8')), 'syclscope.webgpuTransport': transport };
+    writeFileSync(file, JSON.stringify(settings));
+    await vscode().settle();
+  }
+
+  before(async () => {
+    vscode().write('through-webview.cpp', PROGRAM);
+    await useTransport('webview');
+  });
+  after(() => vscode() && useTransport('auto'));
 
   it("runs a kernel on the window's adapter, and closes its tab afterwards", async () => {
     await runUntilItWaits();

@@ -11,7 +11,9 @@ const TRAFFIC = path.join(__dirname, 'traffic.cpp');
 const onWebGpu = (program: string, gpu?: GpuConnector) => runProgram(program, { settings: { device: 'webgpu' }, gpu });
 
 function changingCommands(change: (command: GpuCommand) => GpuCommand): GpuConnector {
-  return dawnThrough((request) => (request.kind === 'open' ? request : { ...request, commands: request.commands.map(change) }));
+  return dawnThrough((request) =>
+    request.kind === 'open' ? request : { ...request, commands: request.commands.map(change) },
+  );
 }
 
 function changingShaders(from: string, to: string): GpuConnector {
@@ -20,7 +22,10 @@ function changingShaders(from: string, to: string): GpuConnector {
 
 async function assertStops(gpu: GpuConnector, message: RegExp, hint: RegExp) {
   const { report, stdout } = await onWebGpu(TRAFFIC, gpu);
-  assert.deepEqual(report.findings.map(({ code, file }) => [code, file]), [['device-error', TRAFFIC]]);
+  assert.deepEqual(
+    report.findings.map(({ code, file }) => [code, file]),
+    [['device-error', TRAFFIC]],
+  );
   assert.match(report.findings[0].message, message);
   assert.match(report.findings[0].hint!, hint);
   assert.equal(report.exitCode, 1);
@@ -32,13 +37,25 @@ describe('the WebGPU device', () => {
 
   it('keeps data on the GPU, compiles each kernel once and batches its launches', async () => {
     const requests: GpuRequest[] = [];
-    const { stdout, stderr, report } = await onWebGpu(TRAFFIC, dawnThrough((request) => (requests.push(request), request)));
+    const { stdout, stderr, report } = await onWebGpu(
+      TRAFFIC,
+      dawnThrough((request) => (requests.push(request), request)),
+    );
     assert.deepEqual([stdout, stderr], ['77\n84\n96\n', '']);
-    assert.deepEqual(report.kernels.map(({ device }) => device), Array(13).fill('webgpu'));
+    assert.deepEqual(
+      report.kernels.map(({ device }) => device),
+      Array(13).fill('webgpu'),
+    );
     const batches = requests.flatMap((request) => (request.kind === 'open' ? [] : [request.commands]));
     const all = batches.flat();
-    assert.deepEqual(all.flatMap((each) => (each.kind === 'write' ? each.bytes.length : [])), [4 << 16, 4 << 16]);
-    assert.deepEqual(requests.flatMap((each) => (each.kind === 'finish' && each.read?.size) || []), [4, 4, 4]);
+    assert.deepEqual(
+      all.flatMap((each) => (each.kind === 'write' ? each.bytes.length : [])),
+      [4 << 16, 4 << 16],
+    );
+    assert.deepEqual(
+      requests.flatMap((each) => (each.kind === 'finish' && each.read?.size) || []),
+      [4, 4, 4],
+    );
     assert.equal(all.filter(({ kind }) => kind === 'compile').length, 2);
     const dispatches = batches.map((batch) => batch.filter(({ kind }) => kind === 'dispatch').length);
     assert.deepEqual(dispatches.filter(Boolean), [10, 1, 1, 1]);
@@ -61,7 +78,9 @@ describe('the WebGPU device', () => {
       /^last: webgpu$/,
     ];
     assert.equal(report.kernels.length, expected.length);
-    report.kernels.forEach(({ name, device, fallback }, index) => assert.match(`${name}: ${fallback ?? device}`, expected[index]));
+    report.kernels.forEach(({ name, device, fallback }, index) =>
+      assert.match(`${name}: ${fallback ?? device}`, expected[index]),
+    );
     assert.equal(notes.filter((note) => note.includes('runs on the CPU because')).length, 7);
   });
 
@@ -114,27 +133,40 @@ describe('the WebGPU device', () => {
   });
 
   describe('in compare mode', () => {
-    const compare = (gpu?: GpuConnector) => runProgram(path.join(__dirname, 'compared.cpp'), { settings: { device: 'compare' }, gpu });
+    const compare = (gpu?: GpuConnector) =>
+      runProgram(path.join(__dirname, 'compared.cpp'), { settings: { device: 'compare' }, gpu });
 
     it('runs a kernel on both devices, and is silent where they agree', async () => {
       const { report, notes } = await compare();
       assert.deepEqual(report.findings, []);
-      assert.deepEqual(report.kernels.map(({ device }) => device), ['webgpu', 'cpu']);
-      assert.deepEqual(notes.filter((note) => note.includes('fill_cells')), []);
+      assert.deepEqual(
+        report.kernels.map(({ device }) => device),
+        ['webgpu', 'cpu'],
+      );
+      assert.deepEqual(
+        notes.filter((note) => note.includes('fill_cells')),
+        [],
+      );
     });
 
     it("names the first element that differs, and goes on with the CPU's results", async () => {
       const { report, stdout } = await compare(changingShaders('0.75f', '0.76f'));
       const [{ code, message }] = report.findings;
       assert.equal(code, 'device-mismatch');
-      assert.equal(message, 'After kernel fill_cells, `cells[0][1].weight` is 0.75 on the CPU but 0.75999999 on WebGPU');
+      assert.equal(
+        message,
+        'After kernel fill_cells, `cells[0][1].weight` is 0.75 on the CPU but 0.75999999 on WebGPU',
+      );
       assert.deepEqual([stdout, report.exitCode], ['-1234\n', 1]);
     });
 
     it('only notes a difference that rounding explains', async () => {
       const { report, notes } = await compare(changingShaders('0.75f', '0.7500001f'));
       assert.deepEqual(report.findings, []);
-      assert.match(notes.at(-1)!, /`cells\[0\]\[1\]\.weight` is 0\.75 on the CPU but 0\.750000119 on WebGPU, which rounding/);
+      assert.match(
+        notes.at(-1)!,
+        /`cells\[0\]\[1\]\.weight` is 0\.75 on the CPU but 0\.750000119 on WebGPU, which rounding/,
+      );
     });
   });
 });

@@ -29,7 +29,7 @@ int main() {
   });
   q.parallel_for<class last_one_sums>(3, [=](int i) {
     x[i] += 1;
-    if (Atomic<int, sycl::memory_order::acq_rel>{flag[1]}++ == 2)
+    if (Atomic<int, sycl::memory_order::acq_rel> { flag[1] } ++ == 2)
       x[3] = x[0] + x[1] + x[2];
   });
   q.submit([&](sycl::handler &cgh) {

@@ -65,7 +65,7 @@ void bounce(sycl::queue &q, Particle *particles, float step, float *energy) {
       particle.velocity = -particle.velocity;
       ++particle.bounces;
     }
-    Atomic<float>{*energy} += particle.velocity * particle.velocity;
+    Atomic<float>{ *energy} += particle.velocity * particle.velocity;
   });
 }
 

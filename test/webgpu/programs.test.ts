@@ -24,7 +24,10 @@ describe('on WebGPU', () => {
       const cpu = await runProgram(program, { settings: { tier: 'interpreter', checkedLaunches: 'none' } });
       const gpu = await runProgram(program, { settings: { device: 'webgpu' } });
       assert.deepEqual([...cpu.report.findings, ...gpu.report.findings], []);
-      assert.deepEqual(gpu.report.kernels.map(({ device, fallback }) => fallback ?? device), Array(count).fill('webgpu'));
+      assert.deepEqual(
+        gpu.report.kernels.map(({ device, fallback }) => fallback ?? device),
+        Array(count).fill('webgpu'),
+      );
       assert.equal(gpu.stdout, cpu.stdout);
     });
   }

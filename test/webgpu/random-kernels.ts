@@ -2,7 +2,19 @@
 import { Random } from '../support/random';
 
 const TYPES = ['uint8_t', 'int8_t', 'uint16_t', 'int16_t', 'uint32_t', 'int32_t', 'uint64_t', 'int64_t'];
-const CONSTANTS = ['0', '1', '2', '7', '-1', '255', '-129', '65536', '0x7fffffff', '0x80000000u', '0x123456789abcdefll'];
+const CONSTANTS = [
+  '0',
+  '1',
+  '2',
+  '7',
+  '-1',
+  '255',
+  '-129',
+  '65536',
+  '0x7fffffff',
+  '0x80000000u',
+  '0x123456789abcdefll',
+];
 const VARIABLES = 5;
 /** The last needs more invocations than many adapters have. */
 const GROUP_SIZES = [16, 24, 64, 320];
@@ -113,7 +125,12 @@ class KernelWriter {
     ];
     if (together === 'none' || random.below(2) === 0) return random.pick(choices)();
     // WGSL can prove only the first two of these uniform.
-    const agreed = random.pick(['2', 'group.get_group_id(0) + 1', 'counts[group.get_group_id(0)]', 'sub.get_group_id()[0] % 3']);
+    const agreed = random.pick([
+      '2',
+      'group.get_group_id(0) + 1',
+      'counts[group.get_group_id(0)]',
+      'sub.get_group_id()[0] % 3',
+    ]);
     const inner = (): string => this.block(depth, agreed.startsWith('sub') ? 'sub-group' : together, false);
     if (random.below(2) === 0) return `if ((${agreed}) & 1) ${inner()} else ${inner()}`;
     return `for (${counter} = 0; ${counter} < ${agreed}; ++${counter}) ${inner()}`;

@@ -20,7 +20,9 @@ describe('the WGSL listing', () => {
     needsAdapter();
 
     it('is valid WGSL', async () => {
-      const shaders = readFileSync(SNAPSHOT, 'utf8').split(/^(?=\/\/ Kernel )/m).filter((text) => text.includes('fn main'));
+      const shaders = readFileSync(SNAPSHOT, 'utf8')
+        .split(/^(?=\/\/ Kernel )/m)
+        .filter((text) => text.includes('fn main'));
       assert.ok(shaders.length > 5);
       const commands = shaders.map((listed, pipeline) => {
         const code = listed.replace(/(override \w+: u32);/g, '$1 = 64;');

@@ -7,7 +7,8 @@ template <class Submit> void time(Submit submit) {
   for (int round = 0; round < 6; ++round) {
     auto start = std::chrono::steady_clock::now();
     submit().wait();
-    least = std::min(least, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    least =
+        std::min(least, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
   std::cout << least << '\n';
 }
@@ -22,7 +23,8 @@ template <class T> std::vector<T> pattern(size_t count) {
 void vectorAdd(sycl::queue &q) {
   constexpr size_t N = 1 << 21;
   auto values = pattern<float>(N);
-  float *a = sycl::malloc_device<float>(N, q), *b = sycl::malloc_device<float>(N, q), *c = sycl::malloc_device<float>(N, q);
+  float *a = sycl::malloc_device<float>(N, q), *b = sycl::malloc_device<float>(N, q),
+        *c = sycl::malloc_device<float>(N, q);
   sycl::event::wait({q.copy(values.data(), a, N), q.copy(values.data(), b, N)});
   time([&] { return q.parallel_for<class vector_add>(N, [=](sycl::id<1> i) { c[i] = a[i] + b[i]; }); });
   for (float *memory : {a, b, c})
@@ -58,7 +60,8 @@ void tiledMatmul(sycl::queue &q) {
 void convolution(sycl::queue &q) {
   constexpr size_t N = 512, F = 5, P = N + F - 1;
   auto image = pattern<float>(P * P), filter = pattern<float>(F * F);
-  sycl::buffer<float, 2> bufferIn{image.data(), {P, P}}, bufferFilter{filter.data(), {F, F}}, bufferOut{sycl::range{N, N}};
+  sycl::buffer<float, 2> bufferIn{image.data(), {P, P}}, bufferFilter{filter.data(), {F, F}},
+      bufferOut{sycl::range{N, N}};
   time([&] {
     return q.submit([&](sycl::handler &cgh) {
       sycl::accessor pixels{bufferIn, cgh, sycl::read_only}, weights{bufferFilter, cgh, sycl::read_only};
@@ -92,7 +95,7 @@ void treeReduction(sycl::queue &q) {
             tile[me] += tile[me + stride];
         }
         if (me == 0)
-          sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>{*total} += tile[0];
+          sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>{ *total} += tile[0];
       });
     });
   });

@@ -25,7 +25,10 @@ async function record(transport: GpuTransport) {
     transport.send({ ...request, commands: request.commands.filter(({ kind }) => kind !== 'destroy-buffer') });
   };
   const gpu = async () => ({ ...transport, send, close: () => undefined });
-  const { stdout, report } = await runProgram(path.join(__dirname, 'kernels.cpp'), { settings: { device: 'webgpu' }, gpu });
+  const { stdout, report } = await runProgram(path.join(__dirname, 'kernels.cpp'), {
+    settings: { device: 'webgpu' },
+    gpu,
+  });
   assert.deepEqual(report.findings, []);
   assert.ok(report.kernels.every(({ device }) => device === 'webgpu'));
   return { recorded, programMs: stdout.trim().split('\n').map(Number) };
@@ -57,7 +60,8 @@ async function main() {
     const buffer = generated.buffers[writable.indexOf(true)];
     const { size } = recorded.filter((each) => each.kind === 'create-buffer').find((each) => each.buffer === buffer)!;
     const clear: GpuCommand = { kind: 'write', buffer, offset: 0, bytes: new Uint8Array(size) };
-    const resultOf = async (dispatch: GpuCommand) => (await finish([clear, dispatch], { buffer, offset: 0, size })).bytes!;
+    const resultOf = async (dispatch: GpuCommand) =>
+      (await finish([clear, dispatch], { buffer, offset: 0, size })).bytes!;
     assert.equal(Buffer.compare(await resultOf(generated), await resultOf(direct)), 0, `${name}: the results differ`);
 
     let [ours, theirs] = [Infinity, Infinity];
@@ -65,7 +69,9 @@ async function main() {
       const { ms } = await finish([generated, direct]);
       [ours, theirs] = [Math.min(ours, ms[0]), Math.min(theirs, ms[1])];
     }
-    const [SYCL, WGSL, ratio, wait] = [ours, theirs, ours / theirs, programMs[index]].map((each) => Number(each.toFixed(2)));
+    const [SYCL, WGSL, ratio, wait] = [ours, theirs, ours / theirs, programMs[index]].map((each) =>
+      Number(each.toFixed(2)),
+    );
     rows[name] = { SYCL, WGSL, ratio, 'submit to wait': wait };
   }
   console.table(rows);

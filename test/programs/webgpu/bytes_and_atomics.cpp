@@ -85,8 +85,8 @@ int main() {
      Atomic<float>{floats[2]}.fetch_max(i);
      Atomic<int>{ints[0]}.fetch_min(i - 500);
      Atomic<unsigned>{reinterpret_cast<unsigned &>(ints[1])}.fetch_max(i - 500);
-     Atomic<uint64_t>{*wide} += 0xffffffffu;
-     Atomic<uint64_t>{*wide} -= uint64_t(-1);
+     Atomic<uint64_t>{ *wide} += 0xffffffffu;
+     Atomic<uint64_t>{ *wide} -= uint64_t(-1);
      int ticket = Atomic<int>{ints[2]}.load();
      while (!Atomic<int>{ints[2]}.compare_exchange_weak(ticket, ticket + 1)) {
      }

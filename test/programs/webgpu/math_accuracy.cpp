@@ -5,12 +5,14 @@
 
 // Each row: the function, its operands, and the ulp that it may be off. 0 means correctly rounded.
 #define FUNCTIONS(F)                                                                                                   \
-  F(acos, (x), 4) F(acosh, (x), 4) F(asin, (x), 4) F(asinh, (x), 4) F(atan, (x), 5) F(atanh, (x), 5)                   \
-  F(atan2, (x, y), 6) F(cbrt, (x), 2) F(cos, (x), 4) F(cosh, (x), 4) F(erf, (x), 16) F(erfc, (x), 16) F(exp, (x), 3)   \
-  F(exp2, (x), 3) F(expm1, (x), 3) F(fdim, (x, y), 0) F(fmax, (x, y), 0) F(fmin, (x, y), 0) F(fmod, (x, y), 0)         \
-  F(hypot, (x, y), 4) F(log, (x), 3) F(log10, (x), 3) F(log1p, (x), 2) F(log2, (x), 3) F(logb, (x), 0)                 \
-  F(pow, (x, y), 16) F(remainder, (x, y), 0) F(round, (x), 0) F(rint, (x), 0) F(sin, (x), 4) F(sinh, (x), 4)           \
-  F(sqrt, (x), 3) F(tan, (x), 5) F(tanh, (x), 5) F(tgamma, (x), 16) F(copysign, (x, y), 0) F(floor, (x), 0)
+  F(acos, (x), 4)                                                                                                      \
+  F(acosh, (x), 4) F(asin, (x), 4) F(asinh, (x), 4) F(atan, (x), 5) F(atanh, (x), 5) F(atan2, (x, y), 6)               \
+      F(cbrt, (x), 2) F(cos, (x), 4) F(cosh, (x), 4) F(erf, (x), 16) F(erfc, (x), 16) F(exp, (x), 3) F(exp2, (x), 3)   \
+          F(expm1, (x), 3) F(fdim, (x, y), 0) F(fmax, (x, y), 0) F(fmin, (x, y), 0) F(fmod, (x, y), 0)                 \
+              F(hypot, (x, y), 4) F(log, (x), 3) F(log10, (x), 3) F(log1p, (x), 2) F(log2, (x), 3) F(logb, (x), 0)     \
+                  F(pow, (x, y), 16) F(remainder, (x, y), 0) F(round, (x), 0) F(rint, (x), 0) F(sin, (x), 4)           \
+                      F(sinh, (x), 4) F(sqrt, (x), 3) F(tan, (x), 5) F(tanh, (x), 5) F(tgamma, (x), 16)                \
+                          F(copysign, (x, y), 0) F(floor, (x), 0)
 
 struct Row {
   const char *name;
@@ -41,7 +43,10 @@ int main() {
   auto draw = [&](int kind) {
     state = state * 1664525 + 1013904223;
     float unit = int32_t(state) * 0x1p-31f;
-    return kind == 0 ? unit : kind == 1 ? 12 * unit : kind == 2 ? 100 * unit : std::ldexp(unit, int(state >> 8) % 220 - 95);
+    return kind == 0   ? unit
+           : kind == 1 ? 12 * unit
+           : kind == 2 ? 100 * unit
+                       : std::ldexp(unit, int(state >> 8) % 220 - 95);
   };
   for (int i = 0; i < N; ++i) {
     bool isSpecial = i < SPECIAL * SPECIAL;
