@@ -97,14 +97,16 @@ class Structurizer {
       }
     }
     const [first, second] = block.successors;
-    if (!first) {
-      list.push({ kind: 'return' });
-      return [];
-    }
+    if (!first) return this.writeReturn(list);
     if (!second) return this.follow(block, first, list, loop);
     const branch: If = { kind: 'if', condition: block.terminator.operands[0], negated: false, then: [], else: [] };
     list.push(branch);
     return [...this.follow(block, first, branch.then, loop), ...this.follow(block, second, branch.else, loop)];
+  }
+
+  private writeReturn(list: Statement[]): OpenEnd[] {
+    list.push({ kind: 'return' });
+    return [];
   }
 
   private writeLoop(header: Block, list: Statement[], outer?: Loop): OpenEnd[] {
@@ -120,17 +122,15 @@ class Structurizer {
       const guard = index < targets.length - 1 ? this.guard(paths, list, start, rest) : undefined;
       const end = { list: guard?.then ?? rest, target, edges: edgesOf(paths) };
       rest = guard?.else ?? rest;
-      return this.route(end, outer);
+      return onlyReturns(target) ? this.writeReturn(end.list) : this.route(end, outer);
     });
     for (const exit of loop.exits) exit.list.push({ kind: 'break' });
     return ends;
   }
 
   private follow(from: Block, target: Block, list: Statement[], loop?: Loop): OpenEnd[] {
-    if (onlyReturns(target)) {
-      list.push({ kind: 'return' });
-      return [];
-    }
+    // A loop's own test reads better as a `break`.
+    if (onlyReturns(target) && from !== loop?.header) return this.writeReturn(list);
     this.assignPhis(from, target, list);
     // What the source does just before `break` or `return` stays in the loop, where it needs no flag.
     const hasOtherExit = loop?.header.successors.some((next) => next !== target && !loop.blocks.has(next));

@@ -12,10 +12,11 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
-  if global_id.x >= args.global_range {
+  let i = global_id.x;
+  if i >= args.global_range {
     return;
   }
-  y[global_id.x] = args.a * x[global_id.x] + y[global_id.x];
+  y[i] = args.a * x[i] + y[i];
 }
 
 // Kernel transpose_kernel (listed.cpp:22)
@@ -59,7 +60,9 @@ struct Arguments {
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
-  if (u32(global_id.y < args.global_range_y) & u32(global_id.x < args.global_range_x)) == 0u {
+  let at = i32(global_id.y);
+  let at_2 = i32(global_id.x);
+  if !(u32(at) < args.global_range_y && u32(at_2) < args.global_range_x) {
     return;
   }
   var re = 0.0f;
@@ -71,11 +74,11 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
     if !(count < args.limit && t1 + t2 <= 4.0f) {
       break;
     }
-    im = 2.0f * re * im + (f32(i32(global_id.y)) / 32.0f - 1.0f);
-    re = t1 - t2 + (f32(i32(global_id.x)) / 32.0f - 1.5f);
+    im = 2.0f * re * im + (f32(at) / 32.0f - 1.0f);
+    re = t1 - t2 + (f32(at_2) / 32.0f - 1.5f);
     count++;
   }
-  counts[global_id.y * u32(args.width) + global_id.x] = count;
+  counts[at * args.width + at_2] = count;
 }
 
 // Kernel search_kernel (listed.cpp:45)
@@ -96,26 +99,21 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
     return;
   }
   found[global_id.x] = -1;
-  for (var row = 0; row < args.rows; row++) {
+  var row = 0;
+  loop {
+    if row >= args.rows {
+      return;
+    }
     let t1 = row * 8;
     if table[t1] >= 0 {
-      var column = 0;
-      var taken = false;
-      loop {
-        if column >= 8 {
-          taken = true;
-          break;
-        }
+      for (var column = 0; column < 8; column++) {
         if table[t1 + column] == i32(global_id.x) {
           found[global_id.x] = row;
-          break;
+          return;
         }
-        column++;
-      }
-      if !taken {
-        break;
       }
     }
+    row++;
   }
 }
 
@@ -133,22 +131,23 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
-  if global_id.x >= args.global_range {
+  let i = global_id.x;
+  if i >= args.global_range {
     return;
   }
   var taken = false;
-  let particle = global_id.x * 3u;
-  let t1 = particle + 1u;
-  particles[particle] = bitcast<u32>(bitcast<f32>(particles[particle]) + bitcast<f32>(particles[t1]) * args.step);
-  if bitcast<f32>(particles[particle]) < 0.0f {
+  let particle_index = i * 3u;
+  let t1 = particle_index + 1u;
+  particles[particle_index] = bitcast<u32>(bitcast<f32>(particles[particle_index]) + bitcast<f32>(particles[t1]) * args.step);
+  if bitcast<f32>(particles[particle_index]) < 0.0f {
     taken = true;
-  } else if bitcast<f32>(particles[particle]) > 1.0f {
+  } else if bitcast<f32>(particles[particle_index]) > 1.0f {
     taken = true;
   }
   if taken {
     particles[t1] = bitcast<u32>(-bitcast<f32>(particles[t1]));
-    let t2 = particle + 2u;
-    particles[t2] = particles[t2] + 1u;
+    let t2 = particle_index + 2u;
+    particles[t2]++;
   }
   atomic_add_f32_energy(0u, bitcast<f32>(particles[t1]) * bitcast<f32>(particles[t1]));
 }
@@ -187,23 +186,24 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
-  if global_id.x >= args.global_range {
+  let i = global_id.x;
+  if i >= args.global_range {
     return;
   }
-  atomicAdd(&bins[load_8_pixels(global_id.x)], 1u);
-  store_8_pixels(global_id.x, (255u - load_8_pixels(global_id.x)) & 255u);
+  atomicAdd(&bins[load_8_pixels(i)], 1u);
+  store_8_pixels(i, (255u - load_8_pixels(i)) & 255u);
 }
 
 fn load_8_pixels(at_: u32) -> u32 {
-  let shift_ = at_ % 4u * 8u;
-  return (atomicLoad(&pixels[at_ / 4u]) >> shift_) & 0xffu;
+  let shift_ = (at_ & 3u) * 8u;
+  return (atomicLoad(&pixels[at_ >> 2u]) >> shift_) & 0xffu;
 }
 
 fn store_8_pixels(at_: u32, value_: u32) {
-  let shift_ = at_ % 4u * 8u;
-  let old_ = atomicLoad(&pixels[at_ / 4u]);
+  let shift_ = (at_ & 3u) * 8u;
+  let old_ = atomicLoad(&pixels[at_ >> 2u]);
   let change_ = (old_ ^ (value_ << shift_)) & (0xffu << shift_);
-  atomicXor(&pixels[at_ / 4u], change_);
+  atomicXor(&pixels[at_ >> 2u], change_);
 }
 
 // Kernel list_kernel (listed.cpp:80)
@@ -221,20 +221,21 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
-  if global_id.x >= args.global_range {
+  let i = global_id.x;
+  if i >= args.global_range {
     return;
   }
-  let node = heap[args.heads_start + global_id.x];
-  var node_2 = node - args.heap_address;
   var sum = vec2u(0u, 0u);
-  var node_3 = node;
-  while node_3 != 0u {
-    let node_4 = heap[(node_2 + 4u) >> 2u];
-    sum = i64_add(sum, i64_from_i32(i32(heap[node_2 >> 2u])));
-    node_2 = node_4 - args.heap_address;
-    node_3 = node_4;
+  var node = heap[args.heads_start + i];
+  loop {
+    let node_offset = node - args.heap_address;
+    if node == 0u {
+      break;
+    }
+    sum = i64_add(sum, i64_from_i32(i32(heap[node_offset >> 2u])));
+    node = heap[(node_offset + 4u) >> 2u];
   }
-  store_64_heap(args.sums_start + global_id.x * 2u, sum);
+  store_64_heap(args.sums_start + i * 2u, sum);
 }
 
 fn store_64_heap(at_: u32, value_: vec2u) {
@@ -285,7 +286,7 @@ fn work_item(local_index: u32, group_id: vec3u) {
       }
       if item.resume == 0u {
         if local_index == 0u {
-          left[0u] = left[0u] - 1;
+          left[0u]--;
         }
         item.resume = 4u;
         return;
