@@ -116,7 +116,8 @@ export class CommandGroup {
   submit(scheduler: Scheduler): Task {
     const { requirements, events, submittedAt } = this;
     const label = this.command?.label ?? 'empty command group';
-    const action = this.command?.action ?? this.kernelAction();
+    let action = this.command?.action ?? this.kernelAction();
+    if (action.kind === 'copy' && this.disposers.length > 0) action = { ...action, sharesOwnership: true };
     const task = scheduler.submit({ label, action, owner: this.queue, submittedAt, requirements, events });
     task.afterCompletion.push(() => this.release());
     return task;

@@ -8,15 +8,11 @@ const TIMES = ['submit', 'start', 'end'] as const;
 
 /** Queues and events. A default-constructed event has no command, and counts as complete. */
 export function queueImports(objects: SyclObjects): Imports {
-  const { scheduler, queues, events, profiled } = objects;
+  const { scheduler, queues, events } = objects;
   const commandOf = (event: number): Task | undefined => events.get(event)?.task;
   return {
     queue_create: (context, inOrder, profiling) =>
-      queues.add((id) => {
-        const queue = new Queue(id, inOrder !== 0);
-        if (profiling) profiled.add(queue);
-        return { queue, context };
-      }),
+      queues.add((id) => ({ queue: new Queue(id, inOrder !== 0, profiling !== 0), context })),
     queue_destroy: (queue) => void queues.take(queue),
     queue_wait: (queue) => scheduler.waitForQueue(queues.get(queue).queue),
 
@@ -40,7 +36,7 @@ export function queueImports(objects: SyclObjects): Imports {
     },
     event_time(event, which, result) {
       const task = commandOf(event);
-      if (!task?.owner || !profiled.has(task.owner)) {
+      if (!task?.profiled) {
         throw new SyclError('invalid', 'profiling needs an event from a queue with property::queue::enable_profiling');
       }
       if (TIMES[which] !== 'submit') scheduler.wait([task]);

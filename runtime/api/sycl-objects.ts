@@ -19,7 +19,6 @@ export class SyclObjects {
   readonly views = new Handles<BufferView>();
   /** By command id. A command stays here while the program has an event for it. */
   readonly events = new Map<number, { readonly task: Task; references: number }>();
-  readonly profiled = new WeakSet<Queue>();
 
   constructor(
     readonly run: Run,

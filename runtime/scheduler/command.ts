@@ -39,7 +39,13 @@ export interface ByteRange {
 export type Action =
   /** The user's kernel comes first. Any others are our headers', such as the last step of a reduction. */
   | { readonly kind: 'kernel'; readonly launches: readonly Launch[] }
-  | { readonly kind: 'copy'; readonly sources: readonly ByteRange[]; readonly targets: readonly ByteRange[] }
+  | {
+      readonly kind: 'copy';
+      readonly sources: readonly ByteRange[];
+      readonly targets: readonly ByteRange[];
+      /** The command holds a `shared_ptr` to its host memory, so the program may drop its own. */
+      readonly sharesOwnership?: boolean;
+    }
   | { readonly kind: 'fill'; readonly targets: readonly ByteRange[]; readonly pattern: Uint8Array }
   | { readonly kind: 'host-task'; readonly invoke: number; readonly state: number; readonly closure: ByteRange }
   /** Runs from the construction of a host accessor until its last copy is destroyed. */
@@ -59,6 +65,8 @@ export interface Command {
   /** What the user would call it: a kernel's name, `memcpy`, `host_task`. */
   readonly label: string;
   readonly queue?: number;
+  /** Its queue has `enable_profiling`, so the program can see how long it takes. */
+  readonly profiled: boolean;
   readonly submittedAt: SourceLocation;
   readonly action: Action;
   readonly requirements: readonly Requirement[];

@@ -23,6 +23,7 @@ export class Queue {
   constructor(
     readonly id: number,
     readonly inOrder: boolean,
+    readonly profiled = false,
   ) {}
 }
 
@@ -68,6 +69,10 @@ export class Task implements Command {
 
   get queue(): number | undefined {
     return this.owner?.id;
+  }
+
+  get profiled(): boolean {
+    return this.owner?.profiled ?? false;
   }
 
   /** True only if the host has waited for it. It may have done so through a later command without this knowing. */

@@ -103,6 +103,12 @@ bool contains(const std::vector<device> &devices, const device &wanted) {
 
 } // namespace detail
 
+std::ostream &operator<<(std::ostream &out, backend which) {
+  static const char *const names[] = {"ext_syclscope", "opencl", "ext_oneapi_level_zero", "ext_oneapi_cuda",
+                                      "ext_oneapi_hip"};
+  return out << names[static_cast<int>(which)];
+}
+
 int default_selector_v(const device &candidate) { return candidate.is_gpu() ? 2 : 1; }
 int gpu_selector_v(const device &candidate) { return candidate.is_gpu() ? 1 : -1; }
 int cpu_selector_v(const device &candidate) { return candidate.is_cpu() ? 1 : -1; }

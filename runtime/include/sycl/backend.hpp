@@ -1,5 +1,6 @@
 // Back ends and aspects.
 #pragma once
+#include <iosfwd>
 #include <type_traits>
 
 // Using a declaration with this attribute is an error that names it, at the user's line.
@@ -9,6 +10,8 @@ namespace sycl {
 
 // Only the first exists here. The others are named so that a program can ask whether it runs on them.
 enum class backend { ext_syclscope, opencl, ext_oneapi_level_zero, ext_oneapi_cuda, ext_oneapi_hip };
+
+std::ostream &operator<<(std::ostream &out, backend which);
 
 enum class aspect {
   cpu,

@@ -1,10 +1,12 @@
 // Platforms, devices, selectors, contexts, properties and exceptions.
-// stdout: SYCL Scope GPU, SYCL Scope CPU
+// stdout: SYCL Scope GPU, SYCL Scope CPU on ext_syclscope
 // stdout: sycl: invalid use of the SYCL API
 // webgpu: no kernel runs
 #include "check.hpp"
 #include <CL/sycl.hpp>
 #include <unordered_set>
+// No header may declare std::queue unasked.
+using namespace std;
 using namespace sycl;
 
 struct prefers_cpu : cl::sycl::device_selector {
@@ -31,7 +33,8 @@ void selectors() {
 void descriptors() {
   device gpu;
   std::vector<device> all = platform::get_platforms().at(0).get_devices();
-  std::cout << all.at(0).get_info<info::device::name>() << ", " << all.at(1).get_info<info::device::name>() << '\n';
+  std::cout << all.at(0).get_info<info::device::name>() << ", " << all.at(1).get_info<info::device::name>() << " on "
+            << gpu.get_backend() << '\n';
   CHECK(std::unordered_set<device>(all.begin(), all.end()).size() == 2);
   CHECK(device::get_devices(info::device_type::cpu).size() == 1);
   CHECK(device::get_devices(info::device_type::accelerator).empty());
@@ -63,9 +66,9 @@ void contexts() {
   CHECK_THROWS(invalid, queue().get_property<property::queue::in_order>());
   static_assert(is_property_of_v<property::queue::in_order, queue> && !is_property_of_v<property::no_init, queue>);
 
-  exception error(only_cpu, errc::invalid);
-  CHECK(error.get_context() == only_cpu && error.code() == errc::invalid && error.category() == sycl_category());
-  CHECK_THROWS(invalid, exception(errc::event, "text").get_context());
+  sycl::exception error(only_cpu, sycl::errc::invalid);
+  CHECK(error.get_context() == only_cpu && error.code() == sycl::errc::invalid && error.category() == sycl_category());
+  CHECK_THROWS(invalid, sycl::exception(sycl::errc::event, "text").get_context());
   std::cout << error.category().name() << ": " << static_cast<std::exception &>(error).what() << '\n';
 }
 

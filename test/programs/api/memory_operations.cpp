@@ -41,16 +41,17 @@ void buffer_operations() {
   std::vector<int> values(6, 0);
   const int three[] = {1, 2, 3};
   buffer<int, 2> grid{values.data(), range{3, 2}};
-  buffer<int> line{range{4}};
-  std::shared_ptr<int> out(new int[4], std::default_delete<int[]>());
+  buffer<int> line{range{5}};
+  std::shared_ptr<int> out(new int[5], std::default_delete<int[]>());
 
   q.submit([&](handler &cgh) { cgh.copy(three, accessor{grid, cgh, range{3, 1}, id{0, 1}, write_only}); });
   q.submit([&](handler &cgh) { cgh.fill(accessor{grid, cgh, range{2, 1}, id{1, 0}}, 8); });
   q.fill(accessor{line, no_init}, 5);
   q.copy(accessor{grid, range{3, 1}, id{0, 1}, read_only}, accessor{line});
+  q.copy(std::make_shared<int>(4), accessor{line, range{1}, id{3}});
   q.copy(accessor{line, read_only}, out);
   q.update_host(accessor{grid}).wait();
-  CHECK(holds(values, {0, 1, 8, 2, 8, 3}) && holds(span(out.get(), 4), {1, 2, 3, 5}) && out.use_count() == 1);
+  CHECK(holds(values, {0, 1, 8, 2, 8, 3}) && holds(span(out.get(), 5), {1, 2, 3, 4, 5}) && out.use_count() == 1);
   CHECK_THROWS(invalid, q.copy(accessor{grid}, accessor{line}));
 }
 
