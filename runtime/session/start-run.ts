@@ -20,6 +20,7 @@ export function startRun(request: RunRequest, listener: RunListener = {}): RunHa
       gpuChannel: gpu.handle,
       debugChannel: request.debugChannel,
     };
+    if (run.settings.device !== 'cpu') gpu.connectEarly();
     const supervisor = new Supervisor({ build, run, listener, onInputWanted: () => input.supply() });
     void supervisor.report.then(() => {
       input.close();

@@ -12,7 +12,7 @@ export const ATTRIBUTE_MACROS = Object.entries(MACROS).map(
 
 const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
 const LITERAL = String.raw`R"([^\s()\\]*)\([^]*?\)\1"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n])'`;
-const SPECIFIER = String.raw`(noexcept\s*)?\[\[((?:[^[\]]|\[[^[\]]*\]|\]\]\s*\[\[)*)\]\]`;
+const SPECIFIER = String.raw`(noexcept\s*|operator\s*\(\s*\)\s*)?\[\[((?:[^[\]]|\[[^[\]]*\]|\]\]\s*\[\[)*)\]\]`;
 const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${SPECIFIER}`, 'g');
 const SYCL_ATTRIBUTE = /^([\s\\]*)((?:sycl|intel|cl)\s*::\s*(\w+))([^]*)$/;
 
@@ -44,13 +44,13 @@ function rewriteAttribute(item: string, alone: boolean): string {
 /** Turns the size requirements into annotations and drops the hints. Lines and columns stay as they are. */
 export function rewriteKernelAttributes(source: string): string {
   if (!/(sycl|intel|cl)\s*::/.test(source) || !source.includes('[[')) return source;
-  return source.replace(TOKENS, (token, _delimiter, noexcept: string = '', list?: string) => {
+  return source.replace(TOKENS, (token, _delimiter, before: string = '', list?: string) => {
     // Neighbouring pairs of brackets become one list.
     const items = splitAtCommas((list ?? '').replace(/\]\](\s*)\[\[/g, ', $1  '));
     if (!items.some((item) => SYCL_ATTRIBUTE.test(item))) return token;
     const alone = items.every((item) => SYCL_ATTRIBUTE.test(item));
     const rewritten = items.map((item) => rewriteAttribute(item, alone));
-    // A lambda takes this kind of attribute only before its `noexcept`.
-    return alone ? `  ${rewritten.join(' ')}  ${noexcept}` : `${noexcept}[[${rewritten.join(',')}]]`;
+    // This kind of attribute may stand before `noexcept` or `operator()`, but not after.
+    return alone ? `  ${rewritten.join(' ')}  ${before}` : `${before}[[${rewritten.join(',')}]]`;
   });
 }

@@ -29,6 +29,7 @@ describe('rewriting kernel attributes', () => {
       'noexcept [[sycl::reqd_work_group_size(8)]] [[sycl::reqd_sub_group_size(4)]] {',
       '__scope_wg(8)__scope_sg(4)noexcept{',
     ],
+    ['void operator() [[sycl::reqd_work_group_size(8)]] (item it)', 'void__scope_wg(8)operator()(itemit)'],
     ['[[nodiscard, sycl::reqd_sub_group_size(4)]] {', '[[nodiscard,]]__scope_sg(4)[[]]{'],
     ['[[sycl::device_has(sycl::aspect::fp64, \\\n sycl::aspect::fp16)]] {', '\\{'],
   ];
