@@ -60,7 +60,7 @@ export function bufferImports(objects: SyclObjects): Imports {
       if (group) groups.get(group).require(request);
       objects.writeWords(result, [data]);
     },
-    host_accessor_acquire(address) {
+    host_accessor_acquire(address, refreshesHostData) {
       const submittedAt = run.host.location();
       const requirements = [toBufferAccess(objects.accessRequest(address), submittedAt)];
       const action = { kind: 'host-accessor' } as const;
@@ -71,6 +71,14 @@ export function bufferImports(objects: SyclObjects): Imports {
         requirements,
         events: [],
       });
+      if (refreshesHostData) {
+        // Other implementations give a host accessor the user's own memory, and programs count on seeing it there.
+        const [{ buffer, window, writes }] = requirements;
+        const refresh = (): void => buffer.update('user', window, task);
+        refresh();
+        if (writes) buffer.markNewest('host', window);
+        task.afterCompletion.push(refresh);
+      }
       return hostAccessors.add(() => task);
     },
     host_accessor_release: (handle) => scheduler.closeHostAccessor(hostAccessors.take(handle)),

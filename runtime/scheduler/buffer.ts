@@ -152,7 +152,7 @@ export class Buffer implements BufferState {
     if (this.hostBlock !== undefined) this.run.host.release(this.hostBlock);
   }
 
-  private markNewest(place: Place, span: Span): void {
+  markNewest(place: Place, span: Span): void {
     this.hasData = true;
     for (const copy of Object.values(this.copies)) copy.stale.add(span);
     this.copies[place].stale.remove(span);

@@ -36,7 +36,7 @@ struct buffer_state : shared_state {
 
 struct host_lock : shared_state {
   host_lock(const access_request &request, const buffer_base &from)
-      : buffer(from), handle(runtime::host_accessor_acquire(&request)) {}
+      : buffer(from), handle(runtime::host_accessor_acquire(&request, from.writes_to_host_data())) {}
   ~host_lock() override { runtime::host_accessor_release(handle); }
 
   buffer_base buffer;
@@ -100,6 +100,12 @@ void buffer_base::redirect(final_data *destination) {
 }
 
 void buffer_base::set_write_back(bool flag) { state_.get<buffer_state>()->writes_back = flag; }
+
+bool buffer_base::writes_to_host_data() const {
+  const buffer_state *state = state_.get<buffer_state>();
+  return (is_sub_buffer() ? state->parent.get<buffer_state>() : state)->destination() == to_host_data;
+}
+
 bool buffer_base::is_sub_buffer() const { return state_.get<buffer_state>()->parent.get(); }
 const property_list &buffer_base::properties() const { return state_.get<buffer_state>()->properties; }
 size_t buffer_base::identity() const noexcept { return state_.get<buffer_state>()->handle; }

@@ -51,7 +51,7 @@ IMPORT(status, buffer_finish, int buffer, write_back destination, const void **f
 // For a whole buffer, `dispose` is called once no command needs its memory.
 IMPORT(void, buffer_release, int buffer, callback dispose, void *state)
 IMPORT(status, accessor_open, const access_request *request, int group, void **result)
-IMPORT(int, host_accessor_acquire, const access_request *request)
+IMPORT(int, host_accessor_acquire, const access_request *request, bool refreshes_host_data)
 IMPORT(void, host_accessor_release, int accessor)
 
 IMPORT(int, group_begin, int queue)

@@ -53,6 +53,7 @@ template <class Configure> std::vector<int> after_increment(Configure configure)
     buffer data{values};
     configure(data);
     increment(data);
+    data.get_host_access();
   }
   return values;
 }
@@ -69,6 +70,16 @@ void final_data() {
   CHECK(holds(elsewhere, {2, 3}) && holds(appended, {2, 3}) && weakly[1] == 3);
   buffer<int>{range{2}}.set_final_data(elsewhere);
   CHECK(holds(elsewhere, {2, 3}));
+}
+
+void synchronised_by_host_accessor() {
+  std::vector<int> values{1, 2};
+  buffer data{values};
+  increment(data);
+  data.get_host_access(read_only);
+  CHECK(holds(values, {2, 3}));
+  data.get_host_access()[0] = 7;
+  CHECK(holds(values, {7, 3}));
 }
 
 void parts() {
@@ -118,6 +129,7 @@ void properties() {
 int main() {
   sources();
   final_data();
+  synchronised_by_host_accessor();
   parts();
   properties();
   std::cout << "done\n";

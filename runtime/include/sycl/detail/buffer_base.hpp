@@ -78,6 +78,7 @@ public:
   bool is_sub_buffer() const;
 
   const property_list &properties() const;
+  bool writes_to_host_data() const;
   // The runtime's number for the buffer or sub-buffer.
   size_t identity() const noexcept;
 
