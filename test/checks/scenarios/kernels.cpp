@@ -1,0 +1,233 @@
+#include "scenario.hpp"
+
+#include <vector>
+using namespace sycl;
+
+// says: writes `data[10]`, but `data` has 10 elements
+// says: The range has 16 work-items
+SCENARIO(unguarded_padding) {
+  SHARED(int, data, 10);
+  q.parallel_for(16, [=](id<1> i) {
+    if (faulty || i < 10) data[i] = 1; // finding: out-of-bounds
+  });
+}
+
+// says: `data[-1]`
+SCENARIO(left_neighbour_of_the_first) {
+  SHARED(int, data, 8);
+  SHARED(int, out, 8);
+  q.parallel_for(8, [=](id<1> i) { out[i] = faulty || i > 0 ? data[i - 1] : 0; }); // finding: out-of-bounds
+}
+
+SCENARIO(index_lands_in_another_allocation) {
+  SHARED(int, first, 8);
+  SHARED(int, second, 8);
+  std::ptrdiff_t distance = faulty ? second - first : 0;
+  q.single_task([=] { first[distance] = 1; }); // finding: out-of-bounds
+}
+
+// says: index 2 in dimension 1 of `grid`
+SCENARIO(row_and_column_swapped) {
+  buffer<int, 2> cells{{4, 2}};
+  q.submit([&](handler &cgh) {
+    accessor grid{cells, cgh, write_only};
+    cgh.single_task([=] { grid[faulty ? 1 : 2][faulty ? 2 : 1] = 1; }); // finding: out-of-bounds
+  });
+}
+
+// says: by the local id
+SCENARIO(tile_indexed_by_global_id) {
+  q.submit([&](handler &cgh) {
+    local_accessor<int> tile(4, cgh);
+    cgh.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
+      tile[faulty ? it.get_global_id(0) : it.get_local_id(0)] = 1; // finding: out-of-bounds
+    });
+  });
+}
+
+static int sum_of(const int *values, int count) {
+  int sum = 0;
+  for (int k = 0; k < count; ++k) sum += values[k]; // finding: out-of-bounds
+  return sum;
+}
+
+// says: `window[3]`
+// says: `sum_of` is called here
+SCENARIO(private_array_through_a_call) {
+  SHARED(int, out, 4);
+  q.parallel_for(4, [=](id<1> i) {
+    int window[3] = {1, 2, 3};
+    out[i] = sum_of(window, 3 + (faulty && i == 2));
+  });
+}
+
+// says: null pointer
+SCENARIO(never_allocated) {
+  SHARED(int, data, 4);
+  int *out = faulty ? nullptr : data;
+  q.parallel_for(4, [=](id<1> i) { out[i] = 1; }); // finding: out-of-bounds
+}
+
+// says: `out` points into `values`
+SCENARIO(pointer_into_a_vector) {
+  SHARED(int, data, 4);
+  std::vector<int> values(4);
+  int *out = faulty ? values.data() : data;
+  q.parallel_for(4, [=](id<1> i) { out[i] = 1; }).wait(); // finding: device-access-to-host-memory
+}
+
+struct Scaler {
+  int offset = 0, factor = 2;
+  void apply(queue &q, int *data, bool through_this) {
+    if (through_this) q.single_task([=] { *data = factor; }).wait(); // finding: device-access-to-host-memory
+    else q.single_task([=, *this] { *data = factor; }).wait();
+  }
+};
+
+// says: the member `factor`
+SCENARIO(member_through_this) {
+  SHARED(int, data, 1);
+  Scaler{}.apply(q, data, faulty);
+}
+
+struct Table {
+  int *rows;
+};
+
+SCENARIO(shallow_copy_of_a_struct) {
+  SHARED(Table, table, 1);
+  SHARED(int, data, 1);
+  int local = 0;
+  table->rows = faulty ? &local : data;
+  q.single_task([=] { table->rows[0] = 1; }).wait(); // finding: device-access-to-host-memory
+}
+
+// says: `sum`
+SCENARIO(accumulator_without_a_start) {
+  SHARED(int, out, 4);
+  q.parallel_for(4, [=](id<1> i) {
+    int sum;
+    if (!faulty) sum = 0;
+    for (int k = 0; k < 4; ++k) sum += k; // finding: uninitialized-read
+    out[i] = sum;
+  });
+}
+
+// says: `total[0]`
+SCENARIO(device_memory_never_cleared) {
+  int *total = malloc_device<int>(1, q);
+  if (!faulty) q.memset(total, 0, sizeof(int)).wait();
+  q.parallel_for(4, [=](id<1>) {
+     atomic_ref<int, memory_order::relaxed, memory_scope::device>{*total} += 1; // finding: uninitialized-read
+   }).wait();
+  free(total, q);
+}
+
+// says: `data[2]`
+SCENARIO(copied_elements_as_bytes) {
+  int values[8] = {}, *data = malloc_device<int>(8, q);
+  q.memcpy(data, values, faulty ? 8 : sizeof values).wait();
+  q.parallel_for(8, [=](id<1> i) { data[i] += 1; }).wait(); // finding: uninitialized-read
+  free(data, q);
+}
+
+// says: no_init
+SCENARIO(discarded_and_then_read) {
+  std::vector<int> values(4, 1);
+  buffer owner{values};
+  q.submit([&](handler &cgh) {
+    accessor a{owner, cgh, read_write, faulty ? property_list{no_init} : property_list{}};
+    cgh.parallel_for(4, [=](id<1> i) { a[i] *= 2; }); // finding: uninitialized-read
+  });
+}
+
+SCENARIO(halo_left_over_from_the_last_group) {
+  SHARED(int, out, 8);
+  q.submit([&](handler &cgh) {
+    local_accessor<int> tile(5, cgh);
+    cgh.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
+      int l = it.get_local_id(0);
+      tile[l] = l;
+      if (l == 0 && (!faulty || it.get_group(0) == 0)) tile[4] = 0;
+      group_barrier(it.get_group());
+      out[it.get_global_id(0)] = tile[l] + tile[l + 1]; // finding: uninitialized-read
+    });
+  });
+}
+
+struct Padded {
+  char tag;
+  double value;
+};
+
+SCENARIO(padding_and_unused_elements_are_copied) {
+  Padded *items = malloc_device<Padded>(4, q);
+  SHARED(double, out, 1);
+  q.single_task([=] {
+     Padded item;
+     item.tag = 'a';
+     item.value = 1;
+     items[0] = item;
+     items[1] = items[0];
+     items[3].value = items[2].value;
+     *out = items[1].value + items[1].tag;
+   }).wait();
+  free(items, q);
+}
+
+// says: work-item 0 divides
+SCENARIO(average_of_nothing) {
+  SHARED(int, counts, 4);
+  SHARED(float, out, 4);
+  q.parallel_for(4, [=](id<1> i) {
+    out[i] = 1.f / counts[i];
+    if (faulty || counts[i] != 0) out[i] = 10 % counts[i]; // finding: division-by-zero
+  });
+}
+
+SCENARIO(barrier_inside_the_reduction_step) {
+  q.submit([&](handler &cgh) {
+    local_accessor<int> tile(8, cgh);
+    cgh.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
+      int l = it.get_local_id(0);
+      tile[l] = l;
+      if (!faulty || l < 4) group_barrier(it.get_group()); // finding: barrier-divergence
+      if (l >= 4) tile[l] += tile[7 - l];
+    });
+  });
+}
+
+static void synchronise(nd_item<1> it) {
+  group_barrier(it.get_group()); // finding: barrier-divergence
+}
+
+// says: by another call
+SCENARIO(one_barrier_by_two_calls) {
+  SHARED(int, out, 4);
+  q.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
+    if ((faulty ? it.get_local_id(0) : it.get_group(0)) % 2) synchronise(it);
+    else synchronise(it);
+  });
+}
+
+SCENARIO(group_function_for_some) {
+  SHARED(int, out, 4);
+  q.parallel_for(nd_range<1>{4, 4}, [=](nd_item<1> it) {
+    int l = it.get_local_id(0);
+    if (!faulty || l > 0) out[l] = reduce_over_group(it.get_group(), l, plus<>()); // finding: barrier-divergence
+  });
+}
+
+SCENARIO(flag_that_is_never_set) {
+  SHARED(int, ready, 1);
+  *ready = !faulty;
+  q.parallel_for(nd_range<1>{4, 2}, [=](nd_item<1>) {
+    atomic_ref<int, memory_order::acq_rel, memory_scope::device> flag{*ready};
+    while (flag.load() == 0) continue; // finding: deadlock
+  });
+}
+
+// says: work-item 3 fails the assertion
+SCENARIO(assertion_in_a_kernel) {
+  q.parallel_for(4, [=](id<1> i) { assert(!faulty || i < 3); }).wait(); // finding: assertion-failed
+}
