@@ -1,5 +1,6 @@
 // Compiles a program to WebAssembly. Each resume point gets a function that takes a range of work-items from there to
 // their next suspension, so a barrier costs a few stores and loads for each work-item, and no stack of its own.
+import { setFlagsFromString } from 'node:v8';
 import { reversePostOrder } from '../../graph';
 import type { HostProcess } from '../../host/host-process';
 import { type ControlBlock, FINISHED } from '../control-block';
@@ -12,6 +13,8 @@ import { encodeModule, type Signature, WasmFunction } from './wasm';
 
 /** How many rounds of loops may pass between polls where there is no log to fill. */
 const UNLOGGED_ROUNDS = 1 << 18;
+/** Branch hints make checked loops a third faster. Older engines read them only when asked to. */
+const FIRST_V8_WITH_HINTS = 14;
 
 /** What compiled code calls. It belongs to the launch that is running. */
 export interface DeviceCalls {
@@ -42,6 +45,7 @@ export class KernelModule {
     this.savedBytes = 8 * this.saveSlots.size;
 
     const functions = points.map((_, point) => this.writeStretch(point));
+    if (parseInt(process.versions.v8) < FIRST_V8_WITH_HINTS) setFlagsFromString('--experimental-wasm-branch-hinting');
     const module = new WebAssembly.Module(encodeModule(this.imports, { parameters: ['i32', 'i32'] }, functions));
     const device = {
       ...host.libm,
@@ -68,7 +72,7 @@ export class KernelModule {
     const events = operations.filter((operation) => 'site' in operation && operation.site !== undefined).length;
     const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : UNLOGGED_ROUNDS;
     const loopRound = (): void => {
-      code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz').open('if');
+      code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz').rarely();
       writer.callDevice('poll', 0);
       code.i32(rounds).set(fuel).op('end');
     };
@@ -89,6 +93,7 @@ export class KernelModule {
           .store('i32', control.states);
     };
 
+    writer.preload([...read].filter((operand) => operand.kind === 'input').filter(({ perItem }) => !perItem));
     code.i32(rounds).set(fuel).open('loop');
     if (events > 0) loopRound();
     if (suspends) {

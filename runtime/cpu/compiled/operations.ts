@@ -2,7 +2,7 @@ import type { ValueType } from '../../kernel/ir';
 import { isMathFunction, mathSymbol } from '../../kernel/operators';
 import { type ControlBlock, REGION, UNTRACED } from '../control-block';
 import { EVENT_BYTES } from '../event-log';
-import type { Operand, Operation, Register } from '../program/program';
+import type { Input, Operand, Operation, Register } from '../program/program';
 import { emitOperator } from './arithmetic';
 import { type Signature, type WasmFunction, wasmType } from './wasm';
 
@@ -17,6 +17,7 @@ export class OperationWriter {
   /** The event log's cursor. Memory has it only while the device can look. */
   private readonly cursor: number;
   private readonly locals = new Map<Register, number>();
+  private readonly preloaded = new Map<Input, number>();
 
   constructor(
     readonly code: WasmFunction,
@@ -34,10 +35,21 @@ export class OperationWriter {
     const { code } = this;
     if (operand.kind === 'register') return code.get(this.localOf(operand));
     if (operand.kind === 'constant') return code.constant(wasmType(operand.type), operand.value);
+    const preloaded = this.preloaded.get(operand);
+    if (preloaded !== undefined) return code.get(preloaded);
     if (operand.address === this.control.linearIds) return code.get(ITEM);
     (operand.perItem ? this.itemOffset() : code.i32(0)).load(operand.type, operand.address);
     return operand.plus ? code.i32(operand.plus).op('i32.add') : code;
   };
+
+  /** Reads inputs into locals here, since the engine cannot know that the kernel's stores leave them alone. */
+  preload(inputs: readonly Input[]): void {
+    for (const input of inputs) {
+      const local = this.code.local(wasmType(input.type));
+      this.push(input).set(local);
+      this.preloaded.set(input, local);
+    }
+  }
 
   localOf(register: Register): number {
     if (!this.locals.has(register)) this.locals.set(register, this.code.local(wasmType(register.type)));
@@ -83,11 +95,11 @@ export class OperationWriter {
         code.op('select');
         break;
       case 'load':
-        push(a).load(result!.type);
+        push(a).load(result!.type, operation.offset);
         break;
       case 'store':
         push(a);
-        push(b).store(b.type);
+        push(b).store(b.type, operation.offset);
         break;
       case 'copy':
         operands.forEach(push);
@@ -111,7 +123,7 @@ export class OperationWriter {
       case 'callout':
         push(a);
         if (a.type === 'i64') code.op('i64.eqz').op('i32.eqz');
-        code.open('if');
+        code.rarely();
         this.callout(operation.callout, operands.slice(1));
         code.op('end');
         if (result) code.i32(0).load('i32', this.control.operands);
@@ -153,7 +165,7 @@ export class OperationWriter {
     this.field(region, write ? REGION.writableSize : REGION.size)
       .op('i64.extend_i32_u')
       .op('i64.gt_u')
-      .open('if');
+      .rarely();
     this.callout(callout, [address, size, region]);
     if (site !== undefined) {
       code.op('else');
@@ -183,7 +195,7 @@ export class OperationWriter {
     const { code } = this;
     this.shadowAddress(address, region).load(SIZED_TYPES[size]);
     if (size === 8) code.op('i64.eqz').op('i32.eqz');
-    this.field(region, REGION.shadowMask).op('i32.and').open('if', 'i64');
+    this.field(region, REGION.shadowMask).op('i32.and').rarely('i64');
     this.push(address)
       .op('i64.extend_i32_u')
       .constant('i64', BigInt(origin) << 32n)

@@ -46,6 +46,7 @@ const OPCODES = new Map(
   RUNS.flatMap(([first, prefix, names]) => names.split(' ').map((name, index) => [prefix + name, first + index])),
 );
 const NO_RESULT = 0x40;
+const UNLIKELY = 0;
 
 function unsigned(value: number): number[] {
   const bytes: number[] = [];
@@ -63,6 +64,7 @@ function signed(value: bigint): number[] {
 export class WasmFunction {
   private readonly bytes: number[] = [];
   private readonly locals: WasmType[] = [];
+  private readonly rareBranches: number[] = [];
 
   constructor(private readonly parameters: number) {}
 
@@ -94,6 +96,12 @@ export class WasmFunction {
     return this.op(kind, result ? TYPE_CODES[result] : NO_RESULT);
   }
 
+  /** Opens an `if` that is seldom taken, so that the engine keeps its calls and spills out of the usual path. */
+  rarely(result?: WasmType): this {
+    this.rareBranches.push(this.bytes.length);
+    return this.open('if', result);
+  }
+
   constant(type: WasmType, value: Scalar): this {
     this.op(`${type}.const`);
     if (type === 'i32') this.bytes.push(...signed(BigInt(Number(value) | 0)));
@@ -123,8 +131,10 @@ export class WasmFunction {
     );
   }
 
-  encode(): number[] {
-    return sized([...vector(this.locals.map((type) => [1, TYPE_CODES[type]])), ...this.bytes, OPCODES.get('end')!]);
+  encode(): { body: number[]; hints: number[] } {
+    const locals = vector(this.locals.map((type) => [1, TYPE_CODES[type]]));
+    const hints = vector(this.rareBranches.map((at) => [...unsigned(locals.length + at), 1, UNLIKELY]));
+    return { body: sized(locals.concat(this.bytes, OPCODES.get('end')!)), hints };
   }
 }
 
@@ -156,6 +166,8 @@ export function encodeModule(
     0x00,
     ...unsigned(index),
   ]);
+  const encoded = functions.map((each) => each.encode());
+  const hints = vector(encoded.map((each, index) => unsigned(imports.size + index).concat(each.hints)));
   return Uint8Array.from(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, types),
@@ -168,9 +180,10 @@ export function encodeModule(
         7,
         functions.map((_, index) => [...text(String(index)), 0x00, ...unsigned(imports.size + index)]),
       ),
+      [0].concat(sized(text('metadata.code.branch_hint').concat(hints))),
       section(
         10,
-        functions.map((each) => each.encode()),
+        encoded.map(({ body }) => body),
       ),
     ),
   );

@@ -29,7 +29,8 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
   const { operands, result } = operation;
   const [a, b, c, d, e] = operands.map((operand) => registers.slotOf(operand));
   const to = result ? registers.slotOf(result) : 0;
-  const field = (region: number, offset: number): number => memory.view.getUint32((region >>> 0) + offset, true);
+  const offset = ('offset' in operation && operation.offset) || 0;
+  const field = (region: number, at: number): number => memory.view.getUint32((region >>> 0) + at, true);
   const shadowOf = (address: number, region: number): number => (address + field(region, REGION.shadowDelta)) >>> 0;
   const move = (base: number, from: number): void => {
     words[base + to] = words[base + from];
@@ -54,12 +55,13 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
     case 'select':
       return (base) => move(base, words[base + a] ? b : c);
     case 'load':
-      return (base) => loadBits(memory.view, words[base + a] >>> 0, result!.type, words, base + to);
+      return (base) => loadBits(memory.view, (words[base + a] >>> 0) + offset, result!.type, words, base + to);
     case 'store': {
       const size = SIZE_OF[operands[1].type];
       return (base) => {
-        journal.beforeWrite(words[base + a] >>> 0, size);
-        storeBits(memory.view, words[base + a] >>> 0, size, words, base + b);
+        const address = (words[base + a] >>> 0) + offset;
+        journal.beforeWrite(address, size);
+        storeBits(memory.view, address, size, words, base + b);
       };
     }
     case 'copy':
@@ -71,9 +73,8 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
       const limit = operation.write ? REGION.writableSize : REGION.size;
       return (base) => {
         const [address, size, region] = [words[base + a], words[base + b] >>> 0, words[base + c]];
-        const offset =
-          (address - field(region, REGION.base) - machine.runningItem * field(region, REGION.stride)) >>> 0;
-        if (offset + size > field(region, limit)) return void machine.callout(callout, [address, size, region]);
+        const start = (address - field(region, REGION.base) - machine.runningItem * field(region, REGION.stride)) >>> 0;
+        if (start + size > field(region, limit)) return void machine.callout(callout, [address, size, region]);
         const trace = field(region, REGION.trace) | 0;
         if (site !== undefined && trace !== UNTRACED) machine.publish(site, trace, address, words[base + d]);
       };

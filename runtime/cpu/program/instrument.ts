@@ -1,9 +1,11 @@
 import { typeOf } from '../../kernel/builder';
+import { cloneKernel } from '../../kernel/clone';
 import { loopsOf, phisOf } from '../../kernel/control-flow';
 import type { Block, Instruction, Value } from '../../kernel/ir';
 import type { LoweredKernel } from '../../kernel/kernel';
 import { numberOf, variableOf } from '../../kernel/leaves';
 import { isComparison, isDivision } from '../../kernel/operators';
+import { streamlineAddresses } from '../../kernel/passes/addresses';
 import type { LinearMemory } from '../../memory/linear-memory';
 import type { ControlBlock } from '../control-block';
 import {
@@ -29,7 +31,10 @@ export interface InstrumentOptions {
 
 /** Turns a kernel into a program for the CPU. The `optimised` form gets no checks. */
 export function instrument(kernel: LoweredKernel, options: InstrumentOptions): CpuProgram {
-  return new Instrumenter(kernel, options).run();
+  if (kernel.form !== 'optimised') return new Instrumenter(kernel, options).run();
+  const streamlined = cloneKernel(kernel);
+  streamlineAddresses(streamlined);
+  return new Instrumenter(streamlined, options).run();
 }
 
 class Instrumenter {
@@ -73,7 +78,8 @@ class Instrumenter {
 
   run(): CpuProgram {
     const { emitter, kernel } = this;
-    const loops = [...loopsOf(kernel).values()];
+    const loops = loopsOf(kernel);
+    const ends = new Map<Block, ProgramBlock>();
     for (const block of kernel.blocks) {
       emitter.block = this.starts.get(block)!;
       this.tested.clear();
@@ -83,11 +89,21 @@ class Instrumenter {
         if (this.checked) this.testOperands(instruction);
         if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
         else {
-          const loop = loops.findLast((body) => body.has(block));
+          const loop = [...loops.values()].findLast((body) => body.has(block));
           this.memory.atomic(instruction, loop && { writesMemory: writesSharedMemory(loop) });
         }
       }
       this.leave(block);
+      ends.set(block, emitter.block);
+    }
+    for (const [header, body] of [...loops].reverse()) {
+      const start = this.starts.get(header)!;
+      if (start !== ends.get(header) || header.successors.every((block) => body.has(block)) || body.size === 1)
+        continue;
+      rotate(
+        start,
+        header.predecessors.filter((block) => body.has(block)).map((latch) => ends.get(latch)!),
+      );
     }
     const { points, sites, callouts, origins, registerCount } = emitter;
     return { checked: this.checked, points, layout: this.placement, sites, callouts, origins, registerCount };
@@ -223,6 +239,12 @@ class Instrumenter {
     }
     emitter.block.exit = { kind: 'branch', condition };
   }
+}
+
+/** Repeats a loop's test at its end. V8 keeps work out of a loop only where every way out of the loop has done it. */
+function rotate(test: ProgramBlock, latches: readonly ProgramBlock[]): void {
+  const again = { ...test, successors: [...test.successors] };
+  for (const latch of latches) latch.successors = latch.successors.map((block) => (block === test ? again : block));
 }
 
 /** A loop that does may be getting somewhere even while its atomics change nothing. */

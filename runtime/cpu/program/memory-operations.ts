@@ -9,6 +9,7 @@ import type { Operand } from './program';
 
 /** A work-item gives way after this many atomics in loops, in case it is waiting for another. */
 const SPINS_BEFORE_YIELD = 256;
+const SMALL_OFFSET = 1 << 16;
 
 /** Emits a kernel's loads, stores, copies and atomics with their checks. */
 export class MemoryOperations {
@@ -29,7 +30,10 @@ export class MemoryOperations {
     const [pointer] = load.operands;
     const address = parts.get('value', pointer);
     if (guarded > 0) this.guard(pointer, word(guarded), false);
-    const value = parts.set('value', load, emitter.produce('load', typeOf(load), [address]));
+    const [base, offset] = this.split(pointer);
+    const value = emitter.register(typeOf(load));
+    emitter.add({ kind: 'load', operands: [base], offset, result: value });
+    parts.set('value', load, value);
     for (const part of parts.partsOf(load)) {
       if (part === 'region') parts.set(part, load, this.findRegion(address, value));
       if (part === 'shadow') parts.set(part, load, this.loadShadow(pointer, SIZE_OF[value.type]));
@@ -42,7 +46,8 @@ export class MemoryOperations {
     const [address, value] = [parts.get('value', pointer), parts.get('value', stored)];
     const size = word(SIZE_OF[value.type]);
     if (guarded > 0) this.guard(pointer, word(guarded), true);
-    emitter.add({ kind: 'store', operands: [address, value] });
+    const [base, offset] = this.split(pointer);
+    emitter.add({ kind: 'store', operands: [base, value], offset });
     if (!this.checked) return;
     this.storeShadow(pointer, size, parts.get('shadow', stored));
     if (value.type === 'ptr')
@@ -123,6 +128,14 @@ export class MemoryOperations {
     const region = this.emitter.register('i32');
     this.emitter.callout(ALWAYS, { kind: 'find-region' }, [storedAt, pointer], region);
     return region;
+  }
+
+  /** No allocation lies within `SMALL_OFFSET` of address 0, so such an offset from its base cannot have wrapped. */
+  private split(pointer: Value): [base: Operand, offset: number] {
+    const { base, offset } = constantOffset(pointer);
+    return offset > 0 && offset < SMALL_OFFSET
+      ? [this.parts.get('value', base), offset]
+      : [this.parts.get('value', pointer), 0];
   }
 
   private yieldNowAndThen(loopWritesMemory: boolean): void {

@@ -35,7 +35,9 @@ export type Operation = {
 } & (
   | { readonly kind: 'compute'; readonly operator: Operator }
   /** As in the kernel IR, with no checks. `move` copies its operand. */
-  | { readonly kind: 'move' | 'select' | 'load' | 'store' | 'copy' | 'fill' }
+  | { readonly kind: 'move' | 'select' | 'copy' | 'fill' }
+  /** The address is the first operand plus `offset`, a sum that does not wrap. */
+  | { readonly kind: 'load' | 'store'; readonly offset?: number }
   /** address, size, region, the event's last word. Makes `callout` if the access is out of bounds, else publishes it. */
   | { readonly kind: 'guard'; readonly write: boolean; readonly callout: number; readonly site?: number }
   /** the event's last word. For an event that is no access. */

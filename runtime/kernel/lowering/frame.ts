@@ -149,7 +149,7 @@ export class Frame {
   /** Lets a value take the name of the variable that it is stored in. */
   nameAfter(slot: string, value: Value): void {
     const source = this.outline.variables.get(slot);
-    if (source && !source.artificial && !isLeaf(value)) value.name ??= source.name;
+    if (source && !source.artificial && (!isLeaf(value) || value.kind === 'query')) value.name ??= source.name;
   }
 
   private addVariable(name: string, type: LlvmType, alignment: number): Value {

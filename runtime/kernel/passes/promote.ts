@@ -128,7 +128,7 @@ class Promotion {
   }
 
   private write(slice: Slice, value: Value): void {
-    if (!isLeaf(value)) value.name ??= slice.variable.name;
+    if (!isLeaf(value) || value.kind === 'query') value.name ??= slice.variable.name;
     this.contents.get(this.builder.block)!.set(slice, this.builder.reinterpret(value, slice.type));
   }
 
