@@ -9,8 +9,9 @@ export function deviceImports(objects: SyclObjects): Imports {
   const { run, scheduler } = objects;
   const usm = new UnifiedMemory(run, () => scheduler.runPending());
   return {
-    visible_devices(mask, setting, capacity) {
-      const visible = visibleDevices(run.settings.environment);
+    visible_devices(selector, filter, mask, setting, capacity) {
+      const value = (address: number): string | undefined => (address ? run.host.memory.text(address) : undefined);
+      const visible = visibleDevices({ ONEAPI_DEVICE_SELECTOR: value(selector), SYCL_DEVICE_FILTER: value(filter) });
       objects.writeWords(mask, [visible.devices.reduce((bits, type) => bits | (1 << DEVICE_TYPES.indexOf(type)), 0)]);
       objects.writeText(setting, capacity, visible.setting ?? '');
     },

@@ -10,6 +10,8 @@ import { Task, type Queue, type Submission } from './task';
 const MAX_PENDING = 1024;
 /** How many complete commands `commands()` still lists. */
 const HISTORY = 256;
+/** About two seconds of host code. A host that goes this long without a wait may be spinning on a command's result. */
+const PATIENCE_TICKS = 40;
 
 /**
  * One task graph for all queues. Commands run as late as possible, oldest runnable first, so that a program which
@@ -21,6 +23,7 @@ export class Scheduler {
   private readonly history: Task[] = [];
   private readonly liveBuffers = new Set<Buffer>();
   private running?: Task;
+  private idleTicks = 0;
   private lastCommandId = 0;
   private lastBufferId = 0;
 
@@ -29,6 +32,9 @@ export class Scheduler {
     private readonly launchKernel: (launch: Launch) => void,
   ) {
     run.observers.add({
+      tick: () => {
+        if (++this.idleTicks >= PATIENCE_TICKS) this.runPending();
+      },
       programEnded: () => {
         this.runPending();
         run.host.flushOutput();
@@ -58,6 +64,7 @@ export class Scheduler {
 
   submit(submission: Submission): Task {
     if (this.incomplete.size >= MAX_PENDING) this.runPending();
+    this.idleTicks = 0;
     const task = this.insert(submission);
     if (task.blockers === 0) this.ready.add(task);
     return task;

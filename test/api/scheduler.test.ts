@@ -90,6 +90,15 @@ describe('scheduler', () => {
     assert.deepEqual(waited, [[2, 3], []]);
   });
 
+  it('runs commands in the end for a host that only spins', () => {
+    const graph = new Graph();
+    const task = graph.submit(() => {});
+    graph.observers.publish('tick');
+    assert.equal(task.state, 'submitted');
+    for (let tick = 0; tick < 100; tick++) graph.observers.publish('tick');
+    assert.equal(task.state, 'complete');
+  });
+
   it('names the host accessor behind a wait that cannot return', () => {
     const graph = new Graph();
     const buffer = graph.buffer();

@@ -110,7 +110,9 @@ bool buffer_base::is_sub_buffer() const { return state_.get<buffer_state>()->par
 const property_list &buffer_base::properties() const { return state_.get<buffer_state>()->properties; }
 size_t buffer_base::identity() const noexcept { return state_.get<buffer_state>()->handle; }
 
-void *open_access(const access_request &request, handler *cgh) {
+void *open_access(const access_request &request, handler *cgh, const buffer_base *buffer) {
+  if (cgh && buffer)
+    cgh->buffers_ = hold(std::pair(*buffer, cgh->buffers_));
   void *data;
   check(runtime::accessor_open(&request, cgh ? group_of(*cgh).handle() : 0, &data));
   return data;

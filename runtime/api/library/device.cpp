@@ -5,10 +5,20 @@ namespace detail {
 namespace {
 
 struct visibility {
-  visibility() { check(runtime::visible_devices(&mask, setting, sizeof setting)); }
   unsigned mask;
   char setting[256];
 };
+
+// Read at first use, so a program can set the variables itself but devices never disappear.
+const visibility &visible() {
+  static const visibility known = [] {
+    visibility found;
+    check(runtime::visible_devices(std::getenv("ONEAPI_DEVICE_SELECTOR"), std::getenv("SYCL_DEVICE_FILTER"),
+                                   &found.mask, found.setting, sizeof found.setting));
+    return found;
+  }();
+  return known;
+}
 
 unsigned bit_of(aspect which) { return 1u << static_cast<int>(which); }
 
@@ -32,9 +42,11 @@ device selector_view::select() const {
   }
   if (best)
     return *best;
-  std::string message = "no device satisfies the selector; SYCL Scope has a GPU and a CPU";
-  if (visibility visible; visible.setting[0])
-    message.append(", and ").append(visible.setting).append(" chooses among them");
+  std::string message = "no device satisfies the selector";
+  if (!visible().setting[0])
+    message.append("; SYCL Scope has one GPU and one CPU");
+  else
+    message.append(" among those that ").append(visible().setting).append(" allows");
   raise(errc::runtime, message.c_str());
 }
 
@@ -129,7 +141,7 @@ bool device::has(aspect which) const {
 
 std::vector<device> device::get_devices(info::device_type type) {
   std::vector<device> devices;
-  unsigned visible = detail::visibility().mask;
+  unsigned visible = detail::visible().mask;
   for (device candidate : {device(detail::device_number::gpu), device(detail::device_number::cpu)}) {
     bool wanted = type == info::device_type::all || type == candidate.get_info<info::device::device_type>() ||
                   (type == info::device_type::automatic && devices.empty());
@@ -144,7 +156,7 @@ bool platform::has(aspect which) const {
   return std::all_of(devices.begin(), devices.end(), [which](const device &member) { return member.has(which); });
 }
 
-std::vector<platform> platform::get_platforms() { return std::vector<platform>(detail::visibility().mask ? 1 : 0); }
+std::vector<platform> platform::get_platforms() { return std::vector<platform>(detail::visible().mask ? 1 : 0); }
 
 context::context(const property_list &properties) : context(device(), properties) {}
 context::context(async_handler on_error, const property_list &properties) : context(device(), on_error, properties) {}

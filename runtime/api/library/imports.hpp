@@ -23,7 +23,8 @@ namespace runtime {
 IMPORT(void, error_text, char *text, size_t capacity)
 
 // `setting` is the environment variable that hides the other devices, or empty.
-IMPORT(status, visible_devices, unsigned *mask, char *setting, size_t capacity)
+IMPORT(status, visible_devices, const char *selector, const char *filter, unsigned *mask, char *setting,
+       size_t capacity)
 IMPORT(size_t, device_limit, detail::device_limit which)
 IMPORT(void *, usm_allocate, usm::alloc kind, size_t size, size_t alignment, size_t context, size_t device)
 IMPORT(void, usm_free, void *pointer, size_t context)

@@ -159,6 +159,7 @@ public:
 
 private:
   friend class queue;
+  friend void *detail::open_access(const detail::access_request &, handler *, const detail::buffer_base *);
   friend detail::command_group &detail::group_of(handler &cgh);
 
   explicit handler(const queue &owner, detail::event_list dependencies = {});
@@ -200,6 +201,7 @@ private:
 
   const queue &queue_;
   detail::command_group group_;
+  detail::reference buffers_;
   bool submitted_;
 };
 

@@ -82,6 +82,16 @@ void synchronised_by_host_accessor() {
   CHECK(holds(values, {7, 3}));
 }
 
+void made_inside_command_group() {
+  int value = 1;
+  q.submit([&](handler &cgh) {
+    buffer local{&value, range{1}};
+    accessor cell{local, cgh};
+    cgh.single_task([=] { cell[0] += 1; });
+  });
+  CHECK(value == 2);
+}
+
 void parts() {
   std::vector<int> values{0, 1, 2, 3, 4, 5};
   {
@@ -130,6 +140,7 @@ int main() {
   sources();
   final_data();
   synchronised_by_host_accessor();
+  made_inside_command_group();
   parts();
   properties();
   std::cout << "done\n";

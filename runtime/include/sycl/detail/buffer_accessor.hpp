@@ -28,7 +28,8 @@ struct access_request {
 };
 
 // Checks the request, adds it to the command group if there is one, and returns the buffer's address.
-void *open_access(const access_request &request, handler *cgh);
+// The group keeps `buffer` until it has been submitted, even if the command group function destroys its own.
+void *open_access(const access_request &request, handler *cgh, const buffer_base *buffer = nullptr);
 // Blocks until the host may use the buffer, which it may for as long as the result lives.
 reference lock_for_host(const access_request &request, const buffer_base &buffer);
 
@@ -159,7 +160,7 @@ private:
     buffer_ = from.identity();
     flags_ = mode_flags | (properties.has_property<property::no_init>() ? access_no_init : 0) |
              (std::is_null_pointer_v<Handler> && !blocks ? access_unbound : 0);
-    this->data_ = static_cast<DataT *>(open_access(request(), cgh));
+    this->data_ = static_cast<DataT *>(open_access(request(), cgh, &from));
     if constexpr (blocks)
       lock_ = lock_for_host(request(), from);
   }
