@@ -19,6 +19,21 @@ function floatBeside(value: number, above: boolean): number {
   return nearest[0];
 }
 
+/** The double rounded to a float, if floats can compute that. */
+function rounded(value: Value, builder: Builder): Value | undefined {
+  if (value.kind === 'constant') return builder.leaves.constant('f32', Math.fround(Number(value.value)));
+  if (value.kind === 'select') {
+    const [ifTrue, ifFalse] = value.operands.slice(1).map((choice) => rounded(choice, builder));
+    return ifTrue && ifFalse && builder.select(value.operands[0], ifTrue, ifFalse);
+  }
+  if (value.kind !== 'compute') return undefined;
+  const { operator, operands } = value;
+  if (/^[su]itofp$/.test(operator) && operands[0].type !== 'i64') return builder.compute(operator, operands, 'f32');
+  const floats = operands.flatMap((operand) => asFloat(operand, builder) ?? []);
+  const isSame = SAME_IN_FLOAT.test(operator) && floats.length === operands.length;
+  return isSame ? builder.compute(operator, floats) : asFloat(value, builder);
+}
+
 export const narrowDoubles: Rewrite = ({ operator, operands, type }, builder) => {
   const [first, second] = operands;
   if (first.type !== 'f64') return undefined;
@@ -30,11 +45,5 @@ export const narrowDoubles: Rewrite = ({ operator, operands, type }, builder) =>
     return builder.compute(operator, [left, builder.leaves.constant('f32', bound)]);
   }
   if (/^fpto[su]i$/.test(operator) && left && type !== 'void') return builder.compute(operator, [left], type);
-  if (operator !== 'fptrunc' || left || first.kind !== 'compute') return operator === 'fptrunc' ? left : undefined;
-  if (/^[su]itofp$/.test(first.operator) && first.operands[0].type !== 'i64') {
-    return builder.compute(first.operator, first.operands, 'f32');
-  }
-  const floats = first.operands.flatMap((operand) => asFloat(operand, builder) ?? []);
-  const isSame = SAME_IN_FLOAT.test(first.operator) && floats.length === first.operands.length;
-  return isSame ? builder.compute(first.operator, floats) : undefined;
+  return operator === 'fptrunc' ? rounded(first, builder) : undefined;
 };

@@ -8,6 +8,7 @@ import { product } from '../kernel/launch';
 import { isLeaf, numberOf } from '../kernel/leaves';
 import { simplify } from '../kernel/passes/simplify';
 import { narrowDoubles } from './doubles';
+import { flattenBranches } from './flatten';
 import type { Inputs } from './inputs';
 import type { LaunchShape } from './shape';
 
@@ -128,6 +129,7 @@ export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: 
   applyReplacements(kernel, new Map([...known, ...namedIds.map((leaf, index) => [leaf, carriers[index]] as const)]));
   kernel.blocks[0].instructions.unshift(...carriers);
   simplify(kernel);
+  flattenBranches(kernel);
   for (const rewrite of [shiftForDivision, combineConditions, narrowDoubles, dropUnnamedCarriers])
     applyRewrite(kernel, rewrite);
   simplify(kernel);

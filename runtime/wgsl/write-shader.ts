@@ -8,7 +8,6 @@ import { BodyWriter } from './body-writer';
 import { arrayTypeOf, declareRegions } from './declarations';
 import { fitsAdapter, writeEntryPoint } from './entry-point';
 import { isSubnormal } from './expression';
-import { flattenBranches } from './flatten';
 import { barriersOrderingStorage, checkMemoryOrder } from './hazards';
 import { indexAccesses } from './indexing';
 import { Inputs } from './inputs';
@@ -48,7 +47,6 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
     block.instructions = block.instructions.filter(({ kind }) => kind !== 'barrier');
   }
   checkObstacles(kernel);
-  flattenBranches(kernel);
 
   const regions = new Regions(source, shape, new PointerRoots(kernel), { leaves, inputs, names });
   const accesses = indexAccesses(kernel, new Builder(leaves, kernel.blocks[0]), shape, regions, inputs);

@@ -74,7 +74,7 @@ describe('the WebGPU device', () => {
       /^wide_maximum: it needs a 64-bit atomic/,
       /^spinning: it waits in a loop/,
       /^last_one_sums: it orders memory through an atomic/,
-      /^much_local_memory: it needs 65552 bytes of local memory/,
+      /^much_local_memory: it needs 65536 bytes of local memory/,
       /^last: webgpu$/,
     ];
     assert.equal(report.kernels.length, expected.length);

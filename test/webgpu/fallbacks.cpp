@@ -33,7 +33,7 @@ int main() {
       x[3] = x[0] + x[1] + x[2];
   });
   q.submit([&](sycl::handler &cgh) {
-    sycl::local_accessor<float, 1> tile(16384 + 1, cgh);
+    sycl::local_accessor<float, 1> tile(16384, cgh);
     cgh.parallel_for<class much_local_memory>(sycl::nd_range<1>{1, 1}, [=](sycl::nd_item<1>) {
       tile[flag[1]] = x[3];
       x[2] = tile[3];
