@@ -23,7 +23,10 @@ export function parseOptions<Known extends Options>(args: readonly string[], opt
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_PARSE_ARGS_UNKNOWN_OPTION') throw new UsageError(message.split('\n')[0]);
-    throw new UsageError(`unknown option ${/'.*?'/.exec(message)?.[0]}; the program's own arguments go after --`);
+    // Node takes `-fsycl` for a group of letters, and names only the first.
+    const name = /'(.*?)'/.exec(message)?.[1] ?? '';
+    const whole = spelled.find((argument) => argument.startsWith(name)) ?? name;
+    throw new UsageError(`unknown option '${whole}'; the program's own arguments go after --`);
   }
 }
 

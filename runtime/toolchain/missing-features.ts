@@ -16,7 +16,6 @@ const HEADERS: readonly (readonly [RegExp, string])[] = [
   ],
   [/^(omp|mpi)\.h$/, 'Host code has one thread and one process, so there is no OpenMP and no MPI.'],
   [/^(windows|conio|[a-z]*intrin)\.h$/i, "Host code is compiled to WebAssembly, which lacks this system's headers."],
-  [/^bits\/stdc\+\+\.h$/, 'This header is private to GCC. Include the standard headers that you use.'],
 ];
 
 export function missingHeaderHint(header: string): string {

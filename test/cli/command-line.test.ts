@@ -27,7 +27,7 @@ describe('the command line', () => {
   for (const [args, message] of [
     [['main.cpp'], /did you mean 'run main.cpp'/],
     [['run'], /name a source file/],
-    [['run', 'main.cpp', '--fast'], /unknown option '--fast'/],
+    [['run', 'main.cpp', '-fsycl'], /unknown option '-fsycl'/],
     [['run', 'main.cpp', '--device', 'fpga'], /--device takes one of cpu, webgpu, compare/],
     [['run', 'main.cpp', '--no-check', 'leak,crash'], /not 'crash'/],
     [['run', '--report', 'main.cpp'], /would overwrite/],
