@@ -41,7 +41,7 @@ export class Terminal implements RunListener {
     const report = await handle.report;
     process.off('SIGINT', stop).off('SIGTERM', stop);
     this.status('');
-    for (const finding of report.findings.slice(0, MAX_FINDINGS_SHOWN)) this.print(finding);
+    for (const finding of report.findings.slice(0, MAX_FINDINGS_SHOWN)) this.write(this.format(finding));
     const hidden = report.findings.length - MAX_FINDINGS_SHOWN;
     if (hidden > 0) this.note(`${hidden} more findings are not shown; --report FILE lists them all.`);
     if (!report.stopped) return report;
@@ -62,7 +62,7 @@ export class Terminal implements RunListener {
   }
 
   compilerWarning(warning: Finding): void {
-    this.print(warning);
+    this.write(this.format(warning).replace(` [${warning.code}]`, ''));
   }
 
   finding(): void {
@@ -94,8 +94,8 @@ export class Terminal implements RunListener {
     this.midLine = false;
   }
 
-  private print(finding: Finding): void {
-    this.write(formatFinding(finding, { ...styleFor(process.stderr), sourceOf: (file) => this.sourceOf(file) }));
+  private format(finding: Finding): string {
+    return formatFinding(finding, { ...styleFor(process.stderr), sourceOf: (file) => this.sourceOf(file) });
   }
 
   private sourceOf(file: string): string | undefined {

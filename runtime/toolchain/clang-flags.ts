@@ -1,4 +1,4 @@
-import { ATTRIBUTE_MACROS } from './kernel-attributes';
+import { ATTRIBUTE_MACROS } from './source-rewriting';
 import { SYCL_INCLUDE, SYSROOT } from './library-files';
 
 export const STANDARDS = ['c++17', 'c++20'] as const;
@@ -47,6 +47,8 @@ export function languageFlags(standard: Standard): string[] {
     ...['-fgnuc-version=4.2.1', '-fcxx-exceptions', '-fexceptions', '-mconstructor-aliases', '-fno-threadsafe-statics'],
     // size_t has 32 bits here, so `range<1>{n}` narrows where it would not on a 64-bit machine.
     ...['-Wno-c++11-narrowing', '-Wno-c++11-narrowing-const-reference'],
+    // g++ takes variable-length arrays quietly, and only Clang reads the attributes that we rewrite.
+    ...['-Wno-vla-cxx-extension', '-Wno-gcc-compat'],
     ...['-fno-validate-pch', '-fno-caret-diagnostics', '-ferror-limit', '20', '-ftemplate-backtrace-limit=0'],
   ];
 }

@@ -13,6 +13,9 @@ const STANDARD_HEADERS =
   exception fstream functional iomanip iostream iterator limits map memory numeric optional random sstream stdexcept
   string system_error tuple type_traits utility vector`.split(/\s+/);
 
+/** On Linux the standard headers bring these, and programs rely on it. */
+const GLIBC_NAMES = 'typedef unsigned short ushort; typedef unsigned uint;\n';
+
 /** What to add to a run of Clang so that it uses precompiled headers. */
 export interface Preamble {
   readonly flags: readonly string[];
@@ -52,7 +55,7 @@ function including(headers: readonly string[]): string {
  */
 function standardPrelude(): string {
   const guards = (directive: string): string => `#${directive} _LIBCPP_QUEUE\n#${directive} _LIBCPP___FWD_QUEUE_H\n`;
-  return guards('define') + including(STANDARD_HEADERS) + guards('undef');
+  return guards('define') + including(STANDARD_HEADERS) + guards('undef') + GLIBC_NAMES;
 }
 
 /** What every build shares: our headers, precompiled, and our libraries. Each is compiled when first needed. */

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { digestOf } from './cache';
 import { toHostPath } from './guest-paths';
-import { rewriteKernelAttributes } from './kernel-attributes';
+import { rewriteSource } from './source-rewriting';
 import { readText } from './source-text';
 
 export type UserEntry =
@@ -30,7 +30,7 @@ function readEntry(file: string): UserEntry {
   try {
     const status = statSync(file, { throwIfNoEntry: false });
     if (!status?.isFile()) return { type: status?.isDirectory() ? 'directory' : 'missing' };
-    const text = rewriteKernelAttributes(readText(file));
+    const text = rewriteSource(readText(file));
     return { type: 'file', identity: realpathSync.native(file), text, bytes: Buffer.from(text) };
   } catch {
     return { type: 'missing' };

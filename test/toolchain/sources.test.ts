@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { toGuestPath, toHostPath } from '../../runtime/toolchain/guest-paths';
-import { rewriteKernelAttributes } from '../../runtime/toolchain/kernel-attributes';
+import { rewriteSource } from '../../runtime/toolchain/source-rewriting';
 import { looksLikeCpp20 } from '../../runtime/toolchain/source-scan';
 import { decodeText } from '../../runtime/toolchain/source-text';
 import { hostPathOf, isWithin } from '../../runtime/wasi/sandbox';
@@ -21,7 +21,7 @@ describe('decoding a source', () => {
   for (const [name, bytes] of Object.entries(forms)) it(`reads ${name}`, () => assert.equal(decodeText(bytes), text));
 });
 
-describe('rewriting kernel attributes', () => {
+describe('rewriting a source', () => {
   const cases: [source: string, withoutSpaces: string][] = [
     ['[[sycl::reqd_work_group_size(4, N[1])]] {', '__scope_wg(4,N[1]){'],
     ['[[intel::reqd_sub_group_size(8),\n  sycl::vec_type_hint(int)]] {', '__scope_sg(8){'],
@@ -30,12 +30,13 @@ describe('rewriting kernel attributes', () => {
       '__scope_wg(8)__scope_sg(4)noexcept{',
     ],
     ['void operator() [[sycl::reqd_work_group_size(8)]] (item it)', 'void__scope_wg(8)operator()(itemit)'],
+    ['namespace sycl = ::cl::sycl; namespace s = cl::sycl;', 'namespaces=cl::sycl;'],
     ['[[nodiscard, sycl::reqd_sub_group_size(4)]] {', '[[nodiscard,]]__scope_sg(4)[[]]{'],
     ['[[sycl::device_has(sycl::aspect::fp64, \\\n sycl::aspect::fp16)]] {', '\\{'],
   ];
   for (const [source, expected] of cases) {
     it(`keeps the lines and columns of ${JSON.stringify(source)}`, () => {
-      const rewritten = rewriteKernelAttributes(source);
+      const rewritten = rewriteSource(source);
       assert.equal(rewritten.replace(/\s/g, ''), expected);
       const lengths = (text: string) => text.split('\n').map((line) => line.length);
       assert.deepEqual(lengths(rewritten), lengths(source));
@@ -45,7 +46,7 @@ describe('rewriting kernel attributes', () => {
   it('leaves strings, comments and other attributes alone', () => {
     const attribute = '[[sycl::reqd_sub_group_size(4)]]';
     const source = `'"'; "${attribute}"; R"x("${attribute})x"; /* ${attribute} */ [[maybe_unused]] // ${attribute}`;
-    assert.equal(rewriteKernelAttributes(source), source);
+    assert.equal(rewriteSource(source), source);
   });
 });
 

@@ -1,4 +1,4 @@
-// Clang does not know SYCL's kernel attributes, so they are rewritten before it reads a source.
+// What SYCL programs write and Clang does not take is rewritten before it reads a source.
 
 /** The attributes that the runtime needs, and the macro that turns each into an annotation. */
 const MACROS: Readonly<Record<string, string>> = {
@@ -13,7 +13,9 @@ export const ATTRIBUTE_MACROS = Object.entries(MACROS).map(
 const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
 const LITERAL = String.raw`R"([^\s()\\]*)\([^]*?\)\1"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n])'`;
 const SPECIFIER = String.raw`(noexcept\s*|operator\s*\(\s*\)\s*)?\[\[((?:[^[\]]|\[[^[\]]*\]|\]\]\s*\[\[)*)\]\]`;
-const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${SPECIFIER}`, 'g');
+/** SYCL 1.2.1 programs make this alias. Here `cl::sycl` is the alias, and Clang would call it a redefinition. */
+const NAMESPACE_ALIAS = String.raw`\bnamespace\s+sycl\s*=\s*(?:::\s*)?cl\s*::\s*sycl\s*;`;
+const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${SPECIFIER}|${NAMESPACE_ALIAS}`, 'g');
 const SYCL_ATTRIBUTE = /^([\s\\]*)((?:sycl|intel|cl)\s*::\s*(\w+))([^]*)$/;
 
 /** Spaces in place of `text`, but for its line breaks and their continuations. */
@@ -41,10 +43,11 @@ function rewriteAttribute(item: string, alone: boolean): string {
   return `${space}]]${MACROS[name]}${operands}[[`.padEnd(item.length);
 }
 
-/** Turns the size requirements into annotations and drops the hints. Lines and columns stay as they are. */
-export function rewriteKernelAttributes(source: string): string {
-  if (!/(sycl|intel|cl)\s*::/.test(source) || !source.includes('[[')) return source;
+/** Turns size requirements into annotations, and drops the other attributes. Lines and columns stay as they are. */
+export function rewriteSource(source: string): string {
+  if (!/(sycl|intel|cl)\s*::/.test(source)) return source;
   return source.replace(TOKENS, (token, _delimiter, before: string = '', list?: string) => {
+    if (token.startsWith('namespace')) return blank(token);
     // Neighbouring pairs of brackets become one list.
     const items = splitAtCommas((list ?? '').replace(/\]\](\s*)\[\[/g, ', $1  '));
     if (!items.some((item) => SYCL_ATTRIBUTE.test(item))) return token;
