@@ -22,6 +22,7 @@ export class KernelDispatcher {
   claim?: LaunchClaim;
   private readonly cpu: CpuDevice;
   private webgpu?: WebGpuDevice;
+  private isProfiled = false;
   private lastGpuLaunch?: Launch;
   private readonly noted = new Set<string>();
 
@@ -34,6 +35,11 @@ export class KernelDispatcher {
       hostAccess: (access) => this.webgpu?.memory.hostAccessed(access),
       freed: (allocation) => this.webgpu?.memory.release(allocation),
       hostWaited: () => this.finish(),
+      commandStarted: ({ profiled }) => {
+        // A profiled command's times must be its own, so it overlaps with no other.
+        this.isProfiled = profiled;
+        if (profiled) this.finish();
+      },
     });
   }
 
@@ -49,6 +55,7 @@ export class KernelDispatcher {
       this.runOnBoth(launch, prepared);
     } else {
       prepared.submit((ms) => this.record(launch, { device: 'webgpu', ms }));
+      if (this.isProfiled) this.finish();
     }
   }
 
