@@ -70,8 +70,10 @@ class Player {
         return this.move('configurationDone', {});
       case 'resume':
         return client.request('continue', { threadId: this.thread }).then(() => []);
-      case 'await-output':
-        return client.until(() => client.output('stdout').includes(rest)).then(() => []);
+      case 'devices':
+        return client.events
+          .filter(({ event }) => event === 'sycl/kernelRan')
+          .map(({ body }) => `${body.name}: ${body.device}${body.fallback ? `, as ${body.fallback}` : ''}`);
       case 'await-stop':
         return this.arrive();
       case 'break':

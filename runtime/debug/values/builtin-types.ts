@@ -48,7 +48,7 @@ export function pointerTo(target: SourceType): PointerType {
 /** A SYCL class whose value the debugger works out, so that it needs no members. */
 export function syclClass(template: string, name = template): RecordType {
   const facts = { size: 0, templateArguments: [], members: [], lambda: false, triviallyCopyable: true };
-  return { kind: 'record', name, template, ...facts };
+  return { kind: 'record', name, template, identity: name, ...facts };
 }
 
 export function isClass(type: SourceType, ...templates: string[]): type is RecordType {
