@@ -113,7 +113,7 @@ describe('a debug session', () => {
     });
     let heard = '';
     adapter.stdout.on('data', (chunk) => {
-      if ((heard += chunk).includes('"event":"stopped"')) adapter.stdin.end();
+      if (/"event":"(stopped|terminated)"/.test((heard += chunk))) adapter.stdin.end();
     });
     assert.deepEqual(await once(adapter, 'exit'), [0, null]);
     assert.match(heard, /^Content-Length: .*"reason":"entry"/s);
