@@ -139,7 +139,7 @@ export class DebuggedProgram {
       reason,
       threadId,
       allThreadsStopped: true,
-      description: finding ? `Paused on ${finding.code}` : remark,
+      description: finding ? `Paused on ${finding.code}` : reason === 'goto' ? 'Paused' : undefined,
       text: finding?.message ?? remark,
       hitBreakpointIds: breakpoints && [...breakpoints],
     });

@@ -1,9 +1,10 @@
 // Plays a transcript: lines that start with `>` are what a user does, and those below each are what the user sees.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { type Body, DebugClient } from './client';
 
-const MOTIONS = ['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue', 'pause'];
+const MOTIONS = ['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue'];
 const MOVING_REQUESTS = ['sycl/focus', 'sycl/runTo', 'sycl/goTo'];
 
 /** JSON in which keys need no quotes. */
@@ -42,15 +43,14 @@ class Player {
     const seen = await this.act(verb, rest).catch((error) => [`refused: ${error.message}`]);
     const outputs = this.client.events.slice(this.eventsShown).filter(({ event }) => event === 'output');
     this.eventsShown = this.client.events.length;
-    // A finding's wording and the steps of a build are tested elsewhere.
-    const printed = outputs
-      .filter(({ body }) => !body.source && !body.output.endsWith('…\n'))
-      .flatMap(({ body }) =>
-        body.output
-          .trimEnd()
-          .split('\n')
-          .map((text: string) => `${body.category}: ${text}`),
-      );
+    // A finding's wording is tested elsewhere. The steps of a build and the adapter depend on the machine.
+    const shown = outputs
+      .map(({ body }) => body)
+      .filter(({ source, output }) => !source && !/…\n$|software adapter/.test(output));
+    const printed = ['console', 'stdout', 'stderr'].flatMap((category) => {
+      const text = shown.map((body) => (body.category === category ? body.output : '')).join('');
+      return text.split('\n').flatMap((each) => (each ? `${category}: ${each}` : []));
+    });
     return [...printed, ...seen].map((text) =>
       text.replaceAll(path.dirname(this.program) + path.sep, '').replace(/0x[\da-f]{8}/g, '0x…'),
     );
@@ -70,6 +70,14 @@ class Player {
         return this.move('configurationDone', {});
       case 'resume':
         return client.request('continue', { threadId: this.thread }).then(() => []);
+      case 'pause-on':
+        // Where a pause lands is a matter of time, so this goes on until it lands on the line.
+        for (;;) {
+          await client.request('continue', { threadId: this.thread });
+          await setTimeout(200);
+          const seen = await this.move('pause', { threadId: this.thread });
+          if (seen[0].includes(`line ${rest}:`)) return seen;
+        }
       case 'devices':
         return client.events
           .filter(({ event }) => event === 'sycl/kernelRan')

@@ -8,10 +8,12 @@ import type { Context } from '../expressions/context';
 import { ID_VARIABLES } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
 import { frameVariables, hostMemory, hostScope, variableValues } from '../scope';
+import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
 import type { DebugMemory, NamedValue, Value } from '../values/value';
 import { membersOf } from '../values/value-text';
+import type { WorkItemIds } from '../work-item-ids';
 import { partiesOf, partyText, runsText, stateOf } from './group-status';
 
 export type Space = 'private' | 'local' | 'global';
@@ -20,6 +22,7 @@ export type Space = 'private' | 'local' | 'global';
 export interface Fact {
   readonly name: string;
   readonly text: string;
+  readonly details?: readonly Child[];
 }
 
 export interface FrameScope {
@@ -62,9 +65,10 @@ export function spaceOfAllocation(allocation: Allocation | undefined): Space {
 
 /** An accessor or a pointer belongs to the memory that it refers to. */
 export function spaceOf(memory: DebugMemory, value: Value): Space {
+  if (isClass(value.type, 'sycl::group')) return 'private';
   try {
     const pointer = pointerOf(memory, value);
-    const refers = isAccessor(value.type) || /::span$/.test(value.type.kind === 'record' ? value.type.template : '');
+    const refers = isAccessor(value.type) || isClass(value.type, 'sycl::span', 'std::span');
     const address = pointer ? Number(pointer.number) : refers ? sequenceOf(memory, value)!.address : undefined;
     const space = spaceOfAllocation(memory.allocationAt(address ?? (value.kind === 'stored' ? value.address : 0)));
     // An accessor to nothing has no allocation.
@@ -103,6 +107,14 @@ export function namesBySpace({ scope }: LaunchControl, item: WorkItem, depth: nu
   return names;
 }
 
+/** The three ids stand alone, so that the next scope stays in sight. */
+function idRows(ids: WorkItemIds): (Child | Fact)[] {
+  const rows = named([...ID_VARIABLES].map(([name, query]) => ({ name, value: query(ids) })));
+  const { globalRange, localRange } = ids.launch;
+  const text = `${globalRange.join(' × ')} in groups of ${localRange.join(' × ')}`;
+  return [...rows.slice(0, 3), { name: 'launch', text, details: rows.slice(3) }];
+}
+
 function barrierRows({ runner, scope }: LaunchControl, item: WorkItem): Fact[] {
   const ids = scope.launch.localRange.length > 1 ? 'local linear ids' : 'local ids';
   return [
@@ -126,15 +138,13 @@ export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
     const context = scope.scopeOf(runner.index, item, depth);
     const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);
-    const ids = (): Child[] =>
-      named([...ID_VARIABLES].map(([id, query]) => ({ name: id, value: query(context.workItem!) })));
     const state = stack.length > 0 ? '' : ` (${item.state.replace('-', ' ')})`;
     return {
       name: depth === length - 1 ? `kernel ${kernel.name}${state}` : name,
       location,
       context,
       scopes: [
-        { name: 'Work-item', rows: ids },
+        { name: 'Work-item', rows: () => idRows(context.workItem!) },
         { name: 'Private', rows: memory('private') },
         { name: 'Local memory', rows: memory('local') },
         { name: 'Global memory', rows: memory('global') },

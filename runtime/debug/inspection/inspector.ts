@@ -8,7 +8,7 @@ import type { Context } from '../expressions/context';
 import { HOST_THREAD, type Thread } from '../messages';
 import { Refusal } from '../refusal';
 import { isClass } from '../values/builtin-types';
-import { type Child, type Children, childrenOf } from '../values/children';
+import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
 import type { Value } from '../values/value';
 import { idText, valueText } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
@@ -109,9 +109,11 @@ export class Inspector {
       const frames = item
         ? workItemFrames(launch!, item)
         : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory);
-      const summaries = frames.map((frame) => {
+      const summaries = frames.map((frame, depth) => {
+        // Where a statement's first instruction is means nothing to the user, but where a fault is does.
+        const column = halt.finding && depth === 0 ? frame.location.column : 1;
         this.frames.set(++lastHandle, frame);
-        return { id: lastHandle, name: frame.name, location: frame.location };
+        return { id: lastHandle, name: frame.name, location: { ...frame.location, column } };
       });
       this.stacks.set(thread, summaries);
     }
@@ -195,7 +197,15 @@ export class Inspector {
   }
 
   private show(context: Context, row: Child | Fact, hex?: boolean): Shown {
-    if (!('value' in row)) return { ...row, reference: 0, readOnly: true };
+    if (!('value' in row)) {
+      const { name, text, details } = row;
+      return {
+        name,
+        text,
+        reference: details ? this.adopt({ context, children: () => namedChildren(details) }) : 0,
+        readOnly: true,
+      };
+    }
     const { name, value, expression } = row;
     const single = value.kind === 'list' && value.elements.length === 1;
     const children = single ? undefined : childrenOf(context.memory, value, expression);
