@@ -49,7 +49,9 @@ namespace info::device {
 
 SYCL_SCOPE_DEVICE(device_type, info::device_type, object.is_gpu() ? return_type::gpu : return_type::cpu)
 SYCL_SCOPE_DEVICE(name, std::string, object.is_gpu() ? "SYCL Scope GPU" : "SYCL Scope CPU")
-SYCL_SCOPE_DEVICE(vendor, std::string, "SYCL Scope")
+// Course material often selects a GPU by looking for a vendor's name, and should run here as gpu_selector does.
+SYCL_SCOPE_DEVICE(vendor, std::string,
+                  object.is_gpu() ? "SYCL Scope (stands in for Intel, NVIDIA and AMD)" : "SYCL Scope")
 SYCL_SCOPE_DEVICE(vendor_id, std::uint32_t, 0)
 SYCL_SCOPE_DEVICE(platform, sycl::platform, {})
 SYCL_SCOPE_DEVICE(version, std::string, "SYCL 2020")

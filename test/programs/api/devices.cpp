@@ -39,6 +39,7 @@ void descriptors() {
   CHECK(device::get_devices(info::device_type::cpu).size() == 1);
   CHECK(device::get_devices(info::device_type::accelerator).empty());
   CHECK(gpu.get_info<info::device::device_type>() == info::device_type::gpu);
+  CHECK(gpu.get_info<info::device::vendor>().find("NVIDIA") != std::string::npos);
   CHECK(gpu.get_info<info::device::max_work_group_size>() == 1024);
   CHECK(gpu.get_info<info::device::max_work_item_sizes<2>>() == range(1024, 1024));
   CHECK(gpu.get_info<info::device::max_work_item_sizes>()[2] == 1024);
