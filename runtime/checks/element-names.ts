@@ -1,5 +1,4 @@
 // Turns an address back into the expression that the source would use for it.
-import type { LaunchView } from '../cpu/events';
 import type { MemoryView } from '../kernel/captures';
 import { delinearize, product } from '../kernel/launch';
 import type { SourceType } from '../llvm/source-type';
@@ -31,12 +30,13 @@ function pathWithin(type: SourceType, offset: number, size: number): string {
   return (hidden ? '' : `.${member.name}`) + pathWithin(member.type, offset - member.offset, size);
 }
 
-/** `tile[1][2]`, `bodies[7].mass` or `total`. The address may lie outside the view. */
+/** `tile[1][2]`, `bodies[7].mass`, `*sum` or `total`. The address may lie outside the view. */
 export function elementOf(view: MemoryView, address: number, size: number): string {
   const stride = Math.max(view.element.size, 1);
   const index = Math.floor((address - view.address) / stride);
   const inner = pathWithin(view.element, address - view.address - index * stride, size);
   if (view.extents.length === 0 && view.through !== 'pointer' && index === 0) return view.name + inner;
+  if (view.through === 'pointer' && index === 0 && !inner && view.allocation?.size === stride) return `*${view.name}`;
   const rest = view.extents.slice(1);
   const row = Math.floor(index / product(rest));
   const indices = [row, ...delinearize(index - row * product(rest), rest)];
@@ -60,10 +60,6 @@ export function elementName(
   if (view) return `\`${elementOf(view, address, size)}\``;
   const whole = memoryName(view, allocation);
   return allocation ? `byte ${address - allocation.address} of ${whole}` : whole;
-}
-
-export function kernelElementName(view: LaunchView, allocation: Allocation, address: number, size: number): string {
-  return elementName(view.viewOf(allocation, address), allocation, address, size);
 }
 
 /** `12 elements`, or `10 bytes` where the elements are unknown or do not fill the allocation. */

@@ -1,4 +1,5 @@
 // What a cause and its symptoms have in common, for `FindingLog.explain` and for the keys that fold repeats.
+import type { LaunchView } from '../cpu/events';
 import type { Launch } from '../kernel/launch';
 import type { Allocation } from '../memory/allocation';
 import type { SourceLocation } from '../source-location';
@@ -15,6 +16,11 @@ export function readsAt(at: SourceLocation | undefined): string {
 /** The values that this allocation holds. */
 export function contentsOf(allocation: Allocation): string {
   return `contents ${allocation.id}`;
+}
+
+/** The values of all memory that this launch may write. */
+export function resultsOf(view: LaunchView): string[] {
+  return view.regions.filter((allocation) => view.mayWrite(allocation)).map(contentsOf);
 }
 
 /** Whatever relies on the barriers of this work-group. */

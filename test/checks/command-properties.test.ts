@@ -78,7 +78,13 @@ class Program {
   }
 
   private play(launch): void {
-    const view = { launch, sites: SITES, regions: [this.shared], viewOf: () => undefined } as never;
+    const view = {
+      launch,
+      sites: SITES,
+      regions: [this.shared],
+      viewOf: () => undefined,
+      mayWrite: () => true,
+    } as never;
     const words = launch.accesses.flatMap(({ address, size, writes, atomic }: Access) =>
       atomic ? [2, 0, address, ATOMIC_WROTE] : [Number(writes), 0, address, size],
     );

@@ -20,5 +20,6 @@ export function commandCheckers(
   const dependencies = wanted.dependencies ? new DependencyChecker(run) : undefined;
   const waits = wanted.waits ? new WaitChecker(run, order, history) : undefined;
   const recorder = new FootprintRecorder(run, order, history, (overlap) => dependencies?.report(overlap));
-  return [order, recorder, new CommandMemoryWatcher(run, scheduler, order, history, recorder, waits)];
+  const watcher = new CommandMemoryWatcher(run, scheduler, order, history, recorder, waits);
+  return [order, recorder, watcher, ...(dependencies ? [dependencies] : [])];
 }

@@ -2,8 +2,9 @@ import type { HostAccess } from '../../host/host-process';
 import type { Allocation } from '../../memory/allocation';
 import type { Observer } from '../../observers';
 import type { Run } from '../../run';
-import type { ByteRange, Command } from '../../scheduler/command';
+import type { BufferState, ByteRange, Command } from '../../scheduler/command';
 import type { Scheduler } from '../../scheduler/scheduler';
+import { overlap } from '../byte-ranges';
 import { objectsReachedFrom } from '../host/host-variables';
 import type { AccessHistory } from './access-history';
 import type { CommandOrder } from './command-order';
@@ -81,11 +82,15 @@ export class CommandMemoryWatcher implements Observer {
     this.mayHaveRunnable = true;
   }
 
+  bufferCreated({ ownedAddress: address, size }: BufferState): void {
+    if (address !== undefined) this.hostAccess({ kind: 'read', address, size });
+  }
+
   hostAccess(access: HostAccess): void {
     let checked: Watch | undefined;
     forEachPage(access.address, access.size, (page) => {
       for (const watch of this.watches.get(page) ?? []) {
-        const overlaps = watch.address < access.address + access.size && access.address < watch.address + watch.size;
+        const overlaps = overlap(watch, access);
         if (overlaps && (!checked || checked.allocation !== watch.allocation)) this.check(access, (checked = watch));
         if ((overlaps || !watch.allocation) && this.cannotMatter(page, watch)) this.end(page, watch);
       }

@@ -1,21 +1,31 @@
 import type { FindingCode } from '../../findings/finding';
 import type { Observer } from '../../observers';
 import { ProgramStop, type Run } from '../../run';
-import type { ByteRange, Command } from '../../scheduler/command';
-import { contains, hostMemoryName, hostViews } from '../host/host-variables';
+import type { BufferState, ByteRange, Command } from '../../scheduler/command';
+import type { SourceLocation } from '../../source-location';
+import { contains } from '../byte-ranges';
+import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
 import { allocationNotes, commandName, counted, type Explanation, findingAt } from '../wording';
 
 /** No object lies this low, so such an address is a null pointer plus an offset. */
 const NULL_PAGE = 1024;
 const REMEMBERED_RANGES = 4096;
-const COUNT_HINT = '`memcpy` and `memset` count bytes, while `copy`, `fill` and `malloc_device<T>` count elements.';
+const COUNT_HINT =
+  "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
 
 interface Fault extends Explanation {
   readonly code: FindingCode;
 }
 
-/** Checks the memory that copies and fills are given. One that would overrun its memory stops the program. */
+interface Use extends ByteRange {
+  /** Such as ``the `memcpy` reads``. */
+  readonly action: string;
+  /** A fill needs memory that the device can reach, and a buffer needs memory that the host can. */
+  readonly side?: 'host' | 'device';
+}
+
+/** Checks the memory that copies, fills and buffers are given. One that would overrun it stops the program. */
 export class MemoryOperationChecker implements Observer {
   private readonly doomed = new WeakSet<Command>();
   /** Looking through the host's variables is too slow to repeat for every copy of a loop. */
@@ -30,44 +40,62 @@ export class MemoryOperationChecker implements Observer {
   commandSubmitted(command: Command): void {
     const { action, submittedAt } = command;
     if (action.kind !== 'copy' && action.kind !== 'fill') return;
-    const faults = [
-      ...(action.kind === 'copy' ? action.sources : []).map((range) => this.faultOf(command, range, 'reads')),
-      ...action.targets.map((range) => this.faultOf(command, range, 'writes')),
-    ].filter((fault) => fault !== undefined);
-    // Switching the check off must not let a copy destroy the heap.
-    const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
-    if (!fault) return;
-    if (fault.code === 'out-of-bounds') this.doomed.add(command);
-    this.run.findings.report(`${fault.code} ${lineKey(submittedAt)}`, () => findingAt(fault.code, submittedAt, fault));
+    const [name, side] = [commandName(command), action.kind === 'fill' ? 'device' : undefined] as const;
+    const uses = [
+      ...(action.kind === 'copy' ? action.sources : []).map((range) => ({ ...range, action: `${name} reads` })),
+      ...action.targets.map((range) => ({ ...range, action: `${name} writes`, side })),
+    ];
+    if (this.check(uses, submittedAt) === 'out-of-bounds') this.doomed.add(command);
   }
 
   commandStarted(command: Command): void {
     if (this.doomed.has(command)) throw new ProgramStop();
   }
 
-  private faultOf(command: Command, range: ByteRange, verb: string): Fault | undefined {
-    const { address, size } = range;
+  bufferCreated({ ownedAddress: address, size, createdAt }: BufferState): void {
+    if (address === undefined) return;
+    const use = { address, size, action: 'the buffer takes over', side: 'host' } as const;
+    if (this.check([use], createdAt) === 'out-of-bounds') throw new ProgramStop();
+  }
+
+  private check(uses: readonly Use[], at: SourceLocation): FindingCode | undefined {
+    const faults = uses.map((use) => this.faultOf(use, at)).filter((fault) => fault !== undefined);
+    // Switching the check off must not let a copy destroy the heap.
+    const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
+    if (fault) this.run.findings.report(`${fault.code} ${lineKey(at)}`, () => findingAt(fault.code, at, fault));
+    return fault?.code;
+  }
+
+  private faultOf(use: Use, at: SourceLocation): Fault | undefined {
+    const { address, size } = use;
     const { host, allocations } = this.run;
     if (size === 0) return undefined;
-    const deed = `${commandName(command)} ${verb} ${counted(size, 'byte')}`;
+    const deed = `${use.action} ${counted(size, 'byte')}`;
     if (address < NULL_PAGE) {
       const hint = 'Allocate the memory first. A USM allocation function returns null when it fails.';
       return { code: 'out-of-bounds', message: `${deed} through a null pointer`, hint };
     }
     const allocation = allocations.find(address);
-    if (!allocation) return this.hostFaultOf(command, range, deed);
+    if (!allocation) return this.hostFaultOf(use, at, deed);
     const offset = address - allocation.address;
-    if (offset >= 0 && offset + size <= allocation.size && !allocation.freed) return undefined;
+    const fits = offset >= 0 && offset + size <= allocation.size;
+    const wrongSide = use.side === 'host' && allocation.kind === 'usm-device';
+    if (fits && !allocation.freed && !wrongSide) return undefined;
     const name = hostMemoryName(host, allocation, address);
     const related = allocationNotes(allocation);
-    if (offset >= 0 && offset + size <= allocation.size) {
+    if (fits && !allocation.freed) {
+      const hint = 'Make the buffer from host memory, or pass the pointer to the kernel without a buffer.';
+      const message = `${deed} of ${name}, but a buffer needs memory that the host can reach`;
+      return { code: 'host-access-to-device-memory', message, related, hint };
+    }
+    if (fits) {
       const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
       return { code: 'use-after-free', message: `${deed} of ${name} after it was freed`, related, hint };
     }
     return { code: 'out-of-bounds', message: overrun(deed, name, offset, allocation.size), related, hint: COUNT_HINT };
   }
 
-  private hostFaultOf(command: Command, { address, size }: ByteRange, deed: string): Fault | undefined {
+  private hostFaultOf({ address, size, side }: Use, at: SourceLocation, deed: string): Fault | undefined {
     const { host } = this.run;
     if (address + size > host.memory.bytes.length) {
       return {
@@ -76,14 +104,14 @@ export class MemoryOperationChecker implements Observer {
         hint: COUNT_HINT,
       };
     }
-    if (command.action.kind === 'fill') {
+    if (side === 'device') {
       return {
         code: 'device-access-to-host-memory',
         message: `${deed} of ${hostMemoryName(host, undefined, address)}, but the device cannot reach plain host memory`,
         hint: 'Use `std::fill` for host memory, or allocate it with `sycl::malloc_shared`.',
       };
     }
-    const key = `${command.submittedAt.line} ${address} ${size}`;
+    const key = `${at.line} ${address} ${size}`;
     if (!this.wants('out-of-bounds') || this.fitting.has(key)) return undefined;
     const around = hostViews(host).filter(
       (view) => view.whole && (contains(view, address) || view.address === address),

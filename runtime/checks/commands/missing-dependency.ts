@@ -1,9 +1,9 @@
 import type { Finding, RelatedLocation } from '../../findings/finding';
 import { globalIdOf } from '../../kernel/launch';
+import type { Observer } from '../../observers';
 import type { Run } from '../../run';
-import { kernelElementName } from '../element-names';
-import { hostElementName } from '../host/host-variables';
-import { contentsOf, lineKey, readsAt } from '../subjects';
+import { hostElementName, kernelElementName } from '../host/host-variables';
+import { contentsOf, lineKey, readsAt, resultsOf } from '../subjects';
 import { commandName, findingAt, lineName, noteAt } from '../wording';
 import type { Touch } from './access-history';
 import type { Overlap } from './footprints';
@@ -27,7 +27,7 @@ function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address,
   const [first, second] = [earlier.node.command, later.node.command];
   const element =
     access && allocation
-      ? kernelElementName(access.view, allocation, address, access.size)
+      ? kernelElementName(run.host, access.view, allocation, address, access.size)
       : hostElementName(run.host, allocation, address);
   const rival =
     lineKey(first.submittedAt) === lineKey(second.submittedAt)
@@ -48,17 +48,26 @@ function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address,
 }
 
 /** Reports `missing-dependency`, once for each place that submits a command with too few edges. */
-export class DependencyChecker {
+export class DependencyChecker implements Observer {
   private last?: { readonly touch: Touch; readonly key: string };
 
   constructor(private readonly run: Pick<Run, 'findings' | 'host'>) {}
 
+  /** A replay has forgotten what was explained. */
+  launchStarted(): void {
+    this.last = undefined;
+  }
+
   report(overlap: Overlap): void {
-    const { later, earlier, allocation } = overlap;
+    const { later, earlier, allocation, access } = overlap;
     if (later !== this.last?.touch) {
       this.last = { touch: later, key: `missing-dependency ${lineKey(later.node.command.submittedAt)}` };
       const reads = [earlier, later].filter(({ kind }) => kind !== 'write').map(({ at }) => readsAt(at));
-      this.run.findings.explain(...reads, ...(allocation ? [contentsOf(allocation)] : []));
+      this.run.findings.explain(
+        ...reads,
+        ...(allocation ? [contentsOf(allocation)] : []),
+        ...(access ? resultsOf(access.view) : []),
+      );
     }
     this.run.findings.report(this.last.key, () => describe(this.run, overlap));
   }

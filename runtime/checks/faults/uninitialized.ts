@@ -1,6 +1,6 @@
 import type { KernelFault } from '../../cpu/events';
 import type { AllocationKind } from '../../memory/allocation';
-import { kernelElementName } from '../element-names';
+import { kernelElementName } from '../host/host-variables';
 import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
 import { allocationNotes, type Explanation, noteAt } from '../wording';
 import { FaultChecker } from './fault-checker';
@@ -50,7 +50,7 @@ export class UninitializedChecker extends FaultChecker {
     const { allocation, address, variable, readAt, position } = fault;
     let name = variable ? `\`${variable.name}\`` : 'a value';
     if (allocation && address !== undefined) {
-      name = kernelElementName(this.view, allocation, address - fault.item * allocation.stride, 1);
+      name = kernelElementName(this.run.host, this.view, allocation, address - fault.item * allocation.stride, 1);
     }
     return {
       message: `${this.culprit(fault)} reads ${name}, which nothing has written, and the value ${USES[fault.use]}`,

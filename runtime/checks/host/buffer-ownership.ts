@@ -7,6 +7,7 @@ import type { Scheduler } from '../../scheduler/scheduler';
 import type { SourceLocation } from '../../source-location';
 import { lineKey } from '../subjects';
 import { findingAt, noteAt } from '../wording';
+import { overlap } from '../byte-ranges';
 import { hostElementName, hostMemoryName } from './host-variables';
 
 interface Ownership extends ByteRange {
@@ -14,13 +15,15 @@ interface Ownership extends ByteRange {
   readonly release: () => void;
   /** The last accessor that may have changed the buffer. */
   writer?: Requirement;
+  /** An accessor that can only write has had the buffer since the host last did. */
+  overwritten?: boolean;
   /** Whether the user's memory is out of date. Unknown again after each command that uses the buffer. */
   stale?: boolean;
 }
 
 /**
  * Reports `buffer-owned-memory`. Programs often check results against an input that its buffer still owns, and that
- * works everywhere, so a read is a fault only once the buffer holds other values than the memory does.
+ * works everywhere, so a read is a fault only once the buffer is overwritten or holds other values than the memory.
  */
 export class OwnershipChecker implements Observer {
   private readonly owned = new Map<BufferState, Ownership>();
@@ -37,6 +40,22 @@ export class OwnershipChecker implements Observer {
     this.owned.set(buffer, { buffer, address, size, release: this.run.host.watch(address, size) });
   }
 
+  bufferMoved(buffer: BufferState, to: string): void {
+    const own = this.owned.get(buffer);
+    if (to !== 'final-data' || !own) return;
+    for (const other of this.owned.values()) {
+      if (other === own || !overlap(other, own) || !other.writer || other.buffer.matchesOwnedMemory()) continue;
+      const [first, second] = other.buffer.id < buffer.id ? [other.buffer, buffer] : [buffer, other.buffer];
+      this.run.findings.report(`buffer-owned-memory ${lineKey(first.createdAt)}`, () =>
+        findingAt('buffer-owned-memory', second.createdAt, {
+          message: 'two buffers own the same memory and both copy their values back to it, so those of one are lost',
+          related: noteAt(first.createdAt, 'the other buffer is created here'),
+          hint: 'Use one buffer, with an accessor for each purpose.',
+        }),
+      );
+    }
+  }
+
   bufferDestroyed(buffer: BufferState): void {
     this.owned.get(buffer)?.release();
     this.owned.delete(buffer);
@@ -48,11 +67,15 @@ export class OwnershipChecker implements Observer {
       if (!ownership) continue;
       ownership.stale = undefined;
       if (requirement.writes && (requirement.side === 'device' || !ownership.writer)) ownership.writer = requirement;
+      if (requirement.side === 'host') ownership.overwritten = false;
+      else if (!requirement.reads && !ownership.buffer.sharesHostMemory) ownership.overwritten = true;
     }
   }
 
-  commandStarted({ action, label, submittedAt }: Command): void {
-    if (action.kind !== 'copy') return;
+  commandStarted({ action, label, submittedAt, requirements }: Command): void {
+    // Copying between a buffer and its own memory is a way to bring one of them up to date.
+    if (action.kind !== 'copy' || requirements.length > 0) return;
+    for (const target of action.targets) this.check({ kind: 'write', ...target }, `the \`${label}\``, submittedAt);
     for (const source of action.sources) this.check({ kind: 'read', ...source }, `the \`${label}\``, submittedAt);
   }
 
@@ -69,8 +92,8 @@ export class OwnershipChecker implements Observer {
 
   private check(access: HostAccess, who: string, at?: SourceLocation): void {
     for (const ownership of this.owned.values()) {
-      const { address, size, buffer } = ownership;
-      if (access.address >= address + size || address >= access.address + access.size) continue;
+      const { buffer } = ownership;
+      if (!overlap(access, ownership)) continue;
       if (access.kind === 'read' ? !this.isStale(ownership) : access.kind === 'write' && buffer.sharesHostMemory)
         continue;
       this.run.findings.report(`buffer-owned-memory ${lineKey(buffer.createdAt)}`, () =>
@@ -81,6 +104,7 @@ export class OwnershipChecker implements Observer {
 
   private isStale(ownership: Ownership): boolean {
     if (!ownership.writer) return false;
+    if (ownership.overwritten) return true;
     if (ownership.stale === undefined) {
       this.scheduler.runPending();
       ownership.stale = !ownership.buffer.matchesOwnedMemory();

@@ -1,9 +1,11 @@
 // What the host's variables say about an address: its name in the source, and the extent of the object around it.
+import type { LaunchView } from '../../cpu/events';
 import type { HostProcess } from '../../host/host-process';
 import type { MemoryView } from '../../kernel/captures';
 import { findMember, type RecordType, type SourceType } from '../../llvm/source-type';
 import type { Allocation } from '../../memory/allocation';
 import type { ByteRange } from '../../scheduler/command';
+import { contains } from '../byte-ranges';
 import { elementName, memoryName } from '../element-names';
 
 export interface HostView extends MemoryView {
@@ -95,10 +97,6 @@ export function hostViews(host: HostProcess): HostView[] {
   return collector.views.sort((a, b) => Number(a.name.includes('.')) - Number(b.name.includes('.')));
 }
 
-export function contains(outer: ByteRange, address: number): boolean {
-  return outer.address <= address && address < outer.address + outer.size;
-}
-
 export function hostViewOf(
   host: HostProcess,
   allocation: Allocation | undefined,
@@ -108,7 +106,8 @@ export function hostViewOf(
   if (allocation) {
     const inside = views.filter((view) => view.through === 'pointer' || view.range.length > 0);
     const start = inside.find((view) => view.address === allocation.address);
-    return start ?? inside.find((view) => contains(allocation, view.address));
+    const view = start ?? inside.find((view) => contains(allocation, view.address));
+    return view && { ...view, allocation };
   }
   const around = views.find((view) => view.through === 'variable' && contains(view, address));
   if (around) return around;
@@ -126,6 +125,18 @@ export function hostElementName(
 ): string {
   const view = hostViewOf(host, allocation, address);
   return elementName(view, allocation, address, view?.range.length === 0 && size > view.element.size ? 1 : size);
+}
+
+/** The host's name stands in where the kernel has none, as for a reduction's result or a pointer kept in memory. */
+export function kernelElementName(
+  host: HostProcess,
+  view: LaunchView,
+  allocation: Allocation,
+  address: number,
+  size: number,
+): string {
+  const named = view.viewOf(allocation, address) ?? hostViewOf(host, allocation, address);
+  return elementName(named, allocation, address, size);
 }
 
 export function hostMemoryName(host: HostProcess, allocation: Allocation | undefined, address: number): string {

@@ -3,7 +3,7 @@ import { FENCE_GLOBAL, FENCE_LOCAL } from '../../kernel/ir';
 import type { Allocation } from '../../memory/allocation';
 import type { Observer } from '../../observers';
 import type { Run } from '../../run';
-import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
+import { barriersOf, lineKey, readsAt, resultsOf } from '../subjects';
 import { ListMemory } from './access-lists';
 import { ClockDetector } from './clock-detector';
 import { EpochDetector, EpochMemory } from './epoch-detector';
@@ -65,12 +65,10 @@ export class RaceChecker implements Observer {
       const sites = [view.sites[race.earlier.site], view.sites[race.later.site]];
       this.keysBySites.set(pair, (key = this.keyOf(view, sites)));
       const reads = sites.filter(({ kind }) => kind !== 'write').map(({ position }) => readsAt(position));
-      findings.explain(contentsOf(race.allocation), ...reads);
+      findings.explain(...resultsOf(view), ...reads);
       subjects = [barriersOf(view.launch, race.later.group)];
     }
-    findings.reportSymptom(key, subjects, () =>
-      describeRace(view, race, this.circumstances(view, race), view.launch.kernel.location ?? host.location()),
-    );
+    findings.reportSymptom(key, subjects, () => describeRace(view, race, this.circumstances(view, race), host));
   }
 
   private keyOf({ launch }: LaunchView, sites: Site[]): string {

@@ -1,8 +1,9 @@
 import type { LaunchView, Site } from '../../cpu/events';
 import type { Finding } from '../../findings/finding';
+import type { HostProcess } from '../../host/host-process';
 import { globalIdOf } from '../../kernel/launch';
 import type { SourceLocation } from '../../source-location';
-import { kernelElementName } from '../element-names';
+import { kernelElementName } from '../host/host-variables';
 import { callNotes, findingAt, groupName, lineName, noteAt, workItemName } from '../wording';
 import type { Race } from './race';
 
@@ -66,7 +67,7 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   }
   if (earlier.kind === 'atomic' || later.kind === 'atomic')
     return diagnoseAtomics(view, race, earlier.kind === later.kind);
-  if (updates && oneLine) return { reason: "one update can overwrite the other's", hint: COMBINE };
+  if (updates) return { reason: "one update can overwrite the other's", hint: COMBINE };
   if (earlier.kind === later.kind && oneLine) {
     return {
       reason: 'either write may come last',
@@ -116,12 +117,13 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   };
 }
 
-export function describeRace(view: LaunchView, race: Race, around: Circumstances, fallback: SourceLocation): Finding {
+export function describeRace(view: LaunchView, race: Race, around: Circumstances, host: HostProcess): Finding {
   const { launch, sites } = view;
+  const fallback = launch.kernel.location ?? host.location();
   const [earlier, later] = [sites[race.earlier.site], sites[race.later.site]];
   const [here, there] = [later.position ?? fallback, earlier.position ?? fallback];
   const [first, second] = [race.earlier, race.later].map(({ group, item }) => workItemName(launch, group, item));
-  const element = kernelElementName(view, race.allocation, race.address, race.size);
+  const element = kernelElementName(host, view, race.allocation, race.address, race.size);
   const { reason, hint } = diagnose(view, race, around);
   const weakBarrier = race.earlier.group === race.later.group ? around.weakBarrier : undefined;
   return findingAt('data-race', here, {

@@ -55,6 +55,7 @@ SCENARIO(host_loop_one_too_far) {
 SCENARIO(host_accessor_one_too_far) {
   buffer<int, 2> grid{{2, 3}};
   host_accessor cells{grid};
+  std::fill(&cells[0][0], &cells[0][3], 0);
   cells[0][2 + faulty] = 1; // finding: out-of-bounds
 }
 
@@ -111,6 +112,46 @@ SCENARIO(data_destroyed_before_the_buffer) {
   buffer<int> owner{values->data(), range{4}};
   owner.set_write_back(false);
   if (faulty) values.reset(); // finding: buffer-owned-memory
+}
+
+// says: `values`, which has only 16 bytes
+SCENARIO(buffer_range_in_bytes) {
+  std::vector<int> values(4);
+  buffer<int> owner{values.data(), range{faulty ? 4 * sizeof(int) : 4}}; // finding: out-of-bounds
+}
+
+SCENARIO(buffer_over_device_memory) {
+  int *data = malloc<int>(4, q, faulty ? usm::alloc::device : usm::alloc::host);
+  buffer<int>{data, range{4}}; // finding: host-access-to-device-memory
+  free(data, q);
+}
+
+SCENARIO(buffer_over_an_unfinished_copy) {
+  SHARED(int, data, 4);
+  std::vector<int> values(4);
+  event copied = q.copy(data, values.data(), 4);
+  if (!faulty) copied.wait();
+  buffer owner{values}; // finding: missing-wait
+  q.wait();
+}
+
+SCENARIO(two_buffers_over_one_vector) {
+  std::vector<int> values(4, 1);
+  buffer input{values};
+  buffer output{values}; // finding: buffer-owned-memory
+  q.submit([&](handler &cgh) {
+    accessor out{output, cgh};
+    accessor<int> written = faulty ? accessor<int>{input, cgh} : out;
+    cgh.parallel_for(4, [=](id<1> i) { out[i] = written[i] + 1; });
+  });
+}
+
+SCENARIO(result_happens_to_equal_the_old_value) {
+  int result = 0;
+  buffer<int> owner{&result, 1};
+  q.submit([&](handler &cgh) { cgh.fill(accessor{owner, cgh, write_only}, 0); }).wait();
+  if (!faulty) owner.get_host_access();
+  std::printf("%d\n", result); // finding: buffer-owned-memory
 }
 
 SCENARIO(unchanged_input_is_compared) {

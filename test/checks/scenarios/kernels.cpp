@@ -113,7 +113,7 @@ SCENARIO(accumulator_without_a_start) {
   });
 }
 
-// says: `total[0]`
+// says: `*total`
 SCENARIO(device_memory_never_cleared) {
   int *total = malloc_device<int>(1, q);
   if (!faulty) q.memset(total, 0, sizeof(int)).wait();
@@ -121,6 +121,15 @@ SCENARIO(device_memory_never_cleared) {
      atomic_ref<int, memory_order::relaxed, memory_scope::device>{*total} += 1; // finding: uninitialized-read
    }).wait();
   free(total, q);
+}
+
+// says: `*sum`
+SCENARIO(reduction_into_fresh_memory) {
+  int *sum = malloc_device<int>(1, q);
+  property_list start = faulty ? property_list{} : property_list{property::reduction::initialize_to_identity{}};
+  auto total = reduction(sum, plus<>(), start);
+  q.parallel_for(range{8}, total, [=](id<1> i, auto &part) { part += i; }).wait(); // finding: uninitialized-read
+  free(sum, q);
 }
 
 // says: `data[2]`

@@ -45,6 +45,31 @@ SCENARIO(plain_sum) {
   });
 }
 
+// says: one update can overwrite
+SCENARIO(running_maximum) {
+  SHARED(int, largest, 1);
+  q.parallel_for(8, [=](id<1> i) {
+    int value = i + 1;
+    if (!faulty) atomic_ref<int, memory_order::relaxed, memory_scope::device>{*largest}.fetch_max(value);
+    else if (value > *largest) // finding: data-race
+      *largest = value;
+  });
+}
+
+SCENARIO(garbage_from_a_race_is_used_later) {
+  int *data = malloc_device<int>(8, q);
+  q.submit([&](handler &cgh) {
+     local_accessor<int> tile(8, cgh);
+     cgh.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
+       int l = it.get_local_id(0);
+       tile[l] = l;
+       data[l] = tile[faulty ? 7 - l : l]; // finding: data-race
+     });
+   }).wait();
+  q.parallel_for(8, [=](id<1> i) { data[i] *= 2; }).wait();
+  free(data, q);
+}
+
 // says: either write may come last
 SCENARIO(same_value_from_all) {
   SHARED(int, found, 1);
