@@ -19,7 +19,7 @@ function lastAssignment(lines: readonly string[], name: string): number {
 }
 
 /**
- * The variables and elements that the last line of `text` uses, and each other variable where it got its value.
+ * The variables and elements that the last line of `text` reads, and each other variable where it got its value.
  * `scalars` and `arrays` are the names in scope. Lines count from 0.
  */
 export function inlineOperands(
@@ -30,6 +30,7 @@ export function inlineOperands(
   const lines = codeOnly(text).split('\n');
   const last = lines.length - 1;
   const used = operandsOf(lines[last])
+    .filter(({ end }) => !/^\s*=(?!=)/.test(lines[last].slice(end)))
     .map(({ start, end }) => lines[last].slice(start, end))
     .filter((operand) => {
       const name = /^\w+/.exec(operand)?.[0] ?? '';

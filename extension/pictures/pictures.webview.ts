@@ -24,6 +24,14 @@ function announce(text: string): void {
 let revealed: HTMLElement | undefined;
 for (const event of ['wheel', 'keydown', 'pointerdown']) window.addEventListener(event, () => (revealed = undefined));
 
+// A page forgets its focused element whenever the keyboard leaves it, as it does for a moment at each stop.
+let lastFocused: EventTarget | null = null;
+window.addEventListener('focusin', ({ target }) => (lastFocused = target));
+window.addEventListener('focus', () => {
+  if (document.activeElement === document.body && lastFocused instanceof HTMLElement)
+    lastFocused.focus({ preventScroll: true });
+});
+
 function keepRevealedInView(): void {
   if (revealed) window.scrollBy(0, revealed.getBoundingClientRect().top - header.element.offsetHeight);
 }

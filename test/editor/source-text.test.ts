@@ -40,7 +40,7 @@ describe('what the editor reads from source text', () => {
       'size_t x = item.get_local_id(0); // sum = 1',
       'float sum = 0;',
       'if (x == 2)',
-      'sum += tile[x] * tile[x++] * tile[next()] * scale + other[x];',
+      'tile[0] = sum + tile[x] * tile[x++] * tile[next()] * scale + other[x];',
     ].join('\n');
     assert.deepEqual(inlineOperands(text, new Set(['x', 'sum', 'scale']), new Set(['tile'])), [
       { line: 0, expression: 'x' },
