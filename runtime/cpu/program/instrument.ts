@@ -93,6 +93,7 @@ class Instrumenter {
           this.memory.atomic(instruction, loop && { writesMemory: writesSharedMemory(loop) });
         }
       }
+      if (this.checked && isPlainWait(loops.get(block))) this.memory.yieldNowAndThen(true);
       this.leave(block);
       ends.set(block, emitter.block);
     }
@@ -245,6 +246,13 @@ class Instrumenter {
 function rotate(test: ProgramBlock, latches: readonly ProgramBlock[]): void {
   const again = { ...test, successors: [...test.successors] };
   for (const latch of latches) latch.successors = latch.successors.map((block) => (block === test ? again : block));
+}
+
+/** Such a loop ends only if another work-item writes what it reads. That is a race, found once the other has run. */
+function isPlainWait(loop: ReadonlySet<Block> = new Set()): boolean {
+  const kinds = instructionsOf({ blocks: [...loop] }).map(({ kind }) => kind);
+  const harmless = ['load', 'compute', 'select', 'offset', 'subscript', 'statement'];
+  return kinds.includes('load') && kinds.every((kind) => harmless.includes(kind));
 }
 
 /** A loop that does may be getting somewhere even while its atomics change nothing. */

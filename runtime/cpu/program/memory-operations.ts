@@ -7,7 +7,7 @@ import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
 import type { Operand } from './program';
 
-/** A work-item gives way after this many atomics in loops, in case it is waiting for another. */
+/** A work-item gives way after this many rounds of waiting, in case it is waiting for another. */
 const SPINS_BEFORE_YIELD = 256;
 const SMALL_OFFSET = 1 << 16;
 
@@ -138,13 +138,14 @@ export class MemoryOperations {
       : [this.parts.get('value', pointer), 0];
   }
 
-  private yieldNowAndThen(loopWritesMemory: boolean): void {
+  /** Without `countsAsProgress`, a group that does nothing but come here is set aside, or found to be stuck. */
+  yieldNowAndThen(countsAsProgress: boolean): void {
     const { emitter, control } = this;
     emitter.when(
       emitter.compute('icmp.uge', [emitter.increase(control.spins, word(1)), word(SPINS_BEFORE_YIELD)]),
       () => {
         emitter.add({ kind: 'store', operands: [word(control.spins), word(0)] });
-        if (loopWritesMemory) emitter.increase(control.progress, word(1));
+        if (countsAsProgress) emitter.increase(control.progress, word(1));
         emitter.suspend({ kind: 'spin' });
       },
     );

@@ -2,6 +2,7 @@ import type { DebugVariable } from '../../llvm/debug-info';
 import type { LlvmFunction } from '../../llvm/function';
 import type { LlvmInstruction } from '../../llvm/instructions';
 import type { ElementPointer, Operand } from '../../llvm/operands';
+import type { SourceType } from '../../llvm/source-type';
 import type { LlvmType } from '../../llvm/types';
 import type { InlinedCall, Position, Value, Variable } from '../ir';
 import { constantOffset, isLeaf, numberOf } from '../leaves';
@@ -154,7 +155,7 @@ export class Frame {
 
   private addVariable(name: string, type: LlvmType, alignment: number): Value {
     const source: DebugVariable | undefined = this.outline.variables.get(name);
-    const shared = this.lowering.inGroupScope && this.call !== undefined && !isPrivateMemory(type);
+    const shared = this.lowering.inGroupScope && source !== undefined && !isPerWorkItem(source.type);
     const variable: Variable = {
       space: shared ? 'local' : 'private',
       size: type.size,
@@ -170,7 +171,9 @@ export class Frame {
   }
 }
 
-function isPrivateMemory(type: LlvmType): boolean {
-  if (type.kind === 'array') return isPrivateMemory(type.element);
-  return type.kind === 'struct' && /sycl::private_memory\b/.test(type.name ?? '');
+/** A closure may refer to `private_memory`, so each work-item needs its own too. So it is with temporaries. */
+function isPerWorkItem(type: SourceType): boolean {
+  if (type.kind === 'array') return isPerWorkItem(type.element);
+  if (type.kind === 'pointer') return type.target.kind === 'record' && isPerWorkItem(type.target);
+  return type.kind === 'record' && (type.lambda || type.template === 'sycl::private_memory');
 }
