@@ -32,7 +32,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('out-of-bounds') && new HostSubscriptChecker(run),
     wants('invalid-free') && new FreeChecker(run),
     wants('leak') && new LeakChecker(run),
-    new UsmAccessChecker(run, wants),
+    new UsmAccessChecker(run, scheduler, wants),
     // Whatever stops the program must leave a finding, so these are always on.
     new MemoryOperationChecker(run, wants),
     new BoundsChecker(run),

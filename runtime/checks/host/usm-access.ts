@@ -4,6 +4,7 @@ import type { Allocation } from '../../memory/allocation';
 import { RED_ZONE } from '../../memory/allocation-table';
 import type { Observer } from '../../observers';
 import { ProgramStop, type Run } from '../../run';
+import type { Scheduler } from '../../scheduler/scheduler';
 import { extentOf } from '../element-names';
 import { lineKey } from '../subjects';
 import { allocationNotes, findingAt, isUsm } from '../wording';
@@ -15,6 +16,7 @@ export class UsmAccessChecker implements Observer {
 
   constructor(
     private readonly run: Run,
+    private readonly scheduler: Scheduler,
     private readonly wants: (code: FindingCode) => boolean,
   ) {}
 
@@ -79,7 +81,9 @@ export class UsmAccessChecker implements Observer {
       related: allocationNotes(allocation),
       hint: usm
         ? 'Move the data with `queue::memcpy`, or allocate it with `sycl::malloc_shared`.'
-        : 'Use the accessor inside the kernel. On the host, use a `sycl::host_accessor`.',
+        : this.scheduler.current
+          ? "Give a host task's accessor a tag such as `sycl::read_write_host_task`."
+          : 'Use the accessor inside the kernel. On the host, use a `sycl::host_accessor`.',
     });
   }
 

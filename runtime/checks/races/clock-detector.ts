@@ -1,6 +1,6 @@
 // Finds races in kernels with atomics, fences or sub-group barriers, where any two work-items may be ordered.
 import type { AccessBatch, LaunchView } from '../../cpu/events';
-import { MEMORY_SCOPES } from '../../kernel/ir';
+import { MEMORY_ORDERS, MEMORY_SCOPES } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import { Event, Kind, siteKinds } from '../event-layout';
 import { type AccessLists, Field, type ListMemory, type ListShadow } from './access-lists';
@@ -14,12 +14,16 @@ const DEVICE = MEMORY_SCOPES.indexOf('device');
 /** The bits of an atomic's record. */
 const enum Detail {
   Scope = 15,
-  Wrote = Event.Wrote,
+  Wrote = 1 << 8,
   /** It and all older records of its list are atomic for the same set of work-items. */
-  Uniform = Event.Wrote << 1,
+  Uniform = 1 << 9,
 }
 
 export class ClockDetector implements RaceDetector {
+  /** Whether nothing but work-group barriers has yet ordered local memory. */
+  barriersSuffice = true;
+  /** Leaves plain accesses to local memory to another detector, while `barriersSuffice`. */
+  skipsLocal = false;
   private readonly kinds: Uint8Array;
   private readonly order: Synchronization;
   private readonly lists: AccessLists;
@@ -44,6 +48,7 @@ export class ClockDetector implements RaceDetector {
 
   setGroupAside(group: number): void {
     this.order.setGroupAside(group);
+    this.needClocks();
   }
 
   observe({ group, words, length }: AccessBatch): void {
@@ -59,19 +64,26 @@ export class ClockDetector implements RaceDetector {
       const kind = kinds[site];
       if (kind <= Kind.Atomic) {
         const shadow = shadows[who >>> Event.ItemBits];
-        if (shadow === null) continue;
+        if (shadow === null || (this.skipsLocal && shadow.local && kind !== Kind.Atomic)) continue;
         this.site = site;
         this.item = who & Event.ItemMask;
         this.local = shadow.local;
         if (kind === Kind.Atomic) this.atomic(shadow, words[index + 2], detail);
         else if (detail > 0) this.access(shadow, kind, words[index + 2], detail, 0);
       } else if (kind === Kind.Fence) {
+        this.needClocks();
         order.fence(who, detail & 15, detail >>> 4);
       } else if (kind === Kind.Barrier) {
         const barrier = view.sites[site];
-        order.barrier(barrier.kind === 'barrier' && barrier.scope === 'sub-group', who, words[index + 2], detail);
+        const subGroup = barrier.kind === 'barrier' && barrier.scope === 'sub-group';
+        if (subGroup) this.needClocks();
+        order.barrier(subGroup, who, words[index + 2], detail);
       }
     }
+  }
+
+  private needClocks(): void {
+    this.barriersSuffice = this.skipsLocal = false;
   }
 
   private atomic(shadow: ListShadow, address: number, detail: number): void {
@@ -79,7 +91,8 @@ export class ClockDetector implements RaceDetector {
     if (site.kind !== 'atomic') return;
     const { item, local } = this;
     const order = detail & 15;
-    const wrote = detail & Detail.Wrote;
+    if (local || MEMORY_ORDERS[order] !== 'relaxed') this.needClocks();
+    const wrote = detail & Event.Wrote ? Detail.Wrote : 0;
     const scope = Math.min((detail >>> 4) & 15, local ? WORK_GROUP : DEVICE);
     if (site.operation !== 'store') this.order.atomicRead(item, address, local, order);
     this.access(shadow, Kind.Atomic, address, site.size, scope | wrote);

@@ -66,12 +66,17 @@ export class EpochDetector implements RaceDetector {
   private groups: number[] = [];
   private groupStamps: number[] = [];
 
-  static suits({ sites }: LaunchView): boolean {
-    const finer = sites.some(
+  /** Cells keep a site in 16 bits. */
+  static canNumber({ sites }: LaunchView): boolean {
+    return sites.length <= 0x10000;
+  }
+
+  static suits(view: LaunchView): boolean {
+    const finer = view.sites.some(
       (site) =>
         site.kind === 'atomic' || site.kind === 'fence' || (site.kind === 'barrier' && site.scope === 'sub-group'),
     );
-    return !finer && sites.length <= 0x10000;
+    return !finer && EpochDetector.canNumber(view);
   }
 
   constructor(

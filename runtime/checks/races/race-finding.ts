@@ -70,7 +70,7 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   if (updates) return { reason: "one update can overwrite the other's", hint: COMBINE };
   if (earlier.kind === later.kind && oneLine) {
     return {
-      reason: 'either write may come last',
+      reason: 'either write may come last, and SYCL forbids that even for equal values',
       hint: 'Give each work-item an element of its own, let only one of them write, or use a `sycl::atomic_ref`.',
     };
   }

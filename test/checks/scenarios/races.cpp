@@ -256,6 +256,20 @@ SCENARIO(hierarchical_exchange) {
   });
 }
 
+SCENARIO(only_the_last_group_uses_local_atomics) {
+  q.submit([&](handler &cgh) {
+    local_accessor<int> count(1, cgh);
+    cgh.parallel_for(nd_range<1>{12, 4}, [=](nd_item<1> it) {
+      if (it.get_local_id(0) == 0) count[0] = 0;
+      group_barrier(it.get_group());
+      if (it.get_group(0) < 2) return;
+      atomic_ref<int, memory_order::relaxed, memory_scope::work_group>{count[0]}++;
+      if (!faulty) group_barrier(it.get_group());
+      assert(count[0] > 0); // finding: data-race
+    });
+  });
+}
+
 SCENARIO(reductions_and_group_algorithms) {
   SHARED(int, sum, 1);
   SHARED(int, scanned, 64);
