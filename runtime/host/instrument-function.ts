@@ -3,7 +3,7 @@ import type { LlvmInstruction } from '../llvm/instructions';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from './layout';
-import { type LibraryAccess, libraryAccesses } from './library-accesses';
+import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
 import type { HostFunction, HostVariable, Site } from './sites';
 import { StackSlots } from './stack-slots';
 
@@ -19,6 +19,7 @@ export const SUPPORT_CALLS = {
   write: 'ptr, i32',
   release: 'ptr, i32',
   read_text: 'ptr',
+  lend: 'ptr',
   enter_try: 'ptr, ptr, i32',
   leave_try: 'ptr',
 } as const;
@@ -188,7 +189,12 @@ export class FunctionInstrumenter {
   private beforeCall({ callee, arguments: operands, targets }: Call): void {
     const { module } = this.definition;
     if (module.declarations.has(callee.text)) {
-      for (const access of libraryAccesses(callee.text, operands, module)) this.checkLibraryAccess(access);
+      const accesses = libraryAccesses(callee.text, operands, module);
+      for (const access of accesses) this.checkLibraryAccess(access);
+      for (const { kind, type, text } of isLibraryFunction(callee.text) ? operands : []) {
+        const unknownUse = !this.slots.isSlot(text) && !accesses.some(({ pointer }) => pointer === text);
+        if (kind === 'local' && type.kind === 'pointer' && unknownUse) this.call('lend', `ptr ${text}`);
+      }
     }
     const types = targets && this.catches.get(targets[1]);
     if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);

@@ -71,7 +71,8 @@ const RULES: readonly (readonly [names: string, operands: number, ...rules: Rule
   ['sprintf', 2, printed(1), write(0)],
   ['snprintf', 3, printed(2), write(0, 1)],
   ['scanf', 1, scanned(1)],
-  ['[fs]scanf', 2, scanned(2)],
+  ['fscanf', 2, scanned(2)],
+  ['sscanf', 2, text(0), scanned(2)],
   ['(modf|frexp)f?', 2, write(1)],
   ['_ZNSt3__26__sortIRNS_6__less.*', 3, sorted],
   ['_ZNSt3__213basic_ostreamIc\\w+5writeEPKc.', 3, read(1, 2)],
@@ -83,6 +84,11 @@ const RULES: readonly (readonly [names: string, operands: number, ...rules: Rule
 
 const PATTERNS = RULES.map(([names]) => new RegExp(`^@(${names})$`));
 const ruleIndices = new Map<string, number>();
+
+/** Whether the undefined function `name` may be the C or C++ library's, as opposed to the user's or our own. */
+export function isLibraryFunction(name: string): boolean {
+  return /^@(_ZNK?St3__2|(?!_Z|llvm\.|__scope_|__cxa_|")\w)/.test(name);
+}
 
 /** What a call of the undefined function `name` will touch, as far as that is known. */
 export function libraryAccesses(name: string, operands: readonly Operand[], module: LlvmModule): LibraryAccess[] {

@@ -81,6 +81,7 @@ export class ProgramProcess {
           return this.run.observers.publish('hostAccess', access);
         return this.stop(this.stackOverflowed() ? crashes.stackOverflow() : crashes.wildAccess(access));
       },
+      lend: (address: number) => this.run.allocations.find(address >>> 0)?.remote?.fetch(true),
       subscriptFault: (dimension: number, index: number, extent: number, element: number) =>
         this.run.observers.publish('hostSubscriptFault', dimension, index >>> 0, extent >>> 0, element >>> 0),
       workingFolder: (buffer: number, size: number) =>

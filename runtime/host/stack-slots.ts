@@ -22,7 +22,11 @@ export class StackSlots {
     for (const name of passedOn) this.escaped.add(this.slots.get(name));
   }
 
+  isSlot(pointer: string): boolean {
+    return this.slots.has(pointer);
+  }
+
   isPrivate(pointer: string): boolean {
-    return this.slots.has(pointer) && !this.escaped.has(this.slots.get(pointer));
+    return this.isSlot(pointer) && !this.escaped.has(this.slots.get(pointer));
   }
 }

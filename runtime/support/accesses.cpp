@@ -39,6 +39,12 @@ void __scope_read_text(const char *text) {
   check_range(access_kind::read, text + 1, strlen(text));
 }
 
+// A library function may do anything with this pointer, or nothing.
+void __scope_lend(uintptr_t address) {
+  if (watched[address >> granule_shift])
+    host::lend(address);
+}
+
 bool __scope_on_device() { return false; }
 
 void *__scope_subscript(void *element, int dimension, size_t index, size_t extent) {

@@ -14,6 +14,7 @@ namespace host {
 SCOPE_IMPORT("poll") void poll();
 SCOPE_IMPORT("statement") void statement(uint32_t site);
 SCOPE_IMPORT("access") void access(access_kind kind, uintptr_t address, size_t size);
+SCOPE_IMPORT("lend") void lend(uintptr_t address);
 SCOPE_IMPORT("subscriptFault") void subscript_fault(int dimension, size_t index, size_t extent, void *element);
 SCOPE_IMPORT("workingFolder") void working_folder(char *buffer, size_t size);
 SCOPE_IMPORT("note") void note(const char *message);

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { type FileStatus, type FileSystem, type OpenFile, type OpenMode, SystemError } from '../wasi/file-system';
 import { MemoryFile } from '../wasi/open-files';
 import { isLibraryPath, LIBRARY_ROOT } from './guest-paths';
-import type { FileTree } from './library-files';
+import type { FileSource } from './library-files';
 import type { UserFiles } from './user-files';
 
 /** Where a tool finds the results of earlier steps and leaves its own. It exists only in memory. */
@@ -14,10 +14,11 @@ export class CompilerFiles implements FileSystem {
   readonly consulted = new Set<string>();
   private readonly folders = new Set(['/', BUILD_FOLDER]);
   private readonly written = new Map<string, MemoryFile>();
+  private readonly loaded = new Map<string, MemoryFile>();
   private readonly inodes = new Map<string, bigint>();
 
   constructor(
-    private readonly trees: readonly FileTree[],
+    private readonly trees: readonly FileSource[],
     private readonly userFiles?: UserFiles,
   ) {
     for (const file of trees.flatMap((tree) => [...tree.keys()])) {
@@ -64,8 +65,7 @@ export class CompilerFiles implements FileSystem {
     const normal = path.posix.resolve('/', file);
     if (this.folders.has(normal)) return this.inodeOf(normal);
     if (isLibraryPath(normal)) {
-      const bytes = this.trees.find((tree) => tree.has(normal))?.get(normal);
-      const found = bytes ? new MemoryFile(bytes, this.inodeOf(normal)) : this.written.get(normal);
+      const found = this.written.get(normal) ?? this.libraryFile(normal);
       if (found) return found;
     } else {
       this.consulted.add(file);
@@ -74,6 +74,14 @@ export class CompilerFiles implements FileSystem {
       if (entry?.type === 'directory') return this.inodeOf(normal);
     }
     throw new SystemError('ENOENT');
+  }
+
+  private libraryFile(file: string): MemoryFile | undefined {
+    for (const tree of this.loaded.has(file) ? [] : this.trees) {
+      const bytes = tree.get(file);
+      if (bytes) this.loaded.set(file, new MemoryFile(bytes, this.inodeOf(file)));
+    }
+    return this.loaded.get(file);
   }
 
   private inodeOf(identity: string): bigint {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Finding, RelatedLocation } from '../findings/finding';
 import type { SourceLocation } from '../source-location';
 import { isLibraryPath, toHostPath } from './guest-paths';
-import { missingHeaderHint } from './missing-features';
+import { missingHeaderHint, missingNameHint } from './missing-features';
 
 const DIAGNOSTIC = /^(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/;
 const INCLUDED_FROM = /^In file included from (.+):(\d+):$/;
@@ -89,9 +89,8 @@ function toFinding({ location, message, severity, notes, includedAt }: Diagnosti
 function hintFor(message: string, notes: readonly Remark[]): string | undefined {
   const header = /^'(.*)' file not found$/.exec(message)?.[1];
   if (header) return missingHeaderHint(header);
-  if (/named '(ext|oneapi|intel|INTEL|ONEAPI|codeplay)' in namespace '(cl::)?sycl/.test(message)) {
-    return missingHeaderHint('sycl/ext/');
-  }
+  const missing = missingNameHint(message);
+  if (missing) return missing;
   // Wrong counts of arguments are the least likely to be the overload that was meant.
   const reasons = notes
     .filter((note) => !note.location && note.message.startsWith('candidate'))

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { installedPath } from '../installation';
@@ -9,6 +9,7 @@ export const SYCL_INCLUDE = `${LIBRARY_ROOT}/include`;
 
 /** Contents by guest path. */
 export type FileTree = ReadonlyMap<string, Uint8Array>;
+export type FileSource = Pick<FileTree, 'keys' | 'get'>;
 
 const TAR_BLOCK = 512;
 
@@ -27,20 +28,44 @@ export function clangVersion(): string {
   return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
 }
 
-/** The C and C++ libraries with their headers. */
-export function readSysroot(): FileTree {
-  const archive = readFileSync(clangPackageFile('llvm-resources.tar'));
-  const field = (start: number, length: number): string =>
-    archive.toString('latin1', start, start + length).split('\0', 1)[0];
-  const files = new Map<string, Uint8Array>();
-  for (let header = 0; header < archive.length && archive[header] !== 0;) {
-    const size = parseInt(field(header + 124, 12), 8);
-    const start = header + TAR_BLOCK;
-    const regular = field(header + 156, 1) === '0';
-    if (regular) files.set(`${SYSROOT}/${field(header, 100)}`, archive.subarray(start, start + size));
-    header = start + Math.ceil(size / TAR_BLOCK) * TAR_BLOCK;
+/** Opens the file for the length of `use`, which reads parts of it. */
+function readingParts<Result>(file: string, use: (read: (start: number, size: number) => Buffer) => Result): Result {
+  const descriptor = openSync(file, 'r');
+  try {
+    return use((start, size) => {
+      const part = Buffer.allocUnsafe(size);
+      return part.subarray(0, readSync(descriptor, part, 0, size, start));
+    });
+  } finally {
+    closeSync(descriptor);
   }
-  return files;
+}
+
+/** The C and C++ libraries with their headers. A build needs few of them, so each is read when it is asked for. */
+export function openSysroot(): FileSource {
+  const archive = clangPackageFile('llvm-resources.tar');
+  const members = new Map<string, [start: number, size: number]>();
+  readingParts(archive, (read) => {
+    for (let start = TAR_BLOCK, header = read(0, TAR_BLOCK); header[0]; header = read(start - TAR_BLOCK, TAR_BLOCK)) {
+      const field = (offset: number, length: number): string =>
+        header.toString('latin1', offset, offset + length).split('\0', 1)[0];
+      const size = parseInt(field(124, 12), 8);
+      if (field(156, 1) === '0') members.set(`${SYSROOT}/${field(0, 100)}`, [start, size]);
+      start += (Math.ceil(size / TAR_BLOCK) + 1) * TAR_BLOCK;
+    }
+  });
+  return {
+    keys: () => members.keys(),
+    get(file) {
+      const member = members.get(file);
+      return member && readingParts(archive, (read) => read(...member));
+    },
+  };
+}
+
+export function readSysroot(): FileTree {
+  const sysroot = openSysroot();
+  return new Map([...sysroot.keys()].map((file) => [file, sysroot.get(file)!]));
 }
 
 /** A folder of `runtime/`, as it appears under `guestFolder`. */

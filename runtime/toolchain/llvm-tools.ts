@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Wasi, WASI_MODULE } from '../wasi/wasi';
 import { BUILD_FOLDER, CompilerFiles } from './compiler-files';
-import { clangPackageFile, type FileTree, readSysroot } from './library-files';
+import { clangPackageFile, type FileSource, type FileTree, openSysroot } from './library-files';
 import { markMemoryShared } from './shared-memory';
 import type { UserFiles } from './user-files';
 
@@ -41,7 +41,7 @@ export function loadLlvm(): WebAssembly.Module {
 
 /** Runs Clang and wasm-ld, which are one WebAssembly module, on this thread. */
 export class LlvmTools {
-  private sysroot?: FileTree;
+  private sysroot?: FileSource;
   private module?: WebAssembly.Module;
 
   constructor(private readonly load: () => WebAssembly.Module = loadLlvm) {}
@@ -56,7 +56,7 @@ export class LlvmTools {
 
   private run(args: readonly string[], { trees = [], userFiles }: ToolInputs): ToolResult {
     this.module ??= this.load();
-    this.sysroot ??= readSysroot();
+    this.sysroot ??= openSysroot();
     const files = new CompilerFiles([...trees, this.sysroot], userFiles);
     const chunks: Buffer[] = [];
     const log = { write: (bytes: Uint8Array) => void chunks.push(Buffer.from(bytes)) };
