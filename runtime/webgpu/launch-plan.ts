@@ -1,5 +1,5 @@
 // Reads a launch's closure to find which allocations it uses, and so the shape of its shader.
-import { groupRange, type Launch, product } from '../kernel/launch';
+import { groupRange, type Launch } from '../kernel/launch';
 import { readScalar, writeScalar } from '../kernel/operators';
 import type { Allocation } from '../memory/allocation';
 import type { AllocationTable } from '../memory/allocation-table';
@@ -80,9 +80,7 @@ export function planLaunch(
     chunked: groupRange(launch).some((groups) => groups > limits.groupsPerDimension),
     closureSize: launch.closure.length,
     constants: Object.fromEntries(fixed.map((offset) => [offset, wordAt(offset)])),
-    // One work-item is slow on a GPU in any case.
-    subnormals:
-      product(globalRange) === 1 || needs.floats.some((offset) => isSubnormal(closure.getFloat32(offset, true))),
+    subnormals: needs.floats.some((offset) => isSubnormal(closure.getFloat32(offset, true))),
   };
   return { shape, contents };
 }

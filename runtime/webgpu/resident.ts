@@ -76,7 +76,7 @@ export class Resident implements RemoteCopy {
 
   /** A kernel or a copy is about to change the bytes on the GPU. */
   written(subnormals: boolean): void {
-    this.subnormals = this.subnormals || subnormals;
+    if (subnormals) this.subnormals = true;
     this.current = 'gpu';
     this.partialReads = 0;
   }

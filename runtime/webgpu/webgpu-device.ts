@@ -80,7 +80,7 @@ export class WebGpuDevice {
     const buffers = bound.map((each, index) => each?.home.buffer ?? pipeline.constants[index]!);
     const submit = (timed: (ms: number) => void): void => {
       for (const each of bound) if (each) this.memory.upload(each.residents);
-      for (const resident of written) resident.written(subnormals);
+      for (const resident of written) resident.written(subnormals || plan.shape.subnormals);
       const dispatches = dispatchesOf(launch, this.target.limits);
       let [left, total] = [dispatches.length, 0];
       if (left === 0) timed(0);
