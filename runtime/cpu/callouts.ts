@@ -1,10 +1,9 @@
 import type { FindingCode } from '../findings/finding';
 import type { Scalar } from '../kernel/ir';
-import { pathTo } from '../llvm/source-type';
 import type { Allocation } from '../memory/allocation';
 import type { KernelFault } from './events';
 import type { LaunchState } from './launch-state';
-import type { Callout, CpuProgram, Origin } from './program/program';
+import type { Callout, CpuProgram } from './program/program';
 
 /** Unwinds kernel code after a fault that the launch cannot survive. The fault has been published. */
 export class KernelHalt extends Error {}
@@ -35,6 +34,17 @@ export function makeCallout(
   const word = (index: number): number => Number(operands[index]) >>> 0;
   if (callout.kind === 'find-region') return regions.recordFor(word(0), word(1));
   if (callout.kind === 'keep-region') return (regions.keep(word(0), word(1), word(2)), 0);
+  if (callout.kind === 'keep-origin') {
+    const variable = regions.find(word(0));
+    if (variable?.kind !== 'private') return 0;
+    const start = word(0) + variable.shadow - variable.address;
+    state.run.host.memory.bytes.fill(
+      state.origins.markFor(program, item, operands[2] as bigint),
+      start,
+      start + word(1),
+    );
+    return 0;
+  }
 
   const where = { group: state.group, item, position: callout.position };
   const report = (fault: KernelFault, stops: boolean): number => {
@@ -63,8 +73,7 @@ export function makeCallout(
     }
     case 'uninitialized': {
       if (!isOn('uninitialized-read')) return 0;
-      const shadow = operands[0] as bigint;
-      const origin = describeOrigin(state, program.origins[Number(shadow >> 32n) - 1], Number(shadow & 0xffffffffn));
+      const origin = state.origins.describe(program, item, operands[0] as bigint);
       return report({ ...where, kind: 'uninitialized', use: callout.use, ...origin }, false);
     }
     case 'division-by-zero':
@@ -85,19 +94,4 @@ function problemOf(allocation: Allocation | undefined, address: number, size: nu
   if (allocation.freed) return 'freed';
   const offset = address - allocation.address - item * allocation.stride;
   return offset >= 0 && offset + size <= allocation.size ? 'read-only' : 'out-of-bounds';
-}
-
-function describeOrigin(
-  state: LaunchState,
-  { readAt, variable, offset = 0 }: Origin,
-  address: number,
-): Pick<KernelFault & { kind: 'uninitialized' }, 'readAt' | 'address' | 'allocation' | 'variable'> {
-  if (address !== 0) return { readAt, address, allocation: state.regions.find(address) };
-  if (!variable?.name) return {};
-  return {
-    variable: {
-      name: variable.name + (variable.type ? pathTo(variable.type, offset) : ''),
-      declaredAt: variable.declaredAt,
-    },
-  };
 }

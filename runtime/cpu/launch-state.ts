@@ -7,6 +7,7 @@ import type { Release } from './barriers';
 import type { ControlBlock } from './control-block';
 import { EventLog } from './event-log';
 import type { KernelFault, LaunchView, Site } from './events';
+import { Origins } from './origins';
 import { KernelOutput } from './output/kernel-output';
 import type { Reach } from './program/analysis';
 import { queryAddress } from './program/placement';
@@ -23,6 +24,7 @@ export class LaunchState {
   readonly view: LaunchView;
   readonly control: ControlBlock;
   readonly regions: Regions;
+  readonly origins: Origins;
   readonly log: EventLog;
   readonly output: KernelOutput;
   readonly groupSize: number;
@@ -66,6 +68,7 @@ export class LaunchState {
       { mayWrite, isTraced, reached: (each) => this.reached(each) },
       workspace.spareRecords,
     );
+    this.origins = new Origins(this.regions);
     this.view = {
       launch,
       sites,

@@ -1,7 +1,8 @@
-// Rewrites of single instructions. None of them drops a use of a value that might be uninitialised.
+// Rewrites of single instructions.
 import { type Builder, typeOf } from './builder';
+import { mightBeUninitialized } from './definedness';
 import { type Instruction, SIZE_OF, type Value } from './ir';
-import { constantOffset, isLeaf, numberOf } from './leaves';
+import { constantOffset, numberOf } from './leaves';
 import { evaluatorOf, isDivision, isMathFunction, type Operator, readScalar } from './operators';
 
 type Compute = Instruction & { kind: 'compute' };
@@ -78,6 +79,7 @@ function isNumber(value: Value | undefined, number: number): boolean {
 }
 
 function foldIdentity({ operator, operands: [left, right] }: Compute, builder: Builder): Value | undefined {
+  if (builder.leaves.checked && [left, right ?? left].some(mightBeUninitialized)) return undefined;
   switch (operator) {
     case 'add':
     case 'or':
@@ -93,7 +95,7 @@ function foldIdentity({ operator, operands: [left, right] }: Compute, builder: B
       return isNumber(right, 1) ? left : undefined;
     case 'mul':
       if (left.kind === 'constant' && right.kind !== 'constant') return builder.compute('mul', [right, left]);
-      if (isNumber(right, 0) && isLeaf(left) && left.kind !== 'undefined') return right;
+      if (isNumber(right, 0)) return right;
       return isNumber(right, 1) ? left : undefined;
     default:
       return undefined;

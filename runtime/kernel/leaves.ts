@@ -5,7 +5,11 @@ export class Leaves {
   readonly closure: Leaf = { kind: 'closure', type: 'ptr', operands: [] };
   private readonly known = new Map<string | Variable, Leaf>();
 
-  constructor(readonly closureSize: number) {}
+  constructor(
+    readonly closureSize: number,
+    /** Whether the kernel is in one of the checked forms. */
+    readonly checked: boolean,
+  ) {}
 
   constant(type: ValueType, value: Scalar): Leaf {
     const exact = type === 'i64' ? BigInt(value) : value;

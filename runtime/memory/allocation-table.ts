@@ -1,14 +1,13 @@
 import type { HostProcess } from '../host/host-process';
 import type { Observers } from '../observers';
 import type { SourceLocation } from '../source-location';
-import type { Allocation, AllocationKind } from './allocation';
+import { type Allocation, type AllocationKind, UNWRITTEN } from './allocation';
 
 /** The gap around each allocation, so that a pointer just outside it belongs to no other. */
 export const RED_ZONE = 64;
 /** Freed memory is not reused until this much has been freed after it, so a stale pointer is still known. */
 const QUARANTINE_BYTES = 256 << 20;
 const QUARANTINE_COUNT = 4096;
-const UNWRITTEN = 0xff;
 
 export interface AllocationRequest {
   readonly kind: AllocationKind;

@@ -1,5 +1,8 @@
 import type { SourceLocation } from '../source-location';
 
+/** The shadow of a byte that nothing has written. */
+export const UNWRITTEN = 0xff;
+
 export type AllocationKind =
   | 'usm-device'
   | 'usm-host'

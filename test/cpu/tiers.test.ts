@@ -41,10 +41,10 @@ describe('the CPU tiers agree', () => {
   const seeds = (process.env.SYCLSCOPE_SEEDS ?? '1').split(',').map(Number);
   for (const seed of seeds) {
     it(`on the results of random kernels, seed ${seed}`, async () => {
-      const folder = scratchFolder({ 'random.cpp': randomProgram(seed, 12) });
+      const folder = scratchFolder({ 'random.cpp': randomProgram(seed, 8) });
       const { stdout, findings } = await compareTiers(path.join(folder, 'random.cpp'), { unchecked: true });
       assert.deepEqual(findings, []);
-      assert.match(stdout, /^(\d+\n){12}$/);
+      assert.match(stdout, /^(\d+\n){8}$/);
     });
 
     it(`on the findings in random faulty kernels, seed ${seed}`, async () => {

@@ -200,6 +200,12 @@ export class OperationWriter {
       .op('i64.extend_i32_u')
       .constant('i64', BigInt(origin) << 32n)
       .op('i64.or');
+    this.shadowAddress(address, region)
+      .load('i8')
+      .op('i64.extend_i32_u')
+      .constant('i64', 56)
+      .op('i64.shl')
+      .op('i64.or');
     code.op('else').constant('i64', 0).op('end');
   }
 

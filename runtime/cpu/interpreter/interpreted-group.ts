@@ -1,5 +1,6 @@
 import type { HostProcess } from '../../host/host-process';
 import type { Position, Scalar } from '../../kernel/ir';
+import { UNWRITTEN } from '../../memory/allocation';
 import type { SourceVariable, StackFrame } from '../../stack-frame';
 import { allFinished, completeBarriers, RUNNABLE, waitingParties } from '../barriers';
 import { KernelHalt, makeCallout } from '../callouts';
@@ -78,7 +79,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
     const { address, size } = this.activate();
     this.index = group;
     this.state.startGroup(group);
-    this.host.memory.bytes.fill(0, address, address + size).fill(0xff, address + size, address + 2 * size);
+    this.host.memory.bytes.fill(0, address, address + size).fill(UNWRITTEN, address + size, address + 2 * size);
     this.registers.loadInputs(this.host.memory);
     this.journal.clear();
     this.states.fill(RUNNABLE);

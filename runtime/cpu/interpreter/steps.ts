@@ -2,6 +2,7 @@
 import type { HostProcess } from '../../host/host-process';
 import { type Scalar, SIZE_OF } from '../../kernel/ir';
 import { evaluatorOf, isMathFunction, mathSymbol } from '../../kernel/operators';
+import { UNWRITTEN } from '../../memory/allocation';
 import { REGION, UNTRACED } from '../control-block';
 import type { Operation } from '../program/program';
 import type { Journal } from './journal';
@@ -19,8 +20,6 @@ export interface Machine {
   callout(index: number, operands: readonly Scalar[]): number;
   accessed(address: number, size: number, region: number, write: boolean): void;
 }
-
-const UNWRITTEN = 0xff;
 
 export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, machine: Machine): Step {
   const { registers, journal } = machine;
@@ -83,14 +82,15 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
       return (base) => machine.publish(operation.site, 0, 0, words[base + a]);
     case 'load-shadow':
       return (base) => {
-        let unwritten = 0;
+        let [unwritten, firstByte] = [0, 0];
         if (field(words[base + b], REGION.shadowMask) !== 0) {
           const { bytes } = memory;
           const start = shadowOf(words[base + a], words[base + b]);
           for (let at = start; at < start + operation.size; at++) unwritten |= bytes[at];
+          firstByte = bytes[start];
         }
         words[base + to] = unwritten && words[base + a];
-        words[base + to + 1] = unwritten && operation.origin;
+        words[base + to + 1] = unwritten && operation.origin | (firstByte << 24);
       };
     case 'store-shadow':
       return (base) => {

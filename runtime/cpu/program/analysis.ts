@@ -1,5 +1,6 @@
 // What is worth knowing about a kernel before its checks are put in.
 import { typeOf } from '../../kernel/builder';
+import { copiedOperands } from '../../kernel/definedness';
 import { type Block, type Instruction, type KernelFunction, SIZE_OF, type Value } from '../../kernel/ir';
 import { constantOffset, isLeaf, rootOf, rootsOf } from '../../kernel/leaves';
 
@@ -11,17 +12,6 @@ export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
 export function pointersOf({ kind, operands }: Instruction): Value[] {
   if (kind === 'copy') return operands.slice(0, 2);
   return kind === 'load' || kind === 'store' || kind === 'fill' || kind === 'atomic' ? operands.slice(0, 1) : [];
-}
-
-/** The operands that an instruction only passes on. Copying an uninitialised value is no fault; using it is. */
-export function copiedOperands(value: Value): Value[] {
-  if (value.kind === 'phi') return value.operands;
-  if (value.kind === 'select') return value.operands.slice(1);
-  if (value.kind !== 'compute') return [];
-  // A `bool` is widened to be stored, and narrowed when it is loaded.
-  const isBoolean =
-    (value.operator === 'zext' && value.type === 'i8') || (value.operator === 'trunc' && value.type === 'i1');
-  return isBoolean || ['bitcast', 'ptrtoint', 'inttoptr'].includes(value.operator) ? value.operands : [];
 }
 
 export function isReadOnlyMemory(pointer: Value): boolean {

@@ -1,6 +1,7 @@
 import { typeOf } from '../../kernel/builder';
 import { cloneKernel } from '../../kernel/clone';
 import { loopsOf, phisOf } from '../../kernel/control-flow';
+import { copiedOperands } from '../../kernel/definedness';
 import type { Block, Instruction, Value } from '../../kernel/ir';
 import type { LoweredKernel } from '../../kernel/kernel';
 import { numberOf, variableOf } from '../../kernel/leaves';
@@ -9,7 +10,6 @@ import { streamlineAddresses } from '../../kernel/passes/addresses';
 import type { LinearMemory } from '../../memory/linear-memory';
 import type { ControlBlock } from '../control-block';
 import {
-  copiedOperands,
   findAccessSizes,
   findDereferencedSubscripts,
   findMaybeUninitialized,

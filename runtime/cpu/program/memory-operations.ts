@@ -49,7 +49,10 @@ export class MemoryOperations {
     const [base, offset] = this.split(pointer);
     emitter.add({ kind: 'store', operands: [base, value], offset });
     if (!this.checked) return;
-    this.storeShadow(pointer, size, parts.get('shadow', stored));
+    const shadow = parts.get('shadow', stored);
+    this.storeShadow(pointer, size, shadow);
+    if (shadow !== INITIALIZED && rootOf(pointer).kind !== 'argument')
+      emitter.callout(shadow, { kind: 'keep-origin' }, [address, size, shadow]);
     if (value.type === 'ptr')
       emitter.callout(ALWAYS, { kind: 'keep-region' }, [address, value, parts.get('region', stored)]);
     this.accessed(pointer, size, true);

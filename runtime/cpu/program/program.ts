@@ -24,10 +24,7 @@ export interface Input {
 export type Operand =
   Register | Input | { readonly kind: 'constant'; readonly type: ValueType; readonly value: Scalar };
 
-/**
- * Each comment lists the operands. A value's shadow is an `i64`: 0 where it is initialised, else its `Origin`'s
- * index plus one in the high word, and the address that it was read from in the low word.
- */
+/** Each comment lists the operands. `origins.ts` describes a value's shadow. */
 export type Operation = {
   readonly operands: readonly Operand[];
   readonly result?: Register;
@@ -65,6 +62,8 @@ export type Callout = { readonly position?: Position } &
     /** shadow */
     | { readonly kind: 'uninitialized'; readonly use: 'branch' | 'address' | 'computation' }
     | { readonly kind: 'division-by-zero' | 'unreachable' }
+    /** address, size, shadow. For an uninitialised value that was just stored. */
+    | { readonly kind: 'keep-origin' }
     /** where the pointer was stored or 0, the pointer. The result is its region. */
     | { readonly kind: 'find-region' }
     /** where the pointer is stored, the pointer, its region */

@@ -41,7 +41,7 @@ export class Lowering {
     readonly form: KernelForm,
     closureSize: number,
   ) {
-    this.builder = new Builder(new Leaves(closureSize), this.entry);
+    this.builder = new Builder(new Leaves(closureSize, form !== 'optimised'), this.entry);
     this.constants = new Constants(symbols);
   }
 

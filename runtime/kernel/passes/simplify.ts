@@ -9,6 +9,7 @@ import {
   resolve,
   terminator,
 } from '../control-flow';
+import { copiedOperands, mightBeUninitialized } from '../definedness';
 import { fold } from '../folding';
 import type { Block, Instruction, Value } from '../ir';
 import type { LoweredKernel } from '../kernel';
@@ -112,11 +113,17 @@ class AvailableValues {
 function hasEffect(instruction: Instruction, checked: boolean): boolean {
   switch (instruction.kind) {
     case 'phi':
+      return false;
     case 'select':
     case 'offset':
-      return false;
-    case 'compute':
-      return checked && isDivision(instruction.operator) && !numberOf(instruction.operands[1]);
+    case 'compute': {
+      const { kind, operands } = instruction;
+      const mayDivideByZero = kind === 'compute' && isDivision(instruction.operator) && !numberOf(operands[1]);
+      const copied = copiedOperands(instruction);
+      return (
+        checked && (mayDivideByZero || operands.some((each) => !copied.includes(each) && mightBeUninitialized(each)))
+      );
+    }
     case 'load': {
       const { base, offset } = constantOffset(instruction.operands[0]);
       return (
