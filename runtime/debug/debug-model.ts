@@ -9,7 +9,6 @@ import type { StepKind } from './control/motion';
 import type { Debuggee } from './debuggee';
 import { ID_VARIABLES } from './expressions/id-queries';
 import { evaluateAcross, gridValues } from './inspection/across';
-import { spaceOfAllocation } from './inspection/frames';
 import { barrierStatus, launchStatus, workItemStatuses } from './inspection/group-status';
 import { type FrameSummary, type Inspector, type Page, type Shown } from './inspection/inspector';
 import { type MemoryWindow, listMemories, readMemoryPicture } from './inspection/memory-picture';
@@ -17,6 +16,7 @@ import { bytesOf } from './inspection/watched-bytes';
 import type { Thread } from './messages';
 import type * as pictures from './pictures';
 import { Refusal } from './refusal';
+import { spaceOfAllocation } from './scope';
 import { checkAddress } from './values/value';
 
 const MAX_READ = 1 << 22;
@@ -114,7 +114,7 @@ export class DebugModel {
     const global = spaceOfAllocation(allocation) === 'global';
     const unwritten = memory.isUninitialized(address, size) && memory.isUninitialized(address, 1);
     const possible = !unwritten && (!global || launch.stepped.view.mayWrite(allocation));
-    const writer = possible ? goToLastWrite(launch.cursor, address, size, global) : undefined;
+    const writer = possible ? goToLastWrite(launch, { address, size }, global) : undefined;
     if (!writer) {
       const description = unwritten
         ? `Nothing has written ${expression} yet.`

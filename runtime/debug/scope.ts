@@ -1,4 +1,5 @@
 // The names that a stack frame can see.
+import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
 import type { SourceVariable, StackFrame } from '../stack-frame';
 import type { Context } from './expressions/context';
@@ -80,6 +81,14 @@ export function frameLayers(memory: DebugMemory, frame: () => StackFrame | undef
     return object ? membersOf(memory, object) : [];
   };
   return [own, members];
+}
+
+export type Space = 'private' | 'local' | 'global';
+
+/** Constants and plain host memory count as private. */
+export function spaceOfAllocation(allocation: Allocation | undefined): Space {
+  if (allocation?.kind === 'local') return 'local';
+  return !allocation || allocation.kind === 'private' || allocation.kind === 'constant' ? 'private' : 'global';
 }
 
 /** Memory as it is between launches. */

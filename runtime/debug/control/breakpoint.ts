@@ -65,7 +65,7 @@ function compileMessage(message: string): Evaluator<string> {
 export class Breakpoint {
   /** How often its condition was met: by a work-group in a kernel, and by each arrival on the host. */
   hits = 0;
-  readonly condition?: Evaluator<boolean>;
+  readonly condition: readonly Evaluator<boolean>[] = [];
   readonly message?: Evaluator<string>;
   /** Why the condition could not be evaluated. The program then stops, so that the user hears of it. */
   private failure?: string;
@@ -86,7 +86,7 @@ export class Breakpoint {
 
   isMet(context: Context, warn: (text: string) => void): boolean {
     try {
-      return this.condition?.(context) ?? true;
+      return this.condition.every((part) => part(context));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const { condition } = this.request;

@@ -1,15 +1,15 @@
 import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
-import { product } from '../../kernel/launch';
+import type { Allocation } from '../../memory/allocation';
 import type { Statement } from '../../stack-frame';
 import type { Context } from '../expressions/context';
 import { mapOf } from '../kernel-map';
 import type { LaunchScope } from '../launch-scope';
-import { RangeScope, NEEDS_WORK_ITEM } from '../range-scope';
-import { Refusal } from '../refusal';
+import { RangeScope } from '../range-scope';
+import { spaceOfAllocation } from '../scope';
 import { sequenceOf } from '../values/library-types';
-import { WorkItemIds } from '../work-item-ids';
 import { Breakpoint, type WatchedBytes } from './breakpoint';
 import type { BreakpointTable } from './breakpoint-table';
+import { ConditionFilter } from './condition-filter';
 import type { Access, GroupRunner } from './group-runner';
 import type { Halt } from './motion';
 
@@ -21,10 +21,12 @@ interface Watch extends WatchedBytes {
 
 /** The breakpoints as they apply to one launch, and their hits in it, which a step back takes back. */
 export class LaunchBreakpoints {
+  /** Whether the writers of global memory are found from events. Otherwise each group is interpreted. */
+  scansWrites: boolean;
   private seen?: readonly Breakpoint[];
   private inCode: Breakpoint[] = [];
   private watches: Watch[] = [];
-  private readonly scopes = new Map<Breakpoint, RangeScope[] | undefined>();
+  private readonly filters = new Map<Breakpoint, ConditionFilter[]>();
   private readonly hits: { breakpoint: Breakpoint; group: number; length: number }[] = [];
   /** A breakpoint on a kernel's name is hit once in a launch. */
   private readonly spent = new Set<Breakpoint>();
@@ -34,7 +36,10 @@ export class LaunchBreakpoints {
     private readonly stepped: SteppedLaunch,
     private readonly scope: LaunchScope,
     readonly log: (text: string) => void,
-  ) {}
+    checked: boolean,
+  ) {
+    this.scansWrites = checked;
+  }
 
   at(statement: Statement, entry: boolean): readonly Breakpoint[] {
     const onLine = this.table.at(statement, true);
@@ -86,39 +91,36 @@ export class LaunchBreakpoints {
   mayStopIn(group: number, inThePast = false): boolean {
     this.refresh();
     return (
-      this.watches.length > 0 ||
+      this.watches.some((watch) => inThePast || !this.isScanned(watch)) ||
       this.inCode.some((each) => (inThePast || !this.spent.has(each)) && this.mayBeMet(each, group))
     );
   }
 
-  private mayBeMet(breakpoint: Breakpoint, group: number): boolean {
-    const { condition } = breakpoint;
-    if (!this.scopes.has(breakpoint)) this.scopes.set(breakpoint, condition && this.scopesOf(breakpoint));
-    const scopes = this.scopes.get(breakpoint);
-    if (!scopes) return true;
-    const { launch } = this.scope;
-    const first = new WorkItemIds(launch, group, 0);
-    try {
-      for (let item = 0, size = product(launch.localRange); item < size; item++) {
-        const ids = first.sibling(item);
-        for (const scope of scopes) {
-          scope.workItem = ids;
-          if (condition!(scope)) return true;
-        }
-      }
-      return false;
-    } catch (error) {
-      if (error === NEEDS_WORK_ITEM || error instanceof Refusal) return true;
-      throw error;
-    }
+  /** The watched bytes that `mayStopIn` leaves out. */
+  scannedBytes(): readonly WatchedBytes[] {
+    this.refresh();
+    return this.watches.filter((watch) => this.isScanned(watch));
   }
 
-  /** One scope for each inlined copy of the breakpoint's line. */
-  private scopesOf({ trigger }: Breakpoint): RangeScope[] {
+  private isScanned({ reads, address }: Watch): boolean {
+    return this.scansWrites && !reads && this.scope.memory.allocationAt(address)?.kind !== 'local';
+  }
+
+  private mayBeMet(breakpoint: Breakpoint, group: number): boolean {
+    if (breakpoint.condition.length === 0) return true;
+    if (!this.filters.has(breakpoint)) this.filters.set(breakpoint, this.filtersOf(breakpoint));
+    return this.filters.get(breakpoint)!.some((filter) => filter.mayHoldIn(group));
+  }
+
+  /** One for each inlined copy of the breakpoint's line. */
+  private filtersOf({ trigger, condition }: Breakpoint): ConditionFilter[] {
     const copies = mapOf(this.scope.launch.kernel).statements.filter(({ statement }, index) =>
       trigger.kind === 'statements' ? trigger.matches(statement, true) : index === 0,
     );
-    return copies.map(({ position }) => new RangeScope(this.scope, position, ({ kind }) => kind === 'constant'));
+    const stays = (allocation: Allocation): boolean =>
+      allocation.kind === 'constant' ||
+      (spaceOfAllocation(allocation) === 'global' && !this.stepped.view.mayWrite(allocation));
+    return copies.map(({ position }) => new ConditionFilter(condition, new RangeScope(this.scope, position, stays)));
   }
 
   private refresh(): void {

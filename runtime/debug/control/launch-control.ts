@@ -52,9 +52,20 @@ export class LaunchControl {
     readonly number: number,
   ) {
     this.scope = new LaunchScope(owner.run, stepped, (address, bytes) => this.runner.timeline.write(address, bytes));
-    this.breakpoints = new LaunchBreakpoints(owner.breakpoints, stepped, this.scope, (text) => owner.log(text));
+    this.breakpoints = new LaunchBreakpoints(
+      owner.breakpoints,
+      stepped,
+      this.scope,
+      (text) => owner.log(text),
+      this.checked,
+    );
     this.cursor = new LaunchCursor(stepped, this.breakpoints);
     this.seeker = new Seeker(stepped, this.cursor, () => owner.pauseWanted);
+  }
+
+  /** Whether its compiled groups are sure to publish their writes. */
+  get checked(): boolean {
+    return this.owner.run.settings.checkedLaunches === 'all';
   }
 
   /** The group that the program is stopped in. */
@@ -152,6 +163,8 @@ export class LaunchControl {
       return this.goOn(enter(runner, 0));
     }
     const outcome = runner.gather({ breakpoints: this.heedsFindings ? 'heed' : 'ignore' });
+    // Each detour replays the launch, so a watched write that does not stop must not cause another.
+    if (outcome === 'finished') this.breakpoints.scansWrites = false;
     // Under this schedule the mistake may go unnoticed, but its work-item and line are known.
     return missed && outcome === 'finished'
       ? { reason: 'exception', finding: missed, item: guilty?.item }
@@ -179,7 +192,7 @@ export class LaunchControl {
   }
 
   private begin(motion: Motion): Halt | undefined {
-    if (motion.kind === 'leave') return this.goOn('finished', () => false);
+    if (motion.kind === 'leave') return this.goOn('finished', false);
     if (motion.kind === 'go-to') return this.goOn(this.seeker.goTo(motion.place));
     return motion.kind === 'step' ? this.enterNextGroup() : this.goOn('finished');
   }
@@ -229,7 +242,7 @@ export class LaunchControl {
   }
 
   private leave(): Halt | undefined {
-    return this.goOn(this.finishGroup(), () => false);
+    return this.goOn(this.finishGroup(), false);
   }
 
   private orNextGroup(outcome: Outcome, toBarrier = false): Halt | undefined {
@@ -248,12 +261,19 @@ export class LaunchControl {
   }
 
   /** Unless the present group has stopped, goes through the later ones. Only those that may stop are interpreted. */
-  private goOn(present: Outcome, mayStop = (group: number) => this.breakpoints.mayStopIn(group)): Halt | undefined {
-    const { cursor, owner, stepped } = this;
+  private goOn(present: Outcome, heedsBreakpoints = true): Halt | undefined {
+    const { cursor, owner, stepped, breakpoints } = this;
     for (let outcome = present; ;) {
       if (typeof outcome === 'object') return outcome;
-      cursor.skipTo(stepped.groupCount, (group) => this.missed !== undefined || owner.pauseWanted || mayStop(group));
-      if (this.missed) throw new Detour(cursor.nextGroup - 1);
+      const known = owner.breakpoints.all;
+      const wanted = (group: number): boolean =>
+        this.missed !== undefined ||
+        owner.pauseWanted ||
+        (heedsBreakpoints && (known !== owner.breakpoints.all || breakpoints.mayStopIn(group)));
+      const writer = cursor.findWriter(heedsBreakpoints ? breakpoints.scannedBytes() : [], (scan) =>
+        cursor.skipTo(stepped.groupCount, (group) => scan.group !== undefined || wanted(group)),
+      );
+      if (this.missed || writer !== undefined) throw new Detour(writer ?? cursor.nextGroup - 1);
       if (cursor.atEnd) return undefined;
       const runner = cursor.open();
       const entered = owner.pauseWanted && enter(runner, 0);

@@ -1,7 +1,9 @@
 import type { SteppedLaunch } from '../../cpu/stepping';
+import type { ByteRange } from '../../scheduler/command';
 import { GroupRunner } from './group-runner';
 import type { LaunchBreakpoints } from './launch-breakpoints';
 import type { Entry } from './timeline';
+import { WriterScan } from './writer-scan';
 
 /** Thrown when a group has to be run again on the interpreter: it faulted, had a finding, or will not end. */
 export class Detour extends Error {
@@ -17,6 +19,8 @@ export class LaunchCursor {
   replaying = false;
   /** The group that is on the compiled tier now. */
   compiled?: number;
+  /** Hears the accesses of whatever runs. */
+  scan?: WriterScan;
   /** The schedules of groups in which the user stopped. Under a race, another schedule would give other results. */
   private readonly schedules = new Map<number, readonly Entry[]>();
 
@@ -52,6 +56,17 @@ export class LaunchCursor {
     }
   }
 
+  /** Runs groups in some way, and returns the last of them that wrote any of these bytes. The launch must be checked. */
+  findWriter(ranges: readonly ByteRange[], run: (scan: WriterScan) => void): number | undefined {
+    const scan = (this.scan = new WriterScan(this.stepped.view, ranges));
+    try {
+      run(scan);
+      return scan.group;
+    } finally {
+      this.scan = undefined;
+    }
+  }
+
   /** Puts the next group on the interpreter. */
   open(): GroupRunner {
     return (this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints));
@@ -59,10 +74,13 @@ export class LaunchCursor {
 
   /** Goes back to the start of a group that has been started. */
   reopen(group: number): GroupRunner {
-    if (this.runner?.index === group) {
-      this.runner.rewind(0);
-      return this.runner;
-    }
+    if (this.runner?.index !== group) return this.replayTo(group);
+    this.runner.rewind(0);
+    return this.runner;
+  }
+
+  /** Starts the launch again, and runs the groups before this one. */
+  replayTo(group: number): GroupRunner {
     this.replaying = true;
     try {
       this.runner = undefined;

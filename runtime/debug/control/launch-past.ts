@@ -1,9 +1,11 @@
 // Moving backwards through a launch: within the focused group if that will do, and else through earlier groups.
 import type { WorkItem } from '../../cpu/stepping';
+import type { ByteRange } from '../../scheduler/command';
 import * as past from './group-past';
 import type { GroupRunner } from './group-runner';
 import { enter } from './group-steps';
 import type { LaunchBreakpoints } from './launch-breakpoints';
+import type { LaunchControl } from './launch-control';
 import type { LaunchCursor } from './launch-cursor';
 import type { Halt } from './motion';
 
@@ -45,11 +47,11 @@ export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpo
  * as it was. Only global memory is looked for in earlier groups.
  */
 export function goToLastWrite(
-  cursor: LaunchCursor,
-  address: number,
-  size: number,
+  { cursor, checked }: LaunchControl,
+  bytes: ByteRange,
   global: boolean,
 ): WorkItem | undefined {
+  const { address, size } = bytes;
   const present = cursor.runner!;
   const arrive = (runner: GroupRunner): WorkItem | undefined => {
     const moment = past.lastWrite(runner, address, size);
@@ -63,20 +65,20 @@ export function goToLastWrite(
   if (writer || !global || present.index === 0) return writer;
 
   const entries = [...present.timeline.entries];
-  const group = cursor.findLastGroup(
-    present.index,
-    () => true,
-    (runner) => {
-      cursor.finish(runner);
-      const wrote = past.lastWrite(runner, address, size) !== undefined;
-      runner.timeline.rewind(runner.timeline.entries.length);
-      return wrote;
-    },
-  );
+  const wrote = (runner: GroupRunner): boolean => {
+    cursor.finish(runner);
+    const found = past.lastWrite(runner, address, size) !== undefined;
+    runner.timeline.rewind(runner.timeline.entries.length);
+    return found;
+  };
+  const group = checked
+    ? cursor.findWriter([bytes], () => cursor.replayTo(present.index))
+    : cursor.findLastGroup(present.index, () => true, wrote);
   if (group !== undefined) {
     const runner = cursor.reopen(group);
     cursor.finish(runner);
-    return arrive(runner);
+    const earlier = arrive(runner);
+    if (earlier) return earlier;
   }
   const again = cursor.reopen(present.index);
   again.timeline.replay(entries);

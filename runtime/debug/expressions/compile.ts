@@ -23,8 +23,14 @@ export function compileNumber(source: string): Evaluator<NumberValue> {
   return new Compiler(false).number(parseExpression(source));
 }
 
-export function compileCondition(source: string): Evaluator<boolean> {
-  return new Compiler(false).truth(parseExpression(source));
+function conjunctsOf(expression: Expression): Expression[] {
+  const isConjunction = expression.kind === 'binary' && expression.operator === '&&';
+  return isConjunction ? [...conjunctsOf(expression.left), ...conjunctsOf(expression.right)] : [expression];
+}
+
+/** A condition holds if each of its parts does. One part that is known to be false may spare running a work-item. */
+export function compileCondition(source: string): Evaluator<boolean>[] {
+  return conjunctsOf(parseExpression(source)).map((part) => new Compiler(false).truth(part));
 }
 
 export function assign(context: Context, target: Value, source: Value, text: string): void {

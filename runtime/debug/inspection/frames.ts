@@ -1,13 +1,12 @@
 // The call stacks at a stop, and what each frame's scopes hold.
 import type { WorkItem } from '../../cpu/stepping';
-import type { Allocation } from '../../memory/allocation';
 import type { Run } from '../../run';
 import type { SourceLocation } from '../../source-location';
 import type { LaunchControl } from '../control/launch-control';
 import type { Context } from '../expressions/context';
 import { ID_VARIABLES } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
-import { frameVariables, hostMemory, hostScope, variableValues } from '../scope';
+import { type Space, frameVariables, hostMemory, hostScope, spaceOfAllocation, variableValues } from '../scope';
 import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
@@ -15,8 +14,6 @@ import type { DebugMemory, NamedValue, Value } from '../values/value';
 import { membersOf } from '../values/value-text';
 import type { WorkItemIds } from '../work-item-ids';
 import { partiesOf, partyText, runsText, stateOf } from './group-status';
-
-export type Space = 'private' | 'local' | 'global';
 
 /** A row of a scope that is no value of the program's. */
 export interface Fact {
@@ -56,11 +53,6 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemo
     context: hostScope(run, () => frame, memory),
     scopes: [{ name: 'Locals', rows: () => named(frameVariables(memory, frame)) }, globals],
   }));
-}
-
-export function spaceOfAllocation(allocation: Allocation | undefined): Space {
-  if (allocation?.kind === 'local') return 'local';
-  return !allocation || allocation.kind === 'private' || allocation.kind === 'constant' ? 'private' : 'global';
 }
 
 /** An accessor or a pointer belongs to the memory that it refers to. */

@@ -3,6 +3,7 @@ import type { SourceType } from '../../llvm/source-type';
 import type { LaunchControl } from '../control/launch-control';
 import type { ElementAccess, MemoryContents, MemoryDescription } from '../pictures';
 import { Refusal } from '../refusal';
+import { spaceOfAllocation } from '../scope';
 import { isFloating, isNumeric, isSigned } from '../values/builtin-types';
 import {
   elementAddress,
@@ -16,7 +17,7 @@ import {
 import { type DebugMemory, type NamedValue, type Sequence, type StoredValue, readNumber } from '../values/value';
 import { membersOf, valueText } from '../values/value-text';
 import { pack } from './across';
-import { namesBySpace, spaceOfAllocation } from './frames';
+import { namesBySpace } from './frames';
 import type { Inspector } from './inspector';
 
 const MAX_ELEMENTS = 1 << 22;

@@ -2,6 +2,7 @@ import type { WatchedBytes } from '../control/breakpoint';
 import type { LaunchControl } from '../control/launch-control';
 import type { Context } from '../expressions/context';
 import { Refusal } from '../refusal';
+import { spaceOfAllocation } from '../scope';
 import type { Child } from '../values/children';
 import {
   elementAddress,
@@ -11,7 +12,6 @@ import {
   isPointerLike,
   sequenceOf,
 } from '../values/library-types';
-import { spaceOfAllocation } from './frames';
 
 /** The bytes that a variable or an element stands for. An accessor or a pointer stands for all its elements. */
 export function bytesOf(
