@@ -8,7 +8,7 @@ import type { LaunchBreakpoints } from './launch-breakpoints';
 import type { Halt } from './motion';
 import { Timeline } from './timeline';
 
-/** `finished` includes a group that was set aside. `stuck` means that only work-items outside the plan could run. */
+/** `finished` includes a group that must give way to a later one. `stuck` means that only work-items outside the plan could run. */
 export type Outcome = Halt | 'finished' | 'stuck';
 
 /** How far to run each work-item. They take turns in rounds, and barriers open whenever none of them can run. */
@@ -109,11 +109,7 @@ export class GroupRunner {
       if (this.alert) return this.takeAlert(this.items.find(({ state }) => state === 'at-barrier') ?? this.items[0]);
       if (settled === 'finished') return 'finished';
       if (settled === 'waiting' || (settled === 'spinning' && !this.items.some(ready))) return 'stuck';
-      if (settled === 'spinning' && ++spinning > SPINNING_ROUNDS) {
-        if (plan.breakpoints === 'quiet') return 'stuck';
-        this.launch.setAside(this.group);
-        return 'finished';
-      }
+      if (settled === 'spinning' && ++spinning > SPINNING_ROUNDS) return 'finished';
     }
   }
 

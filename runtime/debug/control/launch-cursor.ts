@@ -1,5 +1,6 @@
 import type { SteppedLaunch } from '../../cpu/stepping';
 import type { ByteRange } from '../../scheduler/command';
+import { idText } from '../values/value-text';
 import { GroupRunner } from './group-runner';
 import type { LaunchBreakpoints } from './launch-breakpoints';
 import type { Entry } from './timeline';
@@ -48,7 +49,7 @@ export class LaunchCursor {
       this.compiled = Math.min(stepped.nextGroup, stepped.groupCount - 1);
       return stepped.nextGroup < end && wanted(stepped.nextGroup);
     };
-    this.runner = undefined;
+    this.close();
     try {
       if (!pause() && stepped.runUntil(end, pause) === 'faulted') throw new Detour(stepped.nextGroup - 1);
     } finally {
@@ -69,6 +70,7 @@ export class LaunchCursor {
 
   /** Puts the next group on the interpreter. */
   open(): GroupRunner {
+    this.close();
     return (this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints));
   }
 
@@ -129,5 +131,15 @@ export class LaunchCursor {
       if (found !== undefined) return found;
     }
     return undefined;
+  }
+
+  private close(): void {
+    const { runner } = this;
+    this.runner = undefined;
+    if (!runner?.items.some(({ state }) => state === 'spinning')) return;
+    this.stepped.setAside(runner.group);
+    if (this.replaying) return;
+    const group = idText(runner.idsOf(runner.items[0]).groupId);
+    this.breakpoints.log(`Work-group ${group} waits on an atomic for a later group. It will finish without stopping.`);
   }
 }
