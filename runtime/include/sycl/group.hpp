@@ -23,14 +23,22 @@ public:
   static constexpr int dimensions = Dimensions;
 
   id<Dimensions> get_local_id() const noexcept { return query<id<Dimensions>, query_local_id>(); }
-  size_t get_local_id(int dimension) const noexcept { return get_local_id().values_[dimension]; }
+  size_t get_local_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_local_id().values_[dimension];
+  }
   size_t get_local_linear_id() const noexcept { return __scope_query(query_local_linear_id, 0); }
   range<Dimensions> get_local_range() const noexcept { return query<range<Dimensions>, query_local_range>(); }
-  size_t get_local_range(int dimension) const noexcept { return get_local_range().values_[dimension]; }
+  size_t get_local_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_local_range().values_[dimension];
+  }
   range<Dimensions> get_group_range() const noexcept { return query<range<Dimensions>, query_group_range>(); }
-  size_t get_group_range(int dimension) const noexcept { return get_group_range().values_[dimension]; }
+  size_t get_group_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_group_range().values_[dimension];
+  }
   range<Dimensions> get_global_range() const noexcept { return query<range<Dimensions>, query_global_range>(); }
-  size_t get_global_range(int dimension) const noexcept { return get_global_range().values_[dimension]; }
+  size_t get_global_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_global_range().values_[dimension];
+  }
   size_t get_group_linear_id() const noexcept {
     return linearize(query<id<Dimensions>, query_group_id>(), get_group_range());
   }
@@ -58,7 +66,9 @@ public:
 private:
   template <class T>
   device_event copy_share(T *to, size_t to_stride, const T *from, size_t from_stride, size_t count) const noexcept {
-    for (size_t i = get_local_linear_id(), step = get_local_range().size(); i < count; i += step)
+    __scope_work_group_barrier(fence_all);
+    // Each work-item copies its neighbour's share, so that using its own before the wait shows up as a race.
+    for (size_t step = get_local_range().size(), i = (get_local_linear_id() + 1) % step; i < count; i += step)
       to[i * to_stride] = from[i * from_stride];
     return device_event(internal{});
   }
@@ -77,8 +87,12 @@ public:
   explicit group(detail::internal) noexcept {}
 
   id_type get_group_id() const noexcept { return detail::query<id_type, detail::query_group_id>(); }
-  size_t get_group_id(int dimension) const noexcept { return get_group_id().values_[dimension]; }
-  size_t operator[](int dimension) const noexcept { return get_group_id().values_[dimension]; }
+  size_t get_group_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_group_id().values_[dimension];
+  }
+  size_t operator[](int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_group_id().values_[dimension];
+  }
   range_type get_max_local_range() const noexcept { return this->get_local_range(); }
   size_t get_group_linear_range() const noexcept { return this->get_group_range().size(); }
   size_t get_local_linear_range() const noexcept { return this->get_local_range().size(); }
@@ -86,7 +100,7 @@ public:
 
   // SYCL 1.2.1
   id_type get_id() const noexcept { return get_group_id(); }
-  size_t get_id(int dimension) const noexcept { return get_group_id(dimension); }
+  size_t get_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return get_group_id(dimension); }
   size_t get_linear_id() const noexcept { return this->get_group_linear_id(); }
 
   // Defined in hierarchical.hpp.

@@ -18,16 +18,17 @@ template <class Pointer> using pointee = std::remove_cv_t<typename std::iterator
 
 template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::linear_id_type source = 0) {
+  detail::group_slots<T>(g).check_member(source, g.get_local_linear_range());
   return detail::shuffle(g, x, source);
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::id_type source) {
-  return detail::shuffle(g, x, detail::linearize(source, g.get_local_range()));
+  return group_broadcast(g, x, typename Group::linear_id_type(detail::linearize(source, g.get_local_range())));
 }
 
 template <class Group, class T, detail::if_group<Group> = 0>
 T select_from_group(Group g, T x, typename Group::id_type source) {
-  return group_broadcast(g, x, source);
+  return detail::shuffle(g, x, detail::linearize(source, g.get_local_range()));
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T shift_group_left(Group g, T x, typename Group::linear_id_type delta = 1) {

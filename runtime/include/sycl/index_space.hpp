@@ -1,7 +1,13 @@
 // range, id and nd_range. Nothing here loops over dimensions: an array with a variable index has to stay in memory.
+// Arrays are zeroed with `()`, because Clang turns `{}` into a loop.
 #pragma once
 #include <cstddef>
 #include <type_traits>
+
+// Goes after the parameters of a member that takes `int dimension`.
+#define SYCL_SCOPE_CHECK_DIMENSION                                                                                     \
+  __attribute__((diagnose_if(dimension < 0 || dimension >= Dimensions,                                                 \
+                             "there is no such dimension: they count from 0", "warning")))
 
 namespace sycl {
 
@@ -114,16 +120,16 @@ template <int Dimensions> class range : detail::index_operators<range<Dimensions
 public:
   static constexpr int dimensions = Dimensions;
 
-  constexpr range() noexcept : values_{} {}
+  constexpr range() noexcept : values_() {}
   template <int D = Dimensions, detail::require<D == 1> = 0> constexpr range(size_t dim0) noexcept : values_{dim0} {}
   template <int D = Dimensions, detail::require<D == 2> = 0>
   constexpr range(size_t dim0, size_t dim1) noexcept : values_{dim0, dim1} {}
   template <int D = Dimensions, detail::require<D == 3> = 0>
   constexpr range(size_t dim0, size_t dim1, size_t dim2) noexcept : values_{dim0, dim1, dim2} {}
 
-  constexpr size_t get(int dimension) const noexcept { return values_[dimension]; }
-  constexpr size_t &operator[](int dimension) noexcept { return values_[dimension]; }
-  constexpr size_t operator[](int dimension) const noexcept { return values_[dimension]; }
+  constexpr size_t get(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
+  constexpr size_t &operator[](int dimension) noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
+  constexpr size_t operator[](int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
 
   constexpr size_t size() const noexcept {
     if constexpr (Dimensions == 1)
@@ -149,14 +155,15 @@ template <int Dimensions> class id : detail::index_operators<id<Dimensions>, Dim
 public:
   static constexpr int dimensions = Dimensions;
 
-  constexpr id() noexcept : values_{} {}
+  constexpr id() noexcept : values_() {}
   template <int D = Dimensions, detail::require<D == 1> = 0> constexpr id(size_t dim0) noexcept : values_{dim0} {}
   template <int D = Dimensions, detail::require<D == 2> = 0>
   constexpr id(size_t dim0, size_t dim1) noexcept : values_{dim0, dim1} {}
   template <int D = Dimensions, detail::require<D == 3> = 0>
   constexpr id(size_t dim0, size_t dim1, size_t dim2) noexcept : values_{dim0, dim1, dim2} {}
 
-  constexpr id(const range<Dimensions> &extent) noexcept : values_{extent.values_[0]} {
+  constexpr id(const range<Dimensions> &extent) noexcept : values_() {
+    values_[0] = extent.values_[0];
     if constexpr (Dimensions > 1)
       values_[1] = extent.values_[1];
     if constexpr (Dimensions > 2)
@@ -165,9 +172,9 @@ public:
   template <bool WithOffset>
   constexpr id(const item<Dimensions, WithOffset> &work_item) noexcept : id(work_item.get_id()) {}
 
-  constexpr size_t get(int dimension) const noexcept { return values_[dimension]; }
-  constexpr size_t &operator[](int dimension) noexcept { return values_[dimension]; }
-  constexpr size_t operator[](int dimension) const noexcept { return values_[dimension]; }
+  constexpr size_t get(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
+  constexpr size_t &operator[](int dimension) noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
+  constexpr size_t operator[](int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return values_[dimension]; }
 
   constexpr operator std::conditional_t<Dimensions == 1, size_t, detail::no_conversion>() const noexcept {
     return values_[0];

@@ -21,12 +21,12 @@ public:
       : id_(other.get_id()), range_(other.get_range()), offset_(other.get_offset()) {}
 
   id<Dimensions> get_id() const noexcept { return id_; }
-  size_t get_id(int dimension) const noexcept { return id_.values_[dimension]; }
-  size_t operator[](int dimension) const noexcept { return id_.values_[dimension]; }
+  size_t get_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return id_.values_[dimension]; }
+  size_t operator[](int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return id_.values_[dimension]; }
   range<Dimensions> get_range() const noexcept { return range_; }
-  size_t get_range(int dimension) const noexcept { return range_.values_[dimension]; }
+  size_t get_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return range_.values_[dimension]; }
   id<Dimensions> get_offset() const noexcept { return offset_; }
-  size_t get_offset(int dimension) const noexcept { return offset_.values_[dimension]; }
+  size_t get_offset(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION { return offset_.values_[dimension]; }
   size_t get_linear_id() const noexcept { return detail::linearize(id_ - offset_, range_); }
 
   operator std::conditional_t<Dimensions == 1, size_t, detail::no_conversion>() const noexcept {

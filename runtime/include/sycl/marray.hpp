@@ -14,10 +14,10 @@ public:
   using iterator = T *;
   using const_iterator = const T *;
 
-  constexpr marray() : values_{} {}
+  constexpr marray() : values_() {}
   explicit constexpr marray(const T &value) : marray(detail::generate<marray>([&](size_t) { return value; })) {}
   template <class... Parts, detail::require<detail::fills<T, N, Parts...> && (N == 1 || sizeof...(Parts) > 1)> = 0>
-  constexpr marray(const Parts &...parts) : values_{} {
+  constexpr marray(const Parts &...parts) : values_() {
     detail::concatenate(values_, parts...);
   }
 

@@ -10,13 +10,15 @@ public:
   explicit nd_item(detail::internal) noexcept {}
 
   id<Dimensions> get_global_id() const noexcept { return detail::global_id<Dimensions>(); }
-  size_t get_global_id(int dimension) const noexcept { return detail::global_id<Dimensions>().values_[dimension]; }
+  size_t get_global_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return detail::global_id<Dimensions>().values_[dimension];
+  }
   size_t get_global_linear_id() const noexcept {
     return detail::linearize(detail::global_id<Dimensions, false>(), this->get_global_range());
   }
 
   group<Dimensions> get_group() const noexcept { return group<Dimensions>(detail::internal{}); }
-  size_t get_group(int dimension) const noexcept {
+  size_t get_group(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
     return detail::query<id<Dimensions>, detail::query_group_id>().values_[dimension];
   }
   sub_group get_sub_group() const noexcept { return {detail::internal{}, this->get_local_range().size()}; }

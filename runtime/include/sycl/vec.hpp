@@ -33,7 +33,7 @@ public:
   constexpr vec(const Scalars &...scalars) : values_{static_cast<T>(scalars)...} {}
   template <class... Parts, detail::require<(sizeof...(Parts) > 1) && (detail::is_vector<Parts> || ...) &&
                                             detail::fills<T, N, Parts...>> = 0>
-  constexpr vec(const Parts &...parts) : values_{} {
+  constexpr vec(const Parts &...parts) : values_() {
     detail::concatenate(values_, parts...);
   }
 

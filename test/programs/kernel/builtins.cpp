@@ -1,5 +1,6 @@
-// The built-in functions on float and on integers of up to 32 bits. Tolerances are those that WGSL grants a GPU.
-// stdout: 51 passed
+// The built-in functions on float and on integers of up to 32 bits. Most transcendental functions are in
+// wide_types.cpp, because a software GPU takes seconds to compile each.
+// stdout: 39 passed
 #include "expect.hpp"
 
 int main() {
@@ -8,20 +9,8 @@ int main() {
   using sycl::float2, sycl::float3, sycl::float4, sycl::int2, sycl::int4;
 
   q.single_task([=] {
-    float h = expect.hide(0.5f), tolerance = 5e-4f;
-    expect.near(sycl::sin(h) + sycl::cos(h) + sycl::tan(h), 1.9033106f, 4 * tolerance);
-    expect.near(sycl::asin(h) - sycl::acos(h) + sycl::atan(h), -0.0599512f, 4 * tolerance);
-    expect.near(sycl::sinh(h) + sycl::cosh(h) + sycl::tanh(h), 2.1108384f, tolerance);
-    expect.near(sycl::asinh(h) + sycl::acosh(4 * h) + sycl::atanh(h), 2.3474759f, tolerance);
-    expect.near(sycl::exp(h) + sycl::exp2(h) + sycl::exp10(h) + sycl::expm1(h), 6.8739338f, tolerance);
-    expect.near(sycl::log(h) + sycl::log2(h) + sycl::log10(h) + sycl::log1p(h), -1.5887121f, tolerance);
-    expect.near(sycl::asinpi(h) + sycl::acospi(h) + sycl::atanpi(2 * h) + sycl::atan2pi(h, -h), 1.5f, tolerance);
-    expect.near(sycl::tanpi(h / 2) + sycl::cospi(h / 1.5f), 1.5f, 4 * tolerance);
-    expect(sycl::sinpi(2000000 * h) == 0 && sycl::cospi(h + 1000) == 0);
-    expect.near(sycl::pown(-4 * h, 3) + sycl::rootn(-54 * h, 3) + sycl::powr(8 * h, h), -9.f, tolerance);
-    expect.near(sycl::pow(h, 2) + sycl::rsqrt(h / 2) + sycl::hypot(6 * h, 4.f) + sycl::cbrt(16 * h), 9.25f, tolerance);
-    expect.near(sycl::native::recip(h) + sycl::half_precision::divide(1, h) + sycl::native::sqrt(8 * h), 6.f,
-                tolerance);
+    float h = expect.hide(0.5f);
+    expect.near(sycl::sinpi(h + 1000) + sycl::rootn(-54 * h, 3), -2.f, 1e-5f);
     expect.same(sycl::round(float4{h, -h, 5 * h, 2.4f}), {1, -1, 3, 2});
     expect.same(sycl::rint(float4{h, 3 * h, 5 * h, -2.6f}), {0, 2, 2, -3});
     expect.same(sycl::ldexp(float2{h, 3}, int2{3, -1}) + sycl::ldexp(float2(h), 1), {5, 2.5f});
@@ -34,7 +23,6 @@ int main() {
     int2 exponents;
     expect.same(sycl::frexp(float2{24 * h, 0}, &exponents), {0.75f, 0});
     expect.same(exponents, {4, 0});
-    expect.near(sycl::sincos(h, sycl::private_ptr<float>(&whole)) + whole, 1.3570081f, 2 * tolerance);
   });
 
   q.single_task([=] {

@@ -20,10 +20,7 @@ public:
   }
 
   // Hides a constant from the compiler, so that the device has to do the work.
-  template <class T> T hide(T value) const {
-    bool never = sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>(lines_[0]).load();
-    return never ? T{} : T(value);
-  }
+  template <class T> T hide(T value) const { return never_ ? T{} : T(value); }
 
   void report(sycl::queue &q) const {
     q.wait();
@@ -37,4 +34,5 @@ public:
 private:
   static constexpr int line_count = 400, passed = 1, failed = 2;
   int *lines_;
+  int never_ = 0;
 };

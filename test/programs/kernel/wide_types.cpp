@@ -1,5 +1,5 @@
-// double, 64-bit integers, the functions that WGSL lacks, and the standard library in kernels.
-// stdout: 23 passed
+// double, 64-bit integers, transcendental functions, and the standard library in kernels.
+// stdout: 36 passed
 // webgpu: may fall back
 #include "expect.hpp"
 #include <complex>
@@ -45,6 +45,25 @@ int main() {
   };
   on_both_sides();
   q.single_task(on_both_sides);
+
+  q.single_task([=] {
+    float h = expect.hide(0.5), tolerance = 2e-6f;
+    expect.near(sycl::sin(h) + sycl::cos(h) + sycl::tan(h), 1.9033106f, tolerance);
+    expect.near(sycl::asin(h) - sycl::acos(h) + sycl::atan(h), -0.0599512f, tolerance);
+    expect.near(sycl::sinh(h) + sycl::cosh(h) + sycl::tanh(h), 2.1108384f, tolerance);
+    expect.near(sycl::asinh(h) + sycl::acosh(4 * h) + sycl::atanh(h), 2.3474759f, tolerance);
+    expect.near(sycl::exp(h) + sycl::exp2(h) + sycl::exp10(h) + sycl::expm1(h), 6.8739338f, tolerance);
+    expect.near(sycl::log(h) + sycl::log2(h) + sycl::log10(h) + sycl::log1p(h), -1.5887121f, tolerance);
+    expect.near(sycl::asinpi(h) + sycl::acospi(h) + sycl::atanpi(2 * h) + sycl::atan2pi(h, -h), 1.5f, tolerance);
+    expect.near(sycl::tanpi(h / 2) + sycl::cospi(h / 1.5f), 1.5f, tolerance);
+    expect(sycl::sinpi(2000000 * h) == 0 && sycl::cospi(h + 1000) == 0);
+    expect.near(sycl::pown(-4 * h, 3) + sycl::rootn(-54 * h, 3) + sycl::powr(8 * h, h), -9.f, tolerance);
+    expect.near(sycl::pow(h, 2) + sycl::rsqrt(h / 2) + sycl::hypot(6 * h, 4.f) + sycl::cbrt(16 * h), 9.25f, tolerance);
+    expect.near(sycl::native::recip(h) + sycl::half_precision::divide(1, h) + sycl::native::sqrt(8 * h), 6.f,
+                tolerance);
+    float whole;
+    expect.near(sycl::sincos(h, sycl::private_ptr<float>(&whole)) + whole, 1.3570081f, tolerance);
+  });
 
   struct Totals {
     uint64_t count;

@@ -41,6 +41,8 @@ public:
     }
   }
 
+  void check_member(size_t member, size_t size) const { __scope_subscript(address(0, 0), 0, member, size); }
+
 private:
   template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane *piece;
 
