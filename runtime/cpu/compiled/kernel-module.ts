@@ -6,6 +6,7 @@ import type { HostProcess } from '../../host/host-process';
 import { type ControlBlock, FINISHED } from '../control-block';
 import { eventAllowance } from '../event-log';
 import { blocksOf, type CpuProgram, operandsIn, type ProgramBlock, type Register } from '../program/program';
+import { Lanes } from './lanes';
 import { liveOnEntry } from './liveness';
 import { END, ITEM, OperationWriter } from './operations';
 import { edgesOf, writeStructured } from './structure';
@@ -66,7 +67,15 @@ export class KernelModule {
     const suspends = program.points.length > 1;
 
     const code = new WasmFunction(2);
-    const writer = new OperationWriter(code, control, this.importOf, new Set(program.layout.argumentRegions.values()));
+    const unstrided = new Set(program.layout.argumentRegions.values());
+    // Checks stand between the loads of a checked program, so nothing there can be bundled.
+    const writer = new OperationWriter(
+      code,
+      control,
+      this.importOf,
+      unstrided,
+      new Lanes(program.checked ? [] : order),
+    );
     const [fuel, saved] = [code.local('i32'), code.local('i32')];
     // A round adds at most one event for each site, so counting rounds keeps the log from overflowing.
     const events = operations.filter((operation) => 'site' in operation && operation.site !== undefined).length;
@@ -78,12 +87,13 @@ export class KernelModule {
     };
     const body = (block: ProgramBlock): void => {
       const { exit } = block;
-      for (const operation of block.operations) writer.write(operation);
+      writer.writeAll(block.operations);
       if (exit.kind === 'branch') writer.push(exit.condition);
       if (exit.kind === 'suspend') {
         for (const register of this.live.get(block.successors[0])!) {
-          if (written.has(register))
-            code.get(saved).get(writer.localOf(register)).store(register.type, this.saveSlots.get(register));
+          if (!written.has(register)) continue;
+          code.get(saved);
+          writer.push(register).store(register.type, this.saveSlots.get(register));
         }
       }
       if (suspends && edgesOf(block).length === 0)
@@ -101,8 +111,9 @@ export class KernelModule {
       code.get(ITEM).i32(this.savedBytes).op('i32.mul').i32(0).load('i32', control.saveArea).op('i32.add').set(saved);
     }
     for (const register of point > 0 ? this.live.get(order[0])! : []) {
-      if (read.has(register) || written.has(register))
-        code.get(saved).load(register.type, this.saveSlots.get(register)).set(writer.localOf(register));
+      if (!read.has(register) && !written.has(register)) continue;
+      code.get(saved).load(register.type, this.saveSlots.get(register));
+      writer.assign(register);
     }
     writeStructured(code, order, { body, loopRound });
     if (suspends) code.op('end');

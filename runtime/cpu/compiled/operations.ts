@@ -4,6 +4,7 @@ import { type ControlBlock, REGION, UNTRACED } from '../control-block';
 import { EVENT_BYTES } from '../event-log';
 import type { Input, Operand, Operation, Register } from '../program/program';
 import { emitOperator } from './arithmetic';
+import type { Bundle, Lanes, Pack } from './lanes';
 import { type Signature, type WasmFunction, wasmType } from './wasm';
 
 /** The parameters of each function: it runs the work-items from `ITEM` up to `END`. */
@@ -16,7 +17,7 @@ const SIZED_TYPES: Readonly<Record<number, ValueType>> = { 1: 'i8', 2: 'i16', 4:
 export class OperationWriter {
   /** The event log's cursor. Memory has it only while the device can look. */
   private readonly cursor: number;
-  private readonly locals = new Map<Register, number>();
+  private readonly locals = new Map<Register | Pack, number>();
   private readonly preloaded = new Map<Input, number>();
 
   constructor(
@@ -26,6 +27,7 @@ export class OperationWriter {
     private readonly importOf: (name: string, signature: Signature) => number,
     /** The region records that never describe a private variable. */
     private readonly unstrided: ReadonlySet<number>,
+    private readonly lanes: Lanes,
   ) {
     this.cursor = code.local('i32');
     this.loadCursor();
@@ -33,7 +35,11 @@ export class OperationWriter {
 
   readonly push = (operand: Operand): WasmFunction => {
     const { code } = this;
-    if (operand.kind === 'register') return code.get(this.localOf(operand));
+    if (operand.kind === 'register') {
+      const pack = this.lanes.packHolding(operand);
+      code.get(this.localOf(pack ?? operand));
+      return pack ? code.op('f32x4.extract_lane', pack.indexOf(operand)) : code;
+    }
     if (operand.kind === 'constant') return code.constant(wasmType(operand.type), operand.value);
     const preloaded = this.preloaded.get(operand);
     if (preloaded !== undefined) return code.get(preloaded);
@@ -51,9 +57,16 @@ export class OperationWriter {
     }
   }
 
-  localOf(register: Register): number {
-    if (!this.locals.has(register)) this.locals.set(register, this.code.local(wasmType(register.type)));
-    return this.locals.get(register)!;
+  /** Pops the stack into a register. */
+  assign(register: Register): void {
+    const [pack, local] = [this.lanes.packHolding(register), this.localOf(register)];
+    this.code.set(local);
+    if (pack)
+      this.code
+        .get(this.localOf(pack))
+        .get(local)
+        .op('f32x4.replace_lane', pack.indexOf(register))
+        .set(this.localOf(pack));
   }
 
   /** Pushes the running work-item's offset in a table of words. */
@@ -75,7 +88,30 @@ export class OperationWriter {
     this.loadCursor();
   }
 
-  write(operation: Operation): void {
+  writeAll(operations: readonly Operation[]): void {
+    for (const bundle of this.lanes.schedule(operations)) {
+      if (bundle.length === 1) this.write(bundle[0]);
+      else this.writeBundle(bundle);
+    }
+  }
+
+  private writeBundle(bundle: Bundle): void {
+    const { code } = this;
+    const [first] = bundle;
+    if (first.kind === 'load') this.push(first.operands[0]).op('v128.load', 0, first.offset ?? 0);
+    else first.operands.forEach((_, side) => this.pushLanes(bundle.map(({ operands }) => operands[side])));
+    if (first.kind === 'compute') code.op(`f32x4.${first.operator.slice(1)}`);
+    code.set(this.localOf(this.lanes.packHolding(first.result!)!));
+  }
+
+  private pushLanes(operands: readonly Operand[]): void {
+    const pack = this.lanes.packOf(operands);
+    if (pack) return void this.code.get(this.localOf(pack));
+    this.push(operands[0]).op('f32x4.splat');
+    operands.forEach((operand, lane) => operand !== operands[0] && this.push(operand).op('f32x4.replace_lane', lane));
+  }
+
+  private write(operation: Operation): void {
     const { code, push } = this;
     const { operands, result } = operation;
     const [a, b, c] = operands;
@@ -132,7 +168,13 @@ export class OperationWriter {
       case 'statement':
         return;
     }
-    if (result) code.set(this.localOf(result));
+    if (result) this.assign(result);
+  }
+
+  private localOf(holder: Register | Pack): number {
+    if (!this.locals.has(holder))
+      this.locals.set(holder, this.code.local('type' in holder ? wasmType(holder.type) : 'v128'));
+    return this.locals.get(holder)!;
   }
 
   private loadCursor(): void {

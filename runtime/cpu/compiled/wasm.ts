@@ -2,12 +2,13 @@
 import type { Scalar, ValueType } from '../../kernel/ir';
 
 export type WasmType = 'i32' | 'i64' | 'f32' | 'f64';
+type LocalType = WasmType | 'v128';
 
 export function wasmType(type: ValueType): WasmType {
   return type === 'i64' || type === 'f32' || type === 'f64' ? type : 'i32';
 }
 
-const TYPE_CODES: Readonly<Record<WasmType, number>> = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c };
+const TYPE_CODES: Readonly<Record<LocalType, number>> = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, v128: 0x7b };
 
 const INTEGER_TESTS = 'eqz eq ne lt_s lt_u gt_s gt_u le_s le_u ge_s ge_u';
 const FLOAT_TESTS = 'eq ne lt gt le ge';
@@ -41,6 +42,10 @@ const RUNS: readonly (readonly [number, string, string])[] = [
   [0xfc00, 'i32.', SATURATIONS],
   [0xfc04, 'i64.', SATURATIONS],
   [0xfc0a, 'memory.', 'copy fill'],
+  [0xfd00, 'v128.', 'load'],
+  [0xfd13, 'f32x4.', 'splat'],
+  [0xfd1f, 'f32x4.', 'extract_lane replace_lane'],
+  [0xfde4, 'f32x4.', 'add sub mul div'],
 ];
 const OPCODES = new Map(
   RUNS.flatMap(([first, prefix, names]) => names.split(' ').map((name, index) => [prefix + name, first + index])),
@@ -63,20 +68,20 @@ function signed(value: bigint): number[] {
 /** The body of a function whose parameters are all `i32`. */
 export class WasmFunction {
   private readonly bytes: number[] = [];
-  private readonly locals: WasmType[] = [];
+  private readonly locals: LocalType[] = [];
   private readonly rareBranches: number[] = [];
 
   constructor(private readonly parameters: number) {}
 
-  local(type: WasmType): number {
+  local(type: LocalType): number {
     return this.parameters + this.locals.push(type) - 1;
   }
 
   op(name: string, ...immediates: number[]): this {
     const opcode = OPCODES.get(name);
     if (opcode === undefined) throw new Error(`WebAssembly has no instruction ${name}.`);
-    if (opcode > 0xff) this.bytes.push(opcode >> 8);
-    this.bytes.push(opcode & 0xff);
+    if (opcode > 0xff) this.bytes.push(opcode >> 8, ...unsigned(opcode & 0xff));
+    else this.bytes.push(opcode);
     for (const immediate of immediates) {
       if (immediate < 0x80) this.bytes.push(immediate);
       else this.bytes.push(...unsigned(immediate));
