@@ -27,9 +27,12 @@ class EditorSession implements LessonSession {
   }
 
   async start(launch: LaunchArguments): Promise<this> {
+    const program = vscode.Uri.file(launch.program);
+    // The source comes first, so that the pictures open beside it and not under it.
+    await vscode.window.showTextDocument(program, { viewColumn: vscode.ViewColumn.One, preview: false });
     const halted = this.nextHalt();
     const overrides = { ...launch, lesson: this.token, internalConsoleOptions: 'neverOpen' };
-    if (!(await debugFile(vscode.Uri.file(launch.program), overrides))) this.finish();
+    if (!(await debugFile(program, overrides))) this.finish();
     await halted;
     return this;
   }
