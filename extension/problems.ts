@@ -21,7 +21,7 @@ function locate({ file, line, column }: SourceLocation): vscode.Location {
   }
   const { text, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(row);
   const at = characterAt(text, column);
-  const word = /^\w+/.exec(text.slice(at))?.[0];
+  const word = /^[\w:]+/.exec(text.slice(at))?.[0];
   const { start, end } =
     operandsOf(text).find((operand) => operand.start === at) ??
     (word && column > 0 ? { start: at, end: at + word.length } : { start: indent, end: text.trimEnd().length });
@@ -47,7 +47,11 @@ function toDiagnostic(finding: Finding, range: vscode.Range): vscode.Diagnostic 
 /** Replaces what Problems shows for one program. */
 export function showFindings(program: string, findings: readonly Finding[]): void {
   findingsByProgram.set(vscode.Uri.file(program).fsPath, findings);
-  const entries = [...findingsByProgram.values()].flat().map((finding): [vscode.Uri, vscode.Diagnostic[]] => {
+  const all = [...findingsByProgram.values()].flat();
+  const distinct = new Map(
+    all.map((finding) => [`${finding.file}:${finding.line}:${finding.column} ${finding.message}`, finding]),
+  );
+  const entries = [...distinct.values()].map((finding): [vscode.Uri, vscode.Diagnostic[]] => {
     const { uri, range } = locate(finding);
     return [uri, [toDiagnostic(finding, range)]];
   });

@@ -1,7 +1,7 @@
 // Installs and starts code-server, which is real VS Code in a browser, for `npm start` and the tests.
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { node, npm } from './npm.mjs';
@@ -38,6 +38,8 @@ export function installCodeServer() {
   install(home, `code-server@${VERSION}`, `${nodePackage}@${NODE_VERSION}`);
   install(vscode);
   install(path.join(vscode, 'extensions'));
+  // This one loads tens of megabytes of script into each Markdown preview, such as the manual's.
+  rmSync(path.join(vscode, 'extensions', 'mermaid-markdown-features'), { recursive: true, force: true });
   // VS Code starts without its other native modules.
   npm(['rebuild', `--prefix=${vscode}`, '@vscode/spdlog', '@vscode/native-watchdog'], {
     executable,

@@ -10,11 +10,11 @@ export interface InlineOperand {
   readonly expression: string;
 }
 
-/** The nearest line above that gives `name` a value. A loop's variable counts, and so does a parameter. */
+/** The nearest line above that gives `name` a value. A declaration counts. */
 function lastAssignment(lines: readonly string[], name: string): number {
-  const assigned = new RegExp(
-    `(?<![\\w.]|->)${name}\\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\\+\\+|--)|[\\w>][\\s&*]+${name}\\s*[;:{]`,
-  );
+  const changed = String.raw`(?<![\w.]|->)${name}\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)`;
+  const declared = String.raw`^\s*(?!\s|return\b)(?:for\s*\()?[\w\s:<>,&*]+[\s&*]${name}\s*[;:{]`;
+  const assigned = new RegExp(`${changed}|${declared}`);
   return lines.findLastIndex((line, index) => index >= lines.length - LINES_ABOVE && assigned.test(line));
 }
 

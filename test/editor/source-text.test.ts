@@ -38,8 +38,8 @@ describe('what the editor reads from source text', () => {
   it('shows a variable where it got its value, and the elements of the stopped line', () => {
     const text = [
       'size_t x = item.get_local_id(0); // sum = 1',
-      'float sum = 0;',
-      'if (x == 2)',
+      'float sum{};',
+      'if (x == 2) y = 2 * sum;',
       'tile[0] = sum + tile[x] * tile[x++] * tile[next()] * scale + other[x];',
     ].join('\n');
     assert.deepEqual(inlineOperands(text, new Set(['x', 'sum', 'scale']), new Set(['tile'])), [

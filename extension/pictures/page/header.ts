@@ -1,5 +1,6 @@
 // The kernel's name and shape, and the controls that move its work-group.
 import type { DebugStatus, LaunchStatus } from '../../../debug-adapter/requests';
+import { product } from '../../../runtime/kernel/launch';
 import { button, html, setChildren } from '../../webview/dom';
 import { rangeText } from '../../work-item-text';
 import type { DebuggerLine } from './debugger-line';
@@ -14,8 +15,9 @@ const MODES = [
   ['work-item', 'One work-item'],
 ] as const;
 
-function shapeText({ kind, globalRange, localRange }: LaunchStatus): string {
+function shapeText({ kind, globalRange, localRange, groupRange }: LaunchStatus): string {
   if (kind === 'single-task') return 'a single task';
+  if (product(groupRange) === 1) return `${rangeText(globalRange)} work-items in one group`;
   const chosen = kind === 'range' ? ', chosen by the runtime' : '';
   return `${rangeText(globalRange)} work-items in groups of ${rangeText(localRange)}${chosen}`;
 }
