@@ -85,33 +85,24 @@ void for_each_logical_item(id<Dimensions> logical_id, range<Dimensions> logical_
   }
 }
 
-inline void begin_work_item_scope() noexcept {
-  __scope_leave_work_group_scope();
-  __scope_work_group_barrier(fence_all);
-}
-
-inline void end_work_item_scope() noexcept {
-  __scope_work_group_barrier(fence_all);
-  __scope_enter_work_group_scope();
-}
-
 } // namespace detail
 
+// Leaving and entering work-group scope are both barriers.
 template <int Dimensions>
 template <class Function>
 void group<Dimensions>::parallel_for_work_item(const Function &function) const {
-  detail::begin_work_item_scope();
+  detail::__scope_leave_work_group_scope();
   h_item<Dimensions> work_item(detail::internal{}, this->get_local_id(), this->get_local_range());
   function(work_item);
-  detail::end_work_item_scope();
+  detail::__scope_enter_work_group_scope();
 }
 
 template <int Dimensions>
 template <class Function>
 void group<Dimensions>::parallel_for_work_item(range_type logical_range, const Function &function) const {
-  detail::begin_work_item_scope();
+  detail::__scope_leave_work_group_scope();
   detail::for_each_logical_item<0>(id_type(), logical_range, function);
-  detail::end_work_item_scope();
+  detail::__scope_enter_work_group_scope();
 }
 
 } // namespace sycl
