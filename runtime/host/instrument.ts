@@ -84,13 +84,6 @@ function declarationOrVariable(module: LlvmModule, name: string): string {
   const line = module.declarations.get(name);
   if (line === undefined) return '';
   const declaration = module.lines[line].replace(/ !dbg !\d+/, '');
-  if (!name.startsWith('@__scope_') || HOST_INTRINSICS.includes(name) || isImported(module, declaration)) {
-    return declaration;
-  }
+  if (!name.startsWith('@__scope_') || HOST_INTRINSICS.includes(name)) return declaration;
   return `${declaration} "wasm-import-module"="${DEVICE_ONLY_MODULE}" "wasm-import-name"="${name.slice(1)}"`;
-}
-
-function isImported(module: LlvmModule, declaration: string): boolean {
-  const prefix = `attributes ${/#\d+$/.exec(declaration)?.[0]} `;
-  return module.lines.findLast((line) => line.startsWith(prefix))?.includes('"wasm-import-') ?? false;
 }

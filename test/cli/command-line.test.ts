@@ -74,6 +74,12 @@ describe('the command line', () => {
     assert.equal(reportIn(cwd).stopped, true);
   });
 
+  it('ends with the program, though its input stays open', async () => {
+    const child = spawn(process.execPath, [command, 'run', failures, '--', 'read']);
+    child.stdin.write('A');
+    assert.deepEqual(await once(child, 'exit'), ['A'.charCodeAt(0), null]);
+  });
+
   it('ends when nothing reads its output any more', async () => {
     const child = spawn(process.execPath, [command, 'run', failures, '--', 'flood']);
     await once(child.stdout, 'data');

@@ -107,6 +107,13 @@ describe('building', () => {
     );
   });
 
+  it('runs a program though the cache cannot be written', async () => {
+    const cwd = scratchFolder({ 'main.cpp': 'int main() { return 7; }', blocked: '' });
+    const { report, notes } = await runProgram('main.cpp', { cwd, cacheFolder: path.join(cwd, 'blocked') });
+    assert.equal(report.exitCode, 7);
+    assert.match(notes.join(), /cannot write to the cache/);
+  });
+
   it('refuses a file that is not there', async () => {
     const report = await build({});
     assert.equal(report.exitCode, 2);
