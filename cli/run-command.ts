@@ -82,6 +82,8 @@ export async function runCommand(options: string[], programArgs: string[]): Prom
   }
   const terminal = new Terminal(parsed.values.checks === 'none' ? '' : '(faster: --checks first or --checks none)');
   const report = await terminal.follow(startRun(request, terminal));
+  // Input that the program has begun to read, and that stays open, would keep this process alive.
+  process.stdin.destroy();
   if (report.profile) terminal.write(formatProfile(report.profile, { cwd: process.cwd() }));
   writeReport(report);
   return report.exitCode;
