@@ -44,7 +44,7 @@ function entry(at: SourceLocation, label: 'error' | 'warning' | 'note', text: st
 
 /** A finding's message, with how often the mistake was made. */
 export function countedMessage({ message, count = 1 }: Finding): string {
-  return count > 1 ? `${message} (${count.toLocaleString('en-US')} times in all)` : message;
+  return count > 1 ? `${message} (${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} times in all)` : message;
 }
 
 /** A finding as a compiler would print it. The text ends with a newline. */

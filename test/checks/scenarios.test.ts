@@ -2,7 +2,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { RunSettings } from '../../runtime/run';
 import { programsIn } from '../support/marked-programs';
+import { runProgram } from '../support/run-program';
 import { describeScenarios, type Scenario } from './scenario-suite';
 
 const FOLDER = path.join(__dirname, 'scenarios');
@@ -30,3 +32,20 @@ for (const name of programsIn(FOLDER)) {
   const program = path.join(FOLDER, name);
   describe(`the scenarios of ${name}`, () => describeScenarios(() => program, scenariosIn(program)));
 }
+
+describe('checks that are switched off', () => {
+  async function codesOf(settings: Partial<RunSettings>, ...names: string[]): Promise<string[]> {
+    const { report } = await runProgram(path.join(FOLDER, 'commands.cpp'), { settings, args: ['faulty', ...names] });
+    return report.findings.map(({ code }) => code);
+  }
+
+  it('go by code, but a fault that stops the program is still reported', async () => {
+    const disabledChecks = ['missing-dependency', 'use-after-free', 'out-of-bounds'] as const;
+    const names = ['diamond', 'copy_from_freed_memory', 'waits_for_the_wrong_event', 'allocated_in_bytes'];
+    assert.deepEqual(await codesOf({ disabledChecks }, ...names), ['missing-wait', 'out-of-bounds']);
+  });
+
+  it('leave copies checked when kernels are not', async () => {
+    assert.deepEqual(await codesOf({ checkedLaunches: 'none' }, 'diamond', 'library_reads_the_copy'), ['missing-wait']);
+  });
+});

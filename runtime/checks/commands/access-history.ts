@@ -2,7 +2,7 @@
 import type { Allocation } from '../../memory/allocation';
 import type { SourceLocation } from '../../source-location';
 import type { CommandNode, CommandOrder } from './command-order';
-import { forEachPage, Page, type PageBytes } from './page-bytes';
+import { forEachPage, Page, PageBytes } from './page-bytes';
 
 export const TOUCH_KINDS = ['read', 'write', 'atomic-read', 'atomic-write'] as const;
 export type TouchKind = (typeof TOUCH_KINDS)[number];
@@ -32,10 +32,12 @@ export interface Conflict {
   readonly address: number;
 }
 
+const SHORT_LIST = 4;
+
 class TouchList {
   entries: PageTouch[] = [];
-  /** How many more additions go by before the next search for entries to drop. */
-  patience = 0;
+  /** The length at which it is next compacted. */
+  limit = SHORT_LIST;
 }
 
 type PageTouches = Partial<Record<TouchKind, TouchList>>;
@@ -50,9 +52,8 @@ export class AccessHistory {
     const pages = this.memories.get(allocation) ?? new Map<number, PageTouches>();
     const page = pages.get(pageNumber) ?? {};
     this.memories.set(allocation, pages.set(pageNumber, page));
-    const { kind } = entry.touch;
-    for (const weaker of kind === 'write' ? TOUCH_KINDS : [kind]) this.dropNeedless(page[weaker], entry);
-    (page[kind] ??= new TouchList()).entries.push(entry);
+    const list = (page[entry.touch.kind] ??= new TouchList());
+    if (list.entries.push(entry) > list.limit) this.compact(list);
   }
 
   forget(allocation: Allocation): void {
@@ -93,16 +94,18 @@ export class AccessHistory {
     return !page || !TOUCH_KINDS.some((kind) => page[kind]?.entries.findLast(isUnwaited));
   }
 
-  /** What conflicts with an older entry, and is not ordered with it, does the same with a later one that covers it. */
-  private dropNeedless(list: TouchList | undefined, { touch: { node }, bytes }: PageTouch): void {
-    if (!list || list.patience-- > 0) return;
-    const { order } = this;
-    const kept = list.entries.filter(
-      (old) => !(bytes.covers(old.bytes) && order.precedes(old.touch.node, node)) && !order.isRetired(old.touch.node),
-    );
-    // Where nothing goes, as among many unordered readers, searching at every addition would take quadratic time.
-    list.patience = kept.length === list.entries.length ? kept.length >>> 3 : 0;
-    list.entries = kept;
+  /** Whatever races with an entry also races with the later ones of its chain, so it can go if they cover it. */
+  private compact(list: TouchList): void {
+    const later = new Map<CommandNode['chain'], PageBytes>();
+    const isNeeded = ({ touch: { node }, bytes }: PageTouch): boolean => {
+      const covered = later.get(node.chain) ?? new PageBytes();
+      if (this.order.isRetired(node) || covered.covers(bytes)) return false;
+      covered.addAll(bytes);
+      later.set(node.chain, covered);
+      return true;
+    };
+    list.entries = list.entries.toReversed().filter(isNeeded).reverse();
+    list.limit = 2 * list.entries.length + SHORT_LIST;
   }
 }
 

@@ -4,23 +4,26 @@ import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import type { BufferState, ByteRange, Command } from '../../scheduler/command';
 import type { Scheduler } from '../../scheduler/scheduler';
-import { overlap } from '../byte-ranges';
 import { objectsReachedFrom } from '../host/host-variables';
 import type { AccessHistory } from './access-history';
 import type { CommandOrder } from './command-order';
 import type { FootprintRecorder } from './footprints';
 import type { WaitChecker } from './missing-wait';
-import { forEachPage, Page } from './page-bytes';
+import { forEachPage, Page, PageBytes } from './page-bytes';
 
-/** Bytes of one page. Plain host memory has no allocation. */
-interface Span extends ByteRange {
+/** Plain host memory has no allocation. */
+interface Owner {
   readonly allocation?: Allocation;
   /** The command shares its ownership, so a real runtime would keep it alive. */
   readonly counted?: boolean;
 }
 
-interface Watch extends Span {
-  readonly release: () => void;
+type Span = ByteRange & Owner;
+
+/** What is watched of one owner's memory in one page. */
+interface Watch extends Owner {
+  readonly bytes: PageBytes;
+  readonly releases: (() => void)[];
 }
 
 /**
@@ -88,10 +91,11 @@ export class CommandMemoryWatcher implements Observer {
 
   hostAccess(access: HostAccess): void {
     let checked: Watch | undefined;
-    forEachPage(access.address, access.size, (page) => {
+    forEachPage(access.address, access.size, (page, start, end) => {
       for (const watch of this.watches.get(page) ?? []) {
-        const overlaps = overlap(watch, access);
-        if (overlaps && (!checked || checked.allocation !== watch.allocation)) this.check(access, (checked = watch));
+        const overlaps = watch.bytes.firstWithin(start, end) >= 0;
+        if (overlaps && (!checked || checked.allocation !== watch.allocation || checked.counted))
+          this.check(access, (checked = watch));
         if ((overlaps || !watch.allocation) && this.cannotMatter(page, watch)) this.end(page, watch);
       }
     });
@@ -124,15 +128,17 @@ export class CommandMemoryWatcher implements Observer {
     this.resting.clear();
   }
 
-  private watch({ address, size, allocation, counted }: Span): void {
+  private watch({ address, size, allocation, counted = false }: Span): void {
     forEachPage(address, size, (page, start, end) => {
-      const span = { address: page * Page.Size + start, size: end - start, allocation, counted };
       const watches = this.watches.get(page) ?? [];
-      const covers = (watch: Watch): boolean =>
-        !watch.allocation && watch.address <= span.address && span.address + span.size <= watch.address + watch.size;
-      if (!allocation && watches.some(covers)) return;
-      watches.push({ ...span, release: this.run.host.watch(span.address, span.size) });
+      let watch = watches.find((other) => other.allocation === allocation && other.counted === counted);
+      if (!watch) watches.push((watch = { allocation, counted, bytes: new PageBytes(), releases: [] }));
       this.watches.set(page, watches);
+      const wanted = new PageBytes();
+      wanted.add(start, end);
+      if (watch.bytes.covers(wanted)) return;
+      watch.bytes.add(start, end);
+      watch.releases.push(this.run.host.watch(page * Page.Size + start, end - start));
     });
   }
 
@@ -142,10 +148,11 @@ export class CommandMemoryWatcher implements Observer {
     const others = this.watches.get(page)!.filter((other) => other !== watch);
     if (others.length > 0) this.watches.set(page, others);
     else this.watches.delete(page);
-    watch.release();
-    if (!watch.allocation) return;
-    const spans = this.resting.get(watch.allocation) ?? [];
-    spans.push(watch);
-    this.resting.set(watch.allocation, spans);
+    const { allocation, bytes, releases } = watch;
+    for (const release of releases) release();
+    if (!allocation) return;
+    const spans = this.resting.get(allocation) ?? [];
+    spans.push({ address: page * Page.Size + bytes.start, size: bytes.end - bytes.start, allocation });
+    this.resting.set(allocation, spans);
   }
 }

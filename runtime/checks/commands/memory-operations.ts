@@ -10,7 +10,6 @@ import { allocationNotes, commandName, counted, type Explanation, findingAt } fr
 
 /** No object lies this low, so such an address is a null pointer plus an offset. */
 const NULL_PAGE = 1024;
-const REMEMBERED_RANGES = 4096;
 const COUNT_HINT =
   "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
 
@@ -28,8 +27,8 @@ interface Use extends ByteRange {
 /** Checks the memory that copies, fills and buffers are given. One that would overrun it stops the program. */
 export class MemoryOperationChecker implements Observer {
   private readonly doomed = new WeakSet<Command>();
-  /** Looking through the host's variables is too slow to repeat for every copy of a loop. */
-  private readonly fitting = new Set<string>();
+  /** The object that each line last used. Searching the host's variables is too slow for every copy of a loop. */
+  private readonly objects = new Map<string, ByteRange>();
 
   constructor(
     private readonly run: Run,
@@ -40,10 +39,12 @@ export class MemoryOperationChecker implements Observer {
   commandSubmitted(command: Command): void {
     const { action, submittedAt } = command;
     if (action.kind !== 'copy' && action.kind !== 'fill') return;
-    const [name, side] = [commandName(command), action.kind === 'fill' ? 'device' : undefined] as const;
+    const side = action.kind === 'fill' ? 'device' : undefined;
+    const usesOf = (ranges: readonly ByteRange[], verb: string): Use[] =>
+      ranges.map(({ address, size }) => ({ address, size, side, action: `${commandName(command)} ${verb}` }));
     const uses = [
-      ...(action.kind === 'copy' ? action.sources : []).map((range) => ({ ...range, action: `${name} reads` })),
-      ...action.targets.map((range) => ({ ...range, action: `${name} writes`, side })),
+      ...usesOf(action.kind === 'copy' ? action.sources : [], 'reads'),
+      ...usesOf(action.targets, 'writes'),
     ];
     if (this.check(uses, submittedAt) === 'out-of-bounds') this.doomed.add(command);
   }
@@ -111,12 +112,13 @@ export class MemoryOperationChecker implements Observer {
         hint: 'Use `std::fill` for host memory, or allocate it with `sycl::malloc_shared`.',
       };
     }
-    const key = `${at.line} ${address} ${size}`;
-    if (!this.wants('out-of-bounds') || this.fitting.has(key)) return undefined;
+    const last = this.objects.get(lineKey(at));
+    const fits = (object: ByteRange): boolean => contains(object, address) && contains(object, address + size - 1);
+    if (!this.wants('out-of-bounds') || (last && fits(last))) return undefined;
     const around = hostViews(host).filter(
       (view) => view.whole && (contains(view, address) || view.address === address),
     );
-    if (around.length > 0 && !around.some((view) => contains(view, address + size - 1))) {
+    if (around.length > 0 && !around.some(fits)) {
       const [{ name, element, ...object }] = around;
       const hint = element.kind === 'pointer' ? `Pass \`${name}\` itself, not its address.` : COUNT_HINT;
       return {
@@ -125,8 +127,7 @@ export class MemoryOperationChecker implements Observer {
         hint,
       };
     }
-    if (this.fitting.size === REMEMBERED_RANGES) this.fitting.clear();
-    this.fitting.add(key);
+    this.objects.set(lineKey(at), around.find(fits) ?? { address, size });
     return undefined;
   }
 }

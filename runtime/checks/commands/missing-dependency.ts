@@ -49,19 +49,20 @@ function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address,
 
 /** Reports `missing-dependency`, once for each place that submits a command with too few edges. */
 export class DependencyChecker implements Observer {
-  private last?: { readonly touch: Touch; readonly key: string };
+  private keys = new WeakMap<Touch, string>();
 
   constructor(private readonly run: Pick<Run, 'findings' | 'host'>) {}
 
   /** A replay has forgotten what was explained. */
   launchStarted(): void {
-    this.last = undefined;
+    this.keys = new WeakMap();
   }
 
   report(overlap: Overlap): void {
     const { later, earlier, allocation, access } = overlap;
-    if (later !== this.last?.touch) {
-      this.last = { touch: later, key: `missing-dependency ${lineKey(later.node.command.submittedAt)}` };
+    let key = this.keys.get(later);
+    if (key === undefined) {
+      this.keys.set(later, (key = `missing-dependency ${lineKey(later.node.command.submittedAt)}`));
       const reads = [earlier, later].filter(({ kind }) => kind !== 'write').map(({ at }) => readsAt(at));
       this.run.findings.explain(
         ...reads,
@@ -69,6 +70,6 @@ export class DependencyChecker implements Observer {
         ...(access ? resultsOf(access.view) : []),
       );
     }
-    this.run.findings.report(this.last.key, () => describe(this.run, overlap));
+    this.run.findings.report(key, () => describe(this.run, overlap));
   }
 }

@@ -64,7 +64,10 @@ export class PageBytes {
   covers(other: PageBytes): boolean {
     if (other.start < this.start || other.end > this.end) return false;
     if (this.bits === undefined) return true;
-    return this.bits.every((own, word) => ((other.bits?.[word] ?? maskOf(word, other.start, other.end)) & ~own) === 0);
+    for (let word = other.start >>> 5; word * 32 < other.end; word++) {
+      if ((other.bits?.[word] ?? maskOf(word, other.start, other.end)) & ~this.bits[word]) return false;
+    }
+    return true;
   }
 
   private bitmap(): Int32Array {

@@ -37,9 +37,9 @@ export abstract class FaultChecker implements Observer {
     code: FindingCode,
     fault: KernelFault,
     explain: () => Explanation,
-    { key = lineKey(this.placeOf(fault)), subjects = [] as string[] } = {},
+    { key = `${code} ${lineKey(this.placeOf(fault))}`, subjects = [] as string[] } = {},
   ): void {
-    this.run.findings.reportSymptom(`${code} ${key}`, subjects, () => {
+    this.run.findings.reportSymptom(key, subjects, () => {
       const { related = [], ...explanation } = explain();
       return findingAt(code, this.placeOf(fault), {
         ...explanation,

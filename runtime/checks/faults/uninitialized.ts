@@ -34,14 +34,14 @@ export class UninitializedChecker extends FaultChecker {
       !this.last ||
       previous?.position !== position ||
       previous?.allocation !== allocation ||
-      previous?.variable !== variable
+      previous?.variable?.declaredAt !== variable?.declaredAt
     ) {
       const origin = variable?.declaredAt ?? allocation?.createdAt ?? readAt ?? position;
       const shared = allocation && allocation.kind !== 'private';
       const subjects = shared
         ? [readsAt(readAt ?? position), contentsOf(allocation), barriersOf(this.view.launch, fault.group)]
         : [];
-      this.last = { fault, key: lineKey(origin), subjects };
+      this.last = { fault, key: `uninitialized-read ${lineKey(origin)}`, subjects };
     }
     this.report('uninitialized-read', fault, () => this.explain(fault), this.last);
   }
