@@ -103,7 +103,8 @@ export class OwnershipChecker implements Observer {
   }
 
   private isStale(ownership: Ownership): boolean {
-    if (!ownership.writer) return false;
+    // Constant memory keeps its values whatever happens to the buffer's own copy.
+    if (!ownership.writer || ownership.buffer.ownedReadOnly) return false;
     if (ownership.overwritten) return true;
     if (ownership.stale === undefined) {
       this.scheduler.runPending();

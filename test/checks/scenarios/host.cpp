@@ -165,6 +165,13 @@ SCENARIO(unchanged_input_is_compared) {
   for (int i = 0; i < 4; ++i) assert(result[i] == in[i]);
 }
 
+SCENARIO(constant_input_is_never_written_back) {
+  const std::vector<int> values(4, 1);
+  buffer<int> owner{values.data(), range{4}};
+  double_all(q, owner);
+  assert(values[0] == 1);
+}
+
 SCENARIO(update_host_brings_the_data_back) {
   std::vector<int> values(4, 1);
   buffer owner{values};
