@@ -30,7 +30,7 @@ int main() {
   });
   q.parallel_for(1001, [=](int i) { ++visits[i]; });
   // The second operand must not be evaluated for the last work-item.
-  q.parallel_for(1001, [=](id<1> i) { expect(i == 1000 || (i < 1000 && visits[i + 1] == 2)); }).wait();
+  q.parallel_for(1001, [=](id<1> i) { expect((i < 1000 && visits[i + 1] == 2) == (i != 1000)); }).wait();
   expect(std::count(visits, visits + 1001, 2) == 1001);
 
   q.submit([&](handler &cgh) {
