@@ -55,20 +55,32 @@ export interface Observer {
 
 type Arguments<Name extends keyof Observer> = Parameters<NonNullable<Observer[Name]>>;
 
+type Listener = (...details: unknown[]) => void;
+
 export class Observers {
   private readonly list: Observer[] = [];
+  /** Most observers want few events, and some events come millions of times. */
+  private readonly listeners = new Map<keyof Observer, Listener[]>();
 
   add(observer: Observer): void {
     this.list.push(observer);
+    this.listeners.clear();
   }
 
   listensTo(name: keyof Observer): boolean {
-    return this.list.some((observer) => observer[name] !== undefined);
+    return this.listenersOf(name).length > 0;
   }
 
   publish<Name extends keyof Observer>(name: Name, ...details: Arguments<Name>): void {
-    for (const observer of this.list) {
-      (observer[name] as ((...details: Arguments<Name>) => void) | undefined)?.apply(observer, details);
+    for (const listener of this.listenersOf(name)) listener(...details);
+  }
+
+  private listenersOf(name: keyof Observer): Listener[] {
+    let bound = this.listeners.get(name);
+    if (!bound) {
+      bound = this.list.flatMap((observer) => (observer[name] as Listener | undefined)?.bind(observer) ?? []);
+      this.listeners.set(name, bound);
     }
+    return bound;
   }
 }

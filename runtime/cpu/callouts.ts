@@ -13,10 +13,9 @@ type Problem = (KernelFault & { kind: 'bad-access' })['problem'];
 /** A pointer this small is a null pointer with an index added. */
 const NULL_PAGE = 1 << 16;
 
-const CODES: Readonly<Record<Problem, FindingCode>> = {
+const CODES: Readonly<Record<Exclude<Problem, 'null'>, FindingCode>> = {
   'out-of-bounds': 'out-of-bounds',
   'read-only': 'out-of-bounds',
-  null: 'crash',
   freed: 'use-after-free',
   'host-memory': 'device-access-to-host-memory',
 };
@@ -31,62 +30,90 @@ export function makeCallout(
   replayed = false,
 ): number {
   const { regions } = state;
+  const { memory } = state.run.host;
   const word = (index: number): number => Number(operands[index]) >>> 0;
-  if (callout.kind === 'find-region') return regions.recordFor(word(0), word(1));
-  if (callout.kind === 'keep-region') return (regions.keep(word(0), word(1), word(2)), 0);
-  if (callout.kind === 'keep-origin') {
-    const variable = regions.find(word(0));
-    if (variable?.kind !== 'private') return 0;
-    const start = word(0) + variable.shadow - variable.address;
-    state.run.host.memory.bytes.fill(
-      state.origins.markFor(program, item, operands[2] as bigint),
-      start,
-      start + word(1),
-    );
-    return 0;
-  }
-
-  const where = { group: state.group, item, position: callout.position };
-  const report = (fault: KernelFault, stops: boolean): number => {
-    if (!replayed) state.publishFault(fault);
-    if (stops) throw new KernelHalt();
-    return 0;
-  };
+  const { group } = state;
+  const { position } = callout;
   const isOn = (code: FindingCode): boolean => !state.run.settings.disabledChecks.includes(code);
+  const stop = (fault: KernelFault): never => {
+    if (!replayed) state.publishFault(fault);
+    throw new KernelHalt();
+  };
+
   switch (callout.kind) {
+    case 'find-region':
+      return regions.recordFor(word(0), word(1));
+    case 'keep-region':
+      regions.keep(word(0), word(1), word(2));
+      break;
+    case 'keep-origin': {
+      const variable = regions.find(word(0));
+      if (variable?.kind !== 'private') break;
+      const start = word(0) + variable.shadow - variable.address;
+      memory.bytes.fill(state.origins.markFor(program, item, operands[2] as bigint), start, start + word(1));
+      break;
+    }
     case 'bad-access': {
       const [address, size, allocation] = [word(0), word(1), regions.allocationOf(word(2))];
       const problem = problemOf(allocation, address, size, item);
-      const possible = address + size <= state.run.host.memory.bytes.length;
-      if (size === 0 || (possible && !isOn(CODES[problem]))) return 0;
-      return report({ ...where, kind: 'bad-access', problem, allocation, address, size, write: callout.write }, true);
+      const tolerated = problem !== 'null' && !isOn(CODES[problem]) && address + size <= memory.bytes.length;
+      if (size === 0 || tolerated) break;
+      return stop({
+        kind: 'bad-access',
+        group,
+        item,
+        position,
+        problem,
+        allocation,
+        address,
+        size,
+        write: callout.write,
+      });
     }
     case 'subscript': {
-      const { of, dimension } = callout;
-      const place = {
-        address: word(0),
-        allocation: regions.allocationOf(word(1)),
-        index: word(2) | 0,
-        extent: word(3),
-      };
-      return isOn('out-of-bounds') ? report({ ...where, kind: 'subscript', of, dimension, ...place }, true) : 0;
+      if (!isOn('out-of-bounds')) break;
+      const [address, allocation, index, extent] = [word(0), regions.allocationOf(word(1)), word(2) | 0, word(3)];
+      return stop({
+        kind: 'subscript',
+        group,
+        item,
+        position,
+        of: callout.of,
+        dimension: callout.dimension,
+        address,
+        allocation,
+        index,
+        extent,
+      });
     }
     case 'uninitialized': {
-      if (!isOn('uninitialized-read')) return 0;
-      const origin = state.origins.describe(program, item, operands[0] as bigint);
-      return report({ ...where, kind: 'uninitialized', use: callout.use, ...origin }, false);
+      if (replayed || !isOn('uninitialized-read')) break;
+      const { readAt, address, allocation, variable } = state.origins.describe(program, item, operands[0] as bigint);
+      state.publishFault({
+        kind: 'uninitialized',
+        group,
+        item,
+        position,
+        use: callout.use,
+        readAt,
+        address,
+        allocation,
+        variable,
+      });
+      break;
     }
     case 'division-by-zero':
-      return isOn('division-by-zero') ? report({ ...where, kind: callout.kind }, false) : 0;
+      if (!replayed && isOn(callout.kind)) state.publishFault({ kind: callout.kind, group, item, position });
+      break;
     case 'unreachable':
-      return report({ ...where, kind: callout.kind }, true);
+      return stop({ kind: callout.kind, group, item, position });
     case 'service':
-      if (callout.service === 'abort') return report({ ...where, kind: 'abort' }, true);
+      if (callout.service === 'abort') return stop({ kind: 'abort', group, item, position });
       if (callout.service === 'assert_fail')
-        return report({ ...where, kind: 'assertion', expression: state.run.host.memory.text(word(0)) }, true);
-      if (!replayed) state.output.call(callout.service, state.group, item, operands);
-      return 0;
+        return stop({ kind: 'assertion', group, item, position, expression: memory.text(word(0)) });
+      if (!replayed) state.output.call(callout.service, group, item, operands);
   }
+  return 0;
 }
 
 function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): Problem {

@@ -22,6 +22,7 @@ interface Source {
  */
 export class Origins {
   private readonly marks = new Map<Origin, number>();
+  private readonly variables = new Map<Origin, Description['variable']>();
   /** By mark, then by work-item. */
   private readonly sources: Source[][] = [];
 
@@ -39,21 +40,24 @@ export class Origins {
 
   describe(program: CpuProgram, item: number, shadow: bigint): Description {
     const { origin, address } = this.sourceOf(program, item, shadow);
-    const { readAt, variable, offset = 0 } = origin;
-    if (address !== 0) return { readAt, address, allocation: this.regions.find(address) };
-    if (!variable?.name) return {};
-    return {
-      variable: {
-        name: variable.name + (variable.type ? pathTo(variable.type, offset) : ''),
-        declaredAt: variable.declaredAt,
-      },
-    };
+    if (address !== 0) return { readAt: origin.readAt, address, allocation: this.regions.find(address) };
+    if (!this.variables.has(origin)) this.variables.set(origin, describeVariable(origin));
+    return { variable: this.variables.get(origin) };
   }
 
   private sourceOf(program: CpuProgram, item: number, shadow: bigint): Source {
     const high = Number(BigInt.asUintN(32, shadow >> 32n));
     const address = Number(BigInt.asUintN(32, shadow));
-    const copied = this.regions.find(address)?.kind === 'private' ? this.sources[high >>> 24]?.[item] : undefined;
+    const marked: Source | undefined = this.sources[high >>> 24]?.[item];
+    const copied = marked && this.regions.find(address)?.kind === 'private' ? marked : undefined;
     return copied ?? { origin: program.origins[(high & 0xffffff) - 1], address };
   }
+}
+
+function describeVariable({ variable, offset = 0 }: Origin): Description['variable'] {
+  if (!variable?.name) return undefined;
+  return {
+    name: variable.name + (variable.type ? pathTo(variable.type, offset) : ''),
+    declaredAt: variable.declaredAt,
+  };
 }

@@ -1,7 +1,7 @@
 import { typeOf } from '../builder';
 import { cloneBlocks } from '../clone';
 import { loopsOf, phisOf, reorder } from '../control-flow';
-import type { Block, Scalar, Value } from '../ir';
+import type { Block, Instruction, Scalar, Value } from '../ir';
 import type { LoweredKernel } from '../kernel';
 import { variableOf } from '../leaves';
 import { evaluatorOf, isMathFunction } from '../operators';
@@ -9,11 +9,20 @@ import { evaluatorOf, isMathFunction } from '../operators';
 const MAX_ROUNDS = 16;
 const MAX_UNROLLED_INSTRUCTIONS = 1200;
 
-/**
- * Unrolls the short innermost loops that index a private array, such as one over a pixel's four channels, so that the
- * array can leave memory. The caller simplifies, which removes the spent loop. Returns whether it found any.
- */
+/** Unrolls the loops that index a private array, such as one over a pixel's channels, so that it can leave memory. */
 export function unrollOverPrivateArrays(kernel: LoweredKernel): boolean {
+  return unrollLoops(kernel, (instructions) =>
+    instructions.some(
+      (each) => each.kind === 'offset' && each.operands[1].kind !== 'constant' && variableOf(each)?.space === 'private',
+    ),
+  );
+}
+
+/**
+ * Unrolls the short innermost loops whose instructions `wanted` accepts. The caller simplifies, which removes the
+ * spent loop. Returns whether it found any.
+ */
+export function unrollLoops(kernel: LoweredKernel, wanted: (instructions: Instruction[]) => boolean): boolean {
   const loops = loopsOf(kernel);
   let found = false;
   for (const [header, body] of loops) {
@@ -24,11 +33,8 @@ export function unrollOverPrivateArrays(kernel: LoweredKernel): boolean {
     );
     if (!simple || header.predecessors.length !== 2) continue;
     const instructions = blocks.flatMap((block) => block.instructions);
-    const indexesArray = instructions.some(
-      (each) => each.kind === 'offset' && each.operands[1].kind !== 'constant' && variableOf(each)?.space === 'private',
-    );
-    const rounds =
-      indexesArray && !instructions.some(({ kind }) => kind === 'barrier') ? countRounds(header, body) : undefined;
+    const isCandidate = wanted(instructions) && !instructions.some(({ kind }) => kind === 'barrier');
+    const rounds = isCandidate ? countRounds(header, body) : undefined;
     if (!rounds || rounds * instructions.length > MAX_UNROLLED_INSTRUCTIONS) continue;
     for (let round = 0; round < rounds; round++) peel(header, body);
     // The test that remains is known to leave the loop.
