@@ -34,7 +34,7 @@ export class BarrierChecker extends FaultChecker {
       hint:
         `Every work-item of a ${scope} must reach the same barriers and group functions, equally often. ` +
         (finished
-          ? 'Do not return early or skip the call: put the condition around the work instead.'
+          ? 'Do not return early, skip the call or loop fewer times: put the condition around the work instead.'
           : 'Move the call out of the branches, so that all reach the same one.'),
     };
   }

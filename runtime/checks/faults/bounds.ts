@@ -1,4 +1,5 @@
 import type { KernelFault } from '../../cpu/events';
+import type { MemoryView } from '../../kernel/captures';
 import { product } from '../../kernel/launch';
 import type { Allocation } from '../../memory/allocation';
 import { elementName, extentOf, memoryName } from '../element-names';
@@ -7,6 +8,19 @@ import { FaultChecker } from './fault-checker';
 
 type BadAccess = Extract<KernelFault, { kind: 'bad-access' }>;
 type Subscript = Extract<KernelFault, { kind: 'subscript' }>;
+
+function subscriptText({ of, dimension, extent }: Subscript, index: number, view: MemoryView | undefined): string {
+  const elements = counted(extent, 'element');
+  if (!view) return `index ${index} in an ${of} of ${elements}`;
+  const { name, range, element } = view;
+  if (of === 'accessor' && range.length > 1)
+    return `index ${index} in dimension ${dimension} of \`${name}\`, which has ${elements}`;
+  const flat = range.length === 1 && range[0] === extent && element.kind !== 'array';
+  const whole = of === 'accessor' || (view.through === 'variable' && flat);
+  return whole
+    ? `\`${name}[${index}]\`, but \`${name}\` has ${elements}`
+    : `index ${index} in an array of ${elements} within \`${name}\``;
+}
 
 /** Reports `out-of-bounds` and `use-after-free` in kernels. */
 export class BoundsChecker extends FaultChecker {
@@ -52,14 +66,16 @@ export class BoundsChecker extends FaultChecker {
   private subscript(fault: Subscript): Explanation {
     const { allocation, dimension, extent } = fault;
     const index = fault.index | 0;
+    if (allocation?.kind === 'temporary') {
+      return {
+        message: `${this.culprit(fault)} passes ${index} to a group function or reducer that takes indices below ${extent}`,
+        hint: "A broadcast's source is a local id within the group, and a span's reducer has one element for each of the span's.",
+      };
+    }
     const view = allocation && this.view.viewOf(allocation, fault.address - fault.item * allocation.stride);
-    const name = view || allocation?.name ? memoryName(view, allocation) : `an ${fault.of}`;
-    const own = fault.of === 'accessor' || view?.through === 'variable' || !view;
-    const flat = fault.of === 'array' || (view ? view.range.length <= 1 : dimension === 0);
-    const where = flat ? `${own ? '' : 'an array in '}${name}` : `dimension ${dimension} of ${name}`;
     const ranged = fault.of === 'accessor' && view?.range.some((size, at) => size !== view.extents[at]);
     return {
-      message: `${this.culprit(fault)} uses index ${index} in ${where}, which has ${counted(extent, 'element')}`,
+      message: `${this.culprit(fault)} uses ${subscriptText(fault, index, view)}`,
       related: allocationNotes(allocation),
       hint: ranged
         ? "A ranged accessor's indices count from its offset, and must stay below its range."

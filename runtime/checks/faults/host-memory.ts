@@ -40,8 +40,8 @@ export class HostMemoryChecker extends FaultChecker {
       !pointer ||
       (variable && variable.address > pointer.target && address >= pointer.target + pointer.type.target.size)
     ) {
-      const element = variable ? elementName(variable, undefined, address, size) : 'through a pointer to something';
-      return { message: `${deed} ${element}${variable ? ', which' : ' that'} ${unreachable}`, hint };
+      const element = variable ? `${elementName(variable, undefined, address, size)}, but that` : 'an object that';
+      return { message: `${deed} ${element} ${unreachable}`, hint };
     }
     const { name, type, target } = pointer;
     const isThis = /(^|\.)(__)?this$/.test(name);

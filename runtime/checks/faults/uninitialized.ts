@@ -28,7 +28,7 @@ export class UninitializedChecker extends FaultChecker {
 
   kernelFault(fault: KernelFault): void {
     if (fault.kind !== 'uninitialized') return;
-    const { allocation, variable, position, readAt } = fault;
+    const { allocation, variable, position } = fault;
     const previous = this.last?.fault;
     if (
       !this.last ||
@@ -36,18 +36,33 @@ export class UninitializedChecker extends FaultChecker {
       previous?.allocation !== allocation ||
       previous?.variable?.declaredAt !== variable?.declaredAt
     ) {
-      const origin = variable?.declaredAt ?? allocation?.createdAt ?? readAt ?? position;
-      const shared = allocation && allocation.kind !== 'private';
-      const subjects = shared
-        ? [readsAt(readAt ?? position), contentsOf(allocation), barriersOf(this.view.launch, fault.group)]
-        : [];
-      this.last = { fault, key: `uninitialized-read ${lineKey(origin)}`, subjects };
+      this.last = { fault, ...this.identify(fault) };
     }
     this.report('uninitialized-read', fault, () => this.explain(fault), this.last);
   }
 
+  private identify({ allocation, variable, position, readAt, group }: Uninitialized): {
+    key: string;
+    subjects: string[];
+  } {
+    const read = readsAt(readAt ?? position);
+    const line = `uninitialized ${lineKey(position)}`;
+    // Our headers' memory only passes on a value of the user's, which a finding with a name describes better.
+    if (allocation?.kind === 'temporary') return { key: line, subjects: [line, read] };
+    this.run.findings.explain(line);
+    const key = `uninitialized-read ${lineKey(variable?.declaredAt ?? allocation?.createdAt ?? readAt ?? position)}`;
+    if (!allocation || allocation.kind === 'private') return { key, subjects: [] };
+    return { key, subjects: [read, contentsOf(allocation), barriersOf(this.view.launch, group)] };
+  }
+
   private explain(fault: Uninitialized): Explanation {
     const { allocation, address, variable, readAt, position } = fault;
+    if (allocation?.kind === 'temporary') {
+      return {
+        message: 'a value that nothing has written is passed to this group algorithm or reduction',
+        hint: "Every work-item's value is used. Give those with nothing to add the operation's identity, such as 0 for a sum.",
+      };
+    }
     let name = variable ? `\`${variable.name}\`` : 'a value';
     if (allocation && address !== undefined) {
       name = kernelElementName(this.run.host, this.view, allocation, address - fault.item * allocation.stride, 1);

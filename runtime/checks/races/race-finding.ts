@@ -70,8 +70,8 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   if (updates) return { reason: "one update can overwrite the other's", hint: COMBINE };
   if (earlier.kind === later.kind && oneLine) {
     return {
-      reason: 'either write may come last, and SYCL forbids that even for equal values',
-      hint: 'Give each work-item an element of its own, let only one of them write, or use a `sycl::atomic_ref`.',
+      reason: 'nothing orders the two writes',
+      hint: 'Give each work-item an element of its own, or use a `sycl::atomic_ref`. Even if all store the same value, let only one of them do it.',
     };
   }
   if (view.sites.some((site) => site.kind === 'atomic' && /load|store|exchange/.test(site.operation))) {

@@ -35,6 +35,7 @@ SCENARIO(row_and_column_swapped) {
   });
 }
 
+// says: uses `tile[4]`, but `tile` has 4 elements
 // says: by the local id
 SCENARIO(tile_indexed_by_global_id) {
   q.submit([&](handler &cgh) {
@@ -58,6 +59,15 @@ SCENARIO(private_array_through_a_call) {
   q.parallel_for(4, [=](id<1> i) {
     int window[3] = {1, 2, 3};
     out[i] = sum_of(window, 3 + (faulty && i == 2));
+  });
+}
+
+// says: uses `window[3]`, but `window` has 3 elements
+SCENARIO(private_array_subscript) {
+  SHARED(int, out, 4);
+  q.parallel_for(4, [=](id<1> i) {
+    int window[3] = {1, 2, 3};
+    out[i] = window[i % (3 + faulty)]; // finding: out-of-bounds
   });
 }
 
@@ -138,6 +148,16 @@ SCENARIO(copied_elements_as_bytes) {
   q.memcpy(data, values, faulty ? 8 : sizeof values).wait();
   q.parallel_for(8, [=](id<1> i) { data[i] += 1; }).wait(); // finding: uninitialized-read
   free(data, q);
+}
+
+// says: group algorithm
+SCENARIO(idle_work_items_join_a_reduction) {
+  SHARED(int, out, 8);
+  q.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
+    int l = it.get_local_id(0), part;
+    if (l < 4 || !faulty) part = l;
+    out[l] = reduce_over_group(it.get_group(), part, plus<>()); // finding: uninitialized-read
+  });
 }
 
 // says: no_init

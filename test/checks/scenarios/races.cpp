@@ -70,7 +70,7 @@ SCENARIO(garbage_from_a_race_is_used_later) {
   free(data, q);
 }
 
-// says: either write may come last
+// says: nothing orders the two writes
 SCENARIO(same_value_from_all) {
   SHARED(int, found, 1);
   q.parallel_for(8, [=](id<1> i) {
