@@ -57,8 +57,10 @@ export class DebuggedProgram {
     return !this.settings.noDebug && (await this.link.built) && this.link.debugging ? this.link.ask : undefined;
   }
 
-  async pause(): Promise<void> {
-    if (this.started) await this.ask('pause');
+  /** It does not wait for the program to hear of it, which may be waiting for the GPU. */
+  pause(): void {
+    if (this.started) this.ask('pause').catch(() => {});
+    else if (this.settings.noDebug) throw new Refusal('The program runs without the debugger.');
     else this.pauseAtStart = true;
   }
 

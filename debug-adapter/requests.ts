@@ -78,8 +78,6 @@ export type CustomRequest = keyof CustomRequests;
 export type ArgumentsOf<Name extends CustomRequest> = Parameters<CustomRequests[Name]>[0];
 export type ReplyOf<Name extends CustomRequest> = ReturnType<CustomRequests[Name]>;
 
-export type FinalReport = RunReport;
-
 /** The body of each custom event. Progress uses the protocol's own `progressStart`, `progressUpdate` and `progressEnd`. */
 export interface CustomEvents {
   /** All findings so far, compile errors included. Each event replaces the one before. */
@@ -91,5 +89,5 @@ export interface CustomEvents {
   /** The program has ended, and this is its whole graph. */
   'sycl/taskGraph': TaskGraph;
   /** Comes just before `exited`. */
-  'sycl/report': FinalReport;
+  'sycl/report': RunReport;
 }

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol as Protocol } from '@vscode/debugprotocol';
 import type { StepKind } from '../runtime/debug/control/motion';
@@ -41,6 +42,8 @@ const CAPABILITIES: Protocol.Capabilities = {
   supportsWriteMemoryRequest: true,
 };
 
+const LAUNCH_GRACE_MS = 100;
+
 /** The client has no place for the refusal of one of these but a notification. */
 const SHOWN_REFUSALS = ['stepBack', 'reverseContinue'];
 
@@ -49,7 +52,7 @@ type CustomHandlers = { [Name in CustomRequest]: (args: ArgumentsOf<Name>) => Pr
 /** One debug session. Give it to VS Code as an inline adapter, or call `start` with a pair of streams. */
 export class SyclDebugSession extends DebugSession {
   private readonly client = new Client((event, body) => this.sendEvent(new Event(event, body)));
-  private readonly breakpoints = new BreakpointBook(this.client, async () => this.launched?.model());
+  private readonly breakpoints = new BreakpointBook(this.client, () => this.modelToBindIn());
   private readonly ask: Ask = (method, ...operands) => this.program.ask(method, ...operands);
   private readonly handlers: Handlers = {
     ...this.lifeHandlers(),
@@ -99,6 +102,12 @@ export class SyclDebugSession extends DebugSession {
     this.sendResponse(response);
     if (command === 'initialize') this.client.send('initialized', undefined);
     if (command === 'disconnect') this.shutdown();
+  }
+
+  /** A client may send `launch` and its breakpoints together, in either order, or wait for each reply in turn. */
+  private async modelToBindIn(): Promise<Ask | undefined> {
+    if (!this.launched) await setTimeout(LAUNCH_GRACE_MS);
+    return this.launched?.model();
   }
 
   private get program(): DebuggedProgram {

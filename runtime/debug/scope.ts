@@ -39,7 +39,7 @@ export function variableValues(memory: DebugMemory, variables: readonly SourceVa
 }
 
 /** Of several with one name, the last hides the others. */
-export function withoutHidden(variables: readonly NamedValue[]): NamedValue[] {
+function withoutHidden(variables: readonly NamedValue[]): NamedValue[] {
   return [...new Map(variables.map((each) => [each.name, each])).values()];
 }
 

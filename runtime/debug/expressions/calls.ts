@@ -13,6 +13,7 @@ import {
   sequenceOf,
 } from '../values/library-types';
 import { type NumberValue, type StoredValue, type Value, numberValue } from '../values/value';
+import { typeText } from '../values/value-text';
 import { applyBinary, applyUnary, booleanValue, commonType, convert, isTrue } from './arithmetic';
 import type { Context } from './context';
 import { ID_QUERIES, ID_VARIABLES } from './id-queries';
@@ -95,7 +96,7 @@ export function callMember(context: Context, object: Value, name: string, operan
   const known = operands.length === 0 && containerFunction(context, object, name, text);
   if (known) return known;
   throw new Refusal(
-    `The debugger cannot call ${name} on ${object.type.name}. It knows id queries, sizes and elements.`,
+    `The debugger cannot call ${name} on ${typeText(object.type)}. It knows id queries, sizes and elements.`,
   );
 }
 

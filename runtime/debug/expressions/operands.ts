@@ -12,7 +12,7 @@ import {
   numberValue,
   readNumber,
 } from '../values/value';
-import { membersOf } from '../values/value-text';
+import { membersOf, typeText } from '../values/value-text';
 import type { Context } from './context';
 import { OWN_IDS } from './id-queries';
 
@@ -48,7 +48,7 @@ export function toNumber(context: Context, value: Value, text: string): NumberVa
   } catch (error) {
     throw error instanceof UninitializedValue ? new UninitializedValue(`${text} is uninitialized.`) : error;
   }
-  throw new Refusal(`${text} is not a number: its type is ${value.type.name}.`);
+  throw new Refusal(`${text} is not a number: its type is ${typeText(value.type)}.`);
 }
 
 export function toIndex(context: Context, value: Value, text: string): number {
@@ -99,7 +99,8 @@ export function indexInto(context: Context, value: Value, index: number, text: s
   const sequence = sequenceOf(context.memory, value);
   if (sequence) return rowOf(value, sequence, index, text);
   const pointer = isNumeric(value.type) ? toNumber(context, value, text) : pointerOf(context.memory, value);
-  if (pointer?.type.kind !== 'pointer') throw new Refusal(`${text} cannot be indexed: its type is ${value.type.name}.`);
+  if (pointer?.type.kind !== 'pointer')
+    throw new Refusal(`${text} cannot be indexed: its type is ${typeText(value.type)}.`);
   // An index of type size_t wraps, so `p[i - 1]` is `p[-1]` where `i` is 0.
   return dereference(context, pointer, index | 0, text);
 }
@@ -128,7 +129,7 @@ export function member(context: Context, value: Value, name: string, text: strin
   if (value.type.kind === 'pointer') throw new Refusal(`${text} is a pointer. Write ${text}->${name}.`);
   const names = value.kind === 'stored' ? membersOf(memory, value).map((each) => each.name) : [];
   const others = names.length > 0 && !names[0].startsWith('__') ? ` It has ${names.join(', ')}.` : '';
-  throw new Refusal(`${value.type.name} has no member ${name}.${others}`);
+  throw new Refusal(`${typeText(value.type)} has no member ${name}.${others}`);
 }
 
 /** The elements of anything that a braced list can be assigned to. */

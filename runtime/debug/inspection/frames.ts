@@ -34,18 +34,27 @@ export interface Frame {
   readonly scopes: readonly FrameScope[];
 }
 
+/** A stack that has overflowed has half a million frames, and its middle tells nothing. */
+const FRAMES_AT_EACH_END = 200;
+
 function named(variables: readonly NamedValue[]): Child[] {
   return variables.map((each) => ({ ...each, expression: each.name }));
 }
 
 /** `fallback` stands in for an empty stack, as before `main` and after it. */
 export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemory(run)): Frame[] {
-  const stack = run.host.stack();
+  let stack = run.host.stack();
   const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
   if (stack.length === 0) {
     return [
       { name: '(outside main)', location: fallback, context: hostScope(run, () => undefined), scopes: [globals] },
     ];
+  }
+  const omitted = stack.length - 2 * FRAMES_AT_EACH_END;
+  if (omitted > 1) {
+    const next = stack[FRAMES_AT_EACH_END];
+    const both = [...stack.slice(0, FRAMES_AT_EACH_END), ...stack.slice(-FRAMES_AT_EACH_END)];
+    stack = both.toSpliced(FRAMES_AT_EACH_END, 0, { ...next, name: `${next.name} and ${omitted - 1} more calls` });
   }
   return stack.map((frame) => ({
     name: frame.name,
@@ -56,7 +65,7 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemo
 }
 
 /** An accessor or a pointer belongs to the memory that it refers to. */
-export function spaceOf(memory: DebugMemory, value: Value): Space {
+function spaceOf(memory: DebugMemory, value: Value): Space {
   if (isClass(value.type, 'sycl::group')) return 'private';
   try {
     const pointer = pointerOf(memory, value);

@@ -10,7 +10,7 @@ import { Refusal } from '../refusal';
 import { isClass } from '../values/builtin-types';
 import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
 import type { Value } from '../values/value';
-import { idText, valueText } from '../values/value-text';
+import { idText, typeText, valueText } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
 import { partiesOf, partyText } from './group-status';
 
@@ -213,7 +213,7 @@ export class Inspector {
     return {
       name,
       text: textIn(context, value, hex),
-      type: value.type.name,
+      type: typeText(value.type),
       expression,
       address: children?.address ?? (value.kind === 'stored' ? value.address : undefined),
       reference: unfolds ? this.adopt({ context, children: () => children }) : 0,

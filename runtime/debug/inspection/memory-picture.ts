@@ -4,7 +4,7 @@ import type { LaunchControl } from '../control/launch-control';
 import type { ElementAccess, MemoryContents, MemoryDescription } from '../pictures';
 import { Refusal } from '../refusal';
 import { spaceOfAllocation } from '../scope';
-import { isFloating, isNumeric, isSigned } from '../values/builtin-types';
+import { isClass, isFloating, isNumeric, isSigned } from '../values/builtin-types';
 import {
   elementAddress,
   elementAt,
@@ -15,7 +15,7 @@ import {
   sequenceOf,
 } from '../values/library-types';
 import { type DebugMemory, type NamedValue, type Sequence, type StoredValue, readNumber } from '../values/value';
-import { membersOf, valueText } from '../values/value-text';
+import { membersOf, typeText, valueText } from '../values/value-text';
 import { pack } from './across';
 import { namesBySpace } from './frames';
 import type { Inspector } from './inspector';
@@ -36,8 +36,8 @@ export interface MemoryWindow {
 function componentsOf(memory: DebugMemory, sequence: Sequence): StoredValue[] {
   const first = elementAt(sequence, 0);
   if (isNumeric(first.type)) return first.type.kind === 'pointer' ? [] : [first];
-  const inner =
-    first.type.kind === 'record' && first.type.template === 'std::vector' ? undefined : sequenceOf(memory, first);
+  if (isString(first.type) || isClass(first.type, 'std::vector')) return [];
+  const inner = sequenceOf(memory, first);
   const parts = inner
     ? Array.from({ length: Math.min(elementCount(inner), MAX_COMPONENTS + 1) }, (_, index) => elementAt(inner, index))
     : membersOf(memory, first).map(({ value }) => value as StoredValue);
@@ -61,7 +61,7 @@ function describe(memory: DebugMemory, name: string, sequence: Sequence): Memory
   return {
     name,
     space: allocation ? spaceOfAllocation(allocation) : 'host',
-    elementType: sequence.element.name,
+    elementType: typeText(sequence.element),
     components: components.length,
     componentKind: isFloating(type) ? 'float' : type.size === 1 ? 'byte' : 'integer',
     shape: sequence.shape,

@@ -30,7 +30,7 @@ import {
   readNumber,
 } from './value';
 
-export const UNINITIALIZED = '<uninitialized>';
+const UNINITIALIZED = '<uninitialized>';
 const PREVIEW_ELEMENTS = 8;
 const PREVIEW_DEPTH = 2;
 const STRING_LIMIT = 200;
@@ -47,7 +47,14 @@ export function idText(id: readonly number[]): string {
   return id.length === 1 ? String(id[0]) : `{${id.join(', ')}}`;
 }
 
-export function numberText(type: SourceType, number: Numeric, hex = false): string {
+/** A type's name without the default template arguments that nobody writes. */
+export function typeText({ name }: SourceType): string {
+  const inner = '(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*';
+  const defaults = new RegExp(`, std::(?:allocator|char_traits|default_delete|less)<${inner}>`, 'g');
+  return name.replace(defaults, '').replaceAll(' >', '>').replaceAll('std::basic_string<char>', 'std::string');
+}
+
+function numberText(type: SourceType, number: Numeric, hex = false): string {
   if (typeof number === 'number') return floatText(number, type.size);
   if (type.kind === 'pointer') return number === 0n ? 'nullptr' : addressText(number);
   if (type.kind === 'enum') {
@@ -129,6 +136,8 @@ class TextWriter {
       const [engaged, held] = ['__engaged_', '__val_'].map((name) => memberOf(this.memory, value, name));
       if (engaged && held) return readNumber(this.memory, engaged) ? this.write(held, depth) : 'nullopt';
     }
+    const parts = isClass(type, 'std::tuple', 'std::complex') ? this.partsOf(value) : [];
+    if (parts.length > 0) return this.braced(type, parts.length, (at) => this.write(parts[at].value, depth + 1));
     const wrapped = type.kind === 'record' && WRAPPED_MEMBERS.get(type.template);
     const inner = wrapped && memberOf(this.memory, value, wrapped);
     if (inner) return this.write(inner, depth);
@@ -140,6 +149,10 @@ class TextWriter {
       members.length,
       (at) => `${members[at].name} = ${this.write(members[at].value, depth + 1)}`,
     );
+  }
+
+  private partsOf(value: StoredValue): NamedValue[] {
+    return membersOf(this.memory, memberOf(this.memory, value, '__base_') ?? value);
   }
 
   private pointer(pointer: NumberValue, depth: number): string {
@@ -184,5 +197,5 @@ class TextWriter {
 }
 
 function shortName(type: SourceType): string {
-  return type.kind === 'record' && type.name.length > 40 ? type.template : type.name;
+  return type.kind === 'record' && typeText(type).length > 40 ? type.template : typeText(type);
 }

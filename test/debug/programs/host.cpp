@@ -32,7 +32,7 @@ int main() {
   const char *literal = "text";
   auto owned = std::make_unique<Point>(Point{3, 4});
   auto shared = std::make_shared<int>(9);
-  std::optional<int> nothing, something = 5;
+  std::optional<std::tuple<int, float>> nothing, something = {{5, 0.5f}};
   Pixel pixel{{1, 2}, Colour::green, 5, -3};
   int grid[2][3] = {{1, 2, 3}, {4, 5, 6}};
   int &corner = grid[1][2];
