@@ -85,6 +85,16 @@ describe('a debug session', () => {
     assert.deepEqual([code, line, (await client.nextStop()).body], ['compile-error', 2, { exitCode: 2 }]);
   });
 
+  it('explains the finding that it stops at, and sends it for the Problems view', async () => {
+    await client.launch({ program: path.join(__dirname, 'programs', 'faults.cpp'), args: ['race'] });
+    await client.request('configurationDone');
+    const { threadId, text } = (await client.nextStop()).body;
+    const [finding] = (await eventNamed('sycl/findings')).body.findings;
+    const { exceptionId, description } = await client.request('exceptionInfo', { threadId });
+    assert.deepEqual([exceptionId, text], ['data-race', finding.message]);
+    assert.ok(description.startsWith(finding.message) && description.endsWith(finding.hint), description);
+  });
+
   it('says what is wrong with a request', async () => {
     await assert.rejects(client.request('next', { threadId: 1 }), /No program has been launched/);
     await assert.rejects(client.request('sycl/dance'), /no request named sycl\/dance/);
