@@ -51,6 +51,7 @@ export class FunctionInstrumenter {
   private readonly catches = new Map<string, string[]>();
   /** The blocks that a guarded call returns or unwinds to. */
   private readonly afterGuardedCall = new Set<string>();
+  private readonly begunBlocks = new Set<string>();
   private readonly variables: HostVariable[] = [];
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
@@ -72,6 +73,7 @@ export class FunctionInstrumenter {
     const statements = statementsOf(definition);
     for (const { label, instructions } of definition.blocks) {
       output.push(`${label.slice(1)}:`);
+      this.begunBlocks.add(label);
       const start = instructions.findIndex((instruction) => !mustComeFirst(instruction));
       instructions.forEach((instruction, index) => {
         if (index === start && label === definition.blocks[0].label) this.enter();
@@ -143,7 +145,7 @@ export class FunctionInstrumenter {
         break;
       case 'br':
         // A loop that has no statement of the user's must still let the worker hear a pause.
-        if (this.lines[instruction.line].includes('!llvm.loop') || this.jumpsBack(instruction)) this.call('loop', '');
+        if (instruction.targets.some((target) => this.begunBlocks.has(target))) this.call('loop', '');
         break;
       case 'ret':
         this.leave();
@@ -156,12 +158,6 @@ export class FunctionInstrumenter {
     for (let line = instruction.line; line < instruction.endLine; line++) {
       this.output.push(withoutMetadata(this.lines[line]));
     }
-  }
-
-  /** Finds the loops that `goto` makes, which Clang does not mark. */
-  private jumpsBack({ targets, line }: LlvmInstruction & { kind: 'br' }): boolean {
-    const target = this.user && this.definition.blocks.find((block) => block.label === targets[0]);
-    return target !== undefined && target.instructions[0].line <= line;
   }
 
   private leave(): void {

@@ -97,10 +97,15 @@ export class FileCalls {
         operation.call(files, this.path(fd, name, length));
     return {
       path_open: (
-        ...[fd, , name, length, flags, rights, , fdFlags, result]: [
-          ...[number, number, number, number, number],
-          ...[bigint, bigint, number, number],
-        ]
+        fd: number,
+        _lookup: number,
+        name: number,
+        length: number,
+        flags: number,
+        rights: bigint,
+        _inheritedRights: bigint,
+        fdFlags: number,
+        result: number,
       ) => this.open(this.path(fd, name, length), flags, rights, fdFlags, result),
       path_filestat_get: (fd: number, lookup: number, name: number, length: number, result: number) =>
         this.putStatus(files.status(this.path(fd, name, length), (lookup & FOLLOW_LINK) !== 0), result),
