@@ -61,7 +61,8 @@ function checkLaunch(random: Random, features: Features, regions: object[], newD
   const oracle = new RaceOracle(SUB_GROUP_SIZE);
   const sizes = random.pick([[4], [4, 4, 8], [1, 2, 4, 8, 3]]);
   const scopes = [0, 1].map(() => random.pick(SCOPES));
-  let [group, words] = [0, [] as number[]];
+  const words: number[] = [];
+  let group = 0;
   const flush = () => detector.observe({ group, words: Uint32Array.from(words), length: words.splice(0).length });
 
   for (let step = 0; step < 150; step++) {
