@@ -82,31 +82,30 @@ export class Workbench {
     await input.press('Enter');
   }
 
-  private async openPalette(): Promise<void> {
+  /** The palette closes if anything takes the keyboard, such as a late stop, so this tries until it has chosen. */
+  private async pickInPalette(typed: string, label: string): Promise<void> {
+    const input = this.page.locator('.quick-input-box input');
+    const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
     await eventually(async () => {
-      await this.page.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').waitFor({ timeout: 3000 });
+      if (!(await input.isVisible())) await this.page.keyboard.press('F1');
+      await input.fill(typed, { timeout: 5000 });
+      await row.click({ timeout: 8000 });
     });
   }
 
   /** Runs a command of the Command Palette, such as `SYCL: Show WGSL`. */
   async command(title: string): Promise<void> {
-    await this.openPalette();
-    await this.pick(`>${title}`, title);
+    await this.pickInPalette(`>${title}`, title);
   }
 
   /** Opens a file, by its path from the workspace. */
   async open(name: string): Promise<void> {
-    await this.openPalette();
-    await this.pick(path.resolve(this.workspace, name), path.basename(name));
+    await this.pickInPalette(path.resolve(this.workspace, name), path.basename(name));
     await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="${path.basename(name)}"]`).waitFor();
   }
 
   async goToLine(line: number): Promise<void> {
-    await this.openPalette();
-    await this.page.locator('.quick-input-box input').fill(`:${line}`);
-    await this.page.locator('.quick-input-list', { hasText: `line ${line}` }).waitFor();
-    await this.page.keyboard.press('Enter');
+    await this.pickInPalette(`:${line}`, `line ${line}`);
     await this.statusItem(`Ln ${line},`).waitFor();
   }
 
@@ -143,7 +142,8 @@ export class Workbench {
 
   async stoppedAt(line: number): Promise<void> {
     const lineNumber = this.page.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) });
-    await this.page.locator('.debug-call-stack .monaco-list-row.selected', { has: lineNumber }).waitFor();
+    await this.page.locator('.debug-call-stack .monaco-list-row', { has: lineNumber }).first().waitFor();
+    await this.page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
   }
 
   /** Clicks the CodeLens with exactly this title. Its line must be in view. */
@@ -165,9 +165,9 @@ export class Workbench {
     return this.texts('.debug-variables .monaco-list-row');
   }
 
-  async setExpanded(name: string, expanded: boolean): Promise<void> {
+  async expandVariable(name: string): Promise<void> {
     const row = this.page.locator('.debug-variables .monaco-list-row', { hasText: name }).first();
-    if ((await row.getAttribute('aria-expanded')) !== String(expanded)) await row.click();
+    if ((await row.getAttribute('aria-expanded')) !== 'true') await row.click();
   }
 
   /** The visible rows of Problems, which must be open. */

@@ -88,8 +88,8 @@ export class CellPainting {
     else this.paintBoxes();
     this.paintGroupBorders();
     for (const outline of cells.outlines ?? []) this.paintOutline(outline);
-    for (const index of cells.ringed ?? []) this.paintRing(index, '--vscode-foreground', 0);
-    if (cursor !== undefined) this.paintRing(cursor, '--vscode-focusBorder', 2);
+    if (cursor !== undefined) this.paintRing(cursor, [3, 2]);
+    for (const index of cells.ringed ?? []) this.paintRing(index, []);
     context.restore();
   }
 
@@ -219,20 +219,21 @@ export class CellPainting {
   }
 
   /** A ring stays large enough to find, however small its cell. */
-  private paintRing(index: number, color: string, margin: number): void {
+  private paintRing(index: number, dashes: number[]): void {
     const { context, view } = this;
     const { row, column } = this.layout.cellOf(index);
-    const [width, height] = [Math.max(view.cellWidth, 7) + margin, Math.max(view.cellHeight, 7) + margin];
+    const [width, height] = [Math.max(view.cellWidth, 7), Math.max(view.cellHeight, 7)];
     context.beginPath();
     context.roundRect(this.x(column + 0.5) - width / 2, this.y(row + 0.5) - height / 2, width, height, 4);
-    for (const [lineWidth, style] of [
-      [4, this.background],
-      [2, cssColor(themeColor(color))],
-    ] as const) {
-      context.lineWidth = lineWidth;
-      context.strokeStyle = style;
-      context.stroke();
-    }
+    context.lineCap = 'butt';
+    context.lineWidth = 4;
+    context.strokeStyle = this.background;
+    context.stroke();
+    context.lineWidth = 2;
+    context.strokeStyle = cssColor(themeColor('--vscode-foreground'));
+    context.setLineDash(dashes);
+    context.stroke();
+    context.setLineDash([]);
   }
 
   private paintAxes(): void {
