@@ -175,6 +175,17 @@ const modf: Expansion = (builder, [value]) => {
   return [builder.compute('copysign', [fraction, value]), whole];
 };
 
+/** C asks only for the quotient's sign and low three bits, which a reduced dividend gives exactly. */
+const remquo: Expansion = (builder, [dividend, divisor]) => {
+  const eightfold = builder.compute('fmul', [divisor, builder.leaves.constant(typeOf(divisor), 8)]);
+  const rest = builder.compute('remainder', [dividend, divisor]);
+  const multiple = builder.compute('fsub', [builder.compute('fmod', [dividend, eightfold]), rest]);
+  return [
+    rest,
+    builder.compute('fptosi', [builder.compute('rint', [builder.compute('fdiv', [multiple, divisor])])], 'i32'),
+  ];
+};
+
 /** By the name of the LLVM intrinsic, without its types, or of the C function for `double`. */
 const EXPANSIONS: Readonly<Record<string, Expansion>> = {
   smin: choose('icmp.slt'),
@@ -204,6 +215,7 @@ const EXPANSIONS: Readonly<Record<string, Expansion>> = {
   'is.fpclass': floatClass,
   frexp,
   modf,
+  remquo,
   sincos: (builder, [value]) => [builder.compute('sin', [value]), builder.compute('cos', [value])],
   ilogb: (builder, operands) => builder.compute('ilogb', operands, 'i32'),
   fmuladd: (builder, [left, right, addend]) =>

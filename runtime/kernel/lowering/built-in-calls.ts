@@ -1,5 +1,5 @@
 // Calls to functions that have no body: our intrinsics, LLVM's, and the parts of the C library that a device has.
-import { typeOf } from '../builder';
+import { type Builder, typeOf } from '../builder';
 import {
   ATOMIC_OPERATIONS,
   type AtomicOperation,
@@ -86,11 +86,20 @@ export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq
 const atomic: Handler = (lowering, { operands: [operation, ...rest] }) =>
   addAtomic(lowering, ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')], rest);
 
-const complex: Handler = ({ builder }, { name, operands: [result, ...parts] }) => {
-  complexArithmetic(builder, name.startsWith('__div'), parts).forEach((part, index) => {
-    builder.store(builder.offset(result, index * SIZE_OF[typeOf(part)]), part);
-  });
-};
+/** A function that returns a pair does so through its first operand. */
+const pair =
+  (compute: (builder: Builder, name: string, operands: Value[]) => Value[]): Handler =>
+  ({ builder }, { name, operands: [result, ...rest] }) => {
+    compute(builder, name, rest).forEach((part, index) =>
+      builder.store(builder.offset(result, index * SIZE_OF[typeOf(part)]), part),
+    );
+  };
+
+const complex = pair((builder, name, parts) => complexArithmetic(builder, name.startsWith('__div'), parts));
+const division = pair((builder, _, operands) => [
+  builder.compute('sdiv', operands),
+  builder.compute('srem', [...operands]),
+]);
 
 const nothing: Handler = () => undefined;
 const firstOperand: Handler = (_, { operands }) => operands[0];
@@ -122,6 +131,7 @@ const HANDLERS = new Map<string, Handler>([
   ...['abort', 'llvm.trap', '_ZSt9terminatev'].map((name) => [name, service('abort')] as const),
   ...['memcpy', 'memmove', 'llvm.memcpy', 'llvm.memmove'].map((name) => [name, bulk('copy')] as const),
   ...['memset', 'llvm.memset'].map((name) => [name, bulk('fill')] as const),
+  ...['div', 'ldiv', 'lldiv'].map((name) => [name, division] as const),
   ...['__mulsc3', '__muldc3', '__divsc3', '__divdc3'].map((name) => [name, complex] as const),
   ...['lifetime.start', 'lifetime.end', 'assume', 'prefetch', 'var.annotation'].map(
     (name) => [`llvm.${name}`, nothing] as const,
@@ -152,8 +162,9 @@ export function builtIn(name: string): Handler | undefined {
   return ({ builder }, { operands, type }) => {
     const result = expand(builder, operands, type);
     if (intrinsic || !Array.isArray(result)) return result;
-    // C returns a second result through a pointer.
-    result.slice(1 - operands.length).forEach((part, index) => builder.store(operands[index + 1], part));
+    // C returns further results through pointers.
+    const pointers = operands.filter((operand) => operand.type === 'ptr');
+    result.slice(-pointers.length).forEach((part, index) => builder.store(pointers[index], part));
     return result[0];
   };
 }

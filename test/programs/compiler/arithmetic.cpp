@@ -83,6 +83,11 @@ template <class T> void floats(const char *name) {
     T whole;
     int exponent;
     digest.add(std::modf(a, &whole), std::frexp(a, &exponent));
+    int quotient;
+    if (std::abs(a) < 2.1e9 && std::abs(b) >= 0.5 && std::abs(b) < 2.1e9) {
+      digest.add(std::remquo(a, b, &quotient));
+      digest.add(quotient % 8, std::div(int(a), 7).rem, std::lldiv(a, -3).quot);
+    }
     digest.add(whole, std::isfinite(a) ? exponent : 0);
     if (std::abs(a) < 2.1e9)
       digest.add(int32_t(a), int64_t(a), uint32_t(std::abs(a)), std::lround(a), std::llrint(a));

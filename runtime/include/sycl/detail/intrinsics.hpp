@@ -66,6 +66,7 @@ float __scope_atomic_f32(scope_atomic_op op, void *at, float value, float expect
 double __scope_atomic_f64(scope_atomic_op op, void *at, double value, double expected, int order, int scope) noexcept;
 void __scope_fence(int order, int scope) noexcept;
 
+// Each of these is also a full barrier.
 // Every work-item runs a hierarchical kernel's work-group scope. The compiler shares that scope's variables, except
 // those of type sycl::private_memory, and lets only the leader's side effects happen. These calls bracket each scope.
 void __scope_enter_work_group_scope() noexcept;
