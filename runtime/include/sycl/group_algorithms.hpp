@@ -18,8 +18,12 @@ template <class Pointer> using pointee = std::remove_cv_t<typename std::iterator
 
 template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::linear_id_type source = 0) {
-  detail::group_slots<T>(g).check_member(source, g.get_local_linear_range());
-  return detail::shuffle(g, x, source);
+  detail::group_slots<T> slots(g);
+  slots.put(g.get_local_linear_id(), x);
+  group_barrier(g);
+  T result = slots.get_checked(source, g.get_local_linear_range());
+  group_barrier(g);
+  return result;
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::id_type source) {

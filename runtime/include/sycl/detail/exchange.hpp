@@ -20,9 +20,9 @@ template <class T> class group_slots {
 
 public:
   template <int Dimensions>
-  explicit group_slots(group<Dimensions> g) : first_(0), plane_size_(g.get_local_linear_range()) {}
+  explicit group_slots(group<Dimensions> g) : first_(scratch()), plane_size_(g.get_local_linear_range()) {}
   explicit group_slots(sub_group g)
-      : first_(local_linear_id() - g.get_local_linear_id()), plane_size_(g.detail_work_group_size()) {}
+      : first_(scratch() + (local_linear_id() - g.get_local_linear_id())), plane_size_(g.detail_work_group_size()) {}
 
   void put(size_t member, const T &value) const {
     if constexpr (std::is_scalar_v<T> && planes == 1)
@@ -41,14 +41,18 @@ public:
     }
   }
 
-  void check_member(size_t member, size_t size) const { __scope_subscript(address(0, 0), 0, member, size); }
+  // Reports a `member` that a group of this size does not have.
+  T get_checked(size_t member, size_t size) const {
+    group_slots checked = *this;
+    checked.first_ = static_cast<uint64_t *>(__scope_subscript(first_, 0, member, size));
+    return checked.get(member);
+  }
 
 private:
   template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane *piece;
 
-  uint64_t *address(size_t member, size_t plane) const {
-    return static_cast<uint64_t *>(__scope_group_scratch(planes * piece)) + (plane * plane_size_ + first_ + member);
-  }
+  static uint64_t *scratch() { return static_cast<uint64_t *>(__scope_group_scratch(planes * piece)); }
+  uint64_t *address(size_t member, size_t plane) const { return first_ + (plane * plane_size_ + member); }
   template <size_t... Plane> void put_pieces(size_t member, const char *from, std::index_sequence<Plane...>) const {
     (__builtin_memcpy(address(member, Plane), from + Plane * piece, bytes_in<Plane>), ...);
   }
@@ -56,7 +60,7 @@ private:
     (__builtin_memcpy(to + Plane * piece, address(member, Plane), bytes_in<Plane>), ...);
   }
 
-  size_t first_;
+  uint64_t *first_;
   size_t plane_size_;
 };
 
