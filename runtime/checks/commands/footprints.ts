@@ -42,7 +42,7 @@ export class FootprintRecorder implements Observer {
     private readonly onOverlap: (overlap: Overlap) => void,
   ) {}
 
-  get isRecording(): boolean {
+  wantsUsmReads(): boolean {
     return this.node !== undefined;
   }
 
