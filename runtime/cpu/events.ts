@@ -39,7 +39,7 @@ export interface LaunchView {
  * | branch      | site   | item                 | 0       | 1 if its condition held                     |
  *
  * A barrier is published once, when all its work-items pass it. Unless profiling, accesses are published only for
- * USM, local memory and buffers that the command may write.
+ * local memory, memory that the launch may write, and other USM if an observer `wantsUsmReads`.
  */
 export const EVENT_WORDS = 4;
 export const ITEM_BITS = 10;

@@ -57,11 +57,12 @@ export class LaunchState {
 
     const listened = run.observers.listensTo('kernelAccesses');
     const mayWrite = (allocation: Allocation): boolean => this.mayWrite(allocation);
+    const always = run.settings.profile ? /^(usm|buffer)/ : run.observers.wantUsmReads() ? /^usm/ : undefined;
     const isTraced = (allocation: Allocation): boolean =>
       listened &&
-      (allocation.kind === 'buffer'
-        ? run.settings.profile || mayWrite(allocation)
-        : /^(usm|local)/.test(allocation.kind));
+      (allocation.kind === 'local' ||
+        always?.test(allocation.kind) ||
+        (/^(usm|buffer)/.test(allocation.kind) && mayWrite(allocation)));
     this.regions = new Regions(
       run,
       control,
