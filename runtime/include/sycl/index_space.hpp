@@ -35,10 +35,8 @@ template <class Index, int Dimensions> class index_operators {
   template <class L, class R>
   static constexpr bool are_operands = (std::is_same_v<L, Index> && is_index_like<R, Index>) ||
                                        (std::is_same_v<R, Index> && is_index_like<L, Index>);
-  // Leaving `i < n && a[i] > 0` to the built-in operator keeps the short circuit that its author expects.
-  template <class T>
-  static constexpr bool is_logical_operand =
-      is_integer_like<T> && !(std::is_same_v<T, bool> && std::is_same_v<Index, id<1>>);
+  // id<1> leaves && and || to the built-in operators, because `i < n && a[i] > 0` and assert need the short circuit.
+  static constexpr bool has_logic = !std::is_same_v<Index, id<1>>;
 
 #define SYCL_SCOPE_EACH(LHS, OP, RHS)                                                                                  \
   if constexpr (Dimensions == 1)                                                                                       \
@@ -50,22 +48,22 @@ template <class Index, int Dimensions> class index_operators {
 #define SYCL_SCOPE_LEFT(D) lhs.values_[D]
 #define SYCL_SCOPE_RIGHT(D) rhs.values_[D]
 #define SYCL_SCOPE_SCALAR(D) static_cast<size_t>(scalar)
-#define SYCL_SCOPE_BINARY(OP, IS_SCALAR)                                                                               \
-  template <class L, class R, require<are_operands<L, R>> = 0>                                                         \
+#define SYCL_SCOPE_BINARY(OP, PRESENT)                                                                                 \
+  template <class L, class R, require<are_operands<L, R> && PRESENT> = 0>                                              \
   friend constexpr Index operator OP(const L &left, const R &right) noexcept {                                         \
     const Index &lhs = left, &rhs = right;                                                                             \
     SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_RIGHT)                                                             \
   }                                                                                                                    \
-  template <class T, require<IS_SCALAR<T>> = 0>                                                                        \
+  template <class T, require<is_integer_like<T> && PRESENT> = 0>                                                       \
   friend constexpr Index operator OP(const Index &lhs, T scalar) noexcept {                                            \
     SYCL_SCOPE_EACH(SYCL_SCOPE_LEFT, OP, SYCL_SCOPE_SCALAR)                                                            \
   }                                                                                                                    \
-  template <class T, require<IS_SCALAR<T>> = 0>                                                                        \
+  template <class T, require<is_integer_like<T> && PRESENT> = 0>                                                       \
   friend constexpr Index operator OP(T scalar, const Index &rhs) noexcept {                                            \
     SYCL_SCOPE_EACH(SYCL_SCOPE_SCALAR, OP, SYCL_SCOPE_RIGHT)                                                           \
   }
 #define SYCL_SCOPE_ARITHMETIC(OP)                                                                                      \
-  SYCL_SCOPE_BINARY(OP, is_integer_like)                                                                               \
+  SYCL_SCOPE_BINARY(OP, true)                                                                                          \
   template <class T, require<is_integer_like<T> || is_index_like<T, Index>> = 0>                                       \
   friend constexpr Index &operator OP##=(Index &lhs, const T &rhs) noexcept {                                          \
     return lhs = lhs OP rhs;                                                                                           \
@@ -81,12 +79,12 @@ template <class Index, int Dimensions> class index_operators {
   SYCL_SCOPE_ARITHMETIC(&)
   SYCL_SCOPE_ARITHMETIC(|)
   SYCL_SCOPE_ARITHMETIC(^)
-  SYCL_SCOPE_BINARY(<, is_integer_like)
-  SYCL_SCOPE_BINARY(>, is_integer_like)
-  SYCL_SCOPE_BINARY(<=, is_integer_like)
-  SYCL_SCOPE_BINARY(>=, is_integer_like)
-  SYCL_SCOPE_BINARY(&&, is_logical_operand)
-  SYCL_SCOPE_BINARY(||, is_logical_operand)
+  SYCL_SCOPE_BINARY(<, true)
+  SYCL_SCOPE_BINARY(>, true)
+  SYCL_SCOPE_BINARY(<=, true)
+  SYCL_SCOPE_BINARY(>=, true)
+  SYCL_SCOPE_BINARY(&&, has_logic)
+  SYCL_SCOPE_BINARY(||, has_logic)
 
 #undef SYCL_SCOPE_ARITHMETIC
 #undef SYCL_SCOPE_BINARY

@@ -1,5 +1,5 @@
 // vec, swizzles, marray and half.
-// stdout: 33 passed
+// stdout: 36 passed
 #define SYCL_SIMPLE_SWIZZLES
 #include "expect.hpp"
 using namespace sycl;
@@ -32,6 +32,8 @@ int main() {
     v[expect.hide(1)] = 0;
     expect.same(!v, {0, -1, 0, 0});
     expect(v.swizzle<2>() == 12.f);
+    expect.same((v > 3 && v < 13) || (v.wzyx() && 0), {0, 0, -1, 0});
+    expect.same(v.lo() || v.yy(), {-1, 0});
 
     int8 wide(expect.hide(int4{1, 2, 3, 4}), int4(-8));
     expect.same<int4>(((wide >> 1) ^ 1).odd(), {0, 3, -3, -3});
@@ -61,6 +63,7 @@ int main() {
   q.single_task([=] {
     marray<int, 5> m = expect.hide(marray<int, 5>{mint2(1, 2), 3, mint2(4, 5)});
     expect.same(m * m % 7, {1, 4, 2, 2, 4});
+    expect.same(m < 2 || (m > 3 && true), {true, false, false, true, true});
     expect.same(m >= 3, {false, false, true, true, true});
     marray<float, 40> many(expect.hide(2.f));
     many[39] = 5;

@@ -75,6 +75,13 @@ template <class V, size_t... I> class elementwise_operators<V, std::index_sequen
   using Mask = reshaped<V, Flag>;
   static constexpr size_t N = shape<V>::size;
 
+  // With one element and a scalar, && and || are the built-in operators, because assert needs the short circuit.
+  template <class S>
+  static constexpr bool is_logical_operand = std::is_same_v<evaluated<S>, V> || (N > 1 && is_scalar_for<S, T>);
+  template <class L, class R>
+  static constexpr bool are_logical_operands = (is_vector<L> ||
+                                                is_vector<R>)&&is_logical_operand<L> &&is_logical_operand<R>;
+
 #define SYCL_SCOPE_RETURN_EACH(RESULT, ELEMENT)                                                                        \
   RESULT result{};                                                                                                     \
   SYCL_SCOPE_EACH_ELEMENT(N, result.values_[at + I] = ELEMENT)                                                         \
@@ -102,6 +109,11 @@ template <class V, size_t... I> class elementwise_operators<V, std::index_sequen
     return lhs = lhs OP rhs;                                                                                           \
   }
 #define SYCL_SCOPE_RELATION(OP) SYCL_SCOPE_BINARY(OP, Mask, SYCL_SCOPE_TO_FLAG)
+#define SYCL_SCOPE_LOGIC(OP, BITWISE)                                                                                  \
+  template <class L, class R, require<are_logical_operands<L, R>> = 0>                                                 \
+  friend constexpr Mask operator OP(const L &lhs, const R &rhs) {                                                      \
+    return (V(lhs) != T(0)) BITWISE(V(rhs) != T(0));                                                                   \
+  }
 
   SYCL_SCOPE_ARITHMETIC(+)
   SYCL_SCOPE_ARITHMETIC(-)
@@ -119,8 +131,8 @@ template <class V, size_t... I> class elementwise_operators<V, std::index_sequen
   SYCL_SCOPE_RELATION(>)
   SYCL_SCOPE_RELATION(<=)
   SYCL_SCOPE_RELATION(>=)
-  SYCL_SCOPE_RELATION(&&)
-  SYCL_SCOPE_RELATION(||)
+  SYCL_SCOPE_LOGIC(&&, &)
+  SYCL_SCOPE_LOGIC(||, |)
 
   friend constexpr V operator+(const V &v) { return v; }
   friend constexpr V operator-(const V &v) { SYCL_SCOPE_RETURN_EACH(V, T(-v.values_[at + I])) }
@@ -139,6 +151,7 @@ template <class V, size_t... I> class elementwise_operators<V, std::index_sequen
     return old;
   }
 
+#undef SYCL_SCOPE_LOGIC
 #undef SYCL_SCOPE_RELATION
 #undef SYCL_SCOPE_ARITHMETIC
 #undef SYCL_SCOPE_BINARY
