@@ -51,7 +51,7 @@ const encode = (order: Order, scope: Scope) => MEMORY_ORDERS.indexOf(order) | (M
 function checkLaunch(random: Random, features: Features, regions: object[], newDetector: NewDetector): boolean {
   const groupSize = 2 + random.below(4);
   const view = {
-    launch: { localRange: [groupSize], subGroupSize: SUB_GROUP_SIZE },
+    launch: { globalRange: [groupSize], localRange: [groupSize], subGroupSize: SUB_GROUP_SIZE },
     sites: SITES,
     regions,
     mayWrite: () => true,

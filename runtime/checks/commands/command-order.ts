@@ -77,7 +77,7 @@ export class CommandOrder implements Observer {
 
   /** Whether it happens before the host and every command that has yet to complete. */
   isRetired({ chain, position }: CommandNode): boolean {
-    return waitedAt(chain, position) < this.oldestIncomplete;
+    return this.hasRetired(chain, position);
   }
 
   /** True only if nothing can overlap this running command: no other command, and not the host. */
@@ -158,17 +158,21 @@ export class CommandOrder implements Observer {
   }
 
   private newChain(): Chain {
-    if (this.chains.length >= 2 * this.chainsAfterSweep || !this.hasIncomplete) this.sweep();
+    // A sweep must be likely to pay for itself.
+    const { chains } = this;
+    if (
+      chains.length >= 2 * this.chainsAfterSweep ||
+      (!this.hasIncomplete && this.hasRetired(chains[0], chains[0].length))
+    ) {
+      this.chains = chains.filter((chain) => !this.hasRetired(chain, chain.length));
+      this.chainsAfterSweep = this.chains.length;
+    }
     const chain = new Chain();
     this.chains.push(chain);
     return chain;
   }
 
-  private sweep(): void {
-    const isRetired = (chain: Chain): boolean => waitedAt(chain, chain.length) < this.oldestIncomplete;
-    // Out of turn, a sweep must be likely to pay for itself.
-    if (this.chains.length < 2 * this.chainsAfterSweep && !isRetired(this.chains[0])) return;
-    this.chains = this.chains.filter((chain) => !isRetired(chain));
-    this.chainsAfterSweep = this.chains.length;
+  private hasRetired(chain: Chain, position: number): boolean {
+    return waitedAt(chain, position) < this.oldestIncomplete;
   }
 }

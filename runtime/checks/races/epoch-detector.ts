@@ -8,6 +8,7 @@ import type { Race, RaceDetector } from './race';
 import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
 
 const LAST_EPOCH = 2 ** 31 - 2 * (1 << ITEM_BITS);
+const DENSE_BYTES_PER_ITEM = 16;
 const NO_STAMPS = new Int32Array(0);
 const NO_SITES = new Uint16Array(0);
 
@@ -38,15 +39,20 @@ class EpochShadow extends ShadowCells {
   constructor(
     allocation: Allocation,
     readonly time: Timeline,
+    /** Whether the launch has enough work-items to cover the allocation. */
+    private readonly dense: boolean,
   ) {
     super(allocation);
   }
 
   protected resize(count: number, parts: number): void {
+    const fresh = this.writer.length === 0;
     for (const plane of ['writer', 'reader', 'coreader'] as const) {
       this[plane] = subdivide(this[plane], new Int32Array(count), parts);
       this[`${plane}Site`] = subdivide(this[`${plane}Site`], new Uint16Array(count), parts);
     }
+    // A new page that is read before it is written costs two page faults instead of one.
+    if (fresh && this.dense) this.writer.fill(0);
   }
 }
 
@@ -157,7 +163,8 @@ export class EpochDetector implements RaceDetector {
     while (shadows.length < view.regions.length) {
       const allocation = view.regions[shadows.length];
       const time = allocation.kind === 'local' ? this.localTime : memory.time;
-      const create = (): EpochShadow => new EpochShadow(allocation, time);
+      const dense = product(view.launch.globalRange) * DENSE_BYTES_PER_ITEM >= allocation.size;
+      const create = (): EpochShadow => new EpochShadow(allocation, time, dense);
       shadows.push(view.mayWrite(allocation) ? memory.shadows.obtain(allocation, create) : null);
     }
   }
