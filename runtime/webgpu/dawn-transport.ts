@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { installedPath } from '../installation';
+import { decodeFrames, encodeFrame } from './frames';
 import { openTransport } from './open-transport';
-import type { GpuTransport } from './protocol';
+import type { GpuRequest, GpuTransport } from './protocol';
 
 /** Where Linux packages of Chromium and of its relatives keep SwiftShader, a Vulkan driver that needs no GPU. */
 const BROWSER_FOLDERS = [
@@ -36,8 +37,8 @@ function startDawn(environment: NodeJS.ProcessEnv): ChildProcess {
   const libraries = [environment.LD_LIBRARY_PATH, driver && path.dirname(driver)].filter(Boolean).join(path.delimiter);
   return spawn(node, [installedPath('dist', 'dawn.js')], {
     env: { XDG_RUNTIME_DIR: tmpdir(), ...environment, LD_LIBRARY_PATH: libraries },
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    serialization: 'advanced',
+    cwd: installedPath(),
+    stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
 }
@@ -48,7 +49,9 @@ function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
     const lose = (message: string): void => receive({ kind: 'failed', cause: 'lost', message });
     let diagnostics = '';
     child.stderr?.on('data', (text) => (diagnostics = `${diagnostics}${text}`.slice(-KEPT_DIAGNOSTICS)));
-    child.on('message', receive);
+    child.stdio[3]?.on('data', decodeFrames(receive));
+    // A write fails when the process has ended, which is reported below.
+    child.stdin?.on('error', () => undefined);
     child.on('error', (error: NodeJS.ErrnoException) =>
       lose(error.code === 'ENOENT' ? 'Dawn needs Node.js, and there is no `node` on PATH.' : error.message),
     );
@@ -56,7 +59,12 @@ function open(environment: NodeJS.ProcessEnv): Promise<GpuTransport> {
       const lastWords = diagnostics.split('\n').findLast((line) => /error/i.test(line)) ?? '';
       lose(`Dawn's process ended with ${signal ?? `exit code ${code}`}. ${lastWords}`.trim());
     });
-    return { send: (request) => void child.send(request, () => undefined), close: () => void child.kill('SIGKILL') };
+    const send = (request: GpuRequest): void => {
+      child.stdin?.cork();
+      for (const part of encodeFrame(request)) child.stdin?.write(part);
+      child.stdin?.uncork();
+    };
+    return { send, close: () => void child.kill('SIGKILL') };
   });
 }
 

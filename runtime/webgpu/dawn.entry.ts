@@ -1,7 +1,11 @@
 // The process that holds Dawn. It serves its parent's requests, and ends with it.
+import { writeSync } from 'node:fs';
 import { serveRequests } from './executor';
+import { decodeFrames, encodeFrame } from './frames';
 import type { GpuReply, GpuRequest } from './protocol';
 
+/** Standard output is no place for replies, since Dawn writes there too. */
+const REPLIES = 3;
 const LONGEST_NAP_MS = 1;
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 let waitingSince: number | undefined;
@@ -15,24 +19,27 @@ function nap(): void {
 
 function reply(message: GpuReply): void {
   waitingSince = undefined;
-  process.send?.(message);
+  for (const part of encodeFrame(message)) {
+    for (let written = 0; written < part.length;) written += writeSync(REPLIES, part, written);
+  }
 }
 
 async function main(): Promise<void> {
   const { create, globals } = await import('webgpu');
   Object.assign(globalThis, globals);
   const serve = serveRequests(create(['disable-dawn-features=timestamp_quantization']), reply);
-  process.on('message', (request: GpuRequest) => {
+  const receive = (request: GpuRequest): void => {
     serve(request);
     if (request.kind !== 'finish') return;
     waitingSince = performance.now();
     setImmediate(nap);
-  });
+  };
+  process.stdin.on('data', decodeFrames(receive));
   serve({ kind: 'open' });
 }
 
 // An orderly exit would wait for a kernel that may never end.
-process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+process.stdin.on('end', () => process.kill(process.pid, 'SIGKILL'));
 main().catch((error: Error) =>
   reply({ kind: 'failed', cause: 'no-adapter', message: `Dawn could not be loaded: ${error.message}` }),
 );

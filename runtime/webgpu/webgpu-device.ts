@@ -54,7 +54,7 @@ export class WebGpuDevice {
     readonly gpu: GpuConnection,
   ) {
     this.memory = new GpuMemory(run, gpu);
-    this.target = { limits: gpu.adapter.limits, fusedMultiplyAdd: !gpu.adapter.software, guardsRounding: true };
+    this.target = { ...gpu.adapter, listing: false };
   }
 
   /** Throws `NeedsCpu` where the launch cannot run exactly. */

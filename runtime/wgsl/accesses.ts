@@ -6,6 +6,7 @@ import type { Access } from './indexing';
 import { isShared, type Place } from './regions';
 import { local, type Update, type Words } from './words';
 
+const LONGEST_UNROLLED_COPY = 8;
 const [AT, VALUE] = [local('at'), local('value')];
 const WIDE_VALUE = local('value', 'vec2u');
 const WORD = binary(AT, '>>', integer(2));
@@ -83,8 +84,22 @@ export class AccessWriter {
   }
 
   private copy({ unit, places }: Access, [to, from, count]: Expression[]): string {
-    const operands = { at: convert(to, 'u32'), source: convert(from, 'u32'), count: convert(count, 'u32') };
+    const ends = { at: convert(to, 'u32'), source: convert(from, 'u32') };
     const element = (side: number): Access => ({ unit, places: [places[side]], contained: true });
+    if (unit === 4 && count.integer !== undefined && count.integer >>> 0 <= LONGEST_UNROLLED_COPY) {
+      const offsets = Array.from({ length: count.integer }, (_, offset) => offset);
+      const copied = this.words.invoke(`copy_${count.integer}_words`, places, ends, undefined, () => {
+        const words = offsets.map((offset) => this.words.load(places[1], after(local('source'), offset)));
+        return [
+          ...words.map(({ text }, offset) => `let word${offset}_ = ${text};`),
+          ...words.map(({ type }, offset) =>
+            this.words.store(places[0], after(AT, offset), local(`word${offset}`, type)),
+          ),
+        ];
+      });
+      return `${copied.text};`;
+    }
+    const operands = { ...ends, count: convert(count, 'u32') };
     const copied = this.words.invoke(unit === 4 ? 'copy_words' : 'copy_bytes', places, operands, undefined, () => {
       // Indices into one array compare as addresses do. Otherwise an overlap needs the addresses themselves.
       const mayOverlap = places[0].some((region) => places[1].includes(region));

@@ -49,6 +49,9 @@ export class BodyWriter {
   private readonly memory: AccessWriter;
   private readonly scopes: Map<Value, Scope>;
   private readonly declaredBy = new Map<Statement, Value[]>();
+  /** The arguments that loops use, which are read once at the start, and their names. */
+  private readonly hoisted = new Map<string, string>();
+  private loopDepth = 0;
   private readonly identifiers = new Map<Value, string>();
 
   constructor(
@@ -57,7 +60,11 @@ export class BodyWriter {
   ) {
     const arrayOf = ({ name, space }: Region): string =>
       space === 'private' && context.resumable ? `item.${name}` : name;
-    this.words = new Words({ ...context, arrayOf, spell: (leaf) => this.expression(leaf) });
+    this.words = new Words({
+      ...context,
+      arrayOf,
+      spell: (leaf) => (leaf.kind === 'argument' ? context.inputs.spell(leaf) : this.expression(leaf)),
+    });
     this.memory = new AccessWriter(this.words);
     this.scopes = findScopes(body, context.inlined);
     for (const [value, { list, first }] of this.scopes) {
@@ -67,7 +74,8 @@ export class BodyWriter {
   }
 
   write(): string[] {
-    return indent(this.list(this.body));
+    const lines = this.list(this.body);
+    return indent([...[...this.hoisted].map(([field, name]) => `let ${name} = ${field};`), ...lines]);
   }
 
   private identifier(value: Value): string {
@@ -102,8 +110,12 @@ export class BodyWriter {
         return [`${this.assignment(statement)};`];
       case 'if':
         return this.branch(statement);
-      case 'loop':
-        return this.loop(statement, previous);
+      case 'loop': {
+        this.loopDepth++;
+        const lines = this.loop(statement, previous);
+        this.loopDepth--;
+        return lines;
+      }
       case 'break':
       case 'return':
         return [`${statement.kind};`];
@@ -176,7 +188,7 @@ export class BodyWriter {
   }
 
   private leaf(leaf: Leaf): Expression {
-    if (leaf.kind === 'argument' || leaf.kind === 'query') return this.context.inputs.spell(leaf);
+    if (leaf.kind === 'argument' || leaf.kind === 'query') return this.input(this.context.inputs.spell(leaf));
     if (leaf.kind === 'closure') return integer(this.context.regions.addressOf('closure'));
     if (leaf.kind === 'address') return integer(this.context.regions.addressOf(leaf.variable));
     const value = leaf.kind === 'constant' ? leaf.value : 0;
@@ -187,12 +199,20 @@ export class BodyWriter {
     return call('vec2u', 'vec2u', ...[...new Int32Array(wide.buffer)].map((word) => integer(word)));
   }
 
+  private input(input: Expression): Expression {
+    const [, field] = /^args\.(\w+)$/.exec(input.text) ?? [];
+    if (field && this.loopDepth > 0 && !this.hoisted.has(input.text)) {
+      this.hoisted.set(input.text, this.context.names.fresh(field));
+    }
+    return { ...input, text: this.hoisted.get(input.text) ?? input.text };
+  }
+
   private evaluate(instruction: Instruction): Expression | string {
     const access = this.context.accesses.get(instruction);
     // An atomic's order and scope mean nothing to WGSL.
     const operands = instruction.operands.slice(0, 3).map((operand, index) => {
       const expression = this.expression(operand);
-      const isHidden = this.context.rules.guardsRounding && invitesRearranging(instruction, index);
+      const isHidden = !this.context.rules.listing && invitesRearranging(instruction, index);
       return isHidden ? named(`as_rounded(${expression.text})`, 'f32') : expression;
     });
     const [first, second, third] = operands;

@@ -2,6 +2,7 @@
 import { product } from '../kernel/launch';
 import type { Inputs } from './inputs';
 import { type LaunchShape, type Target, toXyz } from './shape';
+import { invocationsFor } from './tuning';
 
 export interface EntryPoint {
   readonly body: string[];
@@ -9,7 +10,11 @@ export interface EntryPoint {
   readonly target: Target;
   readonly inputs: Inputs;
   /** Present where the work-item returns at each barrier. */
-  readonly resumable?: { readonly members: ReadonlyMap<string, string>; readonly fencesStorage: boolean };
+  readonly resumable?: {
+    readonly members: ReadonlyMap<string, string>;
+    readonly words: number;
+    readonly fencesStorage: boolean;
+  };
 }
 
 const BUILT_INS = {
@@ -25,6 +30,26 @@ const BUILT_INS = {
 export function fitsAdapter({ localRange }: LaunchShape, { limits }: Target): boolean {
   const fitsEach = toXyz(localRange).every((extent, axis) => extent <= limits.groupSize[axis]);
   return fitsEach && product(localRange) <= limits.invocationsPerGroup;
+}
+
+/** Division by a power of two is written as a shift, which not every driver finds by itself. */
+function quotient(value: string, divisor: number): string {
+  const shift = Math.log2(divisor);
+  return divisor === 1 ? value : Number.isInteger(shift) ? `(${value} >> ${shift}u)` : `(${value} / ${divisor}u)`;
+}
+
+function remainder(value: string, divisor: number): string {
+  return Number.isInteger(Math.log2(divisor)) ? `${value} & ${divisor - 1}u` : `${value} % ${divisor}u`;
+}
+
+function localIdOf({ shape }: EntryPoint): string {
+  let stride = 1;
+  const coordinates = toXyz(shape.localRange).map((extent) => {
+    const index = quotient('local_index', stride);
+    stride *= extent;
+    return extent === 1 ? '0u' : stride === product(shape.localRange) ? index : remainder(index, extent);
+  });
+  return `  let local_id = vec3u(${coordinates.join(', ')});`;
 }
 
 function mainHead(size: readonly number[], builtIns: (keyof typeof BUILT_INS)[]): string[] {
@@ -62,18 +87,18 @@ function forEachItem(items: number, invocations: number, lines: string[]): strin
 }
 
 function writeRounds({ resumable }: EntryPoint, items: number, invocations: number): string[] {
-  const saved = `items[local_index / ${invocations}u]`;
+  const saved = `items[${quotient('local_index', invocations)}]`;
   const turn = [
-    'if !item.finished && (all_arrived || item.resume % 2u == 1u) {',
+    'if !item.finished && (all_arrived || (item.resume & 1u) == 1u) {',
     '  work_item(local_index, group_id);',
     '  item.finished = item.resume == 0u;',
     '}',
-    'if !item.finished {',
-    '  atomicOr(&waiting_kinds, 1u << (item.resume % 2u));',
-    '}',
+    'waiting |= u32(!item.finished) << (item.resume & 1u);',
   ];
   const round = [
+    'var waiting = 0u;',
     ...forEachItem(items, invocations, items > invocations ? [`item = ${saved};`, ...turn, `${saved} = item;`] : turn),
+    'atomicOr(&waiting_kinds, waiting);',
     ...(resumable?.fencesStorage ? ['storageBarrier();'] : []),
     'workgroupBarrier();',
     'if invocation == 0u {',
@@ -108,16 +133,15 @@ function writeState(members: ReadonlyMap<string, string>, slots: number): string
 
 function writeServed(entry: EntryPoint): string[] {
   const { body, shape, target, resumable } = entry;
-  const [x, y] = toXyz(shape.localRange);
   const items = product(shape.localRange);
-  const invocations = Math.min(items, target.limits.invocationsPerGroup, target.limits.groupSize[0]);
+  const invocations = invocationsFor(shape, target, resumable?.words);
   const calls = resumable
     ? writeRounds(entry, items, invocations)
     : forEachItem(items, invocations, ['work_item(local_index, group_id);']);
   return [
     ...(resumable ? writeState(resumable.members, Math.ceil(items / invocations)) : []),
     'fn work_item(local_index: u32, group_id: vec3u) {',
-    `  let local_id = vec3u(local_index % ${x}u, local_index / ${x}u % ${y}u, local_index / ${x * y}u);`,
+    localIdOf(entry),
     globalIdOf(entry),
     ...body,
     '}',

@@ -14,8 +14,8 @@ const TYPICAL_LOCAL_RANGES = [[1], [64], [8, 8], [4, 4, 4]];
 
 /** A listing is never refused for its size. */
 const ANY_ADAPTER: Target = {
-  fusedMultiplyAdd: true,
-  guardsRounding: false,
+  software: false,
+  listing: true,
   limits: {
     invocationsPerGroup: Infinity,
     groupSize: [Infinity, Infinity, Infinity],

@@ -20,7 +20,7 @@ const RESERVED = `alias break case const const_assert continue continuing defaul
 
 /** What the fixed parts of a shader declare. */
 const OURS = `main args Arguments local_id local_index group_id global_id dispatched_id invocation work_item WorkItem item
-  items always_zero resume finished waiting_kinds round_kinds`;
+  items always_zero resume finished waiting kinds all_arrived waiting_kinds round_kinds`;
 
 /** Hands out identifiers that are valid, distinct, and as near to the source's as can be. */
 export class Names {

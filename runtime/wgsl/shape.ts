@@ -35,10 +35,10 @@ export interface LaunchShape {
 
 export interface Target {
   readonly limits: AdapterLimits;
-  /** WGSL's `fma` rounds only once. */
-  readonly fusedMultiplyAdd: boolean;
-  /** Keep the driver from rearranging float arithmetic. A listing reads better without. */
-  readonly guardsRounding: boolean;
+  /** A CPU runs the shader. Its `fma` rounds twice, and its barriers cost far more than a GPU's. */
+  readonly software: boolean;
+  /** The shader is only to be read, so its loops are not unrolled, nor its arithmetic hidden from the driver. */
+  readonly listing: boolean;
 }
 
 /** Something in the shader's uniform buffer. */

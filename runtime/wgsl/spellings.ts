@@ -28,7 +28,7 @@ export interface Operation {
   readonly held: WgslType;
 }
 
-export type FloatRules = Pick<LaunchShape, 'subnormals'> & Pick<Target, 'fusedMultiplyAdd' | 'guardsRounding'>;
+export type FloatRules = Pick<LaunchShape, 'subnormals'> & Pick<Target, 'software' | 'listing'>;
 
 /** An operator's sign, or a built-in function. For 64 bits the library has `i64_` and the operator's name. */
 const INTEGER: Readonly<Record<IntegerOperator, string>> = {
@@ -181,7 +181,7 @@ export function spell(given: Operation, rules: FloatRules): Expression {
     const [usual, careful = usual] = FLOAT[operator];
     return apply(rules.subnormals ? careful : usual, operation.operands);
   }
-  if (operator === 'fma' && rules.fusedMultiplyAdd) return call('fma', 'f32', ...operation.operands);
+  if (operator === 'fma' && !rules.software) return call('fma', 'f32', ...operation.operands);
   const operands = given.operands.map((operand) => (operand.type === 'u32' ? convert(operand, 'i32') : operand));
   return { ...call(`${operator}f`, operator === 'ilogb' ? 'i32' : 'f32', ...operands), constant: false };
 }

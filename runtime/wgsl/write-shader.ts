@@ -21,6 +21,7 @@ import type { LaunchShape, Shader, Target } from './shape';
 import { findSigned } from './signedness';
 import { leavesOf, specialise } from './specialise';
 import { structurize } from './structurize';
+import { prefersTurns, unrollLightLoops } from './tuning';
 import { barriersAreUniform } from './uniformity';
 import { planValues, usesOf } from './value-plan';
 
@@ -47,6 +48,8 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
     block.instructions = block.instructions.filter(({ kind }) => kind !== 'barrier');
   }
   checkObstacles(kernel);
+  const takesTurns = prefersTurns(kernel, shape, target);
+  if (!takesTurns && !target.listing) unrollLightLoops(kernel);
 
   const regions = new Regions(source, shape, new PointerRoots(kernel), { leaves, inputs, names });
   const accesses = indexAccesses(kernel, new Builder(leaves, kernel.blocks[0]), shape, regions, inputs);
@@ -68,7 +71,7 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
     inputs.variesAmongWorkItems(value) || value.kind === 'atomic' || !placeOf(value).every(isReadOnly);
   const isDirect =
     instructions.every(({ kind }) => kind !== 'barrier') ||
-    (fitsAdapter(shape, target) && barriersAreUniform(structured, inlined, varies));
+    (fitsAdapter(shape, target) && !takesTurns && barriersAreUniform(structured, inlined, varies));
   const resumable = isDirect ? undefined : makeResumable(structured, leaves, inlined);
 
   const declaredSigned = (value: Value): boolean =>
@@ -85,8 +88,9 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
   });
   const body = writer.write();
   const privateArrays = regions.all().filter(({ space }) => space === 'private');
+  const words = privateArrays.reduce((sum, { size = 0 }) => sum + size / 4, 1 + writer.members.size);
   const members = new Map([...writer.members, ...privateArrays.map((each) => [each.name, arrayTypeOf(each)] as const)]);
-  const state = resumable && { members, fencesStorage: fencingStorage.size > 0 };
+  const state = resumable && { members, words, fencesStorage: fencingStorage.size > 0 };
   const main = writeEntryPoint({ body, shape, target, inputs, resumable: state }).join('\n');
 
   const { lines, bindings, workgroupBytes } = declareRegions(regions, names, isDirect);

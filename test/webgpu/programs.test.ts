@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { readText } from '../../runtime/toolchain/source-text';
 import { checkProgram, expectsFinding, PROGRAMS, programsIn } from '../support/marked-programs';
 import { runProgram } from '../support/run-program';
 import { scratchFolder } from '../support/scratch-folder';
 import { randomProgram } from './random-kernels';
-import { needsAdapter } from './transports';
-import { readText } from '../../runtime/toolchain/source-text';
+import { dawnAsGpu, needsAdapter } from './transports';
+
+/** Barriers are written differently for a software adapter, so these run both ways. */
+const WITH_BARRIERS = ['reverse_local.cpp', 'sum_three_ways.cpp', 'beyond_the_limits.cpp'];
 
 describe('on WebGPU', () => {
   needsAdapter();
@@ -13,7 +16,13 @@ describe('on WebGPU', () => {
   for (const name of programsIn(PROGRAMS)) {
     const program = path.join(PROGRAMS, name);
     if (expectsFinding(program) || readText(program).includes('// webgpu: no kernel runs')) continue;
-    it(name.replaceAll(path.sep, '/'), () => checkProgram(program, 'webgpu'));
+    it(name.replaceAll(path.sep, '/'), async () => {
+      const { stdout } = await checkProgram(program, 'webgpu');
+      if (!WITH_BARRIERS.includes(path.basename(name))) return;
+      const asOnGpu = await runProgram(program, { settings: { device: 'webgpu' }, gpu: dawnAsGpu });
+      assert.equal(asOnGpu.stdout, stdout);
+      assert.deepEqual(asOnGpu.notes, []);
+    });
   }
 
   // Try others with, for example, `SEEDS=7,8,9 npx mocha test/webgpu/programs.test.ts --grep random`.

@@ -19,6 +19,9 @@ const VARIABLES = 5;
 /** The last needs more invocations than many adapters have. */
 const GROUP_SIZES = [16, 24, 64, 320];
 
+/** Values on which a group or a sub-group agrees. WGSL can prove that only of the first two. */
+const AGREEMENTS = ['2', 'group.get_group_id(0) + 1', 'counts[group.get_group_id(0)]', 'sub.get_group_id()[0] % 3'];
+
 /** Which work-items are sure to be at a place together. */
 type Together = 'group' | 'sub-group' | 'none';
 
@@ -26,8 +29,11 @@ class KernelWriter {
   private counters = 0;
   private labels: string[] = [];
   private labelCount = 0;
+  private readonly agreements: string[];
 
-  constructor(private readonly random: Random) {}
+  constructor(private readonly random: Random) {
+    this.agreements = AGREEMENTS.slice(0, random.pick([2, 4]));
+  }
 
   write(): string {
     const body = this.block(3, 'group', false, 5);
@@ -124,13 +130,7 @@ class KernelWriter {
         while (++${counter} < 3) { ${this.variable()} += 3; in_${counter}: ${apart(true)} }`,
     ];
     if (together === 'none' || random.below(2) === 0) return random.pick(choices)();
-    // WGSL can prove only the first two of these uniform.
-    const agreed = random.pick([
-      '2',
-      'group.get_group_id(0) + 1',
-      'counts[group.get_group_id(0)]',
-      'sub.get_group_id()[0] % 3',
-    ]);
+    const agreed = random.pick(this.agreements);
     const inner = (): string => this.block(depth, agreed.startsWith('sub') ? 'sub-group' : together, false);
     if (random.below(2) === 0) return `if ((${agreed}) & 1) ${inner()} else ${inner()}`;
     return `for (${counter} = 0; ${counter} < ${agreed}; ++${counter}) ${inner()}`;
@@ -146,7 +146,7 @@ export function randomProgram(seed: number, kernels: number): string {
       auto sub = it.get_sub_group();
       const uint32_t id = it.get_global_id(0), me = it.get_local_id(0), size = ${size};
       ${new KernelWriter(random).write()}
-      if (id == 0) counts[2] = 1;
+      if (id == 0) counts[2] = 1; // so that WGSL cannot trust what it reads there
     });`;
   });
   return `#include <sycl/sycl.hpp>

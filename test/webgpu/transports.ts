@@ -15,6 +15,12 @@ export function needsAdapter(): void {
   });
 }
 
+/** Dawn, saying that it is no software adapter, so that it gets the shaders that a GPU would. */
+export const dawnAsGpu: GpuConnector = async () => {
+  const dawn = await connectDawn();
+  return { ...dawn, adapter: { ...dawn.adapter, software: false } };
+};
+
 /** Dawn, with each request passing through `intercept` on its way there. */
 export function dawnThrough(intercept: (request: GpuRequest, dawn: GpuTransport) => GpuRequest): GpuConnector {
   return async () => {
