@@ -1,6 +1,8 @@
 // `x * 0.5` and `x > 0.1` compute with doubles. Where floats give exactly the same answer, the kernel can use them.
-import type { Builder } from '../kernel/builder';
-import type { Value } from '../kernel/ir';
+import { Builder } from '../kernel/builder';
+import { applyReplacements } from '../kernel/control-flow';
+import type { Instruction, Value } from '../kernel/ir';
+import type { LoweredKernel } from '../kernel/kernel';
 import type { Rewrite } from './specialise';
 
 /** A double has more than twice a float's digits, so rounding these to a double first changes nothing. */
@@ -32,6 +34,26 @@ function rounded(value: Value, builder: Builder): Value | undefined {
   const floats = operands.flatMap((operand) => asFloat(operand, builder) ?? []);
   const isSame = SAME_IN_FLOAT.test(operator) && floats.length === operands.length;
   return isSame ? builder.compute(operator, floats) : asFloat(value, builder);
+}
+
+/** Where `?:` chooses a double only to round it, each arm rounds its own instead. */
+export function roundBeforeChoosing(kernel: LoweredKernel): void {
+  const replacements = new Map<Value, Value>();
+  for (const block of kernel.blocks.toReversed()) {
+    for (const instruction of [...block.instructions]) {
+      const [choice] = instruction.operands;
+      if (instruction.kind !== 'compute' || instruction.operator !== 'fptrunc' || choice.kind !== 'phi') continue;
+      if (!block.instructions.includes(choice)) continue;
+      const operands = block.predecessors.map((from, index) => {
+        const builder = Object.assign(new Builder(kernel.leaves, from), { position: instruction.position });
+        return builder.compute('fptrunc', [choice.operands[index]], 'f32');
+      });
+      const phi: Instruction = { kind: 'phi', type: 'f32', operands, name: instruction.name };
+      block.instructions.unshift(phi);
+      replacements.set(instruction, phi);
+    }
+  }
+  applyReplacements(kernel, replacements);
 }
 
 export const narrowDoubles: Rewrite = ({ operator, operands, type }, builder) => {

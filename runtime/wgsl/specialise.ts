@@ -7,7 +7,7 @@ import type { LoweredKernel } from '../kernel/kernel';
 import { product } from '../kernel/launch';
 import { isLeaf, numberOf } from '../kernel/leaves';
 import { simplify } from '../kernel/passes/simplify';
-import { narrowDoubles } from './doubles';
+import { narrowDoubles, roundBeforeChoosing } from './doubles';
 import { flattenBranches } from './flatten';
 import type { Inputs } from './inputs';
 import type { LaunchShape } from './shape';
@@ -128,6 +128,7 @@ export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: 
   const carriers = namedIds.map(carrierOf);
   applyReplacements(kernel, new Map([...known, ...namedIds.map((leaf, index) => [leaf, carriers[index]] as const)]));
   kernel.blocks[0].instructions.unshift(...carriers);
+  roundBeforeChoosing(kernel);
   simplify(kernel);
   flattenBranches(kernel);
   for (const rewrite of [shiftForDivision, combineConditions, narrowDoubles, dropUnnamedCarriers])

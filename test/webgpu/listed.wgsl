@@ -60,6 +60,7 @@ struct Arguments {
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
+  let limit = args.limit;
   let at = i32(global_id.y);
   let at_2 = i32(global_id.x);
   if !(u32(at) < args.global_range_y && u32(at_2) < args.global_range_x) {
@@ -71,7 +72,7 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
   loop {
     let t1 = re * re;
     let t2 = im * im;
-    if !(count < args.limit && t1 + t2 <= 4.0f) {
+    if !(count < limit && t1 + t2 <= 4.0f) {
       break;
     }
     im = 2.0f * re * im + (f32(at) / 32.0f - 1.0f);
@@ -95,15 +96,12 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
+  let rows = args.rows;
   if global_id.x >= args.global_range {
     return;
   }
   found[global_id.x] = -1;
-  var row = 0;
-  loop {
-    if row >= args.rows {
-      return;
-    }
+  for (var row = 0; row < rows; row++) {
     let t1 = row * 8;
     if table[t1] >= 0 {
       for (var column = 0; column < 8; column++) {
@@ -113,7 +111,6 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
         }
       }
     }
-    row++;
   }
 }
 
@@ -221,6 +218,7 @@ struct Arguments {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
+  let heap_address = args.heap_address;
   let i = global_id.x;
   if i >= args.global_range {
     return;
@@ -228,7 +226,7 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
   var sum = vec2u(0u, 0u);
   var node = heap[args.heads_start + i];
   loop {
-    let node_offset = node - args.heap_address;
+    let node_offset = node - heap_address;
     if node == 0u {
       break;
     }
@@ -270,13 +268,13 @@ var<workgroup> waiting_kinds: atomic<u32>;
 var<workgroup> round_kinds: u32;
 
 fn work_item(local_index: u32, group_id: vec3u) {
-  let local_id = vec3u(local_index % 64u, local_index / 64u % 1u, local_index / 64u);
+  let local_id = vec3u(local_index, 0u, 0u);
   let global_id = group_id * vec3u(64, 1, 1) + local_id;
   if item.resume <= 4u {
     loop {
       if item.resume == 0u {
         if left[0u] <= 0 {
-          return;
+          break;
         }
         item.resume = 2u;
         return;
@@ -305,14 +303,14 @@ fn main(
 ) {
   var all_arrived = true;
   loop {
+    var waiting = 0u;
     let local_index = invocation;
-    if !item.finished && (all_arrived || item.resume % 2u == 1u) {
+    if !item.finished && (all_arrived || (item.resume & 1u) == 1u) {
       work_item(local_index, group_id);
       item.finished = item.resume == 0u;
     }
-    if !item.finished {
-      atomicOr(&waiting_kinds, 1u << (item.resume % 2u));
-    }
+    waiting |= u32(!item.finished) << (item.resume & 1u);
+    atomicOr(&waiting_kinds, waiting);
     storageBarrier();
     workgroupBarrier();
     if invocation == 0u {
