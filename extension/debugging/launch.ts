@@ -36,10 +36,10 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
     await chooseSource(vscode.Uri.file(launch.program));
 
     // The Debug Console waits for the program's output, which leaves the pictures the window's whole height.
-    const console = configuration.internalConsoleOptions
+    const consoleOptions = configuration.internalConsoleOptions
       ? {}
       : { internalConsoleOptions: 'neverOpen', openConsoleOnOutput: true };
-    return { ...configuration, ...launch, ...console };
+    return { ...configuration, ...launch, ...consoleOptions };
   },
 };
 
