@@ -102,7 +102,7 @@ export class Libraries {
     const args = [...languageFlags(standard), ...(base?.flags ?? []), '-emit-pch', '-fpch-instantiate-templates'];
     const files = new Map([...(base?.files ?? []), [source, text]]);
     // A layer fits only the very bytes that it was built on.
-    const key = digestOf(this.compilerVersion, text, ...args, ...(base ? [base.digest, this.digest] : []));
+    const key = digestOf(this.digest, text, ...args, base?.digest ?? '');
     const message = `Preparing the ${base ? 'SYCL' : standard.toUpperCase()} headers`;
     const { bytes, digest } = this.make('headers', key, message, () => ({
       args: [...args, '-x', 'c++-header', source],
