@@ -18,9 +18,11 @@ SCENARIO(kernel_after_kernel) {
 
 SCENARIO(kernel_before_its_input) {
   int *data = malloc_device<int>(8, q), values[8] = {};
-  if (!faulty) q.copy(values, data, 8).wait();
+  if (!faulty)
+    q.copy(values, data, 8).wait();
   q.parallel_for(8, [=](id<1> i) { data[i] = data[i] * 2; });
-  if (faulty) q.copy(values, data, 8); // finding: missing-dependency
+  if (faulty)
+    q.copy(values, data, 8); // finding: missing-dependency
   q.wait();
   free(data, q);
 }
@@ -67,7 +69,8 @@ SCENARIO(time_steps) {
   SHARED(int, data, 8);
   for (int step = 0; step < 3; ++step) {
     event done = q.parallel_for(8, [=](id<1> i) { data[i] += 1; }); // finding: missing-dependency
-    if (!faulty) done.wait();
+    if (!faulty)
+      done.wait();
   }
 }
 
@@ -79,7 +82,8 @@ SCENARIO(ordered_through_a_buffer) {
     cgh.single_task([=] { out[0] = *data = 1; });
   });
   q.submit([&](handler &cgh) {
-    if (!faulty) accessor in{token, cgh, read_only};
+    if (!faulty)
+      accessor in{token, cgh, read_only};
     cgh.single_task([=] { *data = 2; }); // finding: missing-dependency
   });
 }
@@ -87,7 +91,10 @@ SCENARIO(ordered_through_a_buffer) {
 SCENARIO(atomics_from_two_kernels) {
   SHARED(int, count, 1);
   for (int k = 0; k < 2; ++k)
-    q.parallel_for(8, [=](id<1>) { atomic_ref<int, memory_order::relaxed, memory_scope::device>{*count}++; });
+    q.parallel_for(8, [=](id<1>) {
+      atomic_ref<int, memory_order::relaxed, memory_scope::device> { *count }
+      ++;
+    });
 }
 
 // says: the host task reads `result[2]`
@@ -97,7 +104,8 @@ SCENARIO(host_task_before_the_copy) {
   int seen = 0;
   event copied = q.copy(data, result.data(), 4);
   q.submit([&](handler &cgh) {
-    if (!faulty) cgh.depends_on(copied);
+    if (!faulty)
+      cgh.depends_on(copied);
     cgh.host_task([&] { seen = result[2]; }); // finding: missing-dependency
   });
   q.wait();
@@ -107,14 +115,16 @@ SCENARIO(host_task_before_the_copy) {
 SCENARIO(result_of_a_host_task) {
   int answer = 0;
   q.submit([&](handler &cgh) { cgh.host_task([&] { answer = 42; }); });
-  if (!faulty) q.wait();
+  if (!faulty)
+    q.wait();
   std::printf("%d\n", answer); // finding: missing-wait
   q.wait();
 }
 
 SCENARIO(host_tasks_share_an_atomic) {
   std::atomic<int> count{0};
-  for (int k = 0; k < 2; ++k) q.submit([&](handler &cgh) { cgh.host_task([&] { std::cout << ++count << '\n'; }); });
+  for (int k = 0; k < 2; ++k)
+    q.submit([&](handler &cgh) { cgh.host_task([&] { std::cout << ++count << '\n'; }); });
   std::cout << count << '\n';
   q.wait();
 }
@@ -124,7 +134,8 @@ SCENARIO(library_reads_the_copy) {
   SHARED(int, data, 8);
   std::vector<int> result(8);
   event copied = q.memcpy(result.data(), data, 8 * sizeof(int));
-  if (!faulty) copied.wait();
+  if (!faulty)
+    copied.wait();
   std::printf("%d\n", std::accumulate(result.begin(), result.end(), 0)); // finding: missing-wait
   q.wait();
 }
@@ -134,7 +145,8 @@ SCENARIO(source_reused_too_early) {
   int value = 1;
   event copied = q.memcpy(data, &value, sizeof value);
   std::printf("%d\n", value);
-  if (!faulty) copied.wait();
+  if (!faulty)
+    copied.wait();
   value = 2; // finding: missing-wait
   q.wait();
 }
@@ -150,7 +162,8 @@ SCENARIO(waits_for_the_wrong_event) {
 SCENARIO(printf_reads_a_string) {
   SHARED(char, text, 8);
   event written = q.single_task([=] { text[0] = 'a'; });
-  if (!faulty) written.wait();
+  if (!faulty)
+    written.wait();
   std::printf("%s\n", text); // finding: missing-wait
 }
 
@@ -159,7 +172,8 @@ SCENARIO(freed_while_in_use) {
   int *data = malloc_device<int>(8, q), *other = malloc_device<int>(8, q), *unused = malloc_device<int>(8, q);
   q.parallel_for(8, [=](id<1> i) { data[i] = other[i] = 1; });
   free(unused, q);
-  if (!faulty) q.wait();
+  if (!faulty)
+    q.wait();
   free(data, q); // finding: missing-wait
   free(other, q);
 }
@@ -168,14 +182,16 @@ SCENARIO(vector_destroyed_during_the_copy) {
   SHARED(int, data, 8);
   auto *staging = new std::vector<int>(8, 1);
   q.copy(staging->data(), data, 8);
-  if (!faulty) q.wait();
+  if (!faulty)
+    q.wait();
   delete staging; // finding: missing-wait
 }
 
 static void upload(queue &q, int *data, bool waits) {
   int values[4] = {1, 2, 3, 4};
   q.memcpy(data, values, sizeof values); // finding: missing-wait
-  if (waits) q.wait();
+  if (waits)
+    q.wait();
 }
 
 SCENARIO(array_out_of_scope_during_the_copy) {
@@ -198,7 +214,8 @@ SCENARIO(host_accessor_is_waiting) {
     accessor out{token, cgh, write_only};
     cgh.single_task([=] { out[0] = *data = 1; });
   });
-  if (!faulty) host_accessor{token};
+  if (!faulty)
+    host_accessor{token};
   ++*data; // finding: missing-wait
 }
 
@@ -225,8 +242,10 @@ SCENARIO(allocated_in_bytes) {
 SCENARIO(vector_only_reserved) {
   SHARED(int, data, 8);
   std::vector<int> result;
-  if (faulty) result.reserve(8);
-  else result.resize(8);
+  if (faulty)
+    result.reserve(8);
+  else
+    result.resize(8);
   q.copy(data, result.data(), 8).wait(); // finding: out-of-bounds
 }
 
@@ -242,9 +261,11 @@ SCENARIO(copy_of_several_rows_and_members) {
 
 SCENARIO(copy_from_freed_memory) {
   int *d = malloc_device<int>(1, q), value;
-  if (faulty) free(d, q);
+  if (faulty)
+    free(d, q);
   q.copy(d, &value, 1).wait(); // finding: use-after-free
-  if (!faulty) free(d, q);
+  if (!faulty)
+    free(d, q);
 }
 
 SCENARIO(fill_of_host_memory) {

@@ -15,7 +15,8 @@ static void double_all(queue &q, buffer<int> &values) {
 // says: the host writes `data[0]`
 SCENARIO(loop_over_device_memory) {
   int *data = malloc<int>(8, q, faulty ? usm::alloc::device : usm::alloc::host);
-  for (int i = 0; i < 8; ++i) data[i] = i; // finding: host-access-to-device-memory
+  for (int i = 0; i < 8; ++i)
+    data[i] = i; // finding: host-access-to-device-memory
   std::printf("%d\n", data[7]);
   free(data, q);
 }
@@ -31,7 +32,8 @@ SCENARIO(accessor_used_outside_its_kernel) {
   buffer<int> values{4};
   q.submit([&](handler &cgh) {
     accessor a{values, cgh};
-    if (faulty) a[0] = 1; // finding: host-access-to-device-memory
+    if (faulty)
+      a[0] = 1; // finding: host-access-to-device-memory
     cgh.single_task([=] { a[1] = 1; });
   });
 }
@@ -40,16 +42,19 @@ SCENARIO(accessor_used_outside_its_kernel) {
 SCENARIO(printed_after_free) {
   int *data = malloc_shared<int>(2, q);
   data[1] = 1;
-  if (faulty) free(data, q);
+  if (faulty)
+    free(data, q);
   std::printf("%d\n", data[1]); // finding: use-after-free
-  if (!faulty) free(data, q);
+  if (!faulty)
+    free(data, q);
 }
 
 // says: the host reads `data[5]`, but `data` has 5 elements
 SCENARIO(host_loop_one_too_far) {
   SHARED(int, data, 5);
   int sum = 0;
-  for (int i = 0; i < 5 + faulty; ++i) sum += data[i]; // finding: out-of-bounds
+  for (int i = 0; i < 5 + faulty; ++i)
+    sum += data[i]; // finding: out-of-bounds
 }
 
 SCENARIO(host_accessor_one_too_far) {
@@ -94,16 +99,19 @@ SCENARIO(result_read_inside_the_scope) {
   {
     buffer owner{values};
     double_all(q, owner);
-    if (faulty) std::printf("%d\n", values[3]); // finding: buffer-owned-memory
+    if (faulty)
+      std::printf("%d\n", values[3]); // finding: buffer-owned-memory
   }
   std::printf("%d\n", values[3]);
 }
 
 SCENARIO(input_filled_after_the_buffer) {
   std::vector<int> values(4);
-  if (!faulty) std::fill(values.begin(), values.end(), 1);
+  if (!faulty)
+    std::fill(values.begin(), values.end(), 1);
   buffer owner{values};
-  if (faulty) std::fill(values.begin(), values.end(), 1); // finding: buffer-owned-memory
+  if (faulty)
+    std::fill(values.begin(), values.end(), 1); // finding: buffer-owned-memory
   double_all(q, owner);
 }
 
@@ -111,7 +119,8 @@ SCENARIO(data_destroyed_before_the_buffer) {
   auto values = std::make_unique<std::vector<int>>(4, 1);
   buffer<int> owner{values->data(), range{4}};
   owner.set_write_back(false);
-  if (faulty) values.reset(); // finding: buffer-owned-memory
+  if (faulty)
+    values.reset(); // finding: buffer-owned-memory
 }
 
 // says: `values`, which has only 16 bytes
@@ -130,7 +139,8 @@ SCENARIO(buffer_over_an_unfinished_copy) {
   SHARED(int, data, 4);
   std::vector<int> values(4);
   event copied = q.copy(data, values.data(), 4);
-  if (!faulty) copied.wait();
+  if (!faulty)
+    copied.wait();
   buffer owner{values}; // finding: missing-wait
   q.wait();
 }
@@ -150,7 +160,8 @@ SCENARIO(result_happens_to_equal_the_old_value) {
   int result = 0;
   buffer<int> owner{&result, 1};
   q.submit([&](handler &cgh) { cgh.fill(accessor{owner, cgh, write_only}, 0); }).wait();
-  if (!faulty) owner.get_host_access();
+  if (!faulty)
+    owner.get_host_access();
   std::printf("%d\n", result); // finding: buffer-owned-memory
 }
 
@@ -162,7 +173,8 @@ SCENARIO(unchanged_input_is_compared) {
     cgh.parallel_for(4, [=](id<1> i) { b[i] = a[i]; });
   });
   host_accessor result{output};
-  for (int i = 0; i < 4; ++i) assert(result[i] == in[i]);
+  for (int i = 0; i < 4; ++i)
+    assert(result[i] == in[i]);
 }
 
 SCENARIO(constant_input_is_never_written_back) {
@@ -176,7 +188,8 @@ SCENARIO(update_host_brings_the_data_back) {
   std::vector<int> values(4, 1);
   buffer owner{values};
   double_all(q, owner);
-  if (!faulty) q.submit([&](handler &cgh) { cgh.update_host(accessor{owner, cgh, read_only}); });
+  if (!faulty)
+    q.submit([&](handler &cgh) { cgh.update_host(accessor{owner, cgh, read_only}); });
   q.wait();
   std::printf("%d\n", values[0]); // finding: buffer-owned-memory
 }
@@ -194,7 +207,8 @@ SCENARIO(second_host_accessor_behind_a_kernel) {
   std::vector<int> values(4, 1);
   buffer owner{values};
   auto first = std::make_unique<host_accessor<int>>(owner);
-  if (!faulty) first.reset();
+  if (!faulty)
+    first.reset();
   double_all(q, owner);
   host_accessor second{owner}; // finding: deadlock
 }
@@ -213,7 +227,8 @@ SCENARIO(readers_do_not_block_each_other) {
 SCENARIO(allocated_in_a_loop) {
   for (int i = 0; i < 3; ++i) {
     int *data = malloc_device<int>(4, q); // finding: leak
-    if (!faulty) free(data, q);
+    if (!faulty)
+      free(data, q);
   }
   std::vector<int, usm_allocator<int, usm::alloc::shared>> managed(4, q);
 }

@@ -8,7 +8,8 @@ using namespace sycl;
 SCENARIO(unguarded_padding) {
   SHARED(int, data, 10);
   q.parallel_for(16, [=](id<1> i) {
-    if (faulty || i < 10) data[i] = 1; // finding: out-of-bounds
+    if (faulty || i < 10)
+      data[i] = 1; // finding: out-of-bounds
   });
 }
 
@@ -48,7 +49,8 @@ SCENARIO(tile_indexed_by_global_id) {
 
 static int sum_of(const int *values, int count) {
   int sum = 0;
-  for (int k = 0; k < count; ++k) sum += values[k]; // finding: out-of-bounds
+  for (int k = 0; k < count; ++k)
+    sum += values[k]; // finding: out-of-bounds
   return sum;
 }
 
@@ -89,8 +91,10 @@ SCENARIO(pointer_into_a_vector) {
 struct Scaler {
   int offset = 0, factor = 2;
   void apply(queue &q, int *data, bool through_this) {
-    if (through_this) q.single_task([=] { *data = factor; }).wait(); // finding: device-access-to-host-memory
-    else q.single_task([=, *this] { *data = factor; }).wait();
+    if (through_this)
+      q.single_task([=] { *data = factor; }).wait(); // finding: device-access-to-host-memory
+    else
+      q.single_task([=, *this] { *data = factor; }).wait();
   }
 };
 
@@ -117,8 +121,10 @@ SCENARIO(accumulator_without_a_start) {
   SHARED(int, out, 4);
   q.parallel_for(4, [=](id<1> i) {
     int sum;
-    if (!faulty) sum = 0;
-    for (int k = 0; k < 4; ++k) sum += k; // finding: uninitialized-read
+    if (!faulty)
+      sum = 0;
+    for (int k = 0; k < 4; ++k)
+      sum += k; // finding: uninitialized-read
     out[i] = sum;
   });
 }
@@ -126,9 +132,10 @@ SCENARIO(accumulator_without_a_start) {
 // says: `*total`
 SCENARIO(device_memory_never_cleared) {
   int *total = malloc_device<int>(1, q);
-  if (!faulty) q.memset(total, 0, sizeof(int)).wait();
+  if (!faulty)
+    q.memset(total, 0, sizeof(int)).wait();
   q.parallel_for(4, [=](id<1>) {
-     atomic_ref<int, memory_order::relaxed, memory_scope::device>{*total} += 1; // finding: uninitialized-read
+     atomic_ref<int, memory_order::relaxed, memory_scope::device>{ *total} += 1; // finding: uninitialized-read
    }).wait();
   free(total, q);
 }
@@ -155,7 +162,8 @@ SCENARIO(idle_work_items_join_a_reduction) {
   SHARED(int, out, 8);
   q.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
     int l = it.get_local_id(0), part;
-    if (l < 4 || !faulty) part = l;
+    if (l < 4 || !faulty)
+      part = l;
     out[l] = reduce_over_group(it.get_group(), part, plus<>()); // finding: uninitialized-read
   });
 }
@@ -177,7 +185,8 @@ SCENARIO(halo_left_over_from_the_last_group) {
     cgh.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
       int l = it.get_local_id(0);
       tile[l] = l;
-      if (l == 0 && (!faulty || it.get_group(0) == 0)) tile[4] = 0;
+      if (l == 0 && (!faulty || it.get_group(0) == 0))
+        tile[4] = 0;
       group_barrier(it.get_group());
       out[it.get_global_id(0)] = tile[l] + tile[l + 1]; // finding: uninitialized-read
     });
@@ -210,7 +219,8 @@ SCENARIO(average_of_nothing) {
   SHARED(float, out, 4);
   q.parallel_for(4, [=](id<1> i) {
     out[i] = 1.f / counts[i];
-    if (faulty || counts[i] != 0) out[i] = 10 % counts[i]; // finding: division-by-zero
+    if (faulty || counts[i] != 0)
+      out[i] = 10 % counts[i]; // finding: division-by-zero
   });
 }
 
@@ -220,8 +230,10 @@ SCENARIO(barrier_inside_the_reduction_step) {
     cgh.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
       int l = it.get_local_id(0);
       tile[l] = l;
-      if (!faulty || l < 4) group_barrier(it.get_group()); // finding: barrier-divergence
-      if (l >= 4) tile[l] += tile[7 - l];
+      if (!faulty || l < 4)
+        group_barrier(it.get_group()); // finding: barrier-divergence
+      if (l >= 4)
+        tile[l] += tile[7 - l];
     });
   });
 }
@@ -234,8 +246,10 @@ static void synchronise(nd_item<1> it) {
 SCENARIO(one_barrier_by_two_calls) {
   SHARED(int, out, 4);
   q.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
-    if ((faulty ? it.get_local_id(0) : it.get_group(0)) % 2) synchronise(it);
-    else synchronise(it);
+    if ((faulty ? it.get_local_id(0) : it.get_group(0)) % 2)
+      synchronise(it);
+    else
+      synchronise(it);
   });
 }
 
@@ -243,7 +257,8 @@ SCENARIO(group_function_for_some) {
   SHARED(int, out, 4);
   q.parallel_for(nd_range<1>{4, 4}, [=](nd_item<1> it) {
     int l = it.get_local_id(0);
-    if (!faulty || l > 0) out[l] = reduce_over_group(it.get_group(), l, plus<>()); // finding: barrier-divergence
+    if (!faulty || l > 0)
+      out[l] = reduce_over_group(it.get_group(), l, plus<>()); // finding: barrier-divergence
   });
 }
 
@@ -252,7 +267,8 @@ SCENARIO(flag_that_is_never_set) {
   *ready = !faulty;
   q.parallel_for(nd_range<1>{4, 2}, [=](nd_item<1>) {
     atomic_ref<int, memory_order::acq_rel, memory_scope::device> flag{*ready};
-    while (flag.load() == 0) continue; // finding: deadlock
+    while (flag.load() == 0) // finding: deadlock
+      continue;
   });
 }
 

@@ -9,8 +9,10 @@ SCENARIO(reverse_without_barrier) {
     cgh.parallel_for(nd_range<1>{8, 8}, [=](nd_item<1> it) {
       int l = it.get_local_id(0);
       tile[l] = l; // finding: data-race
-      if (!faulty) group_barrier(it.get_group());
-      if (l == 0) out[0] = tile[7] * 2;
+      if (!faulty)
+        group_barrier(it.get_group());
+      if (l == 0)
+        out[0] = tile[7] * 2;
     });
   });
 }
@@ -28,8 +30,10 @@ SCENARIO(two_tiles_refilled_early) {
         a[r][c] = r + t; // finding: data-race
         b[r][c] = c + t;
         group_barrier(it.get_group());
-        for (int k = 1; k < 4; ++k) sum += a[r][k] * b[k][c];
-        if (!faulty) group_barrier(it.get_group());
+        for (int k = 1; k < 4; ++k)
+          sum += a[r][k] * b[k][c];
+        if (!faulty)
+          group_barrier(it.get_group());
       }
       out[r * 4 + c] = sum;
     });
@@ -40,8 +44,10 @@ SCENARIO(two_tiles_refilled_early) {
 SCENARIO(plain_sum) {
   SHARED(int, sum, 1);
   q.parallel_for(64, [=](id<1> i) {
-    if (faulty) *sum += i; // finding: data-race
-    else atomic_ref<int, memory_order::relaxed, memory_scope::device>{*sum} += i;
+    if (faulty)
+      *sum += i; // finding: data-race
+    else
+      atomic_ref<int, memory_order::relaxed, memory_scope::device>{ *sum} += i;
   });
 }
 
@@ -50,7 +56,8 @@ SCENARIO(running_maximum) {
   SHARED(int, largest, 1);
   q.parallel_for(8, [=](id<1> i) {
     int value = i + 1;
-    if (!faulty) atomic_ref<int, memory_order::relaxed, memory_scope::device>{*largest}.fetch_max(value);
+    if (!faulty)
+      atomic_ref<int, memory_order::relaxed, memory_scope::device>{*largest}.fetch_max(value);
     else if (value > *largest) // finding: data-race
       *largest = value;
   });
@@ -74,7 +81,8 @@ SCENARIO(garbage_from_a_race_is_used_later) {
 SCENARIO(same_value_from_all) {
   SHARED(int, found, 1);
   q.parallel_for(8, [=](id<1> i) {
-    if (faulty || i == 0) *found = 1; // finding: data-race
+    if (faulty || i == 0)
+      *found = 1; // finding: data-race
   });
 }
 
@@ -93,7 +101,8 @@ SCENARIO(neighbouring_bytes) {
   SHARED(unsigned char, bytes, 16);
   q.parallel_for(8, [=](id<1> i) {
     bytes[i] = 1; // finding: data-race
-    if (faulty) bytes[i + 1] = 2;
+    if (faulty)
+      bytes[i + 1] = 2;
   });
 }
 
@@ -106,8 +115,10 @@ SCENARIO(members_of_one_struct) {
   SHARED(Particle, particles, 9);
   q.parallel_for(8, [=](id<1> i) {
     particles[i].speed = 1; // finding: data-race
-    if (faulty) particles[i + 1].speed = 2;
-    else particles[i + 1].position = 2;
+    if (faulty)
+      particles[i + 1].speed = 2;
+    else
+      particles[i + 1].position = 2;
   });
 }
 
@@ -126,9 +137,11 @@ SCENARIO(barrier_for_local_memory_only) {
 SCENARIO(partial_sums_read_by_first_group) {
   SHARED(int, partial, 5);
   q.parallel_for(nd_range<1>{16, 4}, [=](nd_item<1> it) {
-    if (it.get_local_id(0) == 1) partial[it.get_group(0)] = 1; // finding: data-race
+    if (it.get_local_id(0) == 1)
+      partial[it.get_group(0)] = 1; // finding: data-race
     group_barrier(it.get_group());
-    if (it.get_global_id(0) == 0) partial[4] = partial[faulty ? 3 : 0];
+    if (it.get_global_id(0) == 0)
+      partial[4] = partial[faulty ? 3 : 0];
   });
 }
 
@@ -154,9 +167,12 @@ SCENARIO(histogram_zeroed_without_barrier) {
     local_accessor<int> bins(4, cgh);
     cgh.parallel_for(nd_range<1>{32, 16}, [=](nd_item<1> it) {
       int l = it.get_local_id(0);
-      if (l < 4) bins[l] = 0; // finding: data-race
-      if (!faulty) group_barrier(it.get_group());
-      atomic_ref<int, memory_order::relaxed, memory_scope::work_group>{bins[(l + 1) % 4]}++;
+      if (l < 4)
+        bins[l] = 0; // finding: data-race
+      if (!faulty)
+        group_barrier(it.get_group());
+      atomic_ref<int, memory_order::relaxed, memory_scope::work_group> { bins[(l + 1) % 4] }
+      ++;
     });
   });
 }
@@ -166,7 +182,8 @@ SCENARIO(atomic_scope_too_narrow) {
   SHARED(int, count, 1);
   q.parallel_for(nd_range<1>{16, 8}, [=](nd_item<1>) {
     atomic_ref<int, memory_order::relaxed, memory_scope::work_group> counter{*count};
-    counter.fetch_add(1, memory_order::relaxed, faulty ? memory_scope::work_group : memory_scope::device); // finding: data-race
+    memory_scope scope = faulty ? memory_scope::work_group : memory_scope::device;
+    counter.fetch_add(1, memory_order::relaxed, scope); // finding: data-race
   });
 }
 
@@ -193,13 +210,17 @@ SCENARIO(last_group_sums_after_fences) {
   SHARED(int, partial, 5);
   SHARED(int, done, 1);
   q.parallel_for(nd_range<1>{16, 4}, [=](nd_item<1> it) {
-    if (it.get_local_id(0) == 3) partial[it.get_group(0)] = 1;
+    if (it.get_local_id(0) == 3)
+      partial[it.get_group(0)] = 1;
     group_barrier(it.get_group());
-    if (it.get_local_id(0) != 0) return;
+    if (it.get_local_id(0) != 0)
+      return;
     atomic_fence(memory_order::release, faulty ? memory_scope::work_group : memory_scope::device);
-    if (Flag{*done}.fetch_add(1, memory_order::relaxed) != 3) return;
+    if (Flag{*done}.fetch_add(1, memory_order::relaxed) != 3)
+      return;
     atomic_fence(memory_order::acquire, memory_scope::device);
-    for (int g = 0; g < 4; ++g) partial[4] += partial[g]; // finding: data-race
+    for (int g = 0; g < 4; ++g)
+      partial[4] += partial[g]; // finding: data-race
   });
 }
 
@@ -209,12 +230,15 @@ SCENARIO(flag_after_device_wide_barrier) {
   q.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
     int l = it.get_local_id(0);
     bool first = it.get_group(0) == 0;
-    if (first) data[l] = l;
+    if (first)
+      data[l] = l;
     while (!first && l == 0 && Flag{*ready}.load(memory_order::relaxed) == 0) {
     }
     group_barrier(it.get_group(), faulty ? memory_scope::work_group : memory_scope::device);
-    if (first && l == 0) Flag{*ready}.store(1, memory_order::relaxed);
-    if (!first) data[4 + l] = data[l]; // finding: data-race
+    if (first && l == 0)
+      Flag{*ready}.store(1, memory_order::relaxed);
+    if (!first)
+      data[4 + l] = data[l]; // finding: data-race
   });
 }
 
@@ -249,7 +273,8 @@ SCENARIO(hierarchical_exchange) {
       int tile[4] = {};
       g.parallel_for_work_item([&](h_item<1> it) {
         tile[it.get_local_id(0)] = 1; // finding: data-race
-        if (faulty) out[it.get_global_id(0)] = tile[3 - it.get_local_id(0)];
+        if (faulty)
+          out[it.get_global_id(0)] = tile[3 - it.get_local_id(0)];
       });
       g.parallel_for_work_item([&](h_item<1> it) { out[it.get_global_id(0)] = tile[3 - it.get_local_id(0)]; });
     });
@@ -260,11 +285,15 @@ SCENARIO(only_the_last_group_uses_local_atomics) {
   q.submit([&](handler &cgh) {
     local_accessor<int> count(1, cgh);
     cgh.parallel_for(nd_range<1>{12, 4}, [=](nd_item<1> it) {
-      if (it.get_local_id(0) == 0) count[0] = 0;
+      if (it.get_local_id(0) == 0)
+        count[0] = 0;
       group_barrier(it.get_group());
-      if (it.get_group(0) < 2) return;
-      atomic_ref<int, memory_order::relaxed, memory_scope::work_group>{count[0]}++;
-      if (!faulty) group_barrier(it.get_group());
+      if (it.get_group(0) < 2)
+        return;
+      atomic_ref<int, memory_order::relaxed, memory_scope::work_group> { count[0] }
+      ++;
+      if (!faulty)
+        group_barrier(it.get_group());
       assert(count[0] > 0); // finding: data-race
     });
   });

@@ -45,7 +45,8 @@ template <class T> struct Shared {
 int main(int argc, char **argv) {
   for (int i = 2; i < argc; ++i) {
     for (Scenario *scenario = Scenario::first; scenario; scenario = scenario->next) {
-      if (std::strcmp(scenario->name, argv[i]) != 0) continue;
+      if (std::strcmp(scenario->name, argv[i]) != 0)
+        continue;
       std::printf("scenario %s\n", scenario->name);
       std::fflush(stdout);
       sycl::queue q;
