@@ -34,7 +34,7 @@ export class GpuConnection {
   ) {
     this.channel = new WorkerChannel(handle);
     this.channel.send({ kind: 'open' });
-    this.adapter = this.receive('opened').adapter;
+    this.adapter = this.receive<'opened'>().adapter;
   }
 
   createBuffer(size: number): number {
@@ -112,14 +112,14 @@ export class GpuConnection {
     if (this.failure) this.stop(this.failure);
     this.send('finish', read);
     this.pendingBytes = 0;
-    const { ms, bytes } = this.receive('finished');
+    const { ms, bytes } = this.receive<'finished'>();
     timers.forEach((timed, index) => timed(ms[index]));
     return bytes;
   }
 
-  private receive<Kind extends GpuReply['kind']>(kind: Kind): Extract<GpuReply, { kind: Kind }> {
+  private receive<Kind extends GpuReply['kind']>(): Extract<GpuReply, { kind: Kind }> {
     const reply = this.channel.receive();
-    if (reply.kind !== 'failed') return reply as Extract<GpuReply, { kind: typeof kind }>;
+    if (reply.kind !== 'failed') return reply as Extract<GpuReply, { kind: Kind }>;
     if (reply.cause === 'shader') throw new ShaderRefused(reply.message);
     this.failure = reply;
     return this.stop(reply);

@@ -137,7 +137,11 @@ function spellComparison(operator: ComparisonOperator, { operands, from }: Opera
   return binary(convert(left, type), relation, convert(right, type));
 }
 
-function spellCast(operator: CastOperator, { operands: [source], from, to, held }: Operation): Expression {
+function spellCast(
+  operator: CastOperator,
+  { operands: [source], from, to, held }: Operation,
+  rules: FloatRules,
+): Expression {
   const signed = isSigned(operator) || operator === 'fptosi';
   const word = (): Expression => (signed ? signExtend(source, from) : convert(source, 'u32'));
   switch (operator) {
@@ -156,9 +160,8 @@ function spellCast(operator: CastOperator, { operands: [source], from, to, held 
       return narrow(signed ? call('i32', 'i32', source) : call('u32', 'u32', source), to);
     case 'sitofp':
     case 'uitofp':
-      return from === 'i64'
-        ? call(signed ? 'f32_from_i64' : 'f32_from_u64', 'f32', source)
-        : call('f32', 'f32', word());
+      if (from === 'i64') return call(signed ? 'f32_from_i64' : 'f32_from_u64', 'f32', source);
+      return call(signed || from !== 'i32' || rules.listing ? 'f32' : 'f32_from_u32', 'f32', word());
     case 'bitcast':
     case 'ptrtoint':
     case 'inttoptr':
@@ -176,7 +179,7 @@ export function spell(given: Operation, rules: FloatRules): Expression {
   const operation = isConstant ? { ...given, operands: [atRunTime(first), ...others] } : given;
   if (isIntegerOperator(operator)) return spellInteger(operator, operation);
   if (isComparison(operator)) return spellComparison(operator, operation, rules);
-  if (isCast(operator)) return spellCast(operator, operation);
+  if (isCast(operator)) return spellCast(operator, operation, rules);
   if (isFloatOperator(operator)) {
     const [usual, careful = usual] = FLOAT[operator];
     return apply(rules.subnormals ? careful : usual, operation.operands);

@@ -118,12 +118,17 @@ fn i64_srem(a: vec2u, b: vec2u) -> vec2u {
   return i64_negate_if(i64_urem(i64_abs(a), i64_abs(b)), i64_is_negative(a));
 }
 
+// WGSL's own conversion may round either way. Both halves are exact here, and their sum is rounded once.
+fn f32_from_u32(a: u32) -> f32 {
+  return f32(a >> 16u) * 65536.0 + f32(a & 0xffffu);
+}
+
 // The bits that do not fit in a word are gathered into its last, so that the value is rounded only once.
 fn f32_from_u64(a: vec2u) -> f32 {
   let excess = 32u - countLeadingZeros(a.y);
   let kept = i64_lshr(a, vec2u(excess, 0u));
   let inexact = any(i64_shl(kept, vec2u(excess, 0u)) != a);
-  return ldexp(f32(kept.x | u32(inexact)), i32(excess));
+  return ldexp(f32_from_u32(kept.x | u32(inexact)), i32(excess));
 }
 
 fn f32_from_i64(a: vec2u) -> f32 {
