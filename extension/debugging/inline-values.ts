@@ -24,7 +24,8 @@ async function provideInlineValues(
 ): Promise<vscode.InlineValue[] | undefined> {
   const session = vscode.debug.activeDebugSession;
   if (session?.type !== DEBUG_TYPE) return undefined;
-  const variables = await variablesInScope(session, frameId);
+  // The requests fail if the program has moved on, and then VS Code asks again.
+const variables = await variablesInScope(session, frameId).catch(() => []);
   const isShort = ({ value, indexedVariables }: DebugProtocol.Variable): boolean =>
     value.length <= LONGEST_VALUE && !indexedVariables;
   const scalars = new Map(variables.filter(isShort).map(({ name, value }) => [name, value]));

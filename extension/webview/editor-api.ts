@@ -1,17 +1,12 @@
 /** A page's line to the extension. */
-export interface EditorApi<Sent, State = unknown> {
+export interface EditorApi<Sent> {
   postMessage(message: Sent): void;
-  /** What the page saved before it was last hidden. */
-  getState(): State | undefined;
-  setState(state: State): void;
 }
 
-declare function acquireVsCodeApi<Sent, State>(): EditorApi<Sent, State>;
+declare function acquireVsCodeApi<Sent>(): EditorApi<Sent>;
 
 /** A page may call this once. */
-export function connectToEditor<Sent, Received, State = unknown>(
-  onMessage: (message: Received) => void,
-): EditorApi<Sent, State> {
+export function connectToEditor<Sent, Received>(onMessage: (message: Received) => void): EditorApi<Sent> {
   window.addEventListener('message', (event: MessageEvent<Received>) => onMessage(event.data));
   return acquireVsCodeApi();
 }

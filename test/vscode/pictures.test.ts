@@ -56,7 +56,10 @@ describe('the pictures, in VS Code', () => {
     await vscode().toggleBreakpointAt('tiled-matmul.cpp', 'sum += ');
     for (const k of [0, 1, 2]) {
       await page.keyboard.press('F5');
-      await page.locator('.view-line', { hasText: new RegExp(`\\+\\+k\\)\\s+k\\s=\\s${k}`) }).waitFor();
+      await page
+        .locator('.view-line', { hasText: new RegExp(`\\+\\+k\\)\\s+k\\s=\\s${k}`) })
+        .first()
+        .waitFor();
     }
     await eventually(async () => assert.equal(await pictures.locator('[data-memory=tile_a] td.read').count(), 8));
     await photograph('tiled-matmul');
