@@ -8,6 +8,7 @@ import { registerInlineValues } from './debugging/inline-values';
 import { debugFile, registerLaunch } from './debugging/launch';
 import { registerMarginCounts } from './debugging/margin-counts';
 import { registerDeviceSwitch } from './device-switch';
+import { registerFindingManual } from './finding-manual';
 import { registerPictures } from './pictures/panel';
 import { registerProblems } from './problems';
 import { registerCheckOnSave } from './running/check-on-save';
@@ -24,6 +25,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('debug', (file?: vscode.Uri) => debugFile(file)),
     ...registerCodeLens(),
     ...registerProblems(),
+    ...registerFindingManual(),
     ...registerCheckOnSave(),
     ...registerShowWgsl(),
     ...registerLaunch(),

@@ -1,10 +1,8 @@
 // Findings and compile errors in the Problems view.
 import * as vscode from 'vscode';
-import { type Finding, FINDING_CODES, type FindingCode } from '../runtime/findings/finding';
+import type { Finding } from '../runtime/findings/finding';
 import { countedMessage } from '../runtime/findings/finding-text';
-import { manualLink } from '../runtime/findings/manual-link';
 import type { SourceLocation } from '../runtime/source-location';
-import { registerCommand } from './commands';
 import { characterAt, operandsOf } from './source-text';
 
 const collection = vscode.languages.createDiagnosticCollection('syclscope');
@@ -67,16 +65,9 @@ function forgetDeleted({ files }: vscode.FileDeleteEvent): void {
   for (const file of files) showFindings(file.fsPath, []);
 }
 
-async function explainFinding(code?: FindingCode): Promise<void> {
-  code ??= (await vscode.window.showQuickPick(Object.keys(FINDING_CODES), { title: 'Explain a Finding' })) as
-    FindingCode | undefined;
-  if (code) await vscode.commands.executeCommand('markdown.showPreviewToSide', vscode.Uri.parse(manualLink(code)));
-}
-
 export function registerProblems(): vscode.Disposable[] {
   return [
     collection,
-    registerCommand('explainFinding', explainFinding),
     vscode.workspace.onDidDeleteFiles(forgetDeleted),
     vscode.workspace.onDidRenameFiles(({ files }) => forgetDeleted({ files: files.map(({ oldUri }) => oldUri) })),
   ];

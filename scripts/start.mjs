@@ -9,10 +9,12 @@ import { packVsix, THIS_TARGET } from './vsix.mjs';
 
 const samples = path.join(root, 'samples');
 const sample = path.join(samples, 'reverse-array.cpp');
+/** The extension is off in Restricted Mode, and whoever runs this script already trusts the checkout. */
+const TRUST = '--disable-workspace-trust';
 const INVITATION = 'Click left of a line inside the kernel to set a breakpoint, then press F5.';
 
 function openDesktop(code) {
-  const args = [`--extensionDevelopmentPath=${root}`, samples, sample];
+  const args = [`--extensionDevelopmentPath=${root}`, TRUST, samples, sample];
   // On Windows `code` is a batch file, which only the command interpreter can start.
   const { status } =
     process.platform === 'win32'
@@ -31,7 +33,7 @@ async function serve() {
     vsix: packVsix(THIS_TARGET, profile),
     profile,
     settings: { 'workbench.startupEditor': 'none', 'chat.disableAIFeatures': true },
-    flags: [samples],
+    flags: [TRUST, samples],
   });
   console.log(`\n  Address:   ${url}\n  Password:  ${password}\n`);
   console.log(`Open ${path.basename(sample)} there. ${INVITATION} Ctrl-C ends the server.`);

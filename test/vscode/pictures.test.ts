@@ -66,7 +66,10 @@ describe('the pictures, in VS Code', () => {
 
     await pictures.getByLabel('Colour by').fill('y * 10 + x');
     await page.keyboard.press('Enter');
-    await says('#grid .readout', 'y * 10 + x = 11');
+    await pictures.locator('#grid .heat-bar').waitFor();
+    await pictures.locator('.group .cells').press('End');
+    await says('#grid .readout', 'y * 10 + x = 77');
+    await vscode().screenshot('colour-by');
 
     await pictures.locator('[data-memory=tile_a] td[data-index="29"]').click();
     await pictures.getByRole('button', { name: 'Who last wrote this?' }).click();

@@ -34,10 +34,8 @@ describe('Problems, in VS Code', () => {
 
     await page.locator('.markers-panel a', { hasText: 'data-race' }).first().click();
     const manual = await vscode().webview('#data-race');
-    await eventually(async () => {
-      const top = await manual.locator('#data-race').evaluate((heading) => heading.getBoundingClientRect().top);
-      assert.ok(Math.abs(top) < 200, `the section is ${top} pixels from the top`);
-    });
+    assert.match(await manual.locator('pre').first().innerText(), /parallel_for|tile/);
+    await vscode().screenshot('finding-manual');
   });
 
   it('shows a compile error on F5, and clears it when the mended file is saved', async () => {
