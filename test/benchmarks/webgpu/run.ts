@@ -1,6 +1,8 @@
 // Times the shaders made from kernels.cpp beside shaders written directly in WGSL, on one device and the same buffers.
 //
-//   npm run build && npx tsx test/benchmarks/webgpu/run.ts [ROUNDS]
+//   npm run build && npx tsx test/benchmarks/webgpu/run.ts [--as-gpu]
+//
+// With --as-gpu, a software adapter gets the shaders that a GPU would.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -14,7 +16,7 @@ const KERNELS = [
   { name: 'convolution', groups: [32, 32, 1] },
   { name: 'reduction', groups: [1024, 1, 1] },
 ] as const;
-const ROUNDS = Number(process.argv[2] ?? 31);
+const ROUNDS = 31;
 
 /** Runs the program, and keeps its pipelines and buffers alive. */
 async function record(transport: GpuTransport) {
@@ -35,7 +37,9 @@ async function record(transport: GpuTransport) {
 }
 
 async function main() {
-  const transport = await connectDawn();
+  const dawn = await connectDawn();
+  const asGpu = process.argv.includes('--as-gpu');
+  const transport = asGpu ? { ...dawn, adapter: { ...dawn.adapter, software: false } } : dawn;
   const { recorded, programMs } = await record(transport);
   const finish = async (commands: GpuCommand[], read?: BufferSpan) => {
     const reply = await new Promise<GpuReply>((resolve) => {
@@ -46,7 +50,7 @@ async function main() {
     return reply;
   };
 
-  const { name: adapter, software } = transport.adapter;
+  const { name: adapter, software } = dawn.adapter;
   console.log(`${adapter}${software ? ', a software adapter' : ''}. Least of ${ROUNDS} alternating dispatches, in ms.`);
   const compiled = recorded.filter((command) => command.kind === 'compile');
   const rows: Record<string, object> = {};
