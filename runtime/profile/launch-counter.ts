@@ -1,4 +1,5 @@
 import { type AccessBatch, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../cpu/events';
+import type { Position } from '../kernel/ir';
 import type { AllocationKind } from '../memory/allocation';
 import { globalCost, localCost, type Span } from './memory-cost';
 import { emptyLine, type LineProfile, type Traffic } from './profile';
@@ -7,6 +8,10 @@ const ITEM_MASK = (1 << ITEM_BITS) - 1;
 /** A work-item's later visits to a site are counted but not compared, so that a long loop cannot fill memory. */
 const MOST_VISITS = 16384;
 
+/** The most bytes that a GPU moves for a work-item in one instruction. */
+const WIDEST_ACCESS = 16;
+const MOST_OPEN_ACCESSES = 4;
+
 const SPACES: Partial<Record<AllocationKind, 'global' | 'local'>> = {
   'usm-device': 'global',
   'usm-host': 'global',
@@ -14,6 +19,13 @@ const SPACES: Partial<Record<AllocationKind, 'global' | 'local'>> = {
   buffer: 'global',
   local: 'local',
 };
+
+/** An access that may yet grow. */
+interface OpenAccess {
+  readonly kind: 'read' | 'write';
+  readonly position: Position;
+  readonly span: { start: number; end: number };
+}
 
 /** What one sub-group did at one site: `rounds[n]` holds the n-th visit of each work-item that made so many. */
 class Visits<Visit> {
@@ -36,6 +48,9 @@ export class LaunchCounter {
   private readonly counts = new Map<number, LineProfile>();
   private readonly accesses = { global: new Map<Traffic, Visits<Span>>(), local: new Map<Traffic, Visits<Span>>() };
   private readonly branches = new Map<LineProfile, Visits<boolean>>();
+  /** The running work-item's latest accesses since its last branch. */
+  private open: OpenAccess[] = [];
+  private item = -1;
   private group = -1;
   private subGroup = -1;
 
@@ -55,6 +70,8 @@ export class LaunchCounter {
         [this.group, this.subGroup] = [group, item - lane];
       }
 
+      if (item !== this.item || kind === 'branch') [this.item, this.open] = [item, []];
+
       const space = kind === 'branch' ? undefined : SPACES[regions[words[at + 1] >>> ITEM_BITS].kind];
       if (kind !== 'branch' && !space) continue;
       const site = entry(this.counts, words[at], () => emptyLine(position.file, position.line));
@@ -62,10 +79,11 @@ export class LaunchCounter {
         entry(this.branches, site, () => new Visits<boolean>()).add(lane, words[at + 3] !== 0);
       } else if (kind === 'atomic') {
         site.atomics++;
-      } else {
+      } else if (kind !== 'branch') {
+        const span = { start: words[at + 2], end: words[at + 2] + words[at + 3] };
+        if (this.widens({ kind, position, span })) continue;
         const traffic = site[`${space}${kind === 'read' ? 'Loads' : 'Stores'}`];
         traffic.count++;
-        const span = { start: words[at + 2], end: words[at + 2] + words[at + 3] };
         entry(this.accesses[space], traffic, () => new Visits<Span>()).add(lane, span);
       }
     }
@@ -77,7 +95,23 @@ export class LaunchCounter {
     return [...this.counts.values()];
   }
 
+  /** Our headers go through a `vec` element by element, where a GPU makes one wide access. This joins them again. */
+  private widens(next: OpenAccess): boolean {
+    const begun = this.open.find(
+      ({ kind, position, span }) =>
+        span.end === next.span.start &&
+        next.span.end - span.start <= WIDEST_ACCESS &&
+        kind === next.kind &&
+        position.line === next.position.line &&
+        position.column === next.position.column,
+    );
+    if (begun) begun.span.end = next.span.end;
+    else if (this.open.push(next) > MOST_OPEN_ACCESSES) this.open.shift();
+    return begun !== undefined;
+  }
+
   private closeSubGroup(): void {
+    this.open = [];
     charge(this.accesses.global, globalCost);
     charge(this.accesses.local, localCost);
     for (const [{ branches }, { rounds }] of this.branches) {

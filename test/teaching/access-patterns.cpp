@@ -21,7 +21,12 @@ int main() {
         sum += tile[0];             // local broadcast
         for (int k = 0; k < 3; ++k) // even loop
           sum += in[64 * k + i];    // in the loop
-        if (i % 2 == 0)             // alternating
+        for (int k = 0; k < 4; ++k)
+          sum += in[4 * i + k]; // a row each
+        sycl::int4 quad;
+        quad.load(i, sycl::global_ptr<const int>{in}); // vector
+        sum += quad[i % 4];
+        if (i % 2 == 0) // alternating
           sum += in[i / 2];
         if (i < 32) // by sub-group
           sum += in[i];

@@ -42,6 +42,11 @@ describe('the profile', () => {
     assert.deepEqual(at('store').globalStores, traffic(4, 4));
   });
 
+  it("takes a vector's elements as one access, but not a loop's", () => {
+    assert.deepEqual(at('vector').globalLoads, traffic(16, 16));
+    assert.deepEqual(at('a row each').globalLoads, traffic(16, 4, 4));
+  });
+
   it('counts turns at the banks of local memory', () => {
     assert.deepEqual(at('one bank').localStores, traffic(32, 1));
     assert.deepEqual(at('local broadcast').localLoads, traffic(1, 1));
