@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { readText } from '../toolchain/source-text';
 import { type Feature, FEATURES, isFeature } from './features';
-import { MANIFEST_FILE, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
+import { exercisesIn, MANIFEST_FILE, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
 
 const FORMAT_VERSION = 1;
 const DEFAULT_TIME_LIMIT = 120;
@@ -86,7 +86,11 @@ export function readExercise(given: string): Exercise {
   const [start, solution, manifest] = [STARTING_FILE, SOLUTION_FILE, MANIFEST_FILE].map((name) =>
     path.join(folder, name),
   );
-  demand(existsSync(start), `${given} is not an exercise's folder: it has no ${STARTING_FILE}.`);
+  if (!existsSync(start)) {
+    const [inside] = exercisesIn(given);
+    const advice = inside ? ` Name one of the folders in it, such as ${path.basename(inside)}.` : '';
+    throw new ExerciseError(`${given} is not an exercise's folder: it has no ${STARTING_FILE}.${advice}`);
+  }
   const text = existsSync(manifest) ? readText(manifest) : `{ "version": ${FORMAT_VERSION} }`;
   try {
     const exercise = { folder, title: titleOf(folder), ...parseManifest(text) };

@@ -1,5 +1,5 @@
 // The files of an exercise's folder. docs/teaching.md describes them.
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { readText } from '../toolchain/source-text';
 
@@ -8,9 +8,15 @@ export const SOLUTION_FILE = 'solution.cpp';
 export const TASK_FILE = 'README.md';
 export const MANIFEST_FILE = 'exercise.json';
 
-export function isExerciseFolder(folder: string): boolean {
+function isExerciseFolder(folder: string): boolean {
   const has = (name: string): boolean => existsSync(path.join(folder, name));
   return has(STARTING_FILE) && (has(MANIFEST_FILE) || has(SOLUTION_FILE));
+}
+
+/** The exercises of a course, in their order. Any other path has none. */
+export function exercisesIn(course: string): string[] {
+  const names = existsSync(course) && statSync(course).isDirectory() ? readdirSync(course).sort() : [];
+  return names.map((name) => path.join(course, name)).filter(isExerciseFolder);
 }
 
 /** Whether this is the file that a learner works in. */

@@ -37,6 +37,7 @@ describe("an exercise's files", () => {
 
   it('are refused with the reason', () => {
     assert.throws(() => readExercise(folder), /it has no exercise\.cpp/);
+    assert.throws(() => readExercise(installedPath('samples', 'exercises')), /such as 01-first-program/);
     write('exercise.cpp', '');
     const mistakes = {
       '{ "version": 1,\n "hints" }': /exercise\.json: Line 2/,

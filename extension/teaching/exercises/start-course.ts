@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { copyCourse } from '../../../runtime/course/copy-course';
-import { isExerciseFolder, STARTING_FILE, TASK_FILE } from '../../../runtime/course/layout';
+import { exercisesIn, STARTING_FILE, TASK_FILE } from '../../../runtime/course/layout';
 import { withoutLinks } from '../../commands';
 
 const COURSE_FOLDER = 'sycl-course';
@@ -19,13 +19,6 @@ export async function openExercise(file: vscode.Uri): Promise<void> {
   if (!existsSync(task.fsPath)) return;
   await vscode.commands.executeCommand('markdown.showPreviewToSide', task);
   await show();
-}
-
-function exercisesIn(folder: string): string[] {
-  return readdirSync(folder)
-    .sort()
-    .map((name) => path.join(folder, name))
-    .filter(isExerciseFolder);
 }
 
 export async function startCourse(state: vscode.Memento): Promise<void> {
