@@ -12,13 +12,11 @@ const TO_OPEN_KEY = 'exerciseToOpen.v1';
 
 /** Shows an exercise's source, with its task beside it. */
 export async function openExercise(file: vscode.Uri): Promise<void> {
-  const show = (): Thenable<unknown> =>
-    vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
-  await show();
+  await vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
   const task = vscode.Uri.joinPath(file, '..', TASK_FILE);
   if (!existsSync(task.fsPath)) return;
-  await vscode.commands.executeCommand('markdown.showPreviewToSide', task);
-  await show();
+  const beside = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true };
+  await vscode.commands.executeCommand('vscode.openWith', task, 'vscode.markdown.preview.editor', beside);
 }
 
 export async function startCourse(state: vscode.Memento): Promise<void> {
