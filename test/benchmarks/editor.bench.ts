@@ -22,7 +22,7 @@ describe('the speed of the editor', () => {
       focus: [500, 300],
     });
     const medians = await page.locator('.range .cells').evaluate((grid) => {
-      let paint = (_time: number) => {};
+      let paint: FrameRequestCallback = () => {};
       window.requestAnimationFrame = (callback) => ((paint = callback), 0);
       const press = (key: string) => {
         grid.dispatchEvent(new KeyboardEvent('keydown', { key }));
