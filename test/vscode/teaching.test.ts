@@ -20,7 +20,7 @@ describe('teaching, in VS Code', () => {
     await dialog.locator('.quick-input-list .monaco-list-row', { hasText: 'my course' }).click();
     await dialog.locator('.monaco-list-row', { hasText: 'my course' }).waitFor({ state: 'detached' });
     await dialog.getByText('Put the Course Here').click();
-    await notification('Your course is in').waitFor();
+    await notification('Your course is in').first().waitFor();
   }
 
   it('starts the course, fails an exercise, and passes it once it is mended', async () => {
@@ -43,14 +43,11 @@ describe('teaching, in VS Code', () => {
     };
     await vscode().open(source);
     for (const [old, mended] of Object.entries(edits)) {
-      await vscode().goToLine(
-        read(source)
-          .split('\n')
-          .findIndex((line) => line.includes(old)) + 1,
-      );
+      await vscode().goToLine(vscode().lineOf(source, old));
       await page.keyboard.press('Shift+End');
       await page.keyboard.insertText(mended);
     }
+    await vscode().goToLine(1);
     await vscode().codeLens('Run exercise');
     await terminalShows(/Twice -8 is -16\s+PASSED A first program/);
     await notification('1 of 15 passed').getByText('Next Exercise').click();
