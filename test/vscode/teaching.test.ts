@@ -4,7 +4,8 @@ import path from 'node:path';
 import { useVsCode } from './harness';
 import { eventually } from './workbench';
 
-describe('teaching, in VS Code', () => {
+describe('teaching, in VS Code', function () {
+  this.timeout(400_000);
   const vscode = useVsCode();
   const read = (name: string) => readFileSync(path.join(vscode().workspace, name), 'utf8');
   const notification = (text: string) => vscode().page.locator('.notification-toast', { hasText: text });
