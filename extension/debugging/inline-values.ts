@@ -25,7 +25,7 @@ async function provideInlineValues(
   const session = vscode.debug.activeDebugSession;
   if (session?.type !== DEBUG_TYPE) return undefined;
   // The requests fail if the program has moved on, and then VS Code asks again.
-const variables = await variablesInScope(session, frameId).catch(() => []);
+  const variables = await variablesInScope(session, frameId).catch(() => []);
   const isShort = ({ value, indexedVariables }: DebugProtocol.Variable): boolean =>
     value.length <= LONGEST_VALUE && !indexedVariables;
   const scalars = new Map(variables.filter(isShort).map(({ name, value }) => [name, value]));

@@ -75,12 +75,7 @@ describe('the speed of the debugger', () => {
     await timeSteps('stepBack', 60);
   });
 
-  for (const condition of [
-    '$global_id[0] == 1048575',
-    'i == 1048575',
-    'a[i] + i == 1048576',
-    'c[i] + i == 1048575',
-  ]) {
+  for (const condition of ['$global_id[0] == 1048575', 'i == 1048575', 'a[i] + i == 1048576', 'c[i] + i == 1048575']) {
     it(`the last of a million work-items, by ${condition}`, async () => {
       await breakAt('add', condition);
       console.log(`      ${await timeToStop('configurationDone')} ms`);
