@@ -6,6 +6,8 @@ import type { GpuReply, GpuRequest } from './protocol';
 
 /** Standard output is no place for replies, since Dawn writes there too. */
 const REPLIES = 3;
+/** SwiftShader takes seconds to compile its own zeroing of a few kilobytes of workgroup memory. Dawn's is a loop. */
+const UNWANTED = ['timestamp_quantization', 'use_vulkan_zero_initialize_workgroup_memory_extension'];
 const LONGEST_NAP_MS = 1;
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 let waitingSince: number | undefined;
@@ -27,7 +29,7 @@ function reply(message: GpuReply): void {
 async function main(): Promise<void> {
   const { create, globals } = await import('webgpu');
   Object.assign(globalThis, globals);
-  const serve = serveRequests(create(['disable-dawn-features=timestamp_quantization']), reply);
+  const serve = serveRequests(create([`disable-dawn-features=${UNWANTED.join()}`]), reply);
   const receive = (request: GpuRequest): void => {
     serve(request);
     if (request.kind !== 'finish') return;
