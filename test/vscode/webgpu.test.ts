@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { useVsCode } from './harness';
 import { eventually } from './workbench';
@@ -43,9 +43,8 @@ describe('WebGPU through a webview, in VS Code', () => {
   }
 
   async function useTransport(transport: string) {
-    const file = path.join(vscode().profile, 'User', 'settings.json');
-    const settings = { ...JSON.parse(readFileSync(file, 'utf8')), 'syclscope.webgpuTransport': transport };
-    writeFileSync(file, JSON.stringify(settings));
+    const file = path.join(vscode().profile, 'Machine', 'settings.json');
+    writeFileSync(file, JSON.stringify({ 'syclscope.webgpuTransport': transport }));
     await vscode().settle();
   }
 
