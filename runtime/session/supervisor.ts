@@ -30,7 +30,8 @@ export class Supervisor implements RunHandle {
   private readonly worker: Worker;
   private readonly port: MessagePort;
   private readonly backlog = new Int32Array(new SharedArrayBuffer(4));
-  private readonly findings: Finding[] = [];
+  /** By their content, since a debugger's replay makes the same finding again. */
+  private readonly findings = new Map<string, Finding>();
   private readonly kernels: KernelRecord[] = [];
   private readonly fields: Record<string, unknown> = {};
   private heard: WorkerMessage[] = [];
@@ -92,7 +93,7 @@ export class Supervisor implements RunHandle {
         this.watchCompilation(message.subject);
         return listener.progress?.(message.progress);
       case 'finding':
-        this.findings.push(message.finding);
+        this.findings.set(JSON.stringify(message.finding), message.finding);
         return listener.finding?.(message.finding);
       case 'compiler-warning':
         return listener.compilerWarning?.(message.finding);
@@ -146,7 +147,7 @@ export class Supervisor implements RunHandle {
     this.flush();
     this.port.close();
     this.stopCompileWatch?.();
-    const { findings = this.findings, exitCode, ...rest } = this.ending ?? { exitCode: EXIT_CODES.failure };
+    const { findings = [...this.findings.values()], exitCode, ...rest } = this.ending ?? { exitCode: EXIT_CODES.failure };
     return { exitCode, findings, kernels: this.kernels, ...this.fields, ...rest };
   }
 }
