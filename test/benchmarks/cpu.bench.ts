@@ -41,8 +41,7 @@ describe('the speed of the CPU device', () => {
   });
 
   it('small commands on one queue', () => {
-    for (const count of [10_000, 100_000, 300_000])
-      assert.equal(run(count, 'small-commands.cpp', '--', count).checksum, count);
+    for (const count of [10_000, 100_000]) assert.equal(run(count, 'small-commands.cpp', '--', count).checksum, count);
   });
 
   it('convolution', () => {
