@@ -147,7 +147,11 @@ export class Supervisor implements RunHandle {
     this.flush();
     this.port.close();
     this.stopCompileWatch?.();
-    const { findings = [...this.findings.values()], exitCode, ...rest } = this.ending ?? { exitCode: EXIT_CODES.failure };
+    const {
+      findings = [...this.findings.values()],
+      exitCode,
+      ...rest
+    } = this.ending ?? { exitCode: EXIT_CODES.failure };
     return { exitCode, findings, kernels: this.kernels, ...this.fields, ...rest };
   }
 }
