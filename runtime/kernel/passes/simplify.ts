@@ -78,7 +78,7 @@ function foldInstructions(kernel: LoweredKernel): boolean {
   return again;
 }
 
-export function onlyValueOf(phi: Value): Value | undefined {
+function onlyValueOf(phi: Value): Value | undefined {
   const first = phi.operands.find((operand) => operand !== phi);
   return phi.operands.every((operand) => operand === first || operand === phi) ? first : undefined;
 }
