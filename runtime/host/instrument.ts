@@ -51,7 +51,7 @@ export function instrument(module: LlvmModule, unit: number, kernelId: (entry: s
   for (const [name, parameters] of Object.entries(SUPPORT_CALLS)) {
     output.push(`declare void @__scope_${name}(${parameters}) nounwind`);
   }
-  return { text: output.join('\n'), sites, statics: [...statics.values()] };
+  return { text: output.join('\n'), module, sites, statics: [...statics.values()] };
 }
 
 function arrayOf(pointers: readonly string[]): string {

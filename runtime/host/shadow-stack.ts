@@ -34,7 +34,8 @@ export class ShadowStack {
       const site = this.site(id);
       if (!site) break;
       const variables = (): SourceVariable[] => this.variables(address, site, id >>> UNIT_SHIFT);
-      frames.push({ name: site.function.name, location: locationOf(site), variables });
+      const scope = { module: this.units[id >>> UNIT_SHIFT].module, id: site.statement.scopes[0] };
+      frames.push({ name: site.function.name, location: locationOf(site), scope, variables });
       below = frame;
     }
     return frames;
@@ -43,9 +44,9 @@ export class ShadowStack {
   globals(): SourceVariable[] {
     const byAddress = new Map<number, SourceVariable>();
     this.units.forEach(({ statics }, unit) => {
-      statics.forEach(({ variable, local }, index) => {
+      statics.forEach(({ variable, fullName, local }, index) => {
         const address = this.word(this.staticTables[unit] + index * 4);
-        if (!local) byAddress.set(address, placed(variable, address));
+        if (!local) byAddress.set(address, { ...placed(variable, address), name: fullName });
       });
     });
     return [...byAddress.values()];

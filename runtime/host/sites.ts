@@ -1,4 +1,5 @@
 import type { DebugVariable } from '../llvm/debug-info';
+import type { LlvmModule } from '../llvm/module';
 import type { ScopedStatement } from '../llvm/statements';
 
 export interface HostVariable {
@@ -23,12 +24,15 @@ export interface Site {
 
 export interface StaticVariable {
   readonly variable: DebugVariable;
+  /** Its name with its namespaces and classes. */
+  readonly fullName: string;
   /** It is declared inside a function. */
   readonly local: boolean;
 }
 
 /** What the running program's numbers mean, for one translation unit. */
 export interface UnitSites {
+  readonly module: LlvmModule;
   readonly sites: readonly Site[];
   /** In the order of the unit's table of addresses. */
   readonly statics: readonly StaticVariable[];

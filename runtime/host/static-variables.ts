@@ -1,3 +1,4 @@
+import { qualifiedName } from '../llvm/debug-types';
 import type { LlvmModule } from '../llvm/module';
 import type { StaticVariable } from './sites';
 
@@ -19,7 +20,9 @@ export function userStatics({ lines, globalLines, debugInfo }: LlvmModule): User
     const variable = debugInfo.variable(Number(id));
     if (!variable?.declaredAt || !variable.name) return false;
     const scope = debugInfo.node(variable.scope)?.kind;
-    statics.set(name, { variable, local: scope === 'DISubprogram' || scope === 'DILexicalBlock' });
+    const node = debugInfo.node(Number(id))!.node('var')!;
+    const fullName = qualifiedName(node.node('declaration') ?? node);
+    statics.set(name, { variable, fullName, local: scope === 'DISubprogram' || scope === 'DILexicalBlock' });
     return true;
   };
   for (const [name, index] of globalLines) {

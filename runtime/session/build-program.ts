@@ -69,6 +69,10 @@ export class ProgramBuilder {
     const texts = units.map((unit) => unit.text);
     const linked = link(texts, this.context, this.libraries);
     if (!(linked instanceof Uint8Array)) throw new BuildFailure(linkErrors(linked, modules, mainFile));
-    return { wasm: linked, units: units.map(({ sites, statics }) => ({ sites, statics })), mainFile };
+    return {
+      wasm: linked,
+      units: units.map(({ module, sites, statics }) => ({ module, sites, statics })),
+      mainFile,
+    };
   }
 }

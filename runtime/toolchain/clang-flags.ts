@@ -56,5 +56,5 @@ export function languageFlags(standard: Standard): string[] {
 /** `standalone` describes every type that is used, also those such as std::string that libc++ instantiates itself. */
 export const IR_FLAGS = [
   ...['-emit-llvm', '-O0', '-disable-O0-optnone', '-disable-llvm-passes'],
-  ...['-debug-info-kind=standalone', '-dwarf-version=5', '-fdebug-compilation-dir=/'],
+  ...['-debug-info-kind=standalone', '-debug-info-macro', '-dwarf-version=5', '-fdebug-compilation-dir=/'],
 ];
