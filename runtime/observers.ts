@@ -42,8 +42,8 @@ export interface Observer {
   bufferMoved?(buffer: BufferState, to: 'host' | 'device' | 'final-data', neededBy?: Command): void;
   bufferDestroyed?(buffer: BufferState): void;
 
-  /** Asked before a launch: whether to publish its accesses to USM that it cannot write. */
-  wantsUsmReads?(): boolean;
+  /** Asked before a launch: whether to publish these reads or writes even where they cannot race. */
+  wantsAccesses?(allocation: Allocation, write: boolean): boolean;
   /** A kernel starts on the CPU. A replay publishes this again, and observers then start the launch afresh. */
   launchStarted?(view: LaunchView): void;
   /** Accesses to global and local memory, barriers and fences, in the order in which they happened. */
@@ -73,8 +73,8 @@ export class Observers {
     return this.listenersOf(name).length > 0;
   }
 
-  wantUsmReads(): boolean {
-    return this.list.some((observer) => observer.wantsUsmReads?.());
+  wantAccesses(allocation: Allocation, write: boolean): boolean {
+    return this.list.some((observer) => observer.wantsAccesses?.(allocation, write));
   }
 
   publish<Name extends keyof Observer>(name: Name, ...details: Arguments<Name>): void {

@@ -3,8 +3,8 @@ import type { Kernel } from '../kernel/kernel';
 import type { Launch } from '../kernel/launch';
 import { ProgramStop, type Run } from '../run';
 import { KernelHalt } from './callouts';
+import { CompiledProgram } from './compiled/compiled-program';
 import { CompiledTier } from './compiled/compiled-tier';
-import { KernelModule } from './compiled/kernel-module';
 import { OutOfDeviceMemory } from './control-block';
 import type { Site } from './events';
 import { GroupSchedule } from './group-schedule';
@@ -21,10 +21,10 @@ import { Workspace } from './workspace';
 /** What is made of a kernel once and kept for its later launches. */
 interface Prepared {
   readonly programs: Map<KernelForm, CpuProgram>;
-  readonly modules: Map<CpuProgram, KernelModule>;
+  readonly compiled: Map<CpuProgram, CompiledProgram>;
   /** The sites of all its programs. */
   readonly sites: Site[];
-  reach?: Reach;
+  readonly reaches: Map<KernelForm, Reach>;
   launched: boolean;
 }
 
@@ -60,21 +60,16 @@ export class CpuDevice {
     const form = checked ? 'checked' : 'optimised';
     const program = this.programOf(kernel, form);
     const debuggable = driver || tier === 'interpreter' ? this.programOf(kernel, 'debuggable') : undefined;
-    prepared.reach ??= findReach(kernel.lower(form));
-    const state = new LaunchState(
-      context,
-      this.workspace(),
-      launch,
-      prepared.reach,
-      prepared.sites,
-      driver !== undefined,
-    );
+    if (!prepared.reaches.has(form)) prepared.reaches.set(form, findReach(kernel.lower(form)));
+    const state = new LaunchState(context, this.workspace(), launch, prepared.reaches.get(form)!, prepared.sites, {
+      checked,
+      interpreted: debuggable !== undefined,
+      replayable: driver !== undefined,
+    });
     const schedule = new GroupSchedule(state);
     const interpreter = once(() => new InterpretedGroup(state, debuggable!));
     const fastTier: () => Tier =
-      tier === 'interpreter'
-        ? interpreter
-        : once(() => new CompiledTier(state, program, this.moduleOf(kernel, program)));
+      tier === 'interpreter' ? interpreter : once(() => new CompiledTier(state, this.compiledOf(kernel, program)));
     const driven = driver && new DrivenLaunch(state, schedule, fastTier, interpreter);
 
     // Making the tier binds the launch's memory, which observers and the debugger look at from the start.
@@ -95,7 +90,13 @@ export class CpuDevice {
 
   private preparedOf(kernel: Kernel): Prepared {
     if (!this.prepared.has(kernel))
-      this.prepared.set(kernel, { programs: new Map(), modules: new Map(), sites: [], launched: false });
+      this.prepared.set(kernel, {
+        programs: new Map(),
+        compiled: new Map(),
+        sites: [],
+        reaches: new Map(),
+        launched: false,
+      });
     return this.prepared.get(kernel)!;
   }
 
@@ -116,11 +117,11 @@ export class CpuDevice {
     return programs.get(form)!;
   }
 
-  private moduleOf(kernel: Kernel, program: CpuProgram): KernelModule {
-    const { modules } = this.preparedOf(kernel);
-    if (!modules.has(program))
-      modules.set(program, new KernelModule(program, this.workspace().control, this.context.host));
-    return modules.get(program)!;
+  private compiledOf(kernel: Kernel, program: CpuProgram): CompiledProgram {
+    const { compiled } = this.preparedOf(kernel);
+    if (!compiled.has(program))
+      compiled.set(program, new CompiledProgram(program, this.workspace().control, this.context.host));
+    return compiled.get(program)!;
   }
 
   private reportNoMemory(kernel: Kernel, { message }: OutOfDeviceMemory): void {

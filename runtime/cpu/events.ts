@@ -8,7 +8,15 @@ import type { SourceLocation } from '../source-location';
 /** An instruction that publishes events. It has one entry for each thing that it does: a copy reads and writes. */
 export type Site = { readonly position?: Position } & (
   | { readonly kind: 'read' | 'write' }
-  | { readonly kind: 'atomic'; readonly operation: AtomicOperation; readonly size: number }
+  | {
+      readonly kind: 'atomic';
+      readonly operation: AtomicOperation;
+      readonly size: number;
+      /** Its scope, if that is a constant and its order is always relaxed. */
+      readonly relaxedWithin?: number;
+      /** Then its group may be set aside there. */
+      readonly inLoop?: boolean;
+    }
   | { readonly kind: 'fence' }
   | { readonly kind: 'barrier'; readonly scope: 'work-group' | 'sub-group' }
   /** A branch in the user's own code. Published only when profiling. */
@@ -23,6 +31,8 @@ export interface LaunchView {
   readonly regions: readonly Allocation[];
   /** False where it is certain that this launch writes nothing to the allocation. */
   mayWrite(allocation: Allocation): boolean;
+  /** True where it is certain that the launch's atomics neither race nor order other accesses. */
+  readonly atomicsAreInert: boolean;
   /** The source's name for the memory at `address`: a capture or a variable. */
   viewOf(allocation: Allocation, address: number): MemoryView | undefined;
 }
@@ -38,8 +48,8 @@ export interface LaunchView {
  * | barrier     | site   | first item           | items   | fence bits                                  |
  * | branch      | site   | item                 | 0       | 1 if its condition held                     |
  *
- * A barrier is published once, when all its work-items pass it. Unless profiling, accesses are published only for
- * local memory, memory that the launch may write, and other USM if an observer `wantsUsmReads`.
+ * A barrier is published once, when all its work-items pass it. An access that certainly cannot race may be left
+ * out, unless an observer `wantsAccesses` of its kind.
  */
 export const EVENT_WORDS = 4;
 export const ITEM_BITS = 10;

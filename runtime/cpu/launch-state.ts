@@ -9,19 +9,21 @@ import { EventLog } from './event-log';
 import type { KernelFault, LaunchView, Site } from './events';
 import { Origins } from './origins';
 import { KernelOutput } from './output/kernel-output';
-import type { Reach } from './program/analysis';
+import type { Pointers, Reach } from './program/analysis';
 import { queryAddress } from './program/placement';
 import type { CpuProgram } from './program/program';
-import { type Frames, Regions } from './regions';
+import { type Frames, type RegionPolicy, Regions } from './regions';
 import type { Workspace } from './workspace';
 
 const TICK_MS = 50;
 /** A launch shows its progress once it has run for this long. */
 const QUIET_MS = 1000;
+/** Reading this much shadow for each work-item is cheap beside the launch. */
+const SCANNED_BYTES_PER_ITEM = 1024;
 
 /** What both tiers share while a launch runs. It is also the observers' view of the launch. */
-export class LaunchState {
-  readonly view: LaunchView;
+export class LaunchState implements RegionPolicy {
+  readonly view: LaunchView & { atomicsAreInert: boolean };
   readonly control: ControlBlock;
   readonly regions: Regions;
   readonly origins: Origins;
@@ -33,7 +35,8 @@ export class LaunchState {
   onWritable?: (allocation: Allocation) => void;
   private readonly groupRange: readonly number[];
   private readonly locals: Allocation[] = [];
-  private readonly written = new Set<Allocation | undefined>();
+  private readonly written: readonly Allocation[];
+  private readonly tainted: readonly Allocation[];
   private readonly frames = new Map<CpuProgram, Frames>();
   private captures?: MemoryView[];
   private active?: CpuProgram;
@@ -45,36 +48,25 @@ export class LaunchState {
     readonly launch: Launch,
     private readonly reach: Reach,
     sites: readonly Site[],
-    replayable: boolean,
+    /** The interpreter has its checks even in a launch that is not `checked`. */
+    private readonly mode: { readonly checked: boolean; readonly interpreted: boolean; readonly replayable: boolean },
   ) {
     const control = (this.control = workspace.control);
     this.groupRange = groupRange(launch);
     this.groupSize = product(launch.localRange);
     this.groupCount = product(this.groupRange);
     this.log = new EventLog(control, run.host.memory, run.observers, sites.length, workspace.log);
-    this.output = new KernelOutput(run, replayable);
-    for (const offset of reach.written) this.written.add(this.argumentAt(offset));
-
-    const listened = run.observers.listensTo('kernelAccesses');
-    const mayWrite = (allocation: Allocation): boolean => this.mayWrite(allocation);
-    const always = run.settings.profile ? /^(usm|buffer)/ : run.observers.wantUsmReads() ? /^usm/ : undefined;
-    const isTraced = (allocation: Allocation): boolean =>
-      listened &&
-      (allocation.kind === 'local' ||
-        always?.test(allocation.kind) ||
-        (/^(usm|buffer)/.test(allocation.kind) && mayWrite(allocation)));
-    this.regions = new Regions(
-      run,
-      control,
-      { mayWrite, isTraced, reached: (each) => this.reached(each) },
-      workspace.spareRecords,
-    );
+    this.output = new KernelOutput(run, mode.replayable);
+    this.written = this.argumentsAmong(reach.written);
+    this.tainted = this.argumentsAmong(reach.tainted);
+    this.regions = new Regions(run, control, this, workspace.spareRecords);
     this.origins = new Origins(this.regions);
     this.view = {
       launch,
       sites,
       regions: this.regions.allocations,
-      mayWrite,
+      mayWrite: (allocation) => this.mayWrite(allocation),
+      atomicsAreInert: false,
       viewOf: (allocation, address) => this.viewOf(allocation, address),
     };
     this.writeRanges();
@@ -162,43 +154,61 @@ export class LaunchState {
     if (performance.now() - this.started > QUIET_MS) this.run.output.progress(this.launch.kernel.name, 1);
   }
 
-  private mayWrite(allocation: Allocation): boolean {
+  mayWrite(allocation: Allocation): boolean {
     if (allocation.kind === 'constant') return false;
-    if (this.regions.variables.has(allocation) || this.written.has(allocation)) return true;
-    return this.reach.writesOthers && !this.launch.readOnly.includes(allocation);
+    if (this.regions.variables.has(allocation) || this.written.includes(allocation)) return true;
+    return this.reach.written.others && !this.launch.readOnly.includes(allocation);
   }
 
-  private argumentAt(offset: number): Allocation | undefined {
-    const { closure } = this.launch;
-    return this.run.allocations.find(new DataView(closure.buffer, closure.byteOffset).getUint32(offset, true));
+  isTraced(allocation: Allocation): boolean {
+    const { observers } = this.run;
+    if (!observers.listensTo('kernelAccesses') || !/^(usm|buffer|local)/.test(allocation.kind)) return false;
+    return this.mayWrite(allocation) || observers.wantAccesses(allocation, false);
   }
 
-  private reached(allocation: Allocation): void {
+  reached(allocation: Allocation): void {
     const writable = this.mayWrite(allocation);
     allocation.remote?.fetch(writable);
     if (allocation.kind === 'local') {
       this.locals.push(allocation);
       this.clear(allocation);
-    } else if (writable && !this.regions.variables.has(allocation)) this.onWritable?.(allocation);
+    } else if (!this.regions.variables.has(allocation)) {
+      this.prepareShadow(allocation, writable);
+      if (writable) this.onWritable?.(allocation);
+    }
   }
 
-  /** Unchecked code says neither where it goes nor what it writes, so assume the most of both. */
-  private reachWithoutChecks(): void {
+  /** Memory that is all written, and stays so, is used without its shadow. */
+  private prepareShadow(allocation: Allocation, writable: boolean): void {
     const { allocations } = this.run;
-    const reachable = this.reach.usesOthers
-      ? allocations.live()
-      : [...this.reach.used].map((offset) => this.argumentAt(offset));
-    for (const allocation of reachable) {
-      if (!allocation || allocation.freed) continue;
-      this.regions.reach(allocation);
-      if (this.mayWrite(allocation)) allocations.setWritten(allocation, allocation.address, allocation.size, true);
-    }
+    const { checked, interpreted } = this.mode;
+    // Unchecked code does not say what it writes.
+    if (writable && !checked) allocations.setWritten(allocation, allocation.address, allocation.size, true);
+    if (!checked && !interpreted) return;
+    const mayTaint = writable && (this.reach.tainted.others || this.tainted.includes(allocation));
+    if (!mayTaint && allocation.size <= SCANNED_BYTES_PER_ITEM * this.groupSize * this.groupCount)
+      allocations.noticeIfAllWritten(allocation);
+    if (mayTaint || allocation.uniformly !== 'written') allocations.updateShadow(allocation);
+  }
+
+  private argumentsAmong({ offsets }: Pointers): Allocation[] {
+    const { closure } = this.launch;
+    const view = new DataView(closure.buffer, closure.byteOffset);
+    return [...offsets].flatMap((offset) => this.run.allocations.find(view.getUint32(offset, true)) ?? []);
+  }
+
+  /** Unchecked code does not say where it goes. */
+  private reachWithoutChecks(): void {
+    const { used } = this.reach;
+    for (const allocation of used.others ? this.run.allocations.live() : this.argumentsAmong(used))
+      if (!allocation.freed) this.regions.reach(allocation);
   }
 
   /** Zeroing local memory too makes a replay see the same garbage. */
   private clear(local: Allocation): void {
     this.run.host.memory.bytes.fill(0, local.address, local.address + local.size);
     this.run.allocations.setWritten(local, local.address, local.size, false);
+    this.run.allocations.updateShadow(local);
   }
 
   private viewOf(allocation: Allocation, address: number): MemoryView | undefined {

@@ -74,6 +74,10 @@ export class Regions {
     return this.byRecord.get(record);
   }
 
+  hasShadow(record: number): boolean {
+    return this.control.read(record + REGION.shadowMask) !== 0;
+  }
+
   addressOf(placed: PlacedVariable, item: number): number {
     const { address, stride } = this.placed.get(placed)!;
     return address + item * stride;
@@ -130,7 +134,8 @@ export class Regions {
     control.write(record + REGION.size, usable?.size ?? 0);
     control.write(record + REGION.writableSize, usable && policy.mayWrite(usable) ? usable.size : 0);
     control.write(record + REGION.trace, usable && policy.isTraced(usable) ? index << ITEM_BITS : UNTRACED);
-    control.write(record + REGION.shadowDelta, usable?.shadow ? usable.shadow - usable.address : 0);
-    control.write(record + REGION.shadowMask, usable?.shadow ? -1 : 0);
+    const shadowDelta = usable?.shadow && !usable.uniformly ? usable.shadow - usable.address : 0;
+    control.write(record + REGION.shadowDelta, shadowDelta);
+    control.write(record + REGION.shadowMask, shadowDelta ? -1 : 0);
   }
 }

@@ -21,11 +21,11 @@ export class DrivenLaunch implements SteppedLaunch {
     private readonly interpreter: () => InterpretedGroup,
   ) {
     this.forgetFindings = state.run.findings.checkpoint();
-    state.onWritable = ({ address, shadow, size }) => {
+    state.onWritable = ({ address, shadow, size, uniformly }) => {
       this.originals.push(
         saveMemory(
           state.run.host.memory,
-          [address, shadow].filter(Boolean).map((start) => [start, size]),
+          [address, uniformly ? 0 : shadow].filter(Boolean).map((start) => [start, size]),
         ),
       );
     };
@@ -87,9 +87,7 @@ export class DrivenLaunch implements SteppedLaunch {
 
   isUninitialized(address: number, size: number): boolean {
     const allocation = this.allocationAt(address);
-    if (!allocation?.shadow) return false;
-    const start = address + allocation.shadow - allocation.address;
-    return this.state.run.host.memory.bytes.subarray(start, start + size).some(Boolean);
+    return allocation !== undefined && this.state.run.allocations.isUninitialized(allocation, address, size);
   }
 
   write(address: number, bytes: Uint8Array): void {
@@ -100,6 +98,8 @@ export class DrivenLaunch implements SteppedLaunch {
       this.stepped!.overwrite(start, content);
     };
     overwrite(address, bytes);
-    if (allocation?.shadow) overwrite(address + allocation.shadow - allocation.address, new Uint8Array(bytes.length));
+    if (!allocation?.shadow || allocation.uniformly === 'written') return;
+    this.state.run.allocations.updateShadow(allocation);
+    overwrite(address + allocation.shadow - allocation.address, new Uint8Array(bytes.length));
   }
 }

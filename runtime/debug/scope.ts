@@ -99,10 +99,12 @@ export function hostMemory({ host, allocations }: Run): DebugMemory {
     isUninitialized(address, size) {
       const allocation = allocations.find(address);
       allocation?.remote?.fetch(false);
-      if (!allocation?.shadow || address < allocation.address) return false;
-      const start = allocation.shadow + address - allocation.address;
-      const end = Math.min(start + size, allocation.shadow + allocation.size);
-      return host.memory.bytes.subarray(start, end).some(Boolean);
+      if (!allocation || address < allocation.address) return false;
+      return allocations.isUninitialized(
+        allocation,
+        address,
+        Math.min(size, allocation.address + allocation.size - address),
+      );
     },
     write(address, bytes) {
       const allocation = allocations.find(address);

@@ -56,7 +56,7 @@ export function compareResults(
   let [slight, floor]: [Difference?, number?] = [];
 
   for (let at = 0; at < cpu.length; at++) {
-    if (cpu[at] === gpu[at] || (allocation.shadow !== 0 && bytes[allocation.shadow + at] !== 0)) continue;
+    if (cpu[at] === gpu[at] || run.allocations.isUninitialized(allocation, allocation.address + at, 1)) continue;
     const index = Math.floor((allocation.address + at - origin) / element.size);
     const field = fieldAt(element, allocation.address + at - origin - index * element.size);
     const start = at - field.inside;

@@ -46,9 +46,20 @@ export class AllocationTable {
     const address = block + lead;
     const shadow = shadowed ? address + padded : 0;
     const id = this.nextId();
-    const allocation: Allocation = { id, kind, address, size, stride: 0, createdAt, name, shadow, freed: false };
+    const uniformly = shadowed ? 'unwritten' : undefined;
+    const allocation: Allocation = {
+      id,
+      kind,
+      address,
+      size,
+      stride: 0,
+      createdAt,
+      name,
+      shadow,
+      uniformly,
+      freed: false,
+    };
     this.host.memory.bytes.fill(0, address, address + size);
-    this.setWritten(allocation, address, size, false);
     this.sorted.splice(this.countUpTo(address), 0, allocation);
     this.blocks.set(allocation, block);
     this.observers.publish('allocated', allocation);
@@ -83,9 +94,33 @@ export class AllocationTable {
   }
 
   setWritten(allocation: Allocation, address: number, size: number, written: boolean): void {
-    if (allocation.shadow === 0) return;
-    const start = allocation.shadow + address - allocation.address;
-    this.host.memory.bytes.fill(written ? 0 : UNWRITTEN, start, start + size);
+    const state = written ? 'written' : 'unwritten';
+    if (allocation.shadow === 0 || allocation.uniformly === state) return;
+    if (address === allocation.address && size === allocation.size) return void (allocation.uniformly = state);
+    this.updateShadow(allocation);
+    this.shadowOf(allocation, address, size).fill(written ? 0 : UNWRITTEN);
+  }
+
+  /** Whether any of these bytes has never been written. */
+  isUninitialized(allocation: Allocation, address: number, size: number): boolean {
+    if (allocation.shadow === 0 || allocation.uniformly) return allocation.uniformly === 'unwritten';
+    return this.shadowOf(allocation, address, size).some(Boolean);
+  }
+
+  /** Reads the whole shadow, to see whether it is still needed. */
+  noticeIfAllWritten(allocation: Allocation): void {
+    if (allocation.shadow === 0 || allocation.uniformly) return;
+    const shadow = this.shadowOf(allocation, allocation.address, allocation.size);
+    if (!shadow[0] && Buffer.compare(shadow.subarray(1), shadow.subarray(0, -1)) === 0)
+      allocation.uniformly = 'written';
+  }
+
+  /** Call before using the shadow's bytes directly. */
+  updateShadow(allocation: Allocation): void {
+    if (!allocation.uniformly) return;
+    const { shadow, size, uniformly } = allocation;
+    this.host.memory.bytes.fill(uniformly === 'written' ? 0 : UNWRITTEN, shadow, shadow + size);
+    allocation.uniformly = undefined;
   }
 
   /** Copies bytes along with whether they were written. Either side may be plain host memory. */
@@ -94,12 +129,16 @@ export class AllocationTable {
     if (to && from?.remote?.copyTo(to, target, source, size)) return;
     from?.remote?.fetchRange(source, size);
     to?.remote?.replaceRange(target, size);
-    const { bytes } = this.host.memory;
-    bytes.copyWithin(target, source, source + size);
+    this.host.memory.bytes.copyWithin(target, source, source + size);
     if (!to?.shadow) return;
-    if (!from?.shadow) return this.setWritten(to, target, size, true);
-    const start = from.shadow + source - from.address;
-    bytes.copyWithin(to.shadow + target - to.address, start, start + size);
+    if (!from?.shadow || from.uniformly) return this.setWritten(to, target, size, from?.uniformly !== 'unwritten');
+    this.updateShadow(to);
+    this.shadowOf(to, target, size).set(this.shadowOf(from, source, size));
+  }
+
+  private shadowOf(allocation: Allocation, address: number, size: number): Uint8Array {
+    const start = allocation.shadow + address - allocation.address;
+    return this.host.memory.bytes.subarray(start, start + size);
   }
 
   private releaseOldest(): void {

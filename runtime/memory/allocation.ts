@@ -44,6 +44,8 @@ export interface Allocation {
    * 0 where the allocation always counts as initialised.
    */
   readonly shadow: number;
+  /** Set while all its bytes are alike. The shadow is then out of date, and costs no memory or time. */
+  uniformly?: 'written' | 'unwritten';
   freed: boolean;
   freedAt?: SourceLocation;
   remote?: RemoteCopy;

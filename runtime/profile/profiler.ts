@@ -14,6 +14,7 @@ export function attachProfiler(run: Pick<Run, 'settings' | 'observers' | 'output
     launchStarted(view) {
       counter = view.launch.kernel.location && new LaunchCounter(view);
     },
+    wantsAccesses: () => true,
     kernelAccesses(batch) {
       counter?.count(batch);
     },

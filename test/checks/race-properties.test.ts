@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { ListMemory } from '../../runtime/checks/races/access-lists';
 import { ClockDetector } from '../../runtime/checks/races/clock-detector';
 import { EpochDetector, EpochMemory } from '../../runtime/checks/races/epoch-detector';
-import { MixedDetector } from '../../runtime/checks/races/mixed-detector';
 import type { Race, RaceDetector } from '../../runtime/checks/races/race';
 import { ATOMIC_WROTE, ITEM_BITS, type LaunchView } from '../../runtime/cpu/events';
 import { MEMORY_ORDERS, MEMORY_SCOPES } from '../../runtime/kernel/ir';
@@ -36,8 +35,6 @@ interface Features {
   fences: number[];
   /** Groups take turns, as when one spins. */
   interleaved?: boolean;
-  /** Atomics are relaxed, and on global memory. */
-  counters?: boolean;
 }
 
 type NewDetector = (view: LaunchView, onRace: (race: Race) => void) => RaceDetector;
@@ -87,7 +84,7 @@ function checkLaunch(random: Random, features: Features, regions: object[], newD
       continue;
     }
     const isAtomic = site >= LOAD;
-    const region = features.interleaved || (features.counters && isAtomic) ? 0 : random.below(2);
+    const region = features.interleaved ? 0 : random.below(2);
     const size = isAtomic ? 4 : random.pick(sizes);
     const offset = isAtomic ? 4 * random.below(2) : size * random.below(Math.floor(32 / size));
     const scope = random.pick(scopes[offset >> 2] ?? scopes[0]);
@@ -98,9 +95,7 @@ function checkLaunch(random: Random, features: Features, regions: object[], newD
       address: view.regions[region].address + offset,
       size,
       writes: site !== READ && site !== LOAD,
-      atomic: isAtomic
-        ? { order: features.counters ? 'relaxed' : random.pick(ORDERS[site]), scope, reads: site !== STORE }
-        : undefined,
+      atomic: isAtomic ? { order: random.pick(ORDERS[site]), scope, reads: site !== STORE } : undefined,
     };
     const rivals = oracle.rivalsOf(access);
     if (rivals.length > 0 && random.below(40) > 0) continue;
@@ -184,11 +179,6 @@ describe('race detectors, against a brute-force oracle', () => {
 
   it('clocks follow atomics, fences and scopes', () => {
     checkSeeds({ sites: atomics, fences: [0, 3, 3] }, clocks);
-  });
-
-  it('both share a kernel that has only relaxed counters', () => {
-    const mixed = (): NewDetector => (view, onRace) => new MixedDetector(view, new ListMemory(), onRace);
-    checkSeeds({ sites: [...accesses, BARRIER, ADD], fences: [1, 2, 3, 3], counters: true }, mixed);
   });
 
   it('clocks follow groups that take turns', () => {

@@ -42,8 +42,8 @@ export class FootprintRecorder implements Observer {
     private readonly onOverlap: (overlap: Overlap) => void,
   ) {}
 
-  wantsUsmReads(): boolean {
-    return this.node !== undefined;
+  wantsAccesses(allocation: Allocation): boolean {
+    return this.node !== undefined && isUsm(allocation);
   }
 
   commandStarted(command: Command): void {

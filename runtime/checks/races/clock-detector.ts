@@ -1,6 +1,6 @@
 // Finds races in kernels with atomics, fences or sub-group barriers, where any two work-items may be ordered.
 import type { AccessBatch, LaunchView } from '../../cpu/events';
-import { MEMORY_ORDERS, MEMORY_SCOPES } from '../../kernel/ir';
+import { MEMORY_SCOPES } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import { Event, Kind, siteKinds } from '../event-layout';
 import { type AccessLists, Field, type ListMemory, type ListShadow } from './access-lists';
@@ -20,10 +20,6 @@ const enum Detail {
 }
 
 export class ClockDetector implements RaceDetector {
-  /** Whether nothing but work-group barriers has yet ordered local memory. */
-  barriersSuffice = true;
-  /** Leaves plain accesses to local memory to another detector, while `barriersSuffice`. */
-  skipsLocal = false;
   private readonly kinds: Uint8Array;
   private readonly order: Synchronization;
   private readonly lists: AccessLists;
@@ -48,7 +44,6 @@ export class ClockDetector implements RaceDetector {
 
   setGroupAside(group: number): void {
     this.order.setGroupAside(group);
-    this.needClocks();
   }
 
   observe({ group, words, length }: AccessBatch): void {
@@ -64,26 +59,20 @@ export class ClockDetector implements RaceDetector {
       const kind = kinds[site];
       if (kind <= Kind.Atomic) {
         const shadow = shadows[who >>> Event.ItemBits];
-        if (shadow === null || (this.skipsLocal && shadow.local && kind !== Kind.Atomic)) continue;
+        if (shadow === null) continue;
         this.site = site;
         this.item = who & Event.ItemMask;
         this.local = shadow.local;
         if (kind === Kind.Atomic) this.atomic(shadow, words[index + 2], detail);
         else if (detail > 0) this.access(shadow, kind, words[index + 2], detail, 0);
       } else if (kind === Kind.Fence) {
-        this.needClocks();
         order.fence(who, detail & 15, detail >>> 4);
       } else if (kind === Kind.Barrier) {
         const barrier = view.sites[site];
         const subGroup = barrier.kind === 'barrier' && barrier.scope === 'sub-group';
-        if (subGroup) this.needClocks();
         order.barrier(subGroup, who, words[index + 2], detail);
       }
     }
-  }
-
-  private needClocks(): void {
-    this.barriersSuffice = this.skipsLocal = false;
   }
 
   private atomic(shadow: ListShadow, address: number, detail: number): void {
@@ -91,7 +80,6 @@ export class ClockDetector implements RaceDetector {
     if (site.kind !== 'atomic') return;
     const { item, local } = this;
     const order = detail & 15;
-    if (local || MEMORY_ORDERS[order] !== 'relaxed') this.needClocks();
     const wrote = detail & Event.Wrote ? Detail.Wrote : 0;
     const scope = Math.min((detail >>> 4) & 15, local ? WORK_GROUP : DEVICE);
     if (site.operation !== 'store') this.order.atomicRead(item, address, local, order);

@@ -1,5 +1,5 @@
 // Finds races in kernels that only work-group barriers order. Its loop runs for every access of a checked kernel.
-import { type AccessBatch, ITEM_BITS, type LaunchView } from '../../cpu/events';
+import { type AccessBatch, ITEM_BITS, type LaunchView, type Site } from '../../cpu/events';
 import { FENCE_GLOBAL, FENCE_LOCAL } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import type { Allocation } from '../../memory/allocation';
@@ -8,7 +8,6 @@ import type { Race, RaceDetector } from './race';
 import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
 
 const LAST_EPOCH = 2 ** 31 - 2 * (1 << ITEM_BITS);
-const DENSE_BYTES_PER_ITEM = 16;
 const NO_STAMPS = new Int32Array(0);
 const NO_SITES = new Uint16Array(0);
 
@@ -39,20 +38,15 @@ class EpochShadow extends ShadowCells {
   constructor(
     allocation: Allocation,
     readonly time: Timeline,
-    /** Whether the launch has enough work-items to cover the allocation. */
-    private readonly dense: boolean,
   ) {
     super(allocation);
   }
 
   protected resize(count: number, parts: number): void {
-    const fresh = this.writer.length === 0;
     for (const plane of ['writer', 'reader', 'coreader'] as const) {
       this[plane] = subdivide(this[plane], new Int32Array(count), parts);
       this[`${plane}Site`] = subdivide(this[`${plane}Site`], new Uint16Array(count), parts);
     }
-    // A new page that is read before it is written costs two page faults instead of one.
-    if (fresh && this.dense) this.writer.fill(0);
   }
 }
 
@@ -72,17 +66,13 @@ export class EpochDetector implements RaceDetector {
   private groups: number[] = [];
   private groupStamps: number[] = [];
 
-  /** Cells keep a site in 16 bits. */
-  static canNumber({ sites }: LaunchView): boolean {
-    return sites.length <= 0x10000;
-  }
-
-  static suits(view: LaunchView): boolean {
-    const finer = view.sites.some(
-      (site) =>
-        site.kind === 'atomic' || site.kind === 'fence' || (site.kind === 'barrier' && site.scope === 'sub-group'),
-    );
-    return !finer && EpochDetector.canNumber(view);
+  static suits({ sites, atomicsAreInert }: LaunchView): boolean {
+    const needsClocks = (site: Site): boolean =>
+      site.kind === 'fence' ||
+      (site.kind === 'barrier' && site.scope === 'sub-group') ||
+      (site.kind === 'atomic' && (site.inLoop || !atomicsAreInert));
+    // Cells keep a site in 16 bits.
+    return sites.length <= 0x10000 && !sites.some(needsClocks);
   }
 
   constructor(
@@ -163,8 +153,7 @@ export class EpochDetector implements RaceDetector {
     while (shadows.length < view.regions.length) {
       const allocation = view.regions[shadows.length];
       const time = allocation.kind === 'local' ? this.localTime : memory.time;
-      const dense = product(view.launch.globalRange) * DENSE_BYTES_PER_ITEM >= allocation.size;
-      const create = (): EpochShadow => new EpochShadow(allocation, time, dense);
+      const create = (): EpochShadow => new EpochShadow(allocation, time);
       shadows.push(view.mayWrite(allocation) ? memory.shadows.obtain(allocation, create) : null);
     }
   }

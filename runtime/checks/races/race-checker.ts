@@ -5,8 +5,8 @@ import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import { barriersOf, lineKey, readsAt, resultsOf } from '../subjects';
 import { ListMemory } from './access-lists';
+import { ClockDetector } from './clock-detector';
 import { EpochDetector, EpochMemory } from './epoch-detector';
-import { MixedDetector } from './mixed-detector';
 import type { Race, RaceDetector } from './race';
 import { type Circumstances, describeRace } from './race-finding';
 
@@ -35,7 +35,7 @@ export class RaceChecker implements Observer {
   }
 
   groupSetAside(group: number): void {
-    if (this.detector instanceof MixedDetector) this.detector.setGroupAside(group);
+    if (this.detector instanceof ClockDetector) this.detector.setGroupAside(group);
   }
 
   launchFinished(): void {
@@ -53,7 +53,7 @@ export class RaceChecker implements Observer {
     const report = (race: Race): void => this.report(view, race);
     return EpochDetector.suits(view)
       ? new EpochDetector(view, this.epochs, report)
-      : new MixedDetector(view, this.lists, report);
+      : new ClockDetector(view, this.lists, report);
   }
 
   private report(view: LaunchView, race: Race): void {

@@ -5,10 +5,13 @@ import { KernelHalt, makeCallout } from '../callouts';
 import type { LaunchState } from '../launch-state';
 import type { CpuProgram } from '../program/program';
 import { type SavedGroup, saveMemory, type Tier } from '../tier';
+import type { CompiledProgram } from './compiled-program';
 import type { DeviceCalls, KernelModule } from './kernel-module';
 
 /** Runs the groups that nobody is looking at. */
 export class CompiledTier implements Tier, DeviceCalls {
+  private readonly program: CpuProgram;
+  private readonly module: KernelModule;
   private readonly suspends: boolean;
   private readonly saveArea: number;
   private stateView = new Int32Array(0);
@@ -16,15 +19,16 @@ export class CompiledTier implements Tier, DeviceCalls {
 
   constructor(
     private readonly state: LaunchState,
-    private readonly program: CpuProgram,
-    private readonly module: KernelModule,
+    compiled: CompiledProgram,
   ) {
     const { control, workspace } = state;
-    this.suspends = program.points.length > 1;
-    this.saveArea = workspace.savedRegisters(module.savedBytes * state.groupSize);
-    control.write(control.saveArea, this.saveArea);
-    module.calls = this;
+    this.program = compiled.program;
+    this.suspends = this.program.points.length > 1;
     this.activate();
+    this.module = compiled.moduleFor(state);
+    this.module.calls = this;
+    this.saveArea = workspace.savedRegisters(this.module.savedBytes * state.groupSize);
+    control.write(control.saveArea, this.saveArea);
   }
 
   start(group: number): void {
@@ -44,7 +48,7 @@ export class CompiledTier implements Tier, DeviceCalls {
       const releases = completeBarriers(this.states, program.points, state.launch.subGroupSize);
       if (releases.length === 0) return this.spinPoints().length > 0 ? 'spinning' : this.diverge();
       for (const release of releases) {
-        state.logBarrier(program, release);
+        if (this.module.publishes) state.logBarrier(program, release);
         this.runStretch(release.point, release.first, release.first + release.count);
       }
       state.tick();

@@ -8,7 +8,7 @@ import { eventAllowance } from '../event-log';
 import { blocksOf, type CpuProgram, operandsIn, type ProgramBlock, type Register } from '../program/program';
 import { Lanes } from './lanes';
 import { liveOnEntry } from './liveness';
-import { END, ITEM, OperationWriter } from './operations';
+import { END, ITEM, type Omissions, OperationWriter } from './operations';
 import { edgesOf, writeStructured } from './structure';
 import { encodeModule, type Signature, WasmFunction } from './wasm';
 
@@ -28,6 +28,8 @@ export class KernelModule {
   readonly stretches: readonly ((first: number, end: number) => void)[];
   /** The bytes that each work-item needs for the registers that outlive a suspension. */
   readonly savedBytes: number;
+  /** Whether it has any events that a barrier could order. */
+  readonly publishes: boolean;
   calls?: DeviceCalls;
   private readonly imports = new Map<string, Signature>();
   private readonly live: ReadonlyMap<ProgramBlock, ReadonlySet<Register>>;
@@ -35,10 +37,12 @@ export class KernelModule {
 
   constructor(
     private readonly program: CpuProgram,
+    private readonly omissions: Omissions,
     private readonly control: ControlBlock,
     host: HostProcess,
   ) {
-    const { points } = program;
+    const { points, sites } = program;
+    this.publishes = sites.filter(({ kind }) => kind !== 'barrier').length > omissions.sites.size;
     this.live = points.length > 1 ? liveOnEntry(blocksOf(program)) : new Map();
     for (const register of points.slice(1).flatMap(({ block }) => [...this.live.get(block)!])) {
       if (!this.saveSlots.has(register)) this.saveSlots.set(register, 8 * this.saveSlots.size);
@@ -74,11 +78,12 @@ export class KernelModule {
       control,
       this.importOf,
       unstrided,
+      this.omissions,
       new Lanes(program.checked ? [] : order),
     );
     const [fuel, saved] = [code.local('i32'), code.local('i32')];
     // A round adds at most one event for each site, so counting rounds keeps the log from overflowing.
-    const events = operations.filter((operation) => 'site' in operation && operation.site !== undefined).length;
+    const events = operations.filter((operation) => writer.siteOf(operation) !== undefined).length;
     const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : UNLOGGED_ROUNDS;
     const loopRound = (): void => {
       code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz').rarely();

@@ -2,7 +2,7 @@ import type { ValueType } from '../../kernel/ir';
 import { isMathFunction, mathSymbol } from '../../kernel/operators';
 import { type ControlBlock, REGION, UNTRACED } from '../control-block';
 import { EVENT_BYTES } from '../event-log';
-import type { Input, Operand, Operation, Register } from '../program/program';
+import { type Input, type Operand, type Operation, recordOf, type Register } from '../program/program';
 import { emitOperator } from './arithmetic';
 import type { Bundle, Lanes, Pack } from './lanes';
 import { type Signature, type WasmFunction, wasmType } from './wasm';
@@ -12,6 +12,14 @@ export const ITEM = 0;
 export const END = 1;
 
 const SIZED_TYPES: Readonly<Record<number, ValueType>> = { 1: 'i8', 2: 'i16', 4: 'i32', 8: 'i64' };
+
+/** What a checked program can do without in some launch. */
+export interface Omissions {
+  /** The sites whose events nobody needs. */
+  readonly sites: ReadonlySet<number>;
+  /** The region records that have no shadow. */
+  readonly shadows: ReadonlySet<number | undefined>;
+}
 
 /** Emits operations into one function. Registers become its locals. */
 export class OperationWriter {
@@ -26,7 +34,8 @@ export class OperationWriter {
     /** The index of an imported function, which this adds if it is new. */
     private readonly importOf: (name: string, signature: Signature) => number,
     /** The region records that never describe a private variable. */
-    private readonly unstrided: ReadonlySet<number>,
+    private readonly unstrided: ReadonlySet<number | undefined>,
+    private readonly omissions: Omissions,
     private readonly lanes: Lanes,
   ) {
     this.cursor = code.local('i32');
@@ -86,6 +95,12 @@ export class OperationWriter {
       .get(ITEM)
       .op('call', this.importOf(name, { parameters: ['i32', 'i32'] }));
     this.loadCursor();
+  }
+
+  /** The site that an operation publishes, if it does. */
+  siteOf(operation: Operation): number | undefined {
+    const site = 'site' in operation ? operation.site : undefined;
+    return site === undefined || this.omissions.sites.has(site) ? undefined : site;
   }
 
   writeAll(operations: readonly Operation[]): void {
@@ -190,16 +205,18 @@ export class OperationWriter {
   }
 
   private field(region: Operand, offset: number): WasmFunction {
-    if (region.kind === 'constant') return this.code.i32(0).load('i32', (Number(region.value) >>> 0) + offset);
-    return this.push(region).load('i32', offset);
+    const record = recordOf(region);
+    return record === undefined ? this.push(region).load('i32', offset) : this.code.i32(0).load('i32', record + offset);
   }
 
-  private guard({ operands, write, callout, site }: Operation & { kind: 'guard' }): void {
+  private guard(guard: Operation & { kind: 'guard' }): void {
     const { code, push } = this;
+    const { operands, write, callout } = guard;
+    const site = this.siteOf(guard);
     const [address, size, region, detail] = operands;
     push(address);
     this.field(region, REGION.base).op('i32.sub');
-    if (region.kind !== 'constant' || !this.unstrided.has(Number(region.value) >>> 0)) {
+    if (!this.unstrided.has(recordOf(region))) {
       this.field(region, REGION.stride).get(ITEM).op('i32.mul').op('i32.sub');
     }
     code.op('i64.extend_i32_u');
@@ -235,6 +252,7 @@ export class OperationWriter {
   /** Without a shadow this reads the data itself, which the mask then clears: that costs less than a branch. */
   private loadShadow({ operands: [address, region], size, origin }: Operation & { kind: 'load-shadow' }): void {
     const { code } = this;
+    if (this.omissions.shadows.has(recordOf(region))) return void code.constant('i64', 0);
     this.shadowAddress(address, region).load(SIZED_TYPES[size]);
     if (size === 8) code.op('i64.eqz').op('i32.eqz');
     this.field(region, REGION.shadowMask).op('i32.and').rarely('i64');
@@ -252,6 +270,7 @@ export class OperationWriter {
   }
 
   private storeShadow([address, size, region, shadow]: readonly Operand[]): void {
+    if (this.omissions.shadows.has(recordOf(region))) return;
     const { code, push } = this;
     const type: ValueType | undefined = size.kind === 'constant' ? SIZED_TYPES[Number(size.value)] : undefined;
     const bits = type === 'i64' ? type : 'i32';

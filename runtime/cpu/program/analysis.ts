@@ -65,31 +65,43 @@ export function findAccessSizes({ instructions }: Block): Map<Value, number> {
   return sizes;
 }
 
+/** Some of a kernel's pointers. */
+export interface Pointers {
+  /** Where the closure holds those that are arguments. */
+  readonly offsets: ReadonlySet<number>;
+  /** Whether there are also some that it finds in memory. */
+  readonly others: boolean;
+}
+
 export interface Reach {
-  /** Where the closure holds the pointers that the kernel uses, and those that it writes through. */
-  readonly used: ReadonlySet<number>;
-  readonly written: ReadonlySet<number>;
-  /** Whether it also uses, or writes through, pointers that it finds in memory. */
-  readonly usesOthers: boolean;
-  readonly writesOthers: boolean;
+  readonly used: Pointers;
+  readonly written: Pointers;
+  /** Those through which it may store something uninitialised. */
+  readonly tainted: Pointers;
 }
 
 export function findReach(kernel: KernelFunction): Reach {
   const instructions = instructionsOf(kernel);
+  const doubtful = findMaybeUninitialized(instructions);
+  const used = instructions.flatMap((each) => (each.kind === 'service' ? each.operands : pointersOf(each)));
   const writes = instructions.filter(
-    (each) => each.kind !== 'load' && !(each.kind === 'atomic' && each.operation === 'load'),
+    (each) =>
+      pointersOf(each).length > 0 && each.kind !== 'load' && !(each.kind === 'atomic' && each.operation === 'load'),
   );
-  const used = instructions
-    .flatMap((each) => (each.kind === 'service' ? each.operands : pointersOf(each)))
-    .filter(({ type }) => type === 'ptr')
-    .flatMap(rootsOf);
-  const written = writes.flatMap((each) => pointersOf(each).slice(0, 1)).flatMap(rootsOf);
-  const offsets = (roots: Value[]): Set<number> =>
-    new Set(roots.flatMap((root) => (root.kind === 'argument' ? [root.offset] : [])));
+  const taints = writes.filter(
+    ({ kind, operands: [, value] }) => kind === 'copy' || value.kind === 'undefined' || doubtful.has(value),
+  );
   return {
-    used: offsets(used),
-    written: offsets(written),
-    usesOthers: !used.every(isLeaf),
-    writesOthers: !written.every(isLeaf),
+    used: summarise(used.filter(({ type }) => type === 'ptr')),
+    written: summarise(writes.map(({ operands }) => operands[0])),
+    tainted: summarise(taints.map(({ operands }) => operands[0])),
+  };
+}
+
+function summarise(pointers: readonly Value[]): Pointers {
+  const roots = pointers.flatMap(rootsOf);
+  return {
+    offsets: new Set(roots.flatMap((root) => (root.kind === 'argument' ? [root.offset] : []))),
+    others: !roots.every(isLeaf),
   };
 }

@@ -24,8 +24,7 @@ export class Emitter {
   readonly callouts: TypedCallout[] = [];
   readonly origins: Origin[] = [];
 
-  /** A launch may run two programs, whose sites then share one table. This one's start at `firstSite`. */
-  constructor(private readonly firstSite: number) {}
+  constructor(readonly firstSite: number) {}
 
   register(type: ValueType): Register {
     return { kind: 'register', type, index: this.registerCount++ };

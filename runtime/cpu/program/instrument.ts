@@ -106,8 +106,17 @@ class Instrumenter {
         header.predecessors.filter((block) => body.has(block)).map((latch) => ends.get(latch)!),
       );
     }
-    const { points, sites, callouts, origins, registerCount } = emitter;
-    return { checked: this.checked, points, layout: this.placement, sites, callouts, origins, registerCount };
+    const { points, sites, firstSite, callouts, origins, registerCount } = emitter;
+    return {
+      checked: this.checked,
+      points,
+      layout: this.placement,
+      sites,
+      firstSite,
+      callouts,
+      origins,
+      registerCount,
+    };
   }
 
   private translate(instruction: Exclude<Instruction, { kind: 'atomic' }>, guarded: number): void {

@@ -1,6 +1,13 @@
 import { typeOf } from '../../kernel/builder';
-import { type AtomicOperation, type Instruction, type KernelForm, SIZE_OF, type Value } from '../../kernel/ir';
-import { constantOffset, rootOf } from '../../kernel/leaves';
+import {
+  type AtomicOperation,
+  type Instruction,
+  type KernelForm,
+  MEMORY_ORDERS,
+  SIZE_OF,
+  type Value,
+} from '../../kernel/ir';
+import { constantOffset, numberOf, rootOf } from '../../kernel/leaves';
 import type { ControlBlock } from '../control-block';
 import { ATOMIC_WROTE } from '../events';
 import { type Companions, INITIALIZED } from './companions';
@@ -102,7 +109,10 @@ export class MemoryOperations {
         ? emitter.produce('select', 'i32', [matches, word(ATOMIC_WROTE), word(0)])
         : word(writes ? ATOMIC_WROTE : 0);
       const detail = emitter.compute('or', [this.ordering(order, scope), wrote]);
-      this.guard(pointer, word(size), writes, { site: emitter.site({ kind: 'atomic', operation, size }), detail });
+      const relaxedWithin =
+        numberOf(operands[3]) === MEMORY_ORDERS.indexOf('relaxed') ? numberOf(operands[4]) : undefined;
+      const site = emitter.site({ kind: 'atomic', operation, size, relaxedWithin, inLoop: loop !== undefined });
+      this.guard(pointer, word(size), writes, { site, detail });
       if (operation !== 'store' && operation !== 'exchange') {
         const shadow = this.loadShadow(pointer, size);
         emitter.callout(shadow, { kind: 'uninitialized', use: 'computation' }, [shadow]);

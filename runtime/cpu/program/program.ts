@@ -124,6 +124,8 @@ export interface CpuProgram {
   readonly points: readonly ResumePoint[];
   readonly layout: Layout;
   readonly sites: readonly Site[];
+  /** The number of the first of them. A launch may run two programs, whose sites share one table. */
+  readonly firstSite: number;
   readonly callouts: readonly TypedCallout[];
   readonly origins: readonly Origin[];
   readonly registerCount: number;
@@ -131,6 +133,11 @@ export interface CpuProgram {
 
 export function blocksOf(program: CpuProgram): ProgramBlock[] {
   return reversePostOrder(program.points[0].block, (block) => block.successors);
+}
+
+/** The region record that an operand names, unless it is known only at run time. */
+export function recordOf(region: Operand): number | undefined {
+  return region.kind === 'constant' ? Number(region.value) >>> 0 : undefined;
 }
 
 export function operandsIn({ operations, exit }: ProgramBlock): Operand[] {

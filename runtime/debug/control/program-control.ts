@@ -135,6 +135,7 @@ export class ProgramControl implements LaunchOwner {
         const halt = this.host.onStatement(statement);
         if (halt) this.stopOnHost(halt);
       },
+      wantsAccesses: (_allocation, write) => write,
       kernelAccesses: (batch) => this.launch?.cursor.scan?.read(batch),
       hostAccess: (access) => this.host.onAccess(access),
       commandCompleted: (command) => this.host.onCommandCompleted(command),

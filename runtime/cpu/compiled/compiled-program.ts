@@ -1,0 +1,52 @@
+import type { HostProcess } from '../../host/host-process';
+import type { ControlBlock } from '../control-block';
+import type { LaunchState } from '../launch-state';
+import { type Access, Conflicts } from '../program/conflicts';
+import type { CpuProgram } from '../program/program';
+import { KernelModule } from './kernel-module';
+import type { Omissions } from './operations';
+
+/** A kernel whose launches keep differing goes on with the module that omits nothing. */
+const MAX_VARIANTS = 4;
+const NOTHING: Omissions = { sites: new Set(), shadows: new Set() };
+
+/** A program's modules. Each leaves out the checks that some launch is known to pass. */
+export class CompiledProgram {
+  private readonly conflicts: Conflicts;
+  private readonly modules = new Map<string, KernelModule>();
+
+  constructor(
+    readonly program: CpuProgram,
+    private readonly control: ControlBlock,
+    private readonly host: HostProcess,
+  ) {
+    this.conflicts = new Conflicts(program, control);
+  }
+
+  /** The launch must have activated the program. */
+  moduleFor(state: LaunchState): KernelModule {
+    if (!this.program.checked) return this.moduleWithout(NOTHING);
+    const { regions, launch, run } = state;
+    const { accesses } = this.conflicts;
+    const harmless = this.conflicts.findHarmless(launch, (record) => regions.allocationOf(record));
+    state.view.atomicsAreInert = accesses.every((access) => access.details.kind !== 'atomic' || harmless.has(access));
+    const isSilent = (access: Access): boolean => {
+      const allocation = access.record === undefined ? undefined : regions.allocationOf(access.record);
+      if (!allocation || !state.isTraced(allocation)) return access.record !== undefined;
+      return harmless.has(access) && !run.observers.wantAccesses(allocation, access.write);
+    };
+    return this.moduleWithout({
+      sites: new Set(accesses.filter(isSilent).map(({ site }) => site)),
+      shadows: new Set([...this.program.layout.argumentRegions.values()].filter((each) => !regions.hasShadow(each))),
+    });
+  }
+
+  private moduleWithout(omissions: Omissions): KernelModule {
+    const key = `${[...omissions.sites]} ${[...omissions.shadows]}`;
+    if (!this.modules.has(key)) {
+      if (this.modules.size >= MAX_VARIANTS && omissions !== NOTHING) return this.moduleWithout(NOTHING);
+      this.modules.set(key, new KernelModule(this.program, omissions, this.control, this.host));
+    }
+    return this.modules.get(key)!;
+  }
+}
