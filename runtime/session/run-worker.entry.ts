@@ -1,6 +1,9 @@
 // The thread on which one program is built and run. Stopping a run terminates it.
 import { workerData } from 'node:worker_threads';
-import { LlvmTools, loadLlvm } from '../toolchain/llvm-tools';
+import type { HostProgram } from '../host/wasm-host';
+import type { KernelCatalogue } from '../kernel/catalogue';
+import { loadLlvm } from '../toolchain/llvm-module';
+import { LlvmTools, warmUp } from '../toolchain/llvm-tools';
 import { wgslListing } from '../wgsl/listing';
 import { BuildFailure, ProgramBuilder } from './build-program';
 import { execute, type Outcome } from './execute';
@@ -17,18 +20,25 @@ function send(message: WorkerMessage): void {
   task.port.postMessage(message);
 }
 
-function loadAndShareLlvm(): WebAssembly.Module {
-  const llvm = loadLlvm();
+function loadAndShareLlvm(memory: WebAssembly.Memory): WebAssembly.Module {
+  const llvm = loadLlvm(memory);
+  warmUp(llvm);
   send({ kind: 'llvm-loaded', llvm });
   return llvm;
 }
 
-function carryOut({ build, run, llvm }: WorkerTask): Outcome {
-  const builder = new ProgramBuilder(build, new LlvmTools(() => llvm ?? loadAndShareLlvm()), send);
+/** A function of its own, so that the compiler's memory is garbage by the time that the program runs. */
+function buildProgram({ build, run, llvm }: WorkerTask): { kernels: KernelCatalogue; program?: HostProgram } {
+  const builder = new ProgramBuilder(build, new LlvmTools((memory) => llvm ?? loadAndShareLlvm(memory)), send);
+  const compiled = builder.compile();
+  return { kernels: compiled.kernels, program: run && builder.link(compiled) };
+}
+
+function carryOut(): Outcome {
   try {
-    const compiled = builder.compile();
-    if (run) return execute(builder.link(compiled), compiled.kernels, run, send);
-    if (build.wgsl) send({ kind: 'report-field', field: 'wgsl', value: wgslListing(compiled.kernels) });
+    const { kernels, program } = buildProgram(task);
+    if (task.run && program) return execute(program, kernels, task.run, send);
+    if (task.build.wgsl) send({ kind: 'report-field', field: 'wgsl', value: wgslListing(kernels) });
     return { exitCode: EXIT_CODES.success, findings: [] };
   } catch (error) {
     if (!(error instanceof BuildFailure)) throw error;
@@ -37,4 +47,4 @@ function carryOut({ build, run, llvm }: WorkerTask): Outcome {
   }
 }
 
-send({ kind: 'done', ...carryOut(task) });
+send({ kind: 'done', ...carryOut() });

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { installedPath } from '../installation';
+import { bytesOf, type Contents, FilePart } from './file-part';
 
 const FORMAT = 'v1';
 const DIGEST_LENGTH = 64;
@@ -31,7 +32,7 @@ export function prebuiltFolder(): string {
 }
 
 export interface CacheEntry {
-  readonly bytes: Uint8Array;
+  readonly contents: Contents;
   readonly digest: string;
 }
 
@@ -51,13 +52,12 @@ export class BuildCache {
     this.folder = path.join(root, FORMAT);
   }
 
-  read(kind: string, key: string): CacheEntry | undefined {
-    const file = path.join(this.folder, `${kind}-${key}`);
-    attempt(() => fs.utimesSync(file, new Date(), new Date()));
-    return readEntry(path.join(prebuiltFolder(), FORMAT, `${kind}-${key}`)) ?? readEntry(file);
+  read(kind: string, key: string): Uint8Array | undefined {
+    return this.readEntry(kind, key)?.contents;
   }
 
-  write(kind: string, key: string, bytes: Uint8Array): CacheEntry {
+  /** Returns the digest of `bytes`. */
+  write(kind: string, key: string, bytes: Uint8Array): string {
     const digest = digestOf(bytes);
     const file = path.join(this.folder, `${kind}-${key}`);
     const draft = `${file}.${randomUUID()}`;
@@ -72,11 +72,24 @@ export class BuildCache {
       // Windows refuses to replace an entry that another run is reading, and then nothing is lost.
       if (!fs.existsSync(file)) this.warnOnce(error as NodeJS.ErrnoException);
     }
-    return { bytes, digest };
+    return digest;
   }
 
   obtain(kind: string, key: string, make: () => Uint8Array): CacheEntry {
-    return this.read(kind, key) ?? this.write(kind, key, make());
+    const stored = prebuiltEntry(kind, key) ?? this.readEntry(kind, key);
+    if (stored) return stored;
+    const contents = make();
+    return { contents, digest: this.write(kind, key, contents) };
+  }
+
+  private readEntry(kind: string, key: string): (CacheEntry & { contents: Uint8Array }) | undefined {
+    const file = path.join(this.folder, `${kind}-${key}`);
+    const stored = attempt(() => fs.readFileSync(file));
+    if (!stored) return undefined;
+    attempt(() => fs.utimesSync(file, new Date(), new Date()));
+    const contents = stored.subarray(DIGEST_LENGTH);
+    const digest = digestOf(contents);
+    return stored.toString('latin1', 0, DIGEST_LENGTH) === digest ? { contents, digest } : undefined;
   }
 
   private makeRoom(needed: number): void {
@@ -103,12 +116,13 @@ export class BuildCache {
   }
 }
 
-function readEntry(file: string): CacheEntry | undefined {
-  const stored = attempt(() => fs.readFileSync(file));
-  if (!stored) return undefined;
-  const bytes = stored.subarray(DIGEST_LENGTH);
-  const digest = digestOf(bytes);
-  return stored.toString('latin1', 0, DIGEST_LENGTH) === digest ? { bytes, digest } : undefined;
+/** These are large, and no more likely to be damaged than the rest of the installation, so they are not checked. */
+function prebuiltEntry(kind: string, key: string): CacheEntry | undefined {
+  const file = path.join(prebuiltFolder(), FORMAT, `${kind}-${key}`);
+  const size = fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  if (size <= DIGEST_LENGTH) return undefined;
+  const digest = new TextDecoder().decode(bytesOf(new FilePart(file, 0, DIGEST_LENGTH)));
+  return { contents: new FilePart(file, DIGEST_LENGTH, size - DIGEST_LENGTH), digest };
 }
 
 /** For steps that another process or a read-only disk may spoil, and that the cache can do without. */

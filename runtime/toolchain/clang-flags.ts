@@ -4,7 +4,7 @@ import { SYCL_INCLUDE, SYSROOT } from './library-files';
 export const STANDARDS = ['c++17', 'c++20'] as const;
 export type Standard = (typeof STANDARDS)[number];
 
-export const TARGET_FLAGS = [
+const TARGET_FLAGS = [
   '-triple',
   'wasm32-unknown-wasip1',
   '-ffp-contract=off',
@@ -14,6 +14,9 @@ export const TARGET_FLAGS = [
 
 /** Code generation lowers exceptions to calls that `host/exceptions.ts` serves. */
 export const OBJECT_FLAGS = ['-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions'];
+
+/** From instrumented IR to an object file. */
+export const CODE_GENERATION_FLAGS = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-disable-llvm-passes', '-x', 'ir'];
 
 const SYSTEM_FOLDERS = [
   SYCL_INCLUDE,

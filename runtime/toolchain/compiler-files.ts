@@ -1,12 +1,27 @@
 import path from 'node:path';
 import { type FileStatus, type FileSystem, type OpenFile, type OpenMode, SystemError } from '../wasi/file-system';
 import { MemoryFile } from '../wasi/open-files';
+import { type Contents, FilePart } from './file-part';
 import { isLibraryPath, LIBRARY_ROOT } from './guest-paths';
-import type { FileSource } from './library-files';
+import type { GuestFiles } from './library-files';
 import type { UserFiles } from './user-files';
 
 /** Where a tool finds the results of earlier steps and leaves its own. It exists only in memory. */
 export const BUILD_FOLDER = `${LIBRARY_ROOT}/build`;
+
+function readOnlyFile(contents: Contents, inode: bigint): OpenFile {
+  if (!(contents instanceof FilePart)) return new MemoryFile(contents, inode);
+  const refuse = (): never => {
+    throw new SystemError('EROFS');
+  };
+  return {
+    read: (target, position) => contents.read(target, position),
+    write: refuse,
+    resize: refuse,
+    status: () => ({ type: 'file', size: contents.length, device: 1n, inode, modified: 0n }),
+    close: () => {},
+  };
+}
 
 /** What one run of Clang or the linker sees: our files from memory, and the user's, which it cannot change. */
 export class CompilerFiles implements FileSystem {
@@ -14,11 +29,10 @@ export class CompilerFiles implements FileSystem {
   readonly consulted = new Set<string>();
   private readonly folders = new Set(['/', BUILD_FOLDER]);
   private readonly written = new Map<string, MemoryFile>();
-  private readonly loaded = new Map<string, MemoryFile>();
   private readonly inodes = new Map<string, bigint>();
 
   constructor(
-    private readonly trees: readonly FileSource[],
+    private readonly trees: readonly GuestFiles[],
     private readonly userFiles?: UserFiles,
   ) {
     for (const file of trees.flatMap((tree) => [...tree.keys()])) {
@@ -33,7 +47,7 @@ export class CompilerFiles implements FileSystem {
 
   status(file: string): FileStatus {
     const found = this.find(file);
-    return found instanceof MemoryFile
+    return typeof found !== 'bigint'
       ? found.status()
       : { type: 'directory', size: 0, device: 1n, inode: found, modified: 0n };
   }
@@ -46,7 +60,7 @@ export class CompilerFiles implements FileSystem {
       }
     }
     const found = this.find(file);
-    if (!(found instanceof MemoryFile)) throw new SystemError('EISDIR');
+    if (typeof found === 'bigint') throw new SystemError('EISDIR');
     return found;
   }
 
@@ -61,7 +75,7 @@ export class CompilerFiles implements FileSystem {
   }
 
   /** A file, or the inode of a directory. */
-  private find(file: string): MemoryFile | bigint {
+  private find(file: string): OpenFile | bigint {
     const normal = path.posix.resolve('/', file);
     if (this.folders.has(normal)) return this.inodeOf(normal);
     if (isLibraryPath(normal)) {
@@ -76,12 +90,9 @@ export class CompilerFiles implements FileSystem {
     throw new SystemError('ENOENT');
   }
 
-  private libraryFile(file: string): MemoryFile | undefined {
-    for (const tree of this.loaded.has(file) ? [] : this.trees) {
-      const bytes = tree.get(file);
-      if (bytes) this.loaded.set(file, new MemoryFile(bytes, this.inodeOf(file)));
-    }
-    return this.loaded.get(file);
+  private libraryFile(file: string): OpenFile | undefined {
+    const contents = this.trees.find((tree) => tree.has(file))?.get(file);
+    return contents && readOnlyFile(contents, this.inodeOf(file));
   }
 
   private inodeOf(identity: string): bigint {

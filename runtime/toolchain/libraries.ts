@@ -1,8 +1,9 @@
 import { type BuildCache, type CacheEntry, digestOf } from './cache';
 import { languageFlags, OBJECT_FLAGS, type Standard } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
+import type { Contents } from './file-part';
 import { LIBRARY_ROOT } from './guest-paths';
-import { clangVersion, type FileTree, readShippedFolder, readSyclHeaders } from './library-files';
+import { clangVersion, type FileTree, type GuestFiles, readShippedFolder, readSyclHeaders } from './library-files';
 import type { LlvmTools } from './llvm-tools';
 
 /** Which headers are precompiled. The SYCL ones are a layer on the standard ones. */
@@ -19,14 +20,14 @@ const GLIBC_NAMES = 'typedef unsigned short ushort; typedef unsigned uint;\n';
 /** What to add to a run of Clang so that it uses precompiled headers. */
 export interface Preamble {
   readonly flags: readonly string[];
-  readonly files: FileTree;
+  readonly files: GuestFiles;
   readonly digest: string;
 }
 
 /** An object file that is made only if a link needs it. */
 export interface LazyObject {
   readonly key: string;
-  bytes(): Uint8Array;
+  contents(): Contents;
 }
 
 /** The source of the user's that a step compiles, and its size in bytes with its headers. */
@@ -90,7 +91,7 @@ export class Libraries {
   /** Compiles all that a C++17 program can need. */
   prepareAll(): void {
     for (const object of [this.supportObject('support'), this.supportObject('filesystem_error'), this.syclObject()]) {
-      object.bytes();
+      object.contents();
     }
     this.preamble('sycl', 'c++17');
   }
@@ -100,30 +101,30 @@ export class Libraries {
     const [source, result] = [`${BUILD_FOLDER}/${set}.hpp`, `${BUILD_FOLDER}/${set}.pch`];
     const text = Buffer.from(base ? including(['sycl/sycl.hpp']) : standardPrelude());
     const args = [...languageFlags(standard), ...(base?.flags ?? []), '-emit-pch', '-fpch-instantiate-templates'];
-    const files = new Map([...(base?.files ?? []), [source, text]]);
+    const files = new Map<string, Contents>([...(base?.files ?? []), [source, text]]);
     // A layer fits only the very bytes that it was built on.
     const key = digestOf(this.digest, text, ...args, base?.digest ?? '');
     const message = `Preparing the ${base ? 'SYCL' : standard.toUpperCase()} headers`;
-    const { bytes, digest } = this.make('headers', key, message, () => ({
+    const { contents, digest } = this.make('headers', key, message, () => ({
       args: [...args, '-x', 'c++-header', source],
       files,
     }));
-    return { flags: ['-include-pch', result], files: files.set(result, bytes), digest };
+    return { flags: ['-include-pch', result], files: files.set(result, contents), digest };
   }
 
   private object(source: string, sources: FileTree, set: HeaderSet, optimisation: string): LazyObject {
     const args = [...languageFlags('c++17'), ...OBJECT_FLAGS, optimisation, '-x', 'c++', source];
     const key = digestOf(set === 'sycl' ? this.digest : this.compilerVersion, digestOfTree(sources), ...args);
     const message = `Preparing the ${set === 'sycl' ? 'SYCL' : 'run-time'} library`;
-    const bytes = (): Uint8Array =>
+    const contents = (): Contents =>
       this.make('library', key, message, () => {
         const preamble = this.preamble(set, 'c++17');
         return { args: [...preamble.flags, ...args], files: new Map([...preamble.files, ...sources]) };
-      }).bytes;
-    return { key, bytes };
+      }).contents;
+    return { key, contents };
   }
 
-  private make(kind: string, key: string, step: string, plan: () => { args: string[]; files: FileTree }): CacheEntry {
+  private make(kind: string, key: string, step: string, plan: () => { args: string[]; files: GuestFiles }): CacheEntry {
     return this.context.cache.obtain(kind, key, () => {
       const { args, files } = plan();
       this.context.beginStep(`${step} (needed only once)`, { slow: true });

@@ -2,6 +2,7 @@ import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } fr
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { installedPath } from '../installation';
+import { bytesOf, type Contents, FilePart } from './file-part';
 import { LIBRARY_ROOT } from './guest-paths';
 
 export const SYSROOT = `${LIBRARY_ROOT}/usr`;
@@ -9,7 +10,8 @@ export const SYCL_INCLUDE = `${LIBRARY_ROOT}/include`;
 
 /** Contents by guest path. */
 export type FileTree = ReadonlyMap<string, Uint8Array>;
-export type FileSource = Pick<FileTree, 'keys' | 'get'>;
+/** The same, where some may not have been read yet. */
+export type GuestFiles = ReadonlyMap<string, Contents>;
 
 const TAR_BLOCK = 512;
 
@@ -28,44 +30,25 @@ export function clangVersion(): string {
   return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
 }
 
-/** Opens the file for the length of `use`, which reads parts of it. */
-function readingParts<Result>(file: string, use: (read: (start: number, size: number) => Buffer) => Result): Result {
-  const descriptor = openSync(file, 'r');
-  try {
-    return use((start, size) => {
-      const part = Buffer.allocUnsafe(size);
-      return part.subarray(0, readSync(descriptor, part, 0, size, start));
-    });
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** The C and C++ libraries with their headers. A build needs few of them, so each is read when it is asked for. */
-export function openSysroot(): FileSource {
+export function openSysroot(): GuestFiles {
   const archive = clangPackageFile('llvm-resources.tar');
-  const members = new Map<string, [start: number, size: number]>();
-  readingParts(archive, (read) => {
-    for (let start = TAR_BLOCK, header = read(0, TAR_BLOCK); header[0]; header = read(start - TAR_BLOCK, TAR_BLOCK)) {
-      const field = (offset: number, length: number): string =>
-        header.toString('latin1', offset, offset + length).split('\0', 1)[0];
-      const size = parseInt(field(124, 12), 8);
-      if (field(156, 1) === '0') members.set(`${SYSROOT}/${field(0, 100)}`, [start, size]);
-      start += (Math.ceil(size / TAR_BLOCK) + 1) * TAR_BLOCK;
-    }
-  });
-  return {
-    keys: () => members.keys(),
-    get(file) {
-      const member = members.get(file);
-      return member && readingParts(archive, (read) => read(...member));
-    },
-  };
+  const members = new Map<string, FilePart>();
+  const header = Buffer.alloc(TAR_BLOCK);
+  const field = (start: number, size: number): string =>
+    header.toString('latin1', start, start + size).split('\0', 1)[0];
+  const descriptor = openSync(archive, 'r');
+  for (let at = 0; readSync(descriptor, header, 0, TAR_BLOCK, at) > 0 && header[0] !== 0;) {
+    const size = parseInt(field(124, 12), 8);
+    if (field(156, 1) === '0') members.set(`${SYSROOT}/${field(0, 100)}`, new FilePart(archive, at + TAR_BLOCK, size));
+    at += (Math.ceil(size / TAR_BLOCK) + 1) * TAR_BLOCK;
+  }
+  closeSync(descriptor);
+  return members;
 }
 
 export function readSysroot(): FileTree {
-  const sysroot = openSysroot();
-  return new Map([...sysroot.keys()].map((file) => [file, sysroot.get(file)!]));
+  return new Map([...openSysroot()].map(([file, contents]) => [file, bytesOf(contents)]));
 }
 
 /** A folder of `runtime/`, as it appears under `guestFolder`. */

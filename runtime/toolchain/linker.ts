@@ -1,7 +1,7 @@
 import { ADDRESS_SPACE, DATA_START, STACK_TOP, staticsSymbol } from '../host/layout';
 import { LIBM_NAMES } from '../host/libm';
 import { digestOf } from './cache';
-import { OBJECT_FLAGS, TARGET_FLAGS } from './clang-flags';
+import { CODE_GENERATION_FLAGS } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
 import type { BuildContext, LazyObject, Libraries } from './libraries';
 import { SYSROOT } from './library-files';
@@ -34,14 +34,14 @@ export interface LinkFailure {
 
 function objectOf(ir: string, { cache, tools }: BuildContext, libraries: Libraries): LazyObject {
   const source = `${BUILD_FOLDER}/unit.ll`;
-  const args = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-disable-llvm-passes', '-x', 'ir', source];
+  const args = [...CODE_GENERATION_FLAGS, source];
   const key = digestOf(libraries.compilerVersion, ir, ...args);
   const generate = (): Uint8Array => {
     const { output, messages } = tools.clang(args, { trees: [new Map([[source, Buffer.from(ir)]])] });
     if (!output) throw new Error(`Generating the host code failed:\n${messages.slice(0, 2000)}`);
     return output;
   };
-  return { key, bytes: () => cache.obtain('object', key, generate).bytes };
+  return { key, contents: () => cache.obtain('object', key, generate).contents };
 }
 
 /** Makes a WebAssembly program of the instrumented IR of each translation unit. */
@@ -58,14 +58,15 @@ export function link(units: readonly string[], context: BuildContext, libraries:
   const args = [...files, ...LINK_FLAGS, ...units.map((_, unit) => `--export=${staticsSymbol(unit)}`)];
   const key = digestOf(...objects.map((object) => object.key), ...args);
   const stored = context.cache.read('program', key);
-  if (stored) return stored.bytes;
+  if (stored) return stored;
 
-  const libraryBytes = libraryObjects.map((object) => object.bytes());
+  const libraryContents = libraryObjects.map((object) => object.contents());
   context.beginStep('Linking', { slow: false });
-  const contents = [...objects.slice(0, units.length).map((object) => object.bytes()), ...libraryBytes];
+  const contents = [...objects.slice(0, units.length).map((object) => object.contents()), ...libraryContents];
   const tree = new Map(files.map((file, index) => [file, contents[index]]));
   const inputs = { trees: [tree.set(IMPORT_LIST, Buffer.from(IMPORTED.join('\n')))] };
   const { output, messages } = context.tools.link(args, inputs);
-  if (output) return context.cache.write('program', key, output).bytes;
-  return { demangled: messages, mangled: context.tools.link([...args, '--no-demangle'], inputs).messages };
+  if (!output) return { demangled: messages, mangled: context.tools.link([...args, '--no-demangle'], inputs).messages };
+  context.cache.write('program', key, output);
+  return output;
 }

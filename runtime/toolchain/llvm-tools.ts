@@ -1,15 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { installedPath } from '../installation';
 import { Wasi, WASI_MODULE } from '../wasi/wasi';
 import { BUILD_FOLDER, CompilerFiles } from './compiler-files';
-import { clangPackageFile, type FileSource, type FileTree, openSysroot } from './library-files';
-import { markMemoryShared } from './shared-memory';
+import { type GuestFiles, openSysroot } from './library-files';
+import { createLlvmMemory, loadLlvm, resetLlvmMemory } from './llvm-module';
 import type { UserFiles } from './user-files';
 
 const OUTPUT = `${BUILD_FOLDER}/output`;
 
 export interface ToolInputs {
-  readonly trees?: readonly FileTree[];
+  readonly trees?: readonly GuestFiles[];
   readonly userFiles?: UserFiles;
 }
 
@@ -24,27 +25,19 @@ export interface ToolResult {
   readonly consulted: readonly string[];
 }
 
-/**
- * A build calls a small part of LLVM, and briefly. Validating the rest would waste most of a second, and optimising
- * whatever gets warm would triple the work. V8's flags are the whole process's, so they are put back at once.
- */
-export function loadLlvm(): WebAssembly.Module {
-  const bytes = readFileSync(clangPackageFile('llvm.core.wasm'));
-  markMemoryShared(bytes);
-  setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000');
-  try {
-    return new WebAssembly.Module(bytes);
-  } finally {
-    setFlagsFromString('--no-wasm-lazy-validation --wasm-tiering-budget=1800000');
-  }
+/** Puts a second processor to use, if there is one. A build does not depend on it, so its failures are ignored. */
+export function warmUp(llvm: WebAssembly.Module): void {
+  if (availableParallelism() < 2) return;
+  new Worker(installedPath('dist', 'warm-up.js'), { workerData: llvm }).on('error', () => {}).unref();
 }
 
 /** Runs Clang and wasm-ld, which are one WebAssembly module, on this thread. */
 export class LlvmTools {
-  private sysroot?: FileSource;
+  private sysroot?: GuestFiles;
   private module?: WebAssembly.Module;
+  private memory?: WebAssembly.Memory;
 
-  constructor(private readonly load: () => WebAssembly.Module = loadLlvm) {}
+  constructor(private readonly load: (memory: WebAssembly.Memory) => WebAssembly.Module = loadLlvm) {}
 
   clang(args: readonly string[], inputs: ToolInputs): ToolResult {
     return this.run(['clang++', '-cc1', ...args], inputs);
@@ -55,7 +48,9 @@ export class LlvmTools {
   }
 
   private run(args: readonly string[], { trees = [], userFiles }: ToolInputs): ToolResult {
-    this.module ??= this.load();
+    this.memory ??= createLlvmMemory();
+    this.module ??= this.load(this.memory);
+    resetLlvmMemory(this.memory);
     this.sysroot ??= openSysroot();
     const files = new CompilerFiles([...trees, this.sysroot], userFiles);
     const chunks: Buffer[] = [];
@@ -63,7 +58,8 @@ export class LlvmTools {
     const wasi = new Wasi({ args: ['llvm', ...args, '-o', OUTPUT], files, stdout: log, stderr: log });
     let status: number | undefined;
     try {
-      status = wasi.run(new WebAssembly.Instance(this.module, { [WASI_MODULE]: wasi.importsFor(this.module) }));
+      const imports = { [WASI_MODULE]: wasi.importsFor(this.module), env: { memory: this.memory } };
+      status = wasi.run(new WebAssembly.Instance(this.module, imports));
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     }

@@ -1,6 +1,7 @@
 // Part of the build: compiles our headers and libraries into the cache that ships with the product.
 import { rmSync } from 'node:fs';
 import { BuildCache, type CacheEntry, defaultCacheFolder, prebuiltFolder } from './cache';
+import { bytesOf } from './file-part';
 import { Libraries } from './libraries';
 import { LlvmTools } from './llvm-tools';
 
@@ -9,7 +10,7 @@ const used = new Map<string, { kind: string; bytes: Uint8Array }>();
 class RecordingCache extends BuildCache {
   override obtain(kind: string, key: string, make: () => Uint8Array): CacheEntry {
     const entry = super.obtain(kind, key, make);
-    used.set(key, { kind, bytes: entry.bytes });
+    used.set(key, { kind, bytes: bytesOf(entry.contents) });
     return entry;
   }
 }

@@ -109,7 +109,7 @@ export class UnitCompiler {
   private recall(key: string): { ir: string; messages: string } | undefined {
     const entry = this.context.cache.read('unit', key);
     if (!entry) return undefined;
-    const text = new TextDecoder().decode(entry.bytes);
+    const text = new TextDecoder().decode(entry);
     const end = text.indexOf('\n');
     const { inputs, messages } = JSON.parse(text.slice(0, end)) as Manifest;
     const current = inputs.every(([file, fingerprint]) => this.files.fingerprint(file) === fingerprint);

@@ -36,7 +36,7 @@ function nanosecondsOn(clock: number): bigint {
 
 /** WASI preview 1 for one process. The file system's root is its only preopened directory. */
 export class Wasi {
-  private views!: LinearMemory;
+  private memory!: LinearMemory;
   private readonly fileCalls: FileCalls;
 
   constructor(private readonly options: WasiOptions) {
@@ -53,7 +53,7 @@ export class Wasi {
 
   /** Runs the instance's `_start`, and returns its exit status. */
   run(instance: WebAssembly.Instance): number {
-    this.views = new LinearMemory(instance.exports.memory as WebAssembly.Memory);
+    this.memory = new LinearMemory(instance.exports.memory as WebAssembly.Memory);
     return this.exitStatusOf(instance.exports._start as () => void) ?? 0;
   }
 
@@ -70,13 +70,6 @@ export class Wasi {
 
   close(): void {
     this.fileCalls.closeAll();
-  }
-
-  /** Views of a shared memory do not notice that it has grown. */
-  private get memory(): LinearMemory {
-    const { wasm, bytes } = this.views;
-    if (bytes.length !== wasm.buffer.byteLength) this.views = new LinearMemory(wasm);
-    return this.views;
   }
 
   private processCalls(): SystemCalls {

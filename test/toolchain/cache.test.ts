@@ -12,7 +12,7 @@ describe('the build cache', () => {
     const root = scratchFolder();
     const cache = new BuildCache(root, assert.fail);
     let made = 0;
-    const obtain = () => cache.obtain('unit', digestOf('a'), () => (made++, bytes)).bytes;
+    const obtain = () => cache.obtain('unit', digestOf('a'), () => (made++, bytes)).contents;
     assert.deepEqual([obtain(), obtain(), made], [bytes, bytes, 1]);
     truncateSync(fileOf(root, 'a'), 500);
     assert.deepEqual([obtain(), obtain(), made], [bytes, bytes, 2]);
@@ -36,7 +36,7 @@ describe('the build cache', () => {
     writeFileSync(blocked, '');
     const warnings: string[] = [];
     const cache = new BuildCache(blocked, (message) => warnings.push(message));
-    for (const name of ['a', 'b']) assert.deepEqual(cache.obtain('unit', digestOf(name), () => bytes).bytes, bytes);
+    for (const name of ['a', 'b']) assert.deepEqual(cache.obtain('unit', digestOf(name), () => bytes).contents, bytes);
     assert.equal(warnings.length, 1);
     assert.match(warnings[0], /SYCLSCOPE_CACHE/);
   });
