@@ -9,7 +9,6 @@ import type { Symbols } from './lowering/symbols';
 import { loadBeforeChoosing } from './passes/chosen-addresses';
 import { promoteVariables } from './passes/promote';
 import { makeReducible } from './passes/reducible';
-import { removeRedundantPhis } from './passes/redundant-phis';
 import { simplify } from './passes/simplify';
 import { unrollOverPrivateArrays } from './passes/unroll';
 import { leaveEffectsToLeader, writtenByWorkItems } from './passes/work-group-scope';
@@ -43,9 +42,7 @@ function optimise({ entry, builder, form, layouts, pinned, scopeBoundaries }: Lo
     const shared = writtenByWorkItems(kernel, scopeBoundaries);
     const layoutOf = (variable: Variable): LlvmType | undefined =>
       pinned.has(variable) || (variable.space === 'local' && shared.has(variable)) ? undefined : layouts.get(variable);
-    const promoted = promoteVariables(kernel, layoutOf);
-    if (promoted) removeRedundantPhis(kernel);
-    return promoted;
+    return promoteVariables(kernel, layoutOf);
   };
   do simplify(kernel);
   while (promote() || loadBeforeChoosing(kernel) || (form !== 'debuggable' && unrollOverPrivateArrays(kernel)));

@@ -4,8 +4,9 @@ import type { KernelFunction, Value } from '../ir';
 /**
  * Removes the phis through which only one value ever flows, also where they pass it round among themselves, as nested
  * loops do with a variable that they never change. Each phi is assumed to be such until its operands show otherwise.
+ * Returns whether it found any.
  */
-export function removeRedundantPhis(kernel: KernelFunction): void {
+export function removeRedundantPhis(kernel: KernelFunction): boolean {
   const phis = kernel.blocks.flatMap(phisOf);
   const standsFor = new Map<Value, Value | undefined>(phis.map((phi) => [phi, undefined]));
   for (let changed = true; changed;) {
@@ -25,4 +26,5 @@ export function removeRedundantPhis(kernel: KernelFunction): void {
   const replacements = new Map<Value, Value>();
   for (const [phi, value] of standsFor) if (value && value !== phi) replacements.set(phi, value);
   applyReplacements(kernel, replacements);
+  return replacements.size > 0;
 }

@@ -15,13 +15,16 @@ import type { Block, Instruction, Value } from '../ir';
 import type { LoweredKernel } from '../kernel';
 import { constantOffset, isLeaf, numberOf } from '../leaves';
 import { isDivision } from '../operators';
+import { removeRedundantPhis } from './redundant-phis';
 
 /** Folds constants and branches, shares equal computations, merges blocks and drops dead code, until nothing changes. */
 export function simplify(kernel: LoweredKernel): void {
+  removeRedundantPhis(kernel);
   for (let changed = true; changed;) {
     reorder(kernel);
     mergeBlocks(kernel);
-    changed = foldInstructions(kernel);
+    const lostBranch = foldInstructions(kernel);
+    changed = removeRedundantPhis(kernel) || lostBranch;
   }
   removeDeadCode(kernel);
 }
@@ -42,12 +45,12 @@ function mergeBlocks(kernel: LoweredKernel): void {
   applyReplacements(kernel, replacements);
 }
 
-/** Returns whether another round may find more: a branch or a phi went. */
+/** Returns whether a branch went. */
 function foldInstructions(kernel: LoweredKernel): boolean {
   const replacements = new Map<Value, Value>();
   const builder = new Builder(kernel.leaves, kernel.blocks[0]);
   const available = new AvailableValues(kernel);
-  let again = false;
+  let lostBranch = false;
   for (const block of kernel.blocks) {
     const instructions = block.instructions;
     block.instructions = [];
@@ -55,15 +58,11 @@ function foldInstructions(kernel: LoweredKernel): boolean {
     for (const instruction of instructions) {
       instruction.operands = instruction.operands.map((operand) => resolve(operand, replacements));
       builder.position = instruction.position;
-      const simpler =
-        instruction.kind === 'phi'
-          ? onlyValueOf(instruction)
-          : (fold(instruction, builder) ?? available.twinOf(instruction, block));
+      const simpler = fold(instruction, builder) ?? available.twinOf(instruction, block);
       if (!simpler) block.instructions.push(instruction);
       else {
         replacements.set(instruction, simpler);
         if (!isLeaf(simpler)) simpler.name ??= instruction.name;
-        again ||= instruction.kind === 'phi';
       }
     }
     const condition =
@@ -71,16 +70,11 @@ function foldInstructions(kernel: LoweredKernel): boolean {
     if (condition?.kind === 'constant') {
       removePredecessor(block.successors.splice(condition.value ? 1 : 0, 1)[0], block);
       block.terminator = terminator('jump');
-      again = true;
+      lostBranch = true;
     }
   }
   applyReplacements(kernel, replacements);
-  return again;
-}
-
-function onlyValueOf(phi: Value): Value | undefined {
-  const first = phi.operands.find((operand) => operand !== phi);
-  return phi.operands.every((operand) => operand === first || operand === phi) ? first : undefined;
+  return lostBranch;
 }
 
 /** Finds an earlier instruction that computes the same thing on every path. */
