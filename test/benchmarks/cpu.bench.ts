@@ -16,7 +16,12 @@ function measure(command, ...words) {
     const { status, stdout, stderr } = spawnSync(command, words, { encoding: 'utf8' });
     assert.equal(status, 0, stderr);
     const field = (name) => Number(new RegExp(`${name} (\\S+)`).exec(stdout)?.[1]);
-    return { seconds: field('seconds'), checksum: field('checksum'), megabytes: field('kilobytes') / 1024 };
+    return {
+      seconds: field('seconds'),
+      repeat: field('repeat'),
+      checksum: field('checksum'),
+      megabytes: field('kilobytes') / 1024,
+    };
   });
   return rounds.sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1];
 }
@@ -52,9 +57,13 @@ describe('the speed of the CPU device', () => {
       run('checked', 'convolution.cpp'),
       run('unchecked', 'convolution.cpp', '--checks', 'none'),
     ];
-    console.log(
-      `      g++ -O2: ${plain.seconds.toFixed(3)} s; unchecked takes ${(unchecked.seconds / plain.seconds).toFixed(1)} times that`,
-    );
+    for (const round of ['seconds', 'repeat']) {
+      const times = [checked, unchecked, plain].map((result) => result[round].toFixed(3)).join(', ');
+      const ratio = (unchecked[round] / plain[round]).toFixed(1);
+      console.log(
+        `      ${round === 'repeat' ? 'repeats' : 'first round'}: checked, unchecked, g++ -O2: ${times} s; ratio ${ratio}`,
+      );
+    }
     assert.deepEqual([checked.checksum, unchecked.checksum], [plain.checksum, plain.checksum]);
   });
 });
