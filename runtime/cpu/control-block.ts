@@ -21,6 +21,9 @@ export const REGION = {
 export const REGION_BYTES = 32;
 export const UNTRACED = -1;
 
+/** Allocations are at least 2⁷ bytes apart, so neighbours never share an entry of the table of recent records. */
+export const RECENT = { shift: 7, entries: 1024 } as const;
+
 /** The state of a work-item that has returned. Any other state is the index of its resume point. */
 export const FINISHED = -1;
 
@@ -54,6 +57,10 @@ export class ControlBlock {
   readonly operands: number;
   /** A record through which nothing can be reached. */
   readonly nowhere: number;
+  /** The records last found for loaded pointers, by some bits of the pointer. Kernel code tries these first. */
+  readonly recentRecords: number;
+  /** How many stored pointers lie outside the allocation that they came from. */
+  readonly strays: number;
 
   private next = 0;
   private end = 0;
@@ -62,10 +69,14 @@ export class ControlBlock {
     this.queries = this.reserve(128);
     this.localIds = [0, 1, 2].map(() => this.reserve(TABLE_BYTES));
     [this.linearIds, this.frames, this.states] = [0, 1, 2].map(() => this.reserve(TABLE_BYTES));
-    [this.cursor, this.saveArea, this.spins, this.progress, this.fence] = [0, 1, 2, 3, 4].map(() => this.reserve(4));
+    [this.cursor, this.saveArea, this.spins, this.progress, this.fence, this.strays] = [0, 1, 2, 3, 4, 5].map(() =>
+      this.reserve(4),
+    );
     this.operands = this.reserve(8 * MAX_CALLOUT_OPERANDS);
     this.nowhere = this.reserve(REGION_BYTES);
     this.write(this.nowhere + REGION.trace, UNTRACED);
+    this.recentRecords = this.reserve(4 * RECENT.entries);
+    for (let entry = 0; entry < RECENT.entries; entry++) this.write(this.recentRecords + 4 * entry, this.nowhere);
     for (let item = 0; item < MAX_WORK_GROUP_SIZE; item++) this.write(this.linearIds + 4 * item, item);
   }
 

@@ -1,3 +1,4 @@
+import { MAX_WORK_GROUP_SIZE } from '../kernel/launch';
 import type { LinearMemory } from '../memory/linear-memory';
 import type { Observers } from '../observers';
 import type { ControlBlock } from './control-block';
@@ -31,9 +32,9 @@ export class EventLog {
     control.write(control.cursor, this.start);
   }
 
-  /** One allowance may be waiting when compiled code starts, and it checks only after its first round. */
+  /** One allowance and some barriers may be waiting when compiled code starts, and it checks only after its first round. */
   private get capacity(): number {
-    return 3 * this.allowanceBytes + EVENT_BYTES;
+    return 3 * this.allowanceBytes + MAX_WORK_GROUP_SIZE * EVENT_BYTES;
   }
 
   add(site: number, subject: number, address: number, detail: number): void {

@@ -150,6 +150,7 @@ export class LaunchState implements RegionPolicy {
   }
 
   finish(): void {
+    this.regions.release();
     this.output.send();
     if (performance.now() - this.started > QUIET_MS) this.run.output.progress(this.launch.kernel.name, 1);
   }

@@ -1,7 +1,7 @@
 import type { Variable } from '../kernel/ir';
 import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
-import { type ControlBlock, REGION, REGION_BYTES, UNTRACED } from './control-block';
+import { type ControlBlock, RECENT, REGION, REGION_BYTES, UNTRACED } from './control-block';
 import { ITEM_BITS } from './events';
 import { VARIABLE_GAP } from './program/placement';
 import type { Layout, PlacedVariable } from './program/program';
@@ -33,6 +33,7 @@ export class Regions {
   private readonly strays = new Map<number, { pointer: number; record: number }>();
   private readonly placed = new Map<PlacedVariable, Allocation>();
   private readonly bound: { frames: Frames; variables: Allocation[] }[] = [];
+  private readonly recentEntries = new Set<number>();
   private spareRecordsUsed = 0;
 
   constructor(
@@ -107,12 +108,23 @@ export class Regions {
     if (!this.records.has(allocation)) {
       this.describe((this.spareRecords[this.spareRecordsUsed++] ??= this.control.reserve(REGION_BYTES)), allocation);
     }
-    return this.records.get(allocation)!;
+    const record = this.records.get(allocation)!;
+    const entry = this.control.recentRecords + 4 * ((pointer >>> RECENT.shift) % RECENT.entries);
+    this.recentEntries.add(entry);
+    this.control.write(entry, record);
+    return record;
   }
 
   keep(storedAt: number, pointer: number, record: number): void {
     if (this.find(pointer) === this.allocationOf(record)) this.strays.delete(storedAt);
     else this.strays.set(storedAt, { pointer, record });
+    this.control.write(this.control.strays, this.strays.size);
+  }
+
+  /** Leaves nothing in the control block that the next launch could take for its own. */
+  release(): void {
+    for (const entry of this.recentEntries) this.control.write(entry, this.control.nowhere);
+    this.control.write(this.control.strays, 0);
   }
 
   reach(allocation: Allocation): number {

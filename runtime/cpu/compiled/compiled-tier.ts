@@ -1,6 +1,6 @@
 import type { Position } from '../../kernel/ir';
 import { readScalar } from '../../kernel/operators';
-import { allFinished, completeBarriers, waitingParties } from '../barriers';
+import { allFinished, completeBarriers, type Release, waitingParties } from '../barriers';
 import { KernelHalt, makeCallout } from '../callouts';
 import type { LaunchState } from '../launch-state';
 import type { CpuProgram } from '../program/program';
@@ -47,10 +47,7 @@ export class CompiledTier implements Tier, DeviceCalls {
     while (this.suspends && !allFinished(this.states)) {
       const releases = completeBarriers(this.states, program.points, state.launch.subGroupSize);
       if (releases.length === 0) return this.spinPoints().length > 0 ? 'spinning' : this.diverge();
-      for (const release of releases) {
-        if (this.module.publishes) state.logBarrier(program, release);
-        this.runStretch(release.point, release.first, release.first + release.count);
-      }
+      this.release(releases);
       state.tick();
     }
     state.finishGroup();
@@ -97,6 +94,18 @@ export class CompiledTier implements Tier, DeviceCalls {
 
   private spinPoints(): number[] {
     return [...new Set(this.states)].filter((point) => point > 0 && this.program.points[point].kind === 'spin');
+  }
+
+  /** Neighbouring sub-groups that leave the same barrier go on in one call. */
+  private release(releases: readonly Release[]): void {
+    let start = releases[0].first;
+    releases.forEach((release, index) => {
+      if (this.module.publishes) this.state.logBarrier(this.program, release);
+      const [end, next] = [release.first + release.count, releases.at(index + 1)];
+      if (next?.point === release.point && next.first === end) return;
+      this.runStretch(release.point, start, end);
+      start = next?.first ?? end;
+    });
   }
 
   private runStretch(point: number, first: number, end: number): void {

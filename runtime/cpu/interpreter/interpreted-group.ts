@@ -207,8 +207,11 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
   }
 
   callout(index: number, operands: readonly Scalar[]): number {
-    const replayed = !this.isNew(this.items[this.runningItem]);
-    return makeCallout(this.state, this.program, this.program.callouts[index], this.runningItem, operands, replayed);
+    const callout = this.program.callouts[index];
+    // Whether these two are needed depends on what is cached, so a replay may not make them.
+    const isEffect = callout.kind !== 'find-region' && callout.kind !== 'keep-region';
+    const replayed = isEffect && !this.isNew(this.items[this.runningItem]);
+    return makeCallout(this.state, this.program, callout, this.runningItem, operands, replayed);
   }
 
   accessed(address: number, size: number, region: number, write: boolean): void {

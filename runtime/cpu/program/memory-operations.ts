@@ -8,7 +8,7 @@ import {
   type Value,
 } from '../../kernel/ir';
 import { constantOffset, numberOf, rootOf } from '../../kernel/leaves';
-import type { ControlBlock } from '../control-block';
+import { type ControlBlock, RECENT, REGION } from '../control-block';
 import { ATOMIC_WROTE } from '../events';
 import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
@@ -60,8 +60,10 @@ export class MemoryOperations {
     this.storeShadow(pointer, size, shadow);
     if (shadow !== INITIALIZED && rootOf(pointer).kind !== 'argument')
       emitter.callout(shadow, { kind: 'keep-origin' }, [address, size, shadow]);
-    if (value.type === 'ptr')
-      emitter.callout(ALWAYS, { kind: 'keep-region' }, [address, value, parts.get('region', stored)]);
+    if (value.type === 'ptr') {
+      const region = parts.get('region', stored);
+      emitter.callout(this.mayStray(value, region), { kind: 'keep-region' }, [address, value, region]);
+    }
     this.accessed(pointer, size, true);
   }
 
@@ -138,9 +140,26 @@ export class MemoryOperations {
   }
 
   findRegion(storedAt: Operand, pointer: Operand): Operand {
-    const region = this.emitter.register('i32');
-    this.emitter.callout(ALWAYS, { kind: 'find-region' }, [storedAt, pointer], region);
-    return region;
+    const { emitter, control } = this;
+    const bits = emitter.compute('lshr', [pointer, word(RECENT.shift - 2)], 'i32');
+    const recent = this.wordAt(emitter.compute('and', [bits, word(4 * (RECENT.entries - 1))]), control.recentRecords);
+    const [doubtful, found] = [this.mayStray(pointer, recent), emitter.register('i32')];
+    emitter.callout(doubtful, { kind: 'find-region' }, [storedAt, pointer], found);
+    return emitter.produce('select', 'i32', [doubtful, found, recent]);
+  }
+
+  /** False where the pointer is inside this region, and no stored pointer is outside its own. */
+  private mayStray(pointer: Operand, region: Operand): Operand {
+    const { emitter, control } = this;
+    const offset = emitter.compute('sub', [pointer, this.wordAt(region, REGION.base)], 'i32');
+    const outside = emitter.compute('icmp.uge', [offset, this.wordAt(region, REGION.size)]);
+    return emitter.compute('or', [outside, emitter.compute('icmp.ne', [this.wordAt(word(control.strays)), word(0)])]);
+  }
+
+  private wordAt(address: Operand, offset = 0): Operand {
+    const result = this.emitter.register('i32');
+    this.emitter.add({ kind: 'load', operands: [address], offset, result });
+    return result;
   }
 
   /** No allocation lies within `SMALL_OFFSET` of address 0, so such an offset from its base cannot have wrapped. */

@@ -27,6 +27,30 @@ SCENARIO(index_lands_in_another_allocation) {
   q.single_task([=] { first[distance] = 1; }); // finding: out-of-bounds
 }
 
+SCENARIO(stored_pointer_lands_in_another_allocation) {
+  SHARED(int, first, 8);
+  SHARED(int, second, 8);
+  SHARED(int *, pointers, 2);
+  pointers[0] = second;
+  std::ptrdiff_t distance = faulty ? second - first : 0;
+  q.single_task([=] {
+    *pointers[0] = 1;
+    pointers[1] = first + distance;
+    *pointers[1] = 2; // finding: out-of-bounds
+  });
+}
+
+SCENARIO(stored_pointer_freed_between_launches) {
+  SHARED(int *, pointers, 1);
+  pointers[0] = malloc_shared<int>(1, q);
+  auto write = [=] { *pointers[0] = 1; }; // finding: use-after-free
+  q.single_task(write).wait();
+  if (faulty)
+    free(pointers[0], q);
+  q.single_task(write).wait();
+  free(pointers[0], q);
+}
+
 // says: index 2 in dimension 1 of `grid`
 SCENARIO(row_and_column_swapped) {
   buffer<int, 2> cells{{4, 2}};
