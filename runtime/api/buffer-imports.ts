@@ -30,6 +30,7 @@ export function bufferImports(objects: SyclObjects): Imports {
       const view = { ...views.get(parent), window: { start, end: start + size } };
       return views.add(() => view);
     },
+    buffer_id: (handle) => views.get(handle).buffer.id,
     buffer_finish(handle, writeBack, result) {
       const { buffer, window } = views.get(handle);
       const whole = window === buffer.whole;

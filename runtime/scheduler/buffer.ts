@@ -86,6 +86,13 @@ export class Buffer implements BufferState {
     );
   }
 
+  newestCopies(start: number, end: number): number[] {
+    const { device, host, user } = this.copies;
+    return [...new Set(this.hasData ? [device, host, user] : [])].flatMap(({ address, stale }) =>
+      address !== undefined && stale.within({ start, end }).length === 0 ? address : [],
+    );
+  }
+
   /** The address of a copy, which is allocated on first use but not filled. Absent when memory is full. */
   reserve(place: Place): number | undefined {
     const copy = this.copies[place];

@@ -17,6 +17,8 @@ export interface BufferState {
   readonly current: 'nowhere' | 'host' | 'device' | 'both';
   /** Whether the user's memory holds the same bytes as the newest copy. */
   matchesOwnedMemory(): boolean;
+  /** Where the copies start in which these bytes are the newest. The device's comes first. */
+  newestCopies(start: number, end: number): number[];
 }
 
 /** What an accessor asks of a buffer: a span of bytes that covers its range. */

@@ -70,6 +70,7 @@ void buffer_base::create(const buffer_shape &shape, const buffer_source &source,
               (properties.has_property<use_mutex>() ? buffer_use_mutex : 0);
   size_t bound = has_property<context_bound>() ? get_property<context_bound>().get_context().identity() : 0;
   state->handle = runtime::buffer_create(*size, shape.alignment, source.host_data, source.storage, flags, bound);
+  id_ = runtime::buffer_id(state->handle);
 }
 
 void buffer_base::create_part(const buffer_base &parent, const buffer_shape &whole, const size_t *base,
@@ -92,6 +93,8 @@ void buffer_base::create_part(const buffer_base &parent, const buffer_shape &who
   state->parent = parent.state_;
   state->handle =
       runtime::buffer_create_part(parent.identity(), start * whole.element_size, count * whole.element_size);
+  id_ = parent.id_;
+  start_ = start * whole.element_size;
 }
 
 void buffer_base::redirect(final_data *destination) {

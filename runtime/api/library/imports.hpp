@@ -47,6 +47,7 @@ IMPORT(status, event_time, int command, event_moment moment, std::uint64_t *resu
 IMPORT(int, buffer_create, size_t size, size_t alignment, const void *host_data, void *storage, int flags,
        size_t bound_context)
 IMPORT(int, buffer_create_part, int parent, size_t start, size_t size)
+IMPORT(int, buffer_id, int buffer)
 // Waits if it must, and writes back. `final_data` is null unless there is some, and lasts until buffer_release.
 IMPORT(status, buffer_finish, int buffer, write_back destination, const void **final_data)
 // For a whole buffer, `dispose` is called once no command needs its memory.

@@ -90,6 +90,9 @@ protected:
 
 private:
   reference state_;
+  // For the debugger: the whole buffer's id in the task graph, and the byte at which this part of it starts.
+  int id_ = 0;
+  size_t start_ = 0;
 };
 
 } // namespace sycl::detail
