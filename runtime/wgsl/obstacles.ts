@@ -1,6 +1,5 @@
 // What WebGPU cannot do exactly. A kernel that needs any of it runs on the CPU.
 import path from 'node:path';
-import { loopsOf, phisOf } from '../kernel/control-flow';
 import { type Instruction, type KernelFunction, MEMORY_ORDERS, MEMORY_SCOPES, type Value } from '../kernel/ir';
 import { numberOf } from '../kernel/leaves';
 import type { SourceLocation } from '../source-location';
@@ -52,27 +51,11 @@ function checkWideAtomics(kernel: KernelFunction): void {
   if (stray) throw new NeedsCpu('it needs a 64-bit atomic, which WGSL does not have', stray.position);
 }
 
-/** A loop that changes nothing of its own, and only polls an atomic, ends only when another work-item runs. */
-function checkSpinning(kernel: KernelFunction): void {
-  for (const [header, blocks] of loopsOf(kernel)) {
-    const body = instructionsOf({ blocks: [...blocks] });
-    const atomics = body.filter(isAtomic);
-    const polls = ({ operation, operands }: Atomic): boolean =>
-      /^(load|exchange|compare-exchange)$/.test(operation) &&
-      operands.every((operand) => !body.includes(operand as Instruction));
-    const progresses = phisOf(header).length > 0 || body.some(({ kind }) => kind === 'barrier');
-    if (progresses || atomics.length === 0 || !atomics.every(polls)) continue;
-    const reason = 'it waits in a loop for another work-item, which WebGPU may never run meanwhile';
-    throw new NeedsCpu(reason, atomics[0].position);
-  }
-}
-
 export function checkObstacles(kernel: KernelFunction): void {
   const instructions = instructionsOf(kernel);
   instructions.filter(({ kind }) => kind === 'service').forEach(checkInstruction);
   instructions.forEach(checkInstruction);
   checkWideAtomics(kernel);
-  checkSpinning(kernel);
 }
 
 function ordersOthers([order, scope]: Value[]): boolean {

@@ -20,6 +20,7 @@ import { makeResumable } from './resumable';
 import type { LaunchShape, Shader, Target } from './shape';
 import { findSigned } from './signedness';
 import { leavesOf, specialise } from './specialise';
+import { checkSpinWaits } from './spin-waits';
 import { structurize } from './structurize';
 import { prefersTurns, unrollLightLoops } from './tuning';
 import { barriersAreUniform } from './uniformity';
@@ -48,6 +49,7 @@ export function writeShader(source: Kernel, shape: LaunchShape, target: Target):
     block.instructions = block.instructions.filter(({ kind }) => kind !== 'barrier');
   }
   checkObstacles(kernel);
+  checkSpinWaits(kernel);
   const takesTurns = prefersTurns(kernel, shape, target);
   if (!takesTurns && !target.listing) unrollLightLoops(kernel);
 
