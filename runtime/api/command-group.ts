@@ -13,6 +13,11 @@ import { SyclError } from './sycl-error';
 
 export type KernelLaunch = Omit<Launch, 'readOnly'>;
 
+/** A DataView would move a small array's bytes off V8's heap, which costs more than the rest of a submission. */
+function wordAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+}
+
 /** What a `sycl::handler` collects, until it is submitted as one command or discarded. */
 export class CommandGroup {
   readonly events: Task[] = [];
@@ -141,9 +146,8 @@ export class CommandGroup {
 
   private checkCapturedAccessors({ kernel, kind, closure }: KernelLaunch): void {
     if (!kernel.functionObject) return;
-    const captures = new DataView(closure.buffer, closure.byteOffset + kernel.functionObject.offset);
     for (const { name, offset } of capturedAccessors(kernel.functionObject.type)) {
-      const allocation = this.run.allocations.find(captures.getUint32(offset, true));
+      const allocation = this.run.allocations.find(wordAt(closure, kernel.functionObject.offset + offset));
       const refuse = (problem: string): never => {
         throw new SyclError('kernel_argument', `kernel ${kernel.name} captures '${name.slice(1)}', ${problem}`);
       };

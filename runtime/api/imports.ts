@@ -22,7 +22,8 @@ export function createSyclImports(run: Run, scheduler: Scheduler): WebAssembly.M
   function adapt(call: Imports[string]): Imports[string] {
     return (...operands) => {
       try {
-        return call(...operands.map((operand) => operand >>> 0)) ?? 0;
+        for (let index = 0; index < operands.length; index++) operands[index] >>>= 0;
+        return call(...operands) ?? 0;
       } catch (error) {
         if (!(error instanceof SyclError)) throw error;
         lastError = error.message;

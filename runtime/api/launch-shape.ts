@@ -67,21 +67,23 @@ export function shapeLaunch(
   const globalRange = kind === 'hierarchical' ? range.map((groups, at) => groups * localRange[at]) : range;
   if (product(range) === 0) return { globalRange, localRange: range.map(() => 1), subGroupSize };
 
-  const [global, local] = [showRange(globalRange), showRange(localRange)];
   const refuse = (message: string): never => {
     throw new SyclError('nd_range', message);
   };
-  if (product(localRange) === 0) refuse(`the local range ${local} is empty, but the global range is not`);
-  if (product(globalRange) > MAX_WORK_ITEMS)
-    refuse(`the global range ${global} has more work-items than size_t counts`);
+  const global = (): string => `the global range ${showRange(globalRange)}`;
+  const local = (): string => `the local range ${showRange(localRange)}`;
+  if (product(localRange) === 0) refuse(`${local()} is empty, but the global range is not`);
+  if (product(globalRange) > MAX_WORK_ITEMS) refuse(`${global()} has more work-items than size_t counts`);
   if (product(localRange) > MAX_WORK_GROUP_SIZE) {
-    refuse(`the local range ${local} exceeds the device's max_work_group_size of ${MAX_WORK_GROUP_SIZE}`);
+    refuse(`${local()} exceeds the device's max_work_group_size of ${MAX_WORK_GROUP_SIZE}`);
   }
   if (kind === 'nd-range' && globalRange.some((extent, dimension) => extent % localRange[dimension] !== 0)) {
-    refuse(`the global range ${global} is not a multiple of the local range ${local}`);
+    refuse(`${global()} is not a multiple of ${local()}`);
   }
-  if (required && (kind === 'nd-range' || kind === 'hierarchical') && showRange(required) !== local) {
-    refuse(`the local range is ${local}, but the kernel has reqd_work_group_size ${showRange(required)}`);
+  if (required && (kind === 'nd-range' || kind === 'hierarchical') && `${required}` !== `${localRange}`) {
+    refuse(
+      `the local range is ${showRange(localRange)}, but the kernel has reqd_work_group_size ${showRange(required)}`,
+    );
   }
   return { globalRange, localRange, subGroupSize };
 }

@@ -35,7 +35,10 @@ export class SyclObjects {
 
   words(address: number, count: number): number[] {
     const { view } = this.run.host.memory;
-    return Array.from({ length: count }, (_, index) => view.getUint32(address + 4 * index, true));
+    // Every command comes through here several times, and Array.from is slow.
+    const words: number[] = [];
+    for (let index = 0; index < count; index++) words.push(view.getUint32(address + 4 * index, true));
+    return words;
   }
 
   writeWords(address: number, words: readonly number[]): void {
