@@ -13,7 +13,7 @@ export class Refusal extends Error {
   constructor(
     readonly code: 'kernel-restriction' | 'unsupported',
     message: string,
-    readonly hint?: string,
+    public hint?: string,
   ) {
     super(message);
   }
@@ -23,6 +23,10 @@ export class Refusal extends Error {
     this.position ??= position;
     this.reachedUser ||= location !== undefined;
     if (!this.reachedUser && position) this.libraryCall = withoutTemplateArguments(name);
+    if (this.libraryCall !== 'std::sort' && this.libraryCall !== 'std::stable_sort') return;
+    // What is met first is some inner part of the library, which tells the user nothing.
+    this.message = 'a kernel cannot use recursion';
+    this.hint = '`std::make_heap` followed by `std::sort_heap` sorts without it, though not stably.';
   }
 }
 
