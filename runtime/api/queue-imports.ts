@@ -15,6 +15,8 @@ export function queueImports(objects: SyclObjects): Imports {
       queues.add((id) => ({ queue: new Queue(id, inOrder !== 0, profiling !== 0), context })),
     queue_destroy: (queue) => void queues.take(queue),
     queue_wait: (queue) => scheduler.waitForQueue(queues.get(queue).queue),
+    queue_poll: (queue) => Number(scheduler.pollQueue(queues.get(queue).queue)),
+    queue_flush: () => scheduler.runPending(),
 
     event_retain(handle) {
       const event = events.get(handle);

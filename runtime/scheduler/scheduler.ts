@@ -93,6 +93,14 @@ export class Scheduler {
     return task.state;
   }
 
+  /** Whether every command of the queue is complete, which is then as good as a wait too. */
+  pollQueue(queue: Queue): boolean {
+    this.runPending();
+    const isEmpty = [...queue.unwaited].every(({ state }) => state === 'complete');
+    if (isEmpty) this.waitForQueue(queue);
+    return isEmpty;
+  }
+
   /** Blocks until a host accessor may have its buffer, which it then holds until `closeHostAccessor`. */
   openHostAccessor(submission: Submission): Task {
     const task = this.insert(submission);

@@ -104,11 +104,6 @@ int aspect_filter::operator()(const device &candidate) const {
   return (required_ & ~present) == 0 && (denied_ & present) == 0 ? default_selector_v(candidate) : -1;
 }
 
-context default_context() {
-  static const context instance{platform()};
-  return instance;
-}
-
 bool contains(const std::vector<device> &devices, const device &wanted) {
   return std::find(devices.begin(), devices.end(), wanted) != devices.end();
 }
@@ -154,6 +149,11 @@ std::vector<device> device::get_devices(info::device_type type) {
 bool platform::has(aspect which) const {
   std::vector<device> devices = get_devices();
   return std::all_of(devices.begin(), devices.end(), [which](const device &member) { return member.has(which); });
+}
+
+context platform::khr_get_default_context() const {
+  static const context instance{*this};
+  return instance;
 }
 
 std::vector<platform> platform::get_platforms() { return std::vector<platform>(detail::visible().mask ? 1 : 0); }

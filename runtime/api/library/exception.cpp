@@ -40,7 +40,8 @@ void check(status result) {
 
 async_errors::async_errors(async_handler on_error) : on_error_(std::move(on_error)) {}
 
-void async_errors::add(std::exception_ptr error) {
+void async_errors::add(std::exception_ptr error, const char *description) {
+  descriptions_.append("  ").append(description).append("\n");
   errors_.push_back(std::move(error));
   if (closed_)
     report();
@@ -55,12 +56,12 @@ void async_errors::report() {
   if (errors_.empty())
     return;
   exception_list errors(std::exchange(errors_, {}));
+  std::string descriptions = std::exchange(descriptions_, {});
   if (on_error_)
     return on_error_(errors);
   std::fflush(stdout);
-  std::fprintf(stderr,
-               "The queue has no async_handler for its %zu asynchronous error(s), so the first ends the program.\n",
-               errors.size());
+  std::fprintf(stderr, "The queue has no async_handler, so the program ends with %s:\n%s",
+               errors.size() == 1 ? "this asynchronous error" : "these asynchronous errors", descriptions.c_str());
   // Leaving a noexcept function calls std::terminate, which reports the exception.
   [&]() noexcept { std::rethrow_exception(*errors.begin()); }();
 }

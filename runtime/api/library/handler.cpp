@@ -19,7 +19,9 @@ size_t operation_size(size_t count, size_t size) {
 
 } // namespace
 
-void host_task_base::fail() { errors.get<async_errors>()->add(std::current_exception()); }
+void host_task_base::fail(const char *description) {
+  errors.get<async_errors>()->add(std::current_exception(), description);
+}
 
 command_group &group_of(handler &cgh) { return cgh.group_; }
 

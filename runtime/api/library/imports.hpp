@@ -35,6 +35,9 @@ IMPORT(void, kernel_describe, int kernel, kernel_facts *facts, char *name, size_
 IMPORT(int, queue_create, size_t context, bool in_order, bool profiling)
 IMPORT(void, queue_destroy, int queue)
 IMPORT(void, queue_wait, int queue)
+// Whether all its commands are complete.
+IMPORT(bool, queue_poll, int queue)
+IMPORT(void, queue_flush)
 IMPORT(void, event_retain, int command)
 IMPORT(void, event_release, int command)
 IMPORT(void, event_wait, const event *events, size_t count)

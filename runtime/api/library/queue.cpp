@@ -97,10 +97,9 @@ void event::wait_and_throw(const std::vector<event> &events) {
 
 queue::queue() : queue(device()) {}
 queue::queue(const property_list &properties) : queue(device(), properties) {}
-queue::queue(const async_handler &on_error, const property_list &properties) : queue(device(), on_error, properties) {}
 queue::queue(const device &target, const property_list &properties) : queue(target, async_handler(), properties) {}
 queue::queue(const device &target, const async_handler &on_error, const property_list &properties)
-    : queue(detail::default_context(), target, on_error, properties) {}
+    : queue(platform().khr_get_default_context(), target, on_error, properties) {}
 queue::queue(const context &owner, const device &target, const property_list &properties)
     : queue(owner, target, async_handler(), properties) {}
 queue::queue(const context &owner, const device &target, const async_handler &on_error, const property_list &properties)
@@ -113,6 +112,8 @@ device queue::get_device() const { return state().target; }
 bool queue::is_in_order() const { return has_property<property::queue::in_order>(); }
 
 void queue::wait() { queue_wait(state().handle); }
+bool queue::khr_empty() const { return queue_poll(state().handle); }
+void queue::khr_flush() const { queue_flush(); }
 void queue::throw_asynchronous() { state().errors.get<detail::async_errors>()->report(); }
 
 void queue::wait_and_throw() {

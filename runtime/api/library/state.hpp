@@ -10,15 +10,13 @@ struct context_state {
   property_list properties;
 };
 
-// The context of every queue that is not given one, so that they can share USM.
-context default_context();
 bool contains(const std::vector<device> &devices, const device &wanted);
 
 // A queue's unconsumed errors. Host tasks share it, because they can outlive the queue.
 class async_errors : public shared_state {
 public:
   explicit async_errors(async_handler on_error);
-  void add(std::exception_ptr error);
+  void add(std::exception_ptr error, const char *description);
   void report();
   // From now on nobody can ask for errors, so they are reported at once.
   void close();
@@ -26,6 +24,8 @@ public:
 private:
   async_handler on_error_;
   std::vector<std::exception_ptr> errors_;
+  // A line for each error, for the default handler.
+  std::string descriptions_;
   bool closed_ = false;
 };
 

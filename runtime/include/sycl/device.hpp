@@ -3,6 +3,7 @@
 #include <string>
 #include <sycl/backend.hpp>
 #include <sycl/detail/reference.hpp>
+#include <sycl/exception.hpp>
 #include <sycl/index_space.hpp>
 #include <vector>
 
@@ -30,8 +31,18 @@ namespace detail {
 // A device's number. Both kinds run kernels in the same place, which the user's settings choose.
 enum class device_number { gpu, cpu };
 
-template <class Selector>
-using require_selector = require<std::is_invocable_r_v<int, const Selector &, const device &>>;
+// A generic lambda may be a selector or an async handler, and its body would not compile with the other's argument.
+// This argument suits both, and the result then tells them apart.
+struct device_or_errors;
+
+template <class Function>
+inline constexpr bool is_selector = std::conjunction_v<std::is_invocable_r<int, Function &, device_or_errors &>,
+                                                       std::is_invocable_r<int, const Function &, const device &>>;
+
+template <class Selector> using require_selector = require<is_selector<Selector>>;
+template <class Handler>
+using require_handler = require<
+    std::conjunction_v<std::bool_constant<!is_selector<Handler>>, std::is_convertible<const Handler &, async_handler>>>;
 
 // Any device selector, for the length of one call.
 class selector_view {
@@ -94,6 +105,8 @@ public:
 private:
   detail::device_number number_;
 };
+
+struct detail::device_or_errors : device, exception_list {};
 
 } // namespace sycl
 

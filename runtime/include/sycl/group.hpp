@@ -2,6 +2,7 @@
 #pragma once
 #include <cstdint>
 #include <sycl/access.hpp>
+#include <sycl/detail/elementwise.hpp>
 #include <sycl/detail/queries.hpp>
 #include <sycl/item.hpp>
 #include <sycl/multi_ptr.hpp>
@@ -137,9 +138,26 @@ public:
   }
   bool leader() const noexcept { return get_local_linear_id() == 0; }
 
-  // The spelling of oneAPI's first sub-groups.
+  // The spellings of oneAPI's first sub-groups. The functions that they call are in group_algorithms.hpp.
   void barrier(access::fence_space space = access::fence_space::global_and_local) const noexcept {
     detail::__scope_sub_group_barrier(int(space));
+  }
+  template <class T> T shuffle(T x, id<1> source) const { return select_from_group(*this, x, source); }
+  template <class T> T shuffle_down(T x, uint32_t delta) const { return shift_group_left(*this, x, delta); }
+  template <class T> T shuffle_up(T x, uint32_t delta) const { return shift_group_right(*this, x, delta); }
+  template <class T> T shuffle_xor(T x, id<1> mask) const { return permute_group_by_xor(*this, x, mask[0]); }
+
+  // Neighbouring work-items take neighbouring elements, so the elements of one's vector lie a sub-group apart.
+  template <class Pointer> auto load(Pointer from) const { return from[get_local_linear_id()]; }
+  template <int N, class Pointer> auto load(Pointer from) const {
+    using Vector = vec<decltype(load(from)), N>;
+    return detail::generate<Vector>([&](size_t i) { return load(from + i * full_size()); });
+  }
+  template <int = 0, class Pointer, class T> void store(Pointer to, const T &x) const {
+    if constexpr (detail::is_vector<T> && !detail::is_vector<decltype(load(to))>)
+      detail::for_each_index<T::size()>([&](size_t i) { store(to + i * full_size(), x[i]); });
+    else
+      to[get_local_linear_id()] = x;
   }
 
   size_t detail_work_group_size() const noexcept { return work_group_size_; }

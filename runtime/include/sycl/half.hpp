@@ -114,6 +114,7 @@ private:
 namespace detail {
 template <class T> inline constexpr bool is_floating = std::is_floating_point_v<T> || std::is_same_v<T, half>;
 template <class T> inline constexpr bool is_number = std::is_arithmetic_v<T> || std::is_same_v<T, half>;
+template <class T> inline constexpr bool is_vec_element = is_number<T> || std::is_same_v<T, std::byte>;
 } // namespace detail
 
 } // namespace sycl

@@ -29,7 +29,7 @@ template <class Name, int D, class F> void submit_hierarchical(command_group &, 
 struct host_task_base : shared_state {
   virtual void run() = 0;
   // Turns the exception being handled into an asynchronous error.
-  void fail();
+  void fail(const char *description);
   reference errors;
 };
 
@@ -42,8 +42,10 @@ template <class Task> struct host_task_of : host_task_base {
         task();
       else
         task(interop_handle());
+    } catch (const std::exception &error) {
+      fail(error.what());
     } catch (...) {
-      fail();
+      fail("an exception that is no std::exception");
     }
   }
   Task task;
@@ -100,6 +102,10 @@ public:
   template <class T> void set_arg(int, T &&) SYCL_SCOPE_NO_INTEROP;
   template <class... Ts> void set_args(Ts &&...) SYCL_SCOPE_NO_INTEROP;
   void single_task(const kernel &) SYCL_SCOPE_NO_INTEROP;
+  template <int D> void parallel_for(nd_range<D>, kernel) SYCL_SCOPE_NO_INTEROP;
+  void parallel_for(range<1>, kernel) SYCL_SCOPE_NO_INTEROP;
+  void parallel_for(range<2>, kernel) SYCL_SCOPE_NO_INTEROP;
+  void parallel_for(range<3>, kernel) SYCL_SCOPE_NO_INTEROP;
 
   template <class Task> void host_task(Task &&task) {
     auto *state = new detail::host_task_of<std::decay_t<Task>>(std::forward<Task>(task));

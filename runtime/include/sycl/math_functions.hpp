@@ -89,14 +89,18 @@ template <int = 0> half nextafter(half x, half y) {
 }
 SYCL_SCOPE_VECTORIZE(nextafter)
 
+namespace detail {
+// Knuth's two-sum gives the error of the sum.
+inline float sum_rounded_to_odd(float x, float y) {
+  float sum = x + y, added = sum - x, error = (x - (sum - added)) + (y - added);
+  return round_to_odd(sum, error == 0 || !sycl::isfinite(sum), (error < 0) != (sum < 0));
+}
+} // namespace detail
+
 template <int = 0> float fma(float a, float b, float c) { return __builtin_fmaf(a, b, c); }
 template <int = 0> double fma(double a, double b, double c) { return __builtin_fma(a, b, c); }
-template <int = 0> half fma(half a, half b, half c) {
-  // The product is exact in a float. Knuth's two-sum then gives the error of the sum.
-  float product = float(a) * float(b), addend = c, sum = product + addend;
-  float added = sum - product, error = (product - (sum - added)) + (addend - added);
-  return detail::round_to_odd(sum, error == 0 || !isfinite(sum), (error < 0) != (sum < 0));
-}
+// The product is exact in a float.
+template <int = 0> half fma(half a, half b, half c) { return detail::sum_rounded_to_odd(float(a) * float(b), c); }
 SYCL_SCOPE_VECTORIZE(fma)
 
 template <int = 0> float mad(float a, float b, float c) { return a * b + c; }

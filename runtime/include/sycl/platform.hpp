@@ -7,6 +7,8 @@
 
 namespace sycl {
 
+class context;
+
 class platform : public detail::on_backend, detail::compared_by_identity<platform> {
 public:
   platform() = default;
@@ -21,6 +23,8 @@ public:
   bool has(aspect which) const;
   bool has_extension(const std::string &) const { return false; }
   bool is_host() const { return false; }
+  // The context of every queue that is not given one, so that they can share USM.
+  context khr_get_default_context() const;
 
   static std::vector<platform> get_platforms();
 

@@ -22,6 +22,10 @@ enum property_bit {
   property_context_bound,
   property_no_init,
   property_initialize_to_identity,
+  property_discard_events,
+  property_priority_low,
+  property_priority_normal,
+  property_priority_high,
 };
 
 struct property_base {};

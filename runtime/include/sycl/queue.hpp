@@ -24,13 +24,15 @@ public:
   // Not explicit, so that a queue can be a member of an aggregate or an element of an array that is initialised by {}.
   queue();
   explicit queue(const property_list &properties);
-  explicit queue(const async_handler &on_error, const property_list &properties = {});
   explicit queue(const device &target, const property_list &properties = {});
   explicit queue(const device &target, const async_handler &on_error, const property_list &properties = {});
   explicit queue(const context &owner, const device &target, const property_list &properties = {});
   explicit queue(const context &owner, const device &target, const async_handler &on_error,
                  const property_list &properties = {});
 
+  template <class Handler, detail::require_handler<Handler> = 0>
+  explicit queue(const Handler &on_error, const property_list &properties = {})
+      : queue(device(), async_handler(on_error), properties) {}
   template <class Selector, detail::require_selector<Selector> = 0>
   explicit queue(const Selector &selector, const property_list &properties = {})
       : queue(device(selector), properties) {}
@@ -62,6 +64,8 @@ public:
   void wait();
   void wait_and_throw();
   void throw_asynchronous();
+  bool khr_empty() const;
+  void khr_flush() const;
 
   template <class Name = void, class Kernel> event single_task(const Kernel &kernel) {
     return single_task<Name>(events(), kernel);

@@ -1,6 +1,6 @@
-// Text from kernels: stream and printf. The device does the formatting.
+// Text from kernels. The device does the formatting.
 #pragma once
-#include <cstdio>
+#include <iosfwd>
 #include <sycl/detail/command_group.hpp>
 #include <sycl/hierarchical.hpp>
 #include <sycl/nd_item.hpp>
@@ -161,10 +161,6 @@ template <int D> const stream &operator<<(const stream &out, const group<D> &val
 inline const stream &operator<<(const stream &out, const sub_group &value) {
   return out << "sub_group(id: " << value.get_group_id() << ", local_range: " << value.get_local_range()
              << ", group_range: " << value.get_group_range() << ')';
-}
-
-namespace ext::oneapi::experimental {
-using std::printf;
 }
 
 } // namespace sycl

@@ -50,5 +50,7 @@
 #include <sycl/queue.hpp>
 #include <sycl/usm.hpp>
 
+#include <sycl/ext/oneapi.hpp>
 #include <sycl/kernel_api.hpp>
+#include <sycl/khr.hpp>
 #include <sycl/unsupported.hpp>

@@ -17,7 +17,7 @@ class vec : public detail::vec_members<vec<T, N>, T, N>,
             detail::elementwise_operators<vec<T, N>> {
   static_assert(N == 1 || N == 2 || N == 3 || N == 4 || N == 8 || N == 16,
                 "a sycl::vec has 1, 2, 3, 4, 8 or 16 elements: use sycl::marray for other sizes");
-  static_assert(detail::is_number<T> || std::is_same_v<T, std::byte>, "the elements of a sycl::vec are scalars");
+  static_assert(detail::is_vec_element<T>, "the elements of a sycl::vec are scalars");
   static constexpr size_t bytes = sizeof(T) * (N == 3 ? 4 : N);
 
   template <size_t... I> constexpr vec(std::index_sequence<I...>, T value) : values_{(void(I), value)...} {}

@@ -101,6 +101,12 @@ const division = pair((builder, _, operands) => [
   builder.compute('srem', [...operands]),
 ]);
 
+const groupVariable: Handler = ({ builder }, { operands }) => {
+  const [size, alignment] = operands.map((operand) => literal(operand, 'a size of local memory'));
+  const declaredAt = builder.position;
+  return builder.leaves.address({ space: 'local', size, alignment, name: 'group_local_memory', declaredAt });
+};
+
 const nothing: Handler = () => undefined;
 const firstOperand: Handler = (_, { operands }) => operands[0];
 
@@ -117,6 +123,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_work_group_barrier', (lowering, { operands }) => void barrier(lowering, 'work-group', operands[0])],
   ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],
   ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
+  ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
   [
     '__scope_fence',

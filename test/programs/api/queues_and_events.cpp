@@ -2,6 +2,7 @@
 // stdout: submitted
 // stdout: first second third
 // stdout: queue: from an event
+// stdout: generic: 1 error
 // stdout: context: at destruction
 // stdout: after main
 #include "check.hpp"
@@ -88,6 +89,13 @@ void asynchronous_errors() {
   run_on_host(inheriting, [] { throw std::runtime_error("at destruction"); }).wait();
   run_on_host(own, [] { throw exception(errc::kernel, "from an event"); }).wait_and_throw();
   own.throw_asynchronous();
+
+  auto on_cpu = [](const auto &candidate) { return candidate.is_cpu() ? 1 : -1; };
+  auto count = [](auto errors) { std::cout << "generic: " << errors.size() << " error\n"; };
+  CHECK(queue(on_cpu).get_device().is_cpu() && queue(on_cpu, count).get_device().is_cpu());
+  CHECK(queue(context(device(on_cpu), count), on_cpu).get_device().is_cpu());
+  queue counting(count, property::queue::in_order());
+  run_on_host(counting, [] { throw 1; }).wait_and_throw();
 }
 
 int main() {

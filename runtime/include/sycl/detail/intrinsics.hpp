@@ -55,6 +55,8 @@ void __scope_sub_group_barrier(int fence) noexcept;
 // Local memory for exchanging values: at least `bytes`, a literal, for each work-item of the group, aligned to 16.
 // Every call returns the same address, and no checker watches it.
 void *__scope_group_scratch(size_t bytes) noexcept;
+// A local variable, which is a new one wherever the call is inlined. Both arguments are literals.
+void *__scope_group_variable(size_t bytes, size_t alignment) noexcept;
 
 // `order` and `scope` are the values of sycl::memory_order and sycl::memory_scope. `op` must be a constant once
 // calls are inlined. Each returns the old value; op_compare_exchange stores `value` if that has the bits of `expected`.
