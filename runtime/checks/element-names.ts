@@ -1,7 +1,7 @@
 // Turns an address back into the expression that the source would use for it.
 import type { MemoryView } from '../kernel/captures';
 import { delinearize, product } from '../kernel/launch';
-import type { SourceType } from '../llvm/source-type';
+import { pathWithin } from '../llvm/source-type';
 import type { Allocation, AllocationKind } from '../memory/allocation';
 import { counted } from './wording';
 
@@ -15,20 +15,6 @@ const KIND_NAMES: Readonly<Record<AllocationKind, string>> = {
   constant: 'a constant',
   temporary: 'device memory',
 };
-
-/** The members and subscripts that lead to `size` bytes at `offset`. Library types keep their insides hidden. */
-function pathWithin(type: SourceType, offset: number, size: number): string {
-  if (size >= type.size) return '';
-  if (type.kind === 'array' && type.element.size > 0) {
-    const index = Math.floor(offset / type.element.size);
-    return `[${index}]${pathWithin(type.element, offset % type.element.size, size)}`;
-  }
-  if (type.kind !== 'record') return '';
-  const member = type.members.find((m) => m.offset <= offset && offset + size <= m.offset + m.type.size);
-  if (!member) return '';
-  const hidden = member.name === '' || /^(std|sycl)::/.test(type.template);
-  return (hidden ? '' : `.${member.name}`) + pathWithin(member.type, offset - member.offset, size);
-}
 
 /** `tile[1][2]`, `bodies[7].mass`, `*sum` or `total`. The address may lie outside the view. */
 export function elementOf(view: MemoryView, address: number, size: number): string {

@@ -3,7 +3,7 @@
 //   bits 0-31    the address that it was read from, or 0 for a variable that never was in memory
 //   bits 32-55   the index of its `Origin` in the program, plus one
 //   bits 56-63   the first shadow byte at that address
-import { pathTo } from '../llvm/source-type';
+import { pathWithin } from '../llvm/source-type';
 import { UNWRITTEN } from '../memory/allocation';
 import type { KernelFault } from './events';
 import type { CpuProgram, Origin } from './program/program';
@@ -57,7 +57,7 @@ export class Origins {
 function describeVariable({ variable, offset = 0 }: Origin): Description['variable'] {
   if (!variable?.name) return undefined;
   return {
-    name: variable.name + (variable.type ? pathTo(variable.type, offset) : ''),
+    name: variable.name + (variable.type ? pathWithin(variable.type, offset, 1) : ''),
     declaredAt: variable.declaredAt,
   };
 }

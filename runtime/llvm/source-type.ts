@@ -74,12 +74,16 @@ export function findMember(type: SourceType, name: string): Member | undefined {
   return undefined;
 }
 
-/** How the source names the part of a value at `offset`, such as `[2].x`. It stops at a library's own members. */
-export function pathTo(type: SourceType, offset: number): string {
+/** The members and subscripts that lead to `size` bytes at `offset`. Library types keep their insides hidden. */
+export function pathWithin(type: SourceType, offset: number, size: number): string {
+  if (size >= type.size) return '';
   if (type.kind === 'array' && type.element.size > 0) {
-    return `[${Math.floor(offset / type.element.size)}]${pathTo(type.element, offset % type.element.size)}`;
+    const index = Math.floor(offset / type.element.size);
+    return `[${index}]${pathWithin(type.element, offset % type.element.size, size)}`;
   }
-  if (type.kind !== 'record' || !type.declaredAt) return '';
-  const member = type.members.find((each) => each.offset <= offset && offset < each.offset + each.type.size);
-  return member ? `${member.name && '.'}${member.name}${pathTo(member.type, offset - member.offset)}` : '';
+  if (type.kind !== 'record') return '';
+  const member = type.members.find((each) => each.offset <= offset && offset + size <= each.offset + each.type.size);
+  if (!member) return '';
+  const hidden = member.name === '' || /^(std|sycl)::/.test(type.template);
+  return (hidden ? '' : `.${member.name}`) + pathWithin(member.type, offset - member.offset, size);
 }
