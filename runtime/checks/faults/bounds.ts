@@ -22,6 +22,10 @@ function subscriptText({ of, dimension, extent }: Subscript, index: number, view
     : `index ${index} in an array of ${elements} within \`${name}\``;
 }
 
+function isIndexSpace({ element, range }: MemoryView): boolean {
+  return range.length === 0 && element.kind === 'record' && /^sycl::(id|range|item)$/.test(element.template);
+}
+
 /** Reports `out-of-bounds` and `use-after-free` in kernels. */
 export class BoundsChecker extends FaultChecker {
   kernelFault(fault: KernelFault): void {
@@ -45,6 +49,10 @@ export class BoundsChecker extends FaultChecker {
     const offset = (fault.address - allocation.address - fault.item * allocation.stride) | 0;
     const address = allocation.address + offset;
     const view = this.view.viewOf(allocation, address);
+    if (allocation.kind === 'private' && (!view || isIndexSpace(view))) {
+      const object = view ? `\`${view.name}\`` : 'a temporary object';
+      return { message: `${deed} beyond the end of ${object}`, hint: this.dimensionHint() };
+    }
     const element = elementName(view, allocation, address, size);
     const related = allocationNotes(allocation);
     if (problem === 'freed') {
@@ -73,6 +81,12 @@ export class BoundsChecker extends FaultChecker {
       };
     }
     const view = allocation && this.view.viewOf(allocation, fault.address - fault.item * allocation.stride);
+    if (fault.of === 'array' && view && isIndexSpace(view)) {
+      return {
+        message: `${this.culprit(fault)} asks \`${view.name}\` for dimension ${index}, but it has ${counted(extent, 'dimension')}`,
+        hint: this.dimensionHint(),
+      };
+    }
     const ranged = fault.of === 'accessor' && view?.range.some((size, at) => size !== view.extents[at]);
     return {
       message: `${this.culprit(fault)} uses ${subscriptText(fault, index, view)}`,
@@ -81,6 +95,11 @@ export class BoundsChecker extends FaultChecker {
         ? "A ranged accessor's indices count from its offset, and must stay below its range."
         : this.hint(allocation, index, extent, fault.of === 'accessor' ? this.view.launch.globalRange[dimension] : 0),
     };
+  }
+
+  private dimensionHint(): string {
+    const dimensions = counted(this.view.launch.globalRange.length, 'dimension');
+    return `The dimensions of an id, a range or an item count from 0, and this kernel has ${dimensions}.`;
   }
 
   /** `workItems` is how many run along the same dimension as `extent`. */

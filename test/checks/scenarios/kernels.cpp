@@ -51,6 +51,22 @@ SCENARIO(stored_pointer_freed_between_launches) {
   free(pointers[0], q);
 }
 
+// says: count from 0, and this kernel has 1 dimension
+SCENARIO(second_dimension_of_one) {
+  SHARED(size_t, out, 4);
+  int dimension = faulty ? 1 : 0;
+  q.parallel_for(nd_range<1>{4, 4}, [=](nd_item<1> it) {
+    out[it.get_global_id(0)] = it.get_local_id(dimension); // finding: out-of-bounds
+  });
+}
+
+// says: asks `at` for dimension 2, but it has 2 dimensions
+SCENARIO(dimensions_counted_from_one) {
+  SHARED(size_t, out, 1);
+  int last = faulty ? 2 : 1;
+  q.parallel_for(range{1, 1}, [=](id<2> at) { *out = at[last]; }); // finding: out-of-bounds
+}
+
 // says: index 2 in dimension 1 of `grid`
 SCENARIO(row_and_column_swapped) {
   buffer<int, 2> cells{{4, 2}};
