@@ -9,7 +9,7 @@ import { blocksOf, type CpuProgram, operandsIn, type ProgramBlock, type Register
 import { Lanes } from './lanes';
 import { liveOnEntry } from './liveness';
 import { END, ITEM, type Omissions, OperationWriter } from './operations';
-import { edgesOf, writeStructured } from './structure';
+import { edgesOf, pollNowAndThen, writeStructured } from './structure';
 import { encodeModule, type Signature, WasmFunction } from './wasm';
 
 /** How many rounds of loops may pass between polls where there is no log to fill. */
@@ -85,10 +85,10 @@ export class KernelModule {
     // A round adds at most one event for each site, so counting rounds keeps the log from overflowing.
     const events = operations.filter((operation) => writer.siteOf(operation) !== undefined).length;
     const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : UNLOGGED_ROUNDS;
-    const loopRound = (): void => {
-      code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz').rarely();
+    const countRound = (): void => void code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz');
+    const poll = (): void => {
       writer.callDevice('poll', 0);
-      code.i32(rounds).set(fuel).op('end');
+      code.i32(rounds).set(fuel);
     };
     const body = (block: ProgramBlock): void => {
       const { exit } = block;
@@ -110,7 +110,7 @@ export class KernelModule {
 
     writer.preload([...read].filter((operand) => operand.kind === 'input').filter(({ perItem }) => !perItem));
     code.i32(rounds).set(fuel).open('loop');
-    if (events > 0) loopRound();
+    if (events > 0) pollNowAndThen(code, { countRound, poll });
     if (suspends) {
       writer.itemOffset().load('i32', control.states).i32(point).op('i32.eq').open('if');
       code.get(ITEM).i32(this.savedBytes).op('i32.mul').i32(0).load('i32', control.saveArea).op('i32.add').set(saved);
@@ -120,7 +120,7 @@ export class KernelModule {
       code.get(saved).load(register.type, this.saveSlots.get(register));
       writer.assign(register);
     }
-    writeStructured(code, order, { body, loopRound });
+    writeStructured(code, order, { body, countRound, poll });
     if (suspends) code.op('end');
     code.get(ITEM).i32(1).op('i32.add').op('local.tee', ITEM).get(END).op('i32.lt_u').op('br_if', 0).op('end');
     writer.storeCursor();

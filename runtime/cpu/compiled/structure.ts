@@ -10,8 +10,9 @@ export const edgesOf = (block: ProgramBlock): readonly ProgramBlock[] =>
 export interface BlockWriter {
   /** Writes a block's operations, and leaves a branch's condition on the stack. For an exit, it records the new state. */
   body(block: ProgramBlock): void;
-  /** Writes what every round of a loop must do. */
-  loopRound(): void;
+  /** Counts a round of a loop, and leaves on the stack whether it is time to poll. */
+  countRound(): void;
+  poll(): void;
 }
 
 /** Writes `order`, a reverse post-order, so that control falls out of the end when a block has no edges. */
@@ -25,6 +26,13 @@ export function writeStructured(code: WasmFunction, order: readonly ProgramBlock
   code.open('block');
   if (reducible) writeNested(code, order, dominators, writer);
   else writeDispatched(code, order, writer);
+  code.op('end');
+}
+
+export function pollNowAndThen(code: WasmFunction, writer: Omit<BlockWriter, 'body'>): void {
+  writer.countRound();
+  code.rarely();
+  writer.poll();
   code.op('end');
 }
 
@@ -51,23 +59,33 @@ function writeNested(
 
   // What a branch to each open construct leads to, outermost first. The first is the way out.
   const labels: (ProgramBlock | undefined)[] = [undefined];
+  // Which of the labels are loops. Rounds are counted on the way back, so that every way out has done the round's work.
+  const loops = new Set<number>();
   const open = (kind: 'block' | 'loop' | 'if', target?: ProgramBlock): void =>
     void (labels.push(target), code.open(kind));
-  const close = (): void => void (labels.pop(), code.op('end'));
+  const close = (): void => void (labels.pop(), loops.delete(labels.length), code.op('end'));
   // A stack of work rather than recursion, since a long kernel's dominator tree is very deep.
   const work: (() => void)[] = [];
   const later = (...steps: (() => void)[]): void => void work.push(...steps.reverse());
 
   const goTo = (target: ProgramBlock): void => {
     const label = labels.lastIndexOf(target);
-    if (label >= 0) code.op('br', labels.length - 1 - label);
-    else write(target);
+    if (label < 0) return write(target);
+    const depth = labels.length - 1 - label;
+    if (loops.has(label)) {
+      writer.countRound();
+      code.branchRarely(depth + 1);
+    }
+    code.op('br', depth);
   };
   const write = (block: ProgramBlock): void => {
     if (headers.has(block)) {
+      // V8 unrolls only a loop with no call in it, so this one is left to poll, and then entered again.
+      open('loop');
+      open('block');
+      loops.add(labels.length);
       open('loop', block);
-      writer.loopRound();
-      later(close);
+      later(close, close, () => (writer.poll(), code.op('br', 0)), close);
     }
     for (const join of (joins.get(block) ?? []).toReversed()) {
       open('block', join);
@@ -95,7 +113,7 @@ function writeDispatched(code: WasmFunction, order: readonly ProgramBlock[], wri
   const next = code.local('i32');
   const indices = new Map(order.map((block, index) => [block, index]));
   code.i32(0).set(next).open('loop');
-  writer.loopRound();
+  pollNowAndThen(code, writer);
   for (let count = 0; count < order.length; count++) code.open('block');
   code.get(next).op('br_table', order.length - 1, ...order.keys());
   order.forEach((block, index) => {

@@ -107,6 +107,11 @@ export class WasmFunction {
     return this.open('if', result);
   }
 
+  branchRarely(depth: number): this {
+    this.rareBranches.push(this.bytes.length);
+    return this.op('br_if', depth);
+  }
+
   constant(type: WasmType, value: Scalar): this {
     this.op(`${type}.const`);
     if (type === 'i32') this.bytes.push(...signed(BigInt(Number(value) | 0)));

@@ -20,6 +20,7 @@ interface LinearSum {
  * only by a constant. The source's indices are lost, so this is for code that nobody reads or checks.
  */
 export function streamlineAddresses(kernel: LoweredKernel): void {
+  hoistInvariants(kernel);
   regroup(kernel);
   simplify(kernel);
   hoistInvariants(kernel);
