@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { BreakpointRequest, WatchedBytes } from '../runtime/debug/control/breakpoint';
 import type { Binding } from '../runtime/debug/control/breakpoint-table';
+import { fileKey } from '../runtime/debug/control/file-key';
 import { Refusal } from '../runtime/debug/refusal';
 import type { Client } from './client';
 import { codesOfFilters } from './exception-filters';
@@ -38,7 +39,7 @@ export class BreakpointBook {
         column: each.column === undefined ? undefined : each.column + columnShift,
       }),
     );
-    return this.replace(`file ${file}`, wanted, (ask, requests) => ask('setLineBreakpoints', file, requests));
+    return this.replace(`file ${fileKey(file)}`, wanted, (ask, requests) => ask('setLineBreakpoints', file, requests));
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): Reply {

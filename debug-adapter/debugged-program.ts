@@ -4,6 +4,7 @@ import { Refusal } from '../runtime/debug/refusal';
 import type { RunRequest } from '../runtime/session/request';
 import type { BreakpointBook } from './breakpoint-book';
 import type { Client } from './client';
+import { ProgramInput } from './program-input';
 import { type Ask, ProgramLink } from './program-link';
 import type { DebugStatus, LaunchArguments, Place, TaskGraph } from './requests';
 import { RunReporter } from './run-reporter';
@@ -16,6 +17,7 @@ export class DebuggedProgram {
   /** The build failed for a reason that has a line. */
   hasFindings = false;
   private readonly reporter: RunReporter;
+  private readonly input: ProgramInput;
   private link: ProgramLink;
   private finalGraph?: TaskGraph;
   private started = false;
@@ -32,6 +34,7 @@ export class DebuggedProgram {
   ) {
     this.status = { stopped: false, device: settings.device ?? 'cpu', stepMode: settings.stepMode ?? 'group' };
     this.reporter = new RunReporter(client);
+    this.input = new ProgramInput(settings, request.cwd!, (message) => this.reporter.say(message));
     this.link = this.run();
   }
 
@@ -64,6 +67,11 @@ export class DebuggedProgram {
     else this.pauseAtStart = true;
   }
 
+  /** Whether a line of the console was taken as the program's input. */
+  takesAsInput(line: string): boolean {
+    return !this.halt && this.input.offer(line);
+  }
+
   async taskGraph(): Promise<TaskGraph> {
     return this.finalGraph ?? this.ask('taskGraph');
   }
@@ -85,7 +93,11 @@ export class DebuggedProgram {
 
   private run(place?: Place): ProgramLink {
     const { noDebug, stopOnEntry = false } = this.settings;
-    const request = { ...this.request, settings: { ...this.request.settings, device: this.status.device } };
+    const request = {
+      ...this.request,
+      stdin: this.input.stream(),
+      settings: { ...this.request.settings, device: this.status.device },
+    };
     const onEvent = (event: DebugEvent): void => void (link === this.link && this.onEvent(event));
     const link: ProgramLink = new ProgramLink(request, this.reporter.listener(), noDebug ? undefined : onEvent);
     this.started = false;

@@ -24,7 +24,7 @@ function addressOf({ memoryReference, offset = 0 }: { memoryReference: string; o
   return address;
 }
 
-export function inspectionHandlers(client: Client, ask: Ask): Handlers {
+export function inspectionHandlers(client: Client, ask: Ask, takesAsInput: (line: string) => boolean): Handlers {
   return {
     async stackTrace({ threadId, startFrame = 0, levels }: Protocol.StackTraceArguments) {
       const frames = await ask('stack', threadId);
@@ -55,6 +55,7 @@ export function inspectionHandlers(client: Client, ask: Ask): Handlers {
     },
 
     async evaluate({ expression, frameId, context, format }: Protocol.EvaluateArguments) {
+      if (context === 'repl' && takesAsInput(expression)) return { result: '', variablesReference: 0 };
       const shown = await (context === 'repl'
         ? ask('execute', expression, frameId)
         : ask('evaluate', expression, frameId, format?.hex));

@@ -28,6 +28,10 @@ export interface LaunchArguments {
   readonly args?: readonly string[];
   /** The default is the program's folder. */
   readonly cwd?: string;
+  /** A file to give the program as its standard input. */
+  readonly stdin?: string;
+  /** Without `stdin`: whenever the program waits for input, the next line of the console goes to it. */
+  readonly stdinFromConsole?: boolean;
   readonly stopOnEntry?: boolean;
   readonly device?: DeviceChoice;
   readonly noDebug?: boolean;

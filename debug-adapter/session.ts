@@ -57,7 +57,7 @@ export class SyclDebugSession extends DebugSession {
   private readonly handlers: Handlers = {
     ...this.lifeHandlers(),
     ...this.controlHandlers(),
-    ...inspectionHandlers(this.client, this.ask),
+    ...inspectionHandlers(this.client, this.ask, (line) => this.program.takesAsInput(line)),
     ...this.customHandlers(),
   };
   private onConfigured?: () => void;

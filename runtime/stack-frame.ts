@@ -1,3 +1,4 @@
+import type { LlvmModule } from './llvm/module';
 import type { SourceType } from './llvm/source-type';
 import type { SourceLocation } from './source-location';
 
@@ -13,6 +14,8 @@ export interface SourceVariable {
 export interface StackFrame {
   readonly name: string;
   readonly location: SourceLocation;
+  /** The innermost lexical scope, from which types, template arguments and macros are found. */
+  readonly scope?: { readonly module: LlvmModule; readonly id: number };
   /** The variables in scope, outermost first. In a lambda, `this` points to the closure, which holds the captures. */
   variables(): SourceVariable[];
 }
@@ -26,4 +29,6 @@ export interface Statement extends SourceLocation {
   readonly first: boolean;
   /** The function's name, on its first statement. */
   readonly entryOf?: string;
+  /** On the test of a `for` loop: the variables that its line declares. */
+  readonly counters?: readonly string[];
 }

@@ -76,6 +76,11 @@ export class LaunchState implements RegionPolicy {
     return this.log.group;
   }
 
+  /** Where each program that has been activated has its copy of the captures. */
+  get closures(): number[] {
+    return [...this.frames.keys()].map(({ layout }) => layout.closure.address);
+  }
+
   /** Gets a program ready to run groups of this launch, and returns where its private memory is. */
   activate(program: CpuProgram, allocateFrames: (size: number) => number, framePerItem: boolean): Frames {
     const { control } = this;

@@ -43,11 +43,21 @@ export class DrivenLaunch implements SteppedLaunch {
     return this.schedule.nextGroup;
   }
 
+  get closureAddress(): number {
+    return this.state.closures[0];
+  }
+
+  passOver(end: number): void {
+    this.schedule.nextGroup = end;
+  }
+
   runUntil(end: number, pause?: (group: number) => boolean): 'done' | 'paused' | 'faulted' {
     const { schedule, state } = this;
+    // Compiled code leaves out the checks that it is known to pass with the captures that the launch began with.
+    const tier = this.stepped && this.capturesChanged ? this.stepped : this.fastTier();
     try {
       while (schedule.nextGroup < Math.min(end, state.groupCount)) {
-        schedule.runNext(this.fastTier());
+        schedule.runNext(tier);
         state.tick();
         if (pause?.(schedule.nextGroup - 1)) return 'paused';
       }
@@ -90,6 +100,14 @@ export class DrivenLaunch implements SteppedLaunch {
     return allocation !== undefined && this.state.run.allocations.isUninitialized(allocation, address, size);
   }
 
+  isChangeableCapture(address: number, bytes: Uint8Array): boolean {
+    const { closure } = this.view.launch;
+    const offset = this.closureOffset(address, bytes.length);
+    if (offset === undefined) return false;
+    const keeps = (at: number): boolean => (bytes[at - offset] ?? closure[at]) === closure[at];
+    return this.stepped!.pointerOffsets.every((start) => [0, 1, 2, 3].every((byte) => keeps(start + byte)));
+  }
+
   write(address: number, bytes: Uint8Array): void {
     const allocation = this.allocationAt(address);
     allocation?.remote?.fetch(true);
@@ -97,9 +115,22 @@ export class DrivenLaunch implements SteppedLaunch {
       this.originals.push(saveMemory(this.state.run.host.memory, [[start, content.length]]));
       this.stepped!.overwrite(start, content);
     };
+    const offset = this.closureOffset(address, bytes.length);
+    if (offset !== undefined) return this.state.closures.forEach((start) => overwrite(start + offset, bytes));
     overwrite(address, bytes);
     if (!allocation?.shadow || allocation.uniformly === 'written') return;
     this.state.run.allocations.updateShadow(allocation);
     overwrite(address + allocation.shadow - allocation.address, new Uint8Array(bytes.length));
+  }
+
+  private get capturesChanged(): boolean {
+    const { bytes } = this.state.run.host.memory;
+    const { closure } = this.view.launch;
+    return Buffer.compare(closure, bytes.subarray(this.closureAddress, this.closureAddress + closure.length)) !== 0;
+  }
+
+  private closureOffset(address: number, size: number): number | undefined {
+    const { length } = this.view.launch.closure;
+    return this.state.closures.map((start) => address - start).find((at) => at >= 0 && at + size <= length);
   }
 }

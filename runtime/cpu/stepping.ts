@@ -11,6 +11,8 @@ export interface WorkItem {
   readonly state: 'not-started' | 'paused' | 'spinning' | 'at-barrier' | 'finished' | 'faulted';
   /** The statement, barrier or faulty instruction that it stands at. */
   readonly position?: Position;
+  /** The statement before its latest, which tells whether the latest began another round of a loop. */
+  readonly cameFrom?: Position;
   /** How many statements it has come to. With `index`, this names a moment of the launch that a replay can find. */
   readonly statementsReached: number;
   readonly barriersPassed: number;
@@ -52,6 +54,10 @@ export interface SteppedLaunch {
   readonly groupCount: number;
   /** The first group that has not been started. */
   readonly nextGroup: number;
+  /** Where the launch's captures can be read and written. */
+  readonly closureAddress: number;
+  /** Counts the groups before `end` as run. Memory must already hold what they write. */
+  passOver(end: number): void;
   /**
    * Runs the groups before `end` on the compiled tier; at `groupCount` it also finishes groups that were set aside.
    * It returns early after a group for which `pause` returns true. `faulted` means that the launch cannot go on.
@@ -59,14 +65,16 @@ export interface SteppedLaunch {
   runUntil(end: number, pause?: (group: number) => boolean): 'done' | 'paused' | 'faulted';
   /** Starts the next group on the interpreter. The one before must be finished or set aside. */
   stepNextGroup(): SteppedGroup;
-  /** Leaves a spinning group to be finished later. */
-  setAside(group: SteppedGroup): void;
+  /** Leaves the stepped group, which spins, to be finished later. */
+  setAside(): void;
   /** Goes back to before the first group: memory, observers and findings. Output is not printed twice. */
   restart(): void;
   /** The allocation at `address`, private variables of the stepped group included. */
   allocationAt(address: number): Allocation | undefined;
   /** Whether any of these bytes has never been written. */
   isUninitialized(address: number, size: number): boolean;
+  /** Whether these bytes would go to a capture, and change no pointer that the kernel uses. */
+  isChangeableCapture(address: number, bytes: Uint8Array): boolean;
   /** Writes for the user, so that the bytes count as initialised and a checkpoint can undo it. */
   write(address: number, bytes: Uint8Array): void;
 }

@@ -16,7 +16,7 @@ import { bytesOf } from './inspection/watched-bytes';
 import type { Thread } from './messages';
 import type * as pictures from './pictures';
 import { Refusal } from './refusal';
-import { spaceOfAllocation } from './scope';
+import { spaceOfAllocation } from './values/program-memory';
 import { checkAddress } from './values/value';
 
 const MAX_READ = 1 << 22;

@@ -9,6 +9,7 @@ import { Inspector } from './inspection/inspector';
 import type { DebugCall, DebugEvent, DebugReply } from './messages';
 import { Refusal } from './refusal';
 import { TaskGraphRecorder } from './task-graph';
+import { programMemory } from './values/program-memory';
 
 /** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
 export function attachDebugger(
@@ -38,7 +39,7 @@ export class Debuggee implements Operator {
   ) {
     this.channel = new WorkerChannel(handle);
     this.tasks = new TaskGraphRecorder(run, scheduler);
-    this.control = new ProgramControl(run, this);
+    this.control = new ProgramControl(run, programMemory(run, scheduler), this);
     this.model = new DebugModel(this);
     dispatcher.claim = this.control.claim;
     run.observers.add({ programEnded: () => this.channel.send({ kind: 'ended', graph: this.tasks.graph() }) });
@@ -58,7 +59,7 @@ export class Debuggee implements Operator {
     const { run, control } = this;
     run.host.flushOutput();
     this.dispatcher.fetchAll();
-    this.inspector = new Inspector(run, halt, halt.item === undefined ? undefined : control.launch);
+    this.inspector = new Inspector(run, control.memory, halt, halt.item === undefined ? undefined : control.launch);
     this.channel.send({ kind: 'stopped', halt, thread: this.inspector.thread });
     this.announce();
     const motion = this.serveUntilMoved();

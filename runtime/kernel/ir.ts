@@ -1,4 +1,5 @@
 // The kernel IR: one function in SSA form with every call inlined, read by both CPU tiers and the WGSL writer.
+import type { LlvmModule } from '../llvm/module';
 import type { SourceType } from '../llvm/source-type';
 import type { SourceLocation } from '../source-location';
 import type { Statement } from '../stack-frame';
@@ -27,6 +28,7 @@ export type Scalar = number | bigint;
 export interface InlinedCall {
   readonly name: string;
   readonly caller?: Position;
+  readonly module: LlvmModule;
   /** Filled in only in the debuggable form. */
   readonly variables: DeclaredVariable[];
 }

@@ -1,12 +1,14 @@
 import type { SourceType } from '../llvm/source-type';
+import type { LlvmType } from '../llvm/types';
 import type { SourceLocation } from '../source-location';
 import type { Statement } from '../stack-frame';
-import type { KernelForm, KernelFunction } from './ir';
+import type { KernelForm, KernelFunction, Variable } from './ir';
 import type { Leaves } from './leaves';
 
 export interface LoweredKernel extends KernelFunction {
   readonly form: KernelForm;
   readonly leaves: Leaves;
+  readonly layouts: ReadonlyMap<Variable, LlvmType>;
 }
 
 /** A kernel of the program, found before it runs. */

@@ -33,19 +33,25 @@ export function inlineKernel(
   return { outermostCalls: lowering.outermostCalls, optimise: () => optimise(lowering) };
 }
 
+/** Simplifies, and turns variables into SSA values, until neither gets further. `layouts` is asked in each round. */
+export function reduceToValues(
+  kernel: LoweredKernel,
+  layouts: () => (variable: Variable) => LlvmType | undefined,
+): void {
+  const promote = (): boolean => promoteVariables(kernel, layouts());
+  do simplify(kernel);
+  while (promote() || loadBeforeChoosing(kernel) || (kernel.form !== 'debuggable' && unrollOverPrivateArrays(kernel)));
+}
+
 function optimise({ entry, builder, form, layouts, pinned, scopeBoundaries }: Lowering): LoweredKernel {
-  const kernel: LoweredKernel = { blocks: [entry], leaves: builder.leaves, form };
+  const kernel: LoweredKernel = { blocks: [entry], leaves: builder.leaves, form, layouts };
   reorder(kernel);
   makeReducible(kernel);
-
-  const promote = (): boolean => {
+  reduceToValues(kernel, () => {
     const shared = writtenByWorkItems(kernel, scopeBoundaries);
-    const layoutOf = (variable: Variable): LlvmType | undefined =>
+    return (variable) =>
       pinned.has(variable) || (variable.space === 'local' && shared.has(variable)) ? undefined : layouts.get(variable);
-    return promoteVariables(kernel, layoutOf);
-  };
-  do simplify(kernel);
-  while (promote() || loadBeforeChoosing(kernel) || (form !== 'debuggable' && unrollOverPrivateArrays(kernel)));
+  });
 
   if (form === 'optimised') {
     for (const block of kernel.blocks) {

@@ -93,7 +93,8 @@ export class DebugInfo {
     return [...new Set(this.nodesMatching('= !DIFile(').flatMap((node) => this.userFile(node) ?? []))];
   }
 
-  private nodesMatching(text: string): MetadataNode[] {
+  /** The nodes whose line of IR holds this text. */
+  nodesMatching(text: string): MetadataNode[] {
     const found: MetadataNode[] = [];
     for (const [id, line] of this.lines) if (line.includes(text)) found.push(this.node(id)!);
     return found;
@@ -114,7 +115,8 @@ export class DebugInfo {
     return { file, line, column: Math.max(1, node.number('column')), scopes };
   }
 
-  private userFile(node: MetadataNode | undefined): string | undefined {
+  /** The path of a `DIFile`, if it is one of the user's. */
+  userFile(node: MetadataNode | undefined): string | undefined {
     if (!node) return undefined;
     if (!this.files.has(node)) {
       const guestPath = path.posix.resolve('/', node.text('directory'), node.text('filename'));

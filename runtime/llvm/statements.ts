@@ -1,5 +1,9 @@
+import { existsSync } from 'node:fs';
 import { Dominators, reversePostOrder } from '../graph';
+import type { SourceLocation } from '../source-location';
 import type { Statement } from '../stack-frame';
+import { readText } from '../toolchain/source-text';
+import type { UserLocation } from './debug-info';
 import { type BasicBlock, type LlvmFunction, successorsOf } from './function';
 import type { LlvmInstruction } from './instructions';
 
@@ -27,26 +31,36 @@ function findStatements(definition: LlvmFunction): Map<LlvmInstruction, ScopedSt
     successorsOf(block).flatMap((label) => blocks.get(label) ?? []);
   const order = reversePostOrder(definition.blocks[0], successors);
   const dominators = new Dominators(order, successors);
+  const declaredOn = ({ line, scopes }: UserLocation): string[] =>
+    definition.blocks
+      .flatMap((block) => block.instructions)
+      .flatMap((each) => (each.kind === 'declare' && debugInfo.variable(each.variable)) || [])
+      .filter((variable) => variable.line === line && !variable.parameter && scopes.includes(variable.scope))
+      .map(({ name }) => name);
   const firstBlocks = new Map<string, BasicBlock[]>();
 
   for (const block of order) {
     let previous: string | undefined;
     for (const instruction of block.instructions) {
-      const location = doesWork(instruction, block) ? debugInfo.userLocation(instruction.location) : undefined;
-      if (!location) continue;
+      const location = debugInfo.userLocation(instruction.location);
+      if (!location || !doesWork(instruction, block, location)) continue;
       const line = `${location.line} ${location.file}`;
       if (line === previous) continue;
       previous = line;
       const earlier = firstBlocks.get(line) ?? [];
       const first = !earlier.some((other) => dominators.dominates(other, block));
       if (first) firstBlocks.set(line, [...earlier, block]);
-      statements.set(instruction, { ...location, first, entryOf: statements.size === 0 ? source.name : undefined });
+      const entryOf = statements.size === 0 ? source.name : undefined;
+      const counters = /^%for\.cond\d*$/.test(block.label) ? declaredOn(location) : undefined;
+      statements.set(instruction, { ...location, first, entryOf, counters });
     }
   }
   return statements;
 }
 
-function doesWork(instruction: LlvmInstruction, block: BasicBlock): boolean {
+function doesWork(instruction: LlvmInstruction, block: BasicBlock, location: SourceLocation): boolean {
+  // Clang puts the arrival of an exception at the function's closing brace.
+  if (block.label.startsWith('%lpad') && instruction.kind !== 'call') return false;
   switch (instruction.kind) {
     case 'alloca':
     case 'declare':
@@ -54,14 +68,16 @@ function doesWork(instruction: LlvmInstruction, block: BasicBlock): boolean {
     case 'other':
       return false;
     case 'br':
-      return instruction.condition !== undefined || isWrittenJump(instruction.targets[0], block);
+      return instruction.condition !== undefined || /^(break|continue|goto|return)\b/.test(textAt(location));
     default:
       return true;
   }
 }
 
-/** Tells `break`, `continue`, `return` and `goto` from the jumps that merely join blocks, by Clang's block names. */
-function isWrittenJump(target: string, block: BasicBlock): boolean {
-  if (/^%(return|sw\.epilog)/.test(target)) return true;
-  return /^%if\.(then|else)/.test(block.label) && !/^%(if\.end|for\.cond|while\.cond|do\.body)/.test(target);
+const sources = new Map<string, readonly string[]>();
+
+/** Only the source tells a jump that the user wrote from one that merely joins blocks. Columns count bytes. */
+function textAt({ file, line, column }: SourceLocation): string {
+  if (!sources.has(file)) sources.set(file, existsSync(file) ? readText(file).split('\n') : []);
+  return Buffer.from(sources.get(file)![line - 1] ?? '').toString('latin1', column - 1);
 }

@@ -24,10 +24,24 @@ int main() {
         right[y][x] = a[(start + y) * n + column];
         sycl::group_barrier(it.get_group());
         for (size_t k = 0; k < t; ++k)
-          sum += left[y][k] * right[k][x];
+          sum += left[y][k] * right[k][x]; // accumulate
         sycl::group_barrier(it.get_group());
       }
       c[row * n + column] = sum; // store
+    });
+  }).wait();
+  q.submit([&](sycl::handler &cgh) {
+    sycl::local_accessor<float> tile(256, cgh);
+    cgh.parallel_for(sycl::nd_range<1>{million, 256}, [=](sycl::nd_item<1> it) {
+      size_t l = it.get_local_id(0), g = it.get_global_id(0);
+      tile[l] = g;
+      for (size_t stride = 128; stride > 0; stride /= 2) {
+        sycl::group_barrier(it.get_group());
+        if (l >= stride && l < 2 * stride) // reduce
+          tile[l - stride] = sycl::max(tile[l], tile[l - stride]);
+      }
+      if (g == million - 1)
+        c[0] = 0; // rare
     });
   }).wait();
   sycl::free(a, q);
@@ -75,11 +89,31 @@ describe('the speed of the debugger', () => {
     await timeSteps('stepBack', 60);
   });
 
-  for (const condition of ['$global_id[0] == 1048575', 'i == 1048575', 'a[i] + i == 1048576', 'c[i] + i == 1048575']) {
-    it(`the last of a million work-items, by ${condition}`, async () => {
-      await breakAt('add', condition);
+  const conditions = [
+    ['add', '$global_id[0] == 1048575'],
+    ['add', 'i == 1048575'],
+    ['add', 'a[i] + i == 1048576'],
+    ['add', 'c[i] + i == 1048575'],
+    ['reduce', 'g == million - 1 && stride == 1'],
+    ['reduce', 'tile[l] == million - 1'],
+    ['rare', undefined],
+  ] as const;
+  for (const [marker, condition] of conditions) {
+    it(`the last of a million work-items, at ${marker}${condition ? ` if ${condition}` : ''}`, async () => {
+      await breakAt(marker, condition);
       console.log(`      ${await timeToStop('configurationDone')} ms`);
       assert.deepEqual((await client.request('sycl/status')).launch.focus.globalId, [1048575]);
+    });
+  }
+
+  for (const condition of [
+    'row + column == 510 && start + k == 255',
+    'right[k][x] + row * n + column == n * n && start + k == 255',
+  ]) {
+    it(`the last of 16 million rounds of a multiply, if ${condition}`, async () => {
+      await breakAt('accumulate', condition);
+      console.log(`      ${await timeToStop('configurationDone')} ms`);
+      assert.deepEqual((await client.request('sycl/status')).launch.focus.globalId, [255, 255]);
     });
   }
 

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { compileExpression } from '../../runtime/debug/expressions/compile';
+import { expandMacros, macroOf } from '../../runtime/debug/expressions/macros';
 import { Refusal } from '../../runtime/debug/refusal';
-import { Scope } from '../../runtime/debug/scope';
+import { Scope } from '../../runtime/debug/names/scope';
 import { INT, pointerTo } from '../../runtime/debug/values/builtin-types';
 import { floatText, halfFromBits, halfToBits } from '../../runtime/debug/values/floats';
 import { valueText } from '../../runtime/debug/values/value-text';
@@ -18,6 +19,8 @@ function newScope(): Scope {
     linear,
     allocationAt: () => undefined,
     isUninitialized: () => false,
+    buffer: () => undefined,
+    command: () => undefined,
     write: (address: number, bytes: Uint8Array) => linear.bytes.set(bytes, address),
   };
   const array = { kind: 'array', name: 'int[3]', size: 12, element: INT, count: 3 } as const;
@@ -68,6 +71,8 @@ describe('debugger expressions', () => {
     'sycl::max(n, 6.5f) + std::abs(-2)': 'float 8.5',
     'sycl::id<2>{n, 1} == {6, 1}': 'bool true',
     'a = {a[2], a[1], a[0]}': 'int[3] {30, 20, 10}',
+    '"a\\n" == "a\\12" and not 0': 'bool true',
+    'clamp({n, -1, 2}, 0, 4) * 2': 'list {8, 0, 4}',
     '++*p': 'int 21',
     'n <<= 2': 'int 24',
     '': 'Expected a value at the end of the expression.',
@@ -82,17 +87,39 @@ describe('debugger expressions', () => {
     '*n': 'n is not a pointer.',
     '&3': '3 has no address.',
     '*(int *)99999999': "The address 0x05f5e0ff is outside the program's memory.",
-    '(Missing *)p': 'No variable here has a type named Missing.',
+    '(Missing *)p': 'The program uses no type named Missing here.',
     constructor: 'There is no variable named constructor here.',
   };
   for (const [source, expected] of Object.entries(cases)) {
     it(source || 'nothing', () => assert.equal(evaluate(source), expected));
   }
 
+  it('expands macros as the preprocessor does', () => {
+    const definitions = {
+      ...{ N: '4', LESS: '-1', SELF: 'SELF + N', PING: 'PONG', PONG: 'PING', ALIAS: 'TWICE', N2: '42' },
+      ...{ 'TWICE(x)': '(2*x)', 'JOIN(a,b)': 'a ## b', 'LAST(a,...)': 'max(__VA_ARGS__)', 'NONE()': '0' },
+      ...{ B0: 'N N N N N N N N', B1: 'B0 B0 B0 B0 B0 B0 B0 B0', B2: 'B1 B1 B1 B1 B1 B1 B1 B1 B1 B1 B1 B1 B1 B1 B1' },
+    };
+    const macros = new Map(Object.entries(definitions).map(([heading, body]) => macroOf(heading, body)));
+    const expansions = {
+      'N*NN+1N+"N"': '4*NN+1N+"N"',
+      '-LESS': '- -1',
+      'SELF, PING': 'SELF + 4, PING',
+      'TWICE(TWICE(N)) TWICE': '(2* (2* 4)) TWICE',
+      'ALIAS (f(1,2))': '(2* f(1,2))',
+      'JOIN(N, 2)+NONE()': '42+ 0',
+      'LAST(1,2,3)': 'max( 2,3)',
+    };
+    for (const [source, expected] of Object.entries(expansions)) assert.equal(expandMacros(source, macros), expected);
+    assert.throws(() => expandMacros('B2', macros), /too long/);
+  });
+
   it('gives a value or a refusal for any string of tokens', () => {
     const tokens =
       `n a p $global_id $x 0 1 -1 2.5f 1e400 0xffffffffffffffff 'c' ' " \\ é + - * / % << >> < > == = += ++ && || ! ~ & ? : , . ->
-      ( ( ) ) [ ] { } int unsigned void half sizeof static_cast sycl::id id<2> min sqrt size x nullptr ::`.split(/\s+/);
+      ( ( ) ) [ ] { } int unsigned void half sizeof static_cast sycl::id id<2> min sqrt size x nullptr :: "s" dot length float2 NAN`.split(
+        /\s+/,
+      );
     const random = new Random(1);
     let values = 0;
     for (let round = 0; round < 20_000; round++) {

@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { fileKey } from '../../runtime/debug/control/breakpoint-table';
+import { setTimeout } from 'node:timers/promises';
 import { installedPath } from '../../runtime/installation';
 import { scratchFolder } from '../support/scratch-folder';
 import { DebugClient } from './client';
@@ -108,8 +108,45 @@ describe('a debug session', () => {
     await assert.rejects(client.request('launch', { program: `${kernels}x` }), /there is no file/);
   });
 
-  it('knows a Windows path in any case and with either slash', () => {
-    assert.equal(fileKey('c:/Work/Tile.cpp', 'win32'), fileKey('C:\\work\\tile.cpp', 'win32'));
+  describe('whose program reads its standard input', () => {
+    let cwd: string;
+    before(() => {
+      const source =
+        '#include <cstdio>\nint main() {\n  int sum = 0;\n  for (int n; std::scanf("%d", &n) == 1;) {\n    sum += n;\n    std::printf("%d ", sum);\n  }\n  return sum;\n}';
+      cwd = scratchFolder({ 'sum.cpp': source, 'numbers.txt': '1 2\n4' });
+    });
+    const start = (settings: object) =>
+      client.launch({ program: 'sum.cpp', cwd, ...settings }).then(() => client.request('configurationDone'));
+    const type = (expression: string) => client.request('evaluate', { expression, context: 'repl' });
+
+    it('gives it a file', async () => {
+      await assert.rejects(start({ stdin: 'missing.txt' }), /"stdin" must be a file that can be read/);
+      await start({ stdin: 'numbers.txt' });
+      assert.deepEqual((await client.nextStop()).body, { exitCode: 7 });
+    });
+
+    it('gives it nothing by default, and says so', async () => {
+      await start({});
+      assert.deepEqual((await client.nextStop()).body, { exitCode: 0 });
+      assert.match(client.output('console'), /standard input, which is empty/);
+    });
+
+    it('gives it the lines of the console while it waits, and the same again in a fresh run', async () => {
+      await start({ stdinFromConsole: true });
+      await client.until(() => client.output('console').includes('waits for input'));
+      await type('10 20');
+      await client.until(() => client.output('stdout') === '10 30 ');
+      await client.request('pause');
+      await client.nextStop();
+      assert.equal((await type('sum + 1')).result, '31');
+      await client.request('sycl/goTo', { file: path.join(cwd, 'sum.cpp'), line: 5, visit: 2 });
+      await client.nextStop();
+      assert.equal((await type('n')).result, '20');
+      await client.request('continue');
+      // The program takes a moment to ask again, and until then a line is an expression.
+      while (!(await type('eof').catch(() => false))) await setTimeout(10);
+      assert.deepEqual((await client.nextStop()).body, { exitCode: 30 });
+    });
   });
 
   it('is spoken by `syclscope dap`, which ends with its input even while the program is stopped', async () => {

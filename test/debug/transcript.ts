@@ -63,7 +63,7 @@ class Player {
     switch (verb) {
       case 'launch': {
         const [, name, settings] = /^(\S+) ?(.*)$/.exec(rest)!;
-        this.program = path.join(__dirname, 'programs', name);
+        this.program = path.resolve(__dirname, 'programs', name);
         return client.launch({ program: this.program, ...parseObject(settings) }).then(() => []);
       }
       case 'start':

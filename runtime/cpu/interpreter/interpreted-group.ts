@@ -21,6 +21,8 @@ const NO_STOPS: SteppingHooks = { atStatement: () => false };
 interface Progress {
   state: WorkItem['state'];
   position: Position | undefined;
+  latestStatement: Position | undefined;
+  cameFrom: Position | undefined;
   statementsReached: number;
   barriersPassed: number;
   next: number;
@@ -31,6 +33,8 @@ interface Progress {
 const notStarted = (): Progress => ({
   state: 'not-started',
   position: undefined,
+  latestStatement: undefined,
+  cameFrom: undefined,
   statementsReached: 0,
   barriersPassed: 0,
   next: 0,
@@ -73,6 +77,11 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
       stack: () => this.stackOf(this.items[index]),
     }));
     this.activate();
+  }
+
+  /** Where the closure holds the pointers that the kernel uses. */
+  get pointerOffsets(): number[] {
+    return [...this.program.layout.argumentRegions.keys()];
   }
 
   start(group: number): void {
@@ -247,6 +256,8 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
           return;
         case 'statement':
           item.statementsReached++;
+          item.cameFrom = item.latestStatement;
+          item.latestStatement = entry.position;
           item.position = entry.position;
           if (this.hooks.atStatement(item, entry.statement!, entry.position!)) return;
           break;

@@ -184,6 +184,11 @@ class Instrumenter {
       case 'service':
         return emitter.callout(ALWAYS, { kind: 'service', service: instruction.service }, values);
       case 'statement':
+        // The checked form has statements only where the debugger wants the group to gather before it goes on.
+        if (this.kernel.form === 'checked') {
+          emitter.increase(this.options.control.progress, word(1));
+          return emitter.suspend({ kind: 'spin' });
+        }
         for (const { storage } of instruction.position?.call.variables ?? []) this.placement.place(storage);
         return emitter.add({ kind: 'statement', operands: [], statement: instruction.statement });
     }

@@ -1,9 +1,9 @@
-import { realpathSync } from 'node:fs';
 import type { Kernel } from '../../kernel/kernel';
 import type { Run } from '../../run';
 import type { Statement } from '../../stack-frame';
 import { Refusal } from '../refusal';
 import { Breakpoint, type BreakpointRequest, type Trigger, type WatchedBytes } from './breakpoint';
+import { fileKey } from './file-key';
 
 export interface LineRequest extends BreakpointRequest {
   readonly line: number;
@@ -37,17 +37,6 @@ export interface CodeLine {
 
 type Placed = { readonly trigger: Trigger } & Pick<Binding, 'file' | 'line'>;
 
-/** One spelling for a file, whatever links, slashes or letter case led to it. */
-export function fileKey(file: string, platform: string = process.platform): string {
-  let real = file;
-  try {
-    real = realpathSync.native(file);
-  } catch {
-    // A file that has gone is still known by its path.
-  }
-  return platform === 'win32' ? real.replaceAll('/', '\\').toLowerCase() : real;
-}
-
 /** Whether `name`, which may leave out namespaces and template arguments, stands for `full`. */
 function isNamed(full: string | undefined, name: string): boolean {
   return [full, full?.replace(/<.*>$/, '')].some((each) => each !== undefined && `::${each}`.endsWith(`::${name}`));
@@ -63,15 +52,18 @@ export class BreakpointTable {
   constructor(
     private readonly run: Pick<Run, 'host' | 'kernels'>,
     private readonly onChange: () => void,
+    private readonly keyOf: (file: string) => string = fileKey,
   ) {}
 
   /** The first line that has code, at or after `line`. */
   codeLine(file: string, line: number): CodeLine {
     const statements = [this.run.host.statements, this.run.kernels.all.flatMap((kernel) => kernel.statements())];
-    const key = fileKey(file);
-    const own = [...new Set(statements.flat().map((each) => each.file))].find((each) => fileKey(each) === key);
+    const key = this.keyOf(file);
+    const own = [...new Set(statements.flat().map((each) => each.file))].find((each) => this.keyOf(each) === key);
     if (!own) throw new Refusal('The program has no code from this file.');
-    const later = statements.map((list) => list.filter((each) => each.first && each.file === own && each.line >= line));
+    const later = statements.map((list) =>
+      list.filter((each) => (each.first || each.counters) && each.file === own && each.line >= line),
+    );
     const found = later.flat().reduce((least, each) => Math.min(least, each.line), Infinity);
     if (found === Infinity) throw new Refusal('There is no code on this line or after it.');
     const [host, kernel] = later.map((list) => list.filter((each) => each.line === found));
@@ -79,7 +71,9 @@ export class BreakpointTable {
   }
 
   setLines(file: string, requests: readonly LineRequest[]): Binding[] {
-    return this.replace(`file ${fileKey(file)}`, 'breakpoint', requests, (request) => this.placeOnLine(file, request));
+    return this.replace(`file ${this.keyOf(file)}`, 'breakpoint', requests, (request) =>
+      this.placeOnLine(file, request),
+    );
   }
 
   setFunctions(requests: readonly FunctionRequest[]): Binding[] {
@@ -114,6 +108,7 @@ export class BreakpointTable {
   /**
    * A line that both submits a kernel and holds its body stops in the kernel only, unless a column says otherwise.
    * A function that both sides call has its statements in the same columns, and stops on both.
+   * A `for` line stops as its loop starts or, if the breakpoint asks about the counter, at each test of that.
    */
   private placeOnLine(path: string, request: LineRequest): Placed {
     const { file, line, host, kernel } = this.codeLine(path, request.line);
@@ -124,8 +119,11 @@ export class BreakpointTable {
       Math.min(...statements.map((each) => Math.abs(each.column - column!)));
     const nearerToHost = column !== undefined && line === request.line && distance(hostOnly) < distance(kernel);
     const inKernels = kernel.length > 0 && !nearerToHost;
+    const words = `${request.condition ?? ''} ${request.logMessage?.match(/\{.*\}/) ?? ''}`.split(/[^\p{L}\p{N}_.]+/u);
+    const counts = (each: Statement): boolean => each.counters?.some((name) => words.includes(name)) ?? false;
+    const eachRound = [...host, ...kernel].some(counts);
     const matches = (statement: Statement, inKernel: boolean): boolean =>
-      statement.first &&
+      (eachRound ? counts(statement) : statement.first) &&
       statement.line === line &&
       statement.file === file &&
       (inKernel ? inKernels : inKernels === kernelColumns.includes(statement.column));

@@ -1,9 +1,11 @@
 import type { Kernel } from '../../kernel/kernel';
 import type { Statement } from '../../stack-frame';
-import { type Evaluator, compileCondition, compileExpression } from '../expressions/compile';
+import { isTrue } from '../expressions/arithmetic';
+import { type Evaluator, checkSyntax, compileExpression, compileNumber } from '../expressions/compile';
 import type { Context } from '../expressions/context';
 import { Refusal, UninitializedValue } from '../refusal';
-import { valueText } from '../values/value-text';
+import type { NumberValue } from '../values/value';
+import { textIn } from '../values/value-text';
 import type { Halt } from './motion';
 
 export interface BreakpointRequest {
@@ -45,14 +47,15 @@ function compileHitCondition(text: string): (hits: number) => boolean {
   return (hits) => test(hits, Number(parts[2]));
 }
 
-/** Each `{expression}` in the message is replaced by its value. */
+/** Each `{expression}` in the message is replaced by its value. The expression may hold braced lists. */
 function compileMessage(message: string): Evaluator<string> {
-  const parts = message.split(/\{([^{}]+)\}/).map((part, index): Evaluator<string> => {
+  const parts = message.split(/\{((?:[^{}]|\{[^{}]*\})+)\}/).map((part, index): Evaluator<string> => {
     if (index % 2 === 0) return () => part;
+    checkSyntax(part);
     const evaluate = compileExpression(part);
     return (context) => {
       try {
-        return valueText(context.memory, evaluate(context));
+        return textIn(context, evaluate(context));
       } catch (error) {
         if (error instanceof Refusal) return `<${error.message}>`;
         throw error;
@@ -65,11 +68,12 @@ function compileMessage(message: string): Evaluator<string> {
 export class Breakpoint {
   /** How often its condition was met: by a work-group in a kernel, and by each arrival on the host. */
   hits = 0;
-  readonly condition: readonly Evaluator<boolean>[] = [];
+  /** The user has been told that its condition counts as false while it needs an uninitialized value. */
+  warned = false;
+  readonly condition?: Evaluator<NumberValue>;
   readonly message?: Evaluator<string>;
   /** Why the condition could not be evaluated. The program then stops, so that the user hears of it. */
   private failure?: string;
-  private warned = false;
   private readonly hitTest?: (hits: number) => boolean;
 
   /** Refuses a condition or a message that does not parse. */
@@ -79,14 +83,17 @@ export class Breakpoint {
     readonly trigger: Trigger,
   ) {
     const { condition, hitCondition, logMessage } = request;
-    if (condition?.trim()) this.condition = compileCondition(condition);
+    if (condition?.trim()) {
+      checkSyntax(condition);
+      this.condition = compileNumber(condition);
+    }
     if (hitCondition?.trim()) this.hitTest = compileHitCondition(hitCondition);
     if (logMessage) this.message = compileMessage(logMessage);
   }
 
   isMet(context: Context, warn: (text: string) => void): boolean {
     try {
-      return this.condition.every((part) => part(context));
+      return !this.condition || isTrue(this.condition(context));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const { condition } = this.request;

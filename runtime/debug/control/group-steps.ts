@@ -92,6 +92,7 @@ function bringOthers(runner: GroupRunner, focus: WorkItem): Halt | undefined {
  */
 export function step(runner: GroupRunner, focus: WorkItem, how: StepKind, alone: boolean): Outcome {
   const { position: origin, state: stateBefore } = focus;
+  const progressBefore = runner.map.progressOf(focus);
   const together = (item: WorkItem): boolean => item.state !== 'finished' && onSameLine(item.position, origin);
   const cohort = new Set(alone || stateBefore === 'finished' ? [focus] : runner.items.filter(together));
   const goals = goalsFor([...cohort], endOfStep(how, origin));
@@ -118,23 +119,37 @@ export function step(runner: GroupRunner, focus: WorkItem, how: StepKind, alone:
   }
   if (focus.state === 'finished') return passFocusOn(runner, focus);
   const others = alone ? [] : runner.items.filter((item) => !cohort.has(item));
-  return catchUp(runner, others, origin, focus.position!) ?? stopWith(runner, focus);
+  return catchUp(runner, others, focus, origin, progressBefore) ?? stopWith(runner, focus);
 }
 
+/** Brings those that are behind to the line of `focus`, or to where they leave its path. */
 function catchUp(
   runner: GroupRunner,
-  items: WorkItem[],
+  items: readonly WorkItem[],
+  focus: WorkItem,
   origin: Position | undefined,
-  target: Position,
+  progressBefore: number,
 ): Halt | undefined {
   const { map } = runner;
-  // After a jump back to the head of a loop, those in its body are behind too.
-  const limit = Math.max(map.rankOf(origin), map.rankOf(target));
-  const behind = items.filter(
-    (item) => canRun(item) && !onSameLine(item.position, target) && map.rankOf(item.position) <= limit,
-  );
-  const goal: Goal = (_, position) => onSameLine(position, target) || map.rankOf(position) > limit;
-  return behind.length > 0 ? runWithoutWaiting(runner, goalsFor(behind, goal)) : undefined;
+  const target = map.progressOf(focus);
+  // Where the focus has begun another round of a loop, those in the loop must first finish theirs.
+  const end = target > progressBefore ? 0 : Math.max(progressBefore, map.endOfLoop(origin, focus.position));
+  const goals = new Map<WorkItem, Goal>();
+  for (const item of items.filter(canRun)) {
+    const progress = map.progressOf(item);
+    const there = onSameLine(item.position, focus.position) && progress <= target;
+    if (there || (end ? progress > end : progress >= target)) continue;
+    let inRound = progress >= end || progress < map.rankOf(focus.position);
+    goals.set(item, (_, position) => {
+      const now = map.progressOf(item);
+      if (now === end) {
+        inRound = true;
+        return onSameLine(position, focus.position);
+      }
+      return (inRound || now > end) && (now >= target || onSameLine(position, focus.position));
+    });
+  }
+  return goals.size > 0 ? runWithoutWaiting(runner, goals) : undefined;
 }
 
 function passFocusOn(runner: GroupRunner, finished: WorkItem): Outcome {

@@ -4,7 +4,8 @@ import type { Command } from '../../scheduler/command';
 import type { SourceLocation } from '../../source-location';
 import type { StackFrame, Statement } from '../../stack-frame';
 import type { Place } from '../pictures';
-import { hostScope } from '../scope';
+import { hostScope } from '../names/scope';
+import type { DebugMemory } from '../values/value';
 import { Breakpoint } from './breakpoint';
 import type { BreakpointTable } from './breakpoint-table';
 import type { Halt, StepKind } from './motion';
@@ -32,6 +33,7 @@ export class HostControl {
 
   constructor(
     private readonly run: Run,
+    private readonly memory: DebugMemory,
     private readonly table: BreakpointTable,
     private readonly log: (text: string) => void,
   ) {}
@@ -99,7 +101,7 @@ export class HostControl {
   }
 
   private acts(breakpoint: Breakpoint): boolean {
-    const scope = hostScope(this.run, () => this.run.host.stack()[0]);
+    const scope = hostScope(this.run, this.memory, this.run.host.stack()[0]);
     if (!breakpoint.isMet(scope, this.log) || !breakpoint.hit()) return false;
     if (!breakpoint.stops) this.log(breakpoint.message!(scope));
     return breakpoint.stops;

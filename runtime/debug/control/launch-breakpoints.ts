@@ -1,15 +1,11 @@
 import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
-import type { Allocation } from '../../memory/allocation';
 import type { Statement } from '../../stack-frame';
 import type { Context } from '../expressions/context';
-import { mapOf } from '../kernel-map';
-import type { LaunchScope } from '../launch-scope';
-import { RangeScope } from '../range-scope';
-import { spaceOfAllocation } from '../scope';
+import type { LaunchScope } from '../names/launch-scope';
+import type { Scout, Survey } from '../scouting/scout';
 import { sequenceOf } from '../values/library-types';
 import { Breakpoint, type WatchedBytes } from './breakpoint';
 import type { BreakpointTable } from './breakpoint-table';
-import { ConditionFilter } from './condition-filter';
 import type { Access, GroupRunner } from './group-runner';
 import type { Halt } from './motion';
 
@@ -26,7 +22,7 @@ export class LaunchBreakpoints {
   private seen?: readonly Breakpoint[];
   private inCode: Breakpoint[] = [];
   private watches: Watch[] = [];
-  private readonly filters = new Map<Breakpoint, ConditionFilter[]>();
+  private survey?: Survey;
   private readonly hits: { breakpoint: Breakpoint; group: number; length: number }[] = [];
   /** A breakpoint on a kernel's name is hit once in a launch. */
   private readonly spent = new Set<Breakpoint>();
@@ -35,10 +31,11 @@ export class LaunchBreakpoints {
     private readonly table: BreakpointTable,
     private readonly stepped: SteppedLaunch,
     private readonly scope: LaunchScope,
+    private readonly scout: Scout,
     readonly log: (text: string) => void,
-    checked: boolean,
+    publishesWrites: boolean,
   ) {
-    this.scansWrites = checked;
+    this.scansWrites = publishesWrites;
   }
 
   at(statement: Statement, entry: boolean): readonly Breakpoint[] {
@@ -87,13 +84,37 @@ export class LaunchBreakpoints {
     return undefined;
   }
 
-  /** False where it is certain that no breakpoint will be met in this group. */
-  mayStopIn(group: number, inThePast = false): boolean {
+  /** Whether any breakpoint concerns this launch. */
+  get apply(): boolean {
     this.refresh();
-    return (
-      this.watches.some((watch) => inThePast || !this.isScanned(watch)) ||
-      this.inCode.some((each) => (inThePast || !this.spent.has(each)) && this.mayBeMet(each, group))
-    );
+    return this.inCode.length + this.watches.length > 0;
+  }
+
+  /** False where it is certain that no breakpoint will be met in this group, which must be the next to run. */
+  mayStopIn(group: number): boolean {
+    this.refresh();
+    if (this.watches.some((watch) => !this.isScanned(watch))) return true;
+    const armed = this.inCode.filter((each) => !this.spent.has(each));
+    if (armed.length === 0) return false;
+    // Where the next stop is likely to be at hand, looking ahead would only delay it.
+    if (group === 0 ? armed.some(({ condition }) => !condition) : this.hits.at(-1)?.group === group - 1) return true;
+    if (!this.survey || group < this.survey.start || group >= this.survey.end) {
+      this.survey = this.scout.survey(this.scope, armed, group);
+    }
+    return this.survey.found.has(group);
+  }
+
+  /** Tells which of the groups before `end` may meet a breakpoint. The launch must be at its start. */
+  surveyFromStart(end: number): (group: number) => boolean {
+    this.refresh();
+    if (this.watches.length > 0 || this.inCode.length === 0) return () => this.watches.length > 0;
+    const survey = this.scout.survey(this.scope, this.inCode, 0, end);
+    return (group) => group >= survey.end || survey.found.has(group);
+  }
+
+  /** Call this where memory may have changed in a way that running ahead did not foresee. */
+  forgetSurvey(): void {
+    this.survey = undefined;
   }
 
   /** The watched bytes that `mayStopIn` leaves out. */
@@ -106,26 +127,10 @@ export class LaunchBreakpoints {
     return this.scansWrites && !reads && this.scope.memory.allocationAt(address)?.kind !== 'local';
   }
 
-  private mayBeMet(breakpoint: Breakpoint, group: number): boolean {
-    if (breakpoint.condition.length === 0) return true;
-    if (!this.filters.has(breakpoint)) this.filters.set(breakpoint, this.filtersOf(breakpoint));
-    return this.filters.get(breakpoint)!.some((filter) => filter.mayHoldIn(group));
-  }
-
-  /** One for each inlined copy of the breakpoint's line. */
-  private filtersOf({ trigger, condition }: Breakpoint): ConditionFilter[] {
-    const copies = mapOf(this.scope.launch.kernel).statements.filter(({ statement }, index) =>
-      trigger.kind === 'statements' ? trigger.matches(statement, true) : index === 0,
-    );
-    const stays = (allocation: Allocation): boolean =>
-      allocation.kind === 'constant' ||
-      (spaceOfAllocation(allocation) === 'global' && !this.stepped.view.mayWrite(allocation));
-    return copies.map(({ position }) => new ConditionFilter(condition, new RangeScope(this.scope, position, stays)));
-  }
-
   private refresh(): void {
     if (this.seen === this.table.all) return;
     this.seen = this.table.all;
+    this.forgetSurvey();
     this.inCode = this.table.of(this.scope.launch.kernel);
     this.watches = this.table.all.flatMap((breakpoint) => {
       const { trigger } = breakpoint;

@@ -1,8 +1,10 @@
 import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
 import type { Finding } from '../../findings/finding';
 import { ProgramStop, type Run } from '../../run';
-import { LaunchScope } from '../launch-scope';
+import { LaunchScope } from '../names/launch-scope';
 import type { StepMode } from '../pictures';
+import type { Scout } from '../scouting/scout';
+import type { DebugMemory } from '../values/value';
 import { WorkItemIds } from '../work-item-ids';
 import type { BreakpointTable } from './breakpoint-table';
 import { lastArrival } from './group-past';
@@ -17,7 +19,9 @@ import { Seeker } from './seeker';
 /** What a launch needs of the debugger around it. */
 export interface LaunchOwner {
   readonly run: Run;
+  readonly memory: DebugMemory;
   readonly breakpoints: BreakpointTable;
+  readonly scout: Scout;
   readonly stepMode: StepMode;
   /** The user has pressed Pause, and the program has not stopped yet. */
   readonly pauseWanted: boolean;
@@ -50,22 +54,22 @@ export class LaunchControl {
     readonly stepped: SteppedLaunch,
     /** Which launch of its kernel this is, from 1. */
     readonly number: number,
+    /** Whether its compiled groups are sure to publish their writes. */
+    readonly publishesWrites: boolean,
   ) {
-    this.scope = new LaunchScope(owner.run, stepped, (address, bytes) => this.runner.timeline.write(address, bytes));
+    this.scope = new LaunchScope(owner.run, owner.memory, stepped, (address, bytes) =>
+      this.runner.timeline.write(address, bytes),
+    );
     this.breakpoints = new LaunchBreakpoints(
       owner.breakpoints,
       stepped,
       this.scope,
+      owner.scout,
       (text) => owner.log(text),
-      this.checked,
+      publishesWrites,
     );
     this.cursor = new LaunchCursor(stepped, this.breakpoints);
     this.seeker = new Seeker(stepped, this.cursor, () => owner.pauseWanted);
-  }
-
-  /** Whether its compiled groups are sure to publish their writes. */
-  get checked(): boolean {
-    return this.owner.run.settings.checkedLaunches === 'all';
   }
 
   /** The group that the program is stopped in. */
@@ -79,17 +83,9 @@ export class LaunchControl {
 
   drive(first: Motion): void {
     this.motion = first;
-    try {
-      for (
-        let halt = this.attempt(() => this.begin(first));
-        halt;
-        halt = this.attempt(() => this.perform(this.motion))
-      ) {
-        this.prepare(halt);
-        this.motion = this.owner.stop({ ...halt, item: this.focusIndex });
-      }
-    } finally {
-      this.scope.dispose();
+    for (let halt = this.attempt(() => this.begin(first)); halt; halt = this.attempt(() => this.perform(this.motion))) {
+      this.prepare(halt);
+      this.motion = this.owner.stop({ ...halt, item: this.focusIndex });
     }
   }
 
@@ -121,8 +117,7 @@ export class LaunchControl {
       this.compiledGroup = { index, since: now, breakpoints: owner.breakpoints.all };
     const { since, breakpoints } = this.compiledGroup;
     if (now - since < PATIENCE_MS) return;
-    if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.mayStopIn(index)))
-      throw new Detour(index);
+    if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.apply)) throw new Detour(index);
     if (!owner.pauseWanted) return;
     if (since - this.started < PATIENCE_MS) throw new Detour(index);
     const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
@@ -140,6 +135,7 @@ export class LaunchControl {
     this.runner.alert = undefined;
     this.cursor.forgetSchedulesFrom(this.runner.index);
     this.cursor.rememberSchedule();
+    this.breakpoints.forgetSurvey();
   }
 
   private attempt(move: () => Halt | undefined): Halt | undefined {

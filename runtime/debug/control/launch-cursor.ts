@@ -38,6 +38,12 @@ export class LaunchCursor {
     return this.stepped.nextGroup >= this.stepped.groupCount;
   }
 
+  /** The first group in which the user wrote to memory. */
+  get firstChangedGroup(): number {
+    const changed = [...this.schedules].filter(([, entries]) => entries.some(({ kind }) => kind === 'write'));
+    return Math.min(...changed.map(([group]) => group));
+  }
+
   rememberSchedule(): void {
     if (this.runner) this.schedules.set(this.runner.index, this.runner.timeline.entries);
   }
@@ -57,7 +63,7 @@ export class LaunchCursor {
     }
   }
 
-  /** Runs groups in some way, and returns the last of them that wrote any of these bytes. The launch must be checked. */
+  /** Runs groups in some way, and returns the last of them that wrote any of these bytes. The launch must publish writes. */
   findWriter(ranges: readonly ByteRange[], run: (scan: WriterScan) => void): number | undefined {
     const scan = (this.scan = new WriterScan(this.stepped.view, ranges));
     try {
@@ -81,12 +87,16 @@ export class LaunchCursor {
     return this.runner;
   }
 
+  restart(): void {
+    this.runner = undefined;
+    this.stepped.restart();
+  }
+
   /** Starts the launch again, and runs the groups before this one. */
   replayTo(group: number): GroupRunner {
     this.replaying = true;
     try {
-      this.runner = undefined;
-      this.stepped.restart();
+      this.restart();
       this.breakpoints.forgetHitsAfter(group, -1);
       for (const [index, entries] of [...this.schedules].sort(([one], [other]) => one - other)) {
         if (index >= group) break;
@@ -137,7 +147,7 @@ export class LaunchCursor {
     const { runner } = this;
     this.runner = undefined;
     if (!runner?.items.some(({ state }) => state === 'spinning')) return;
-    this.stepped.setAside(runner.group);
+    this.stepped.setAside();
     if (this.replaying) return;
     const group = idText(runner.idsOf(runner.items[0]).groupId);
     this.breakpoints.log(`Work-group ${group} waits on an atomic for a later group. It will finish without stopping.`);

@@ -30,9 +30,12 @@ export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpo
   const end = cursor.runner!.index;
   const halt = past.reverseContinue(cursor.runner!);
   if (halt) return halt;
+  if (end === 0) return stopAtLaunchStart(cursor, focus.index);
+  cursor.restart();
+  const [surveyed, changed] = [breakpoints.surveyFromStart(end), cursor.firstChangedGroup];
   const group = cursor.findLastGroup(
     end,
-    (each) => breakpoints.mayStopIn(each, true),
+    (each) => surveyed(each) || (each >= changed && breakpoints.apply),
     (runner) => past.lastStop(runner) !== undefined,
   );
   const runner = group === undefined ? undefined : cursor.reopen(group);
@@ -47,7 +50,7 @@ export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpo
  * as it was. Only global memory is looked for in earlier groups.
  */
 export function goToLastWrite(
-  { cursor, checked }: LaunchControl,
+  { cursor, publishesWrites }: LaunchControl,
   bytes: ByteRange,
   global: boolean,
 ): WorkItem | undefined {
@@ -71,7 +74,7 @@ export function goToLastWrite(
     runner.timeline.rewind(runner.timeline.entries.length);
     return found;
   };
-  const group = checked
+  const group = publishesWrites
     ? cursor.findWriter([bytes], () => cursor.replayTo(present.index))
     : cursor.findLastGroup(present.index, () => true, wrote);
   if (group !== undefined) {

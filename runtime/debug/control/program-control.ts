@@ -6,6 +6,8 @@ import type { Launch } from '../../kernel/launch';
 import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import type { Place, StepMode } from '../pictures';
+import { Scout } from '../scouting/scout';
+import type { DebugMemory } from '../values/value';
 import { BreakpointTable } from './breakpoint-table';
 import { countVisits } from './group-past';
 import { HostControl } from './host-control';
@@ -30,6 +32,7 @@ function findingKey({ code, file, line, column }: Finding): string {
 /** Runs the whole program for the user: host code, and each launch as it comes. */
 export class ProgramControl implements LaunchOwner {
   readonly breakpoints: BreakpointTable;
+  readonly scout: Scout;
   stepMode: StepMode = 'group';
   stoppingFindings: readonly FindingCode[] = ERRORS;
   pauseWanted = false;
@@ -41,13 +44,21 @@ export class ProgramControl implements LaunchOwner {
   /** What a launch that starts now is to do. */
   private wanted?: 'next-kernel' | { readonly place: Place };
   private stopped = false;
+  /** Hearing of every write finds a writer quickly, but slows the launch. So only one that is likely to stop tells of them. */
+  private hearsWrites = false;
 
   constructor(
     readonly run: Run,
+    readonly memory: DebugMemory,
     private readonly operator: Operator,
   ) {
     this.breakpoints = new BreakpointTable(run, () => this.host.onBreakpointsChanged());
-    this.host = new HostControl(run, this.breakpoints, (text) => this.log(text));
+    this.scout = new Scout(run, () => {
+      const before = this.breakpoints.all;
+      operator.poll();
+      return this.pauseWanted || this.breakpoints.all !== before;
+    });
+    this.host = new HostControl(run, memory, this.breakpoints, (text) => this.log(text));
     run.observers.add(this.observer());
     run.findings.onFinding((finding) => {
       if (this.launch) this.launch.onFinding(finding);
@@ -58,6 +69,7 @@ export class ProgramControl implements LaunchOwner {
 
   readonly claim: LaunchClaim = (launch) => {
     const { kernel } = launch;
+    this.hearsWrites = false;
     if (!kernel.location) return undefined;
     this.launches.set(kernel, (this.launches.get(kernel) ?? 0) + 1);
     const motion = this.firstMotion(kernel);
@@ -67,6 +79,7 @@ export class ProgramControl implements LaunchOwner {
         : motion.kind === 'leave'
           ? undefined
           : 'the debugger stops in it';
+    this.hearsWrites = reason !== undefined && this.run.settings.checkedLaunches === 'all';
     if (!reason && this.run.settings.device !== 'cpu') return undefined;
     return { reason, driver: (stepped) => this.drive(stepped, motion) };
   };
@@ -135,7 +148,7 @@ export class ProgramControl implements LaunchOwner {
         const halt = this.host.onStatement(statement);
         if (halt) this.stopOnHost(halt);
       },
-      wantsAccesses: (_allocation, write) => write,
+      wantsAccesses: (_allocation, write) => write && this.hearsWrites,
       kernelAccesses: (batch) => this.launch?.cursor.scan?.read(batch),
       hostAccess: (access) => this.host.onAccess(access),
       commandCompleted: (command) => this.host.onCommandCompleted(command),
@@ -189,7 +202,7 @@ export class ProgramControl implements LaunchOwner {
   }
 
   private drive(stepped: SteppedLaunch, first: Motion): void {
-    this.launch = new LaunchControl(this, stepped, this.launches.get(stepped.view.launch.kernel)!);
+    this.launch = new LaunchControl(this, stepped, this.launches.get(stepped.view.launch.kernel)!, this.hearsWrites);
     try {
       this.launch.drive(first);
     } finally {

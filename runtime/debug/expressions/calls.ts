@@ -1,7 +1,8 @@
-// The functions that an expression may call. None runs code of the program's.
+// The member functions that an expression may call. None runs code of the program's.
 import { linearize } from '../../kernel/launch';
 import { Refusal } from '../refusal';
-import { DOUBLE, SIZE, isFloating, pointerTo } from '../values/builtin-types';
+import { SIZE, isClass, pointerTo } from '../values/builtin-types';
+import { type Container, containerOf, unwrapped } from '../values/containers';
 import {
   elementAt,
   elementCount,
@@ -12,15 +13,15 @@ import {
   pointerOf,
   sequenceOf,
 } from '../values/library-types';
-import { type NumberValue, type StoredValue, type Value, numberValue } from '../values/value';
-import { typeText } from '../values/value-text';
-import { applyBinary, applyUnary, booleanValue, commonType, convert, isTrue } from './arithmetic';
+import { type StoredValue, type Value, numberValue } from '../values/value';
+import { partsOfTuple, typeText } from '../values/value-text';
+import { booleanValue } from './arithmetic';
 import type { Context } from './context';
-import { ID_QUERIES, ID_VARIABLES } from './id-queries';
-import { indexInto, listOf, toIndex, vecComponent } from './operands';
+import { answer, queryOf } from './id-queries';
+import { dereference, listOf, subscript, toIndex, vecComponent } from './operands';
 
 /** Functions that return an `id` or a `range` that the object holds, and the member that holds it. */
-const INDEX_GETTERS = new Map([
+export const INDEX_GETTERS = new Map([
   ['get_id', ['id_']],
   ['get_range', ['range_']],
   ['get_offset', ['offset_']],
@@ -50,91 +51,66 @@ function query(context: Context, object: Value, name: string, hasDimension: bool
   if (object.type.kind !== 'record' || !object.type.template.startsWith('sycl::')) return undefined;
   const held = object.kind === 'stored' && heldIndex(context, object, name);
   if (held || !workItem) return held || undefined;
-  const known = ID_QUERIES.get(object.type.template)?.get(name);
-  return (known && name === 'get_group' && hasDimension ? ID_VARIABLES.get('$group_id') : known)?.(workItem);
+  const known = queryOf(object.type.template, name, hasDimension);
+  return known && answer(known, workItem);
 }
 
-function containerFunction(context: Context, object: Value, name: string, text: string): Value | undefined {
+function countingFunction({ count, at }: Omit<Container, 'keyed'>, name: string, text: string): Value | undefined {
+  if (name === 'size' || name === 'length' || name === 'get_count') return size(count);
+  if (name === 'empty') return booleanValue(count === 0);
+  if (name !== 'front' && name !== 'back') return undefined;
+  if (count === 0) throw new Refusal(`${text} is empty.`);
+  return at(name === 'front' ? 0 : count - 1);
+}
+
+function wrapperFunction(context: Context, object: StoredValue, name: string, text: string): Value | undefined {
   const { memory } = context;
+  const inner = unwrapped(memory, object);
+  if (name === 'has_value' && isClass(object.type, 'std::optional')) return booleanValue(inner !== object);
+  if (inner === object) return partsOfTuple(memory, object)?.find((part) => part.name === name)?.value;
+  if (name === 'value' || name === 'count' || name === 'load') return inner;
+  const end = isClass(object.type, 'std::stack') ? 'back' : 'front';
+  return plainFunction(context, inner, name === 'top' ? end : name, text);
+}
+
+/** One that takes no operands. */
+function plainFunction(context: Context, object: Value, name: string, text: string): Value | undefined {
+  const { memory } = context;
+  const range = name === 'size' && object.kind === 'stored' && heldIndex(context, object, 'get_range');
+  if (range) return plainFunction(context, range, name, text);
   if (name === 'size' && isIndex(object.type)) {
     return size(listOf(context, object)!.reduce((count, each) => count * toIndex(context, each, text), 1));
   }
+  const container = containerOf(memory, object);
+  if (container) return countingFunction(container, name, text);
   const sequence = sequenceOf(memory, object);
   if (!sequence) {
-    const range = name === 'size' && object.kind === 'stored' && heldIndex(context, object, 'get_range');
-    if (range) return containerFunction(context, range, name, text);
-    return name === 'get' || name === 'get_raw' ? pointerOf(memory, object) : undefined;
+    if (name === 'get' || name === 'get_raw') return pointerOf(memory, object);
+    const referent = name === 'load' && pointerOf(memory, object);
+    if (referent) return dereference(context, referent, 0, text);
+    return object.kind === 'stored'
+      ? wrapperFunction(context, object, name, text)
+      : vecComponent(context, object, name, text);
   }
   const count = elementCount(sequence);
-  switch (name) {
-    case 'size':
-    case 'length':
-    case 'get_count':
-      return size(count);
-    case 'byte_size':
-      return size(count * sequence.element.size);
-    case 'empty':
-      return booleanValue(count === 0);
-    case 'front':
-    case 'back':
-      if (count === 0) throw new Refusal(`${text} is empty.`);
-      return elementAt(sequence, name === 'front' ? 0 : count - 1);
-    case 'data':
-    case 'c_str':
-    case 'begin':
-      return isAccessor(object.type) ? undefined : numberValue(pointerTo(sequence.element), BigInt(sequence.address));
-    default:
-      return vecComponent(context, object, name, text);
+  if (name === 'byte_size') return size(count * sequence.element.size);
+  if (['data', 'c_str', 'begin'].includes(name) && !isAccessor(object.type)) {
+    return numberValue(pointerTo(sequence.element), BigInt(sequence.address));
   }
+  const at = (index: number): StoredValue => elementAt(sequence, index);
+  return countingFunction({ count, at }, name, text) ?? vecComponent(context, object, name, text);
 }
 
 export function callMember(context: Context, object: Value, name: string, operands: Value[], text: string): Value {
-  const argument = operands.length === 1 ? toIndex(context, operands[0], `given to ${name}`) : undefined;
-  const result = operands.length <= 1 && query(context, object, name, argument !== undefined);
-  if (result) return argument === undefined ? result : indexInto(context, result, argument, `${text}.${name}()`);
-  if (argument !== undefined && (name === 'at' || name === 'get')) return indexInto(context, object, argument, text);
-  const known = operands.length === 0 && containerFunction(context, object, name, text);
+  const [operand] = operands as [Value?];
+  const result = operands.length <= 1 && query(context, object, name, operand !== undefined);
+  if (result) return operand ? subscript(context, result, operand, `${text}.${name}()`, `given to ${name}`) : result;
+  if (operands.length === 1 && (name === 'at' || name === 'get')) {
+    return subscript(context, object, operands[0], text, `given to ${name}`);
+  }
+  const known = !operand && plainFunction(context, object, name, text);
   if (known) return known;
   throw new Refusal(
     `The debugger cannot call ${name} on ${typeText(object.type)}. It knows id queries, sizes and elements.`,
   );
-}
-
-type NumericFunction = (...operands: NumberValue[]) => NumberValue;
-
-function floating(compute: (...numbers: number[]) => number): NumericFunction {
-  const apply: NumericFunction = (...operands) => {
-    const type = operands.map(({ type }) => (isFloating(type) ? type : DOUBLE)).reduce(commonType);
-    return numberValue(type, convert(compute(...operands.map(({ number }) => Number(number))), type));
-  };
-  return Object.defineProperty(apply, 'length', { value: compute.length });
-}
-
-function chosen(operator: '<' | '>'): NumericFunction {
-  return (left, right) => {
-    const type = commonType(left.type, right.type);
-    return numberValue(type, convert((isTrue(applyBinary(operator, right, left)) ? right : left).number, type));
-  };
-}
-
-/** Each takes as many operands as its `length` says. */
-const FUNCTIONS = new Map<string, NumericFunction>([
-  ['min', chosen('<')],
-  ['max', chosen('>')],
-  ['abs', (operand) => applyUnary(operand.number < 0 ? '-' : '+', operand)],
-  ['fabs', floating(Math.abs)],
-  ['isnan', ({ number }) => booleanValue(Number.isNaN(number))],
-  ['isinf', ({ number }) => booleanValue(number === Infinity || number === -Infinity)],
-  ['isfinite', ({ number }) => booleanValue(Number.isFinite(Number(number)))],
-  ...(['sqrt', 'floor', 'ceil', 'trunc', 'exp', 'log', 'log2', 'sin', 'cos', 'pow'] as const).map(
-    (name) => [name, floating(Math[name])] as const,
-  ),
-]);
-
-export function functionNamed(name: string, operandCount: number): NumericFunction {
-  const known = FUNCTIONS.get(name.replace(/^(std|sycl)?::/, ''));
-  if (!known) throw new Refusal(`The debugger cannot call ${name}. It knows ${[...FUNCTIONS.keys()].join(', ')}.`);
-  if (operandCount !== known.length)
-    throw new Refusal(`${name} takes ${known.length === 1 ? 'one value' : 'two values'}.`);
-  return known;
 }

@@ -1,36 +1,48 @@
 // Turns an expression into closures once, so that it can be evaluated for a million work-items.
 import { Refusal } from '../refusal';
-import { SIZE, isNumeric, pointerTo, syclClass } from '../values/builtin-types';
+import { CHAR, SIZE, isClass, isNumeric, pointerTo, syclClass } from '../values/builtin-types';
+import { unwrapped } from '../values/containers';
 import { type NumberValue, type Value, checkAddress, numberValue, writeNumber } from '../values/value';
 import { applyBinary, applyUnary, booleanValue, convert, isTrue } from './arithmetic';
-import { callMember, functionNamed } from './calls';
+import { callMember } from './calls';
 import type { Context } from './context';
+import { callFunction, elementWise, isFunction, unknownFunction } from './functions';
+import type { Macros } from './macros';
 import { typeNamed, valueNamed } from './names';
-import { dereference, listOf, member, partsOf, subscript, toNumber } from './operands';
+import { areEqual, dereference, listOf, member, partsOf, subscript, toNumber } from './operands';
 import { parseExpression } from './parser';
-import type { Expression } from './syntax';
+import type { Expression, TypeName } from './syntax';
 
 export type Evaluator<Result = Value> = (context: Context) => Result;
 
+const ORDERINGS = ['<', '<=', '>', '>='];
 const BRACED_LIST = syclClass('sycl::id', 'list');
+
+/** A macro may mean one thing here and another there, so the source is compiled for each table that it meets. */
+function underMacros<Result>(
+  source: string,
+  compile: (expression: Expression) => Evaluator<Result>,
+): Evaluator<Result> {
+  const compiled = new Map<Macros | undefined, Evaluator<Result>>();
+  return (context) => {
+    const macros = context.declarations?.macros;
+    if (!compiled.has(macros)) compiled.set(macros, compile(parseExpression(source, macros)));
+    return compiled.get(macros)!(context);
+  };
+}
 
 /** Only the console may assign: a watch or a condition that did would change the program at every stop. */
 export function compileExpression(source: string, mayAssign = false): Evaluator {
-  return new Compiler(mayAssign).value(parseExpression(source));
+  return underMacros(source, (expression) => new Compiler(mayAssign).value(expression));
 }
 
 export function compileNumber(source: string): Evaluator<NumberValue> {
-  return new Compiler(false).number(parseExpression(source));
+  return underMacros(source, (expression) => new Compiler(false).number(expression));
 }
 
-function conjunctsOf(expression: Expression): Expression[] {
-  const isConjunction = expression.kind === 'binary' && expression.operator === '&&';
-  return isConjunction ? [...conjunctsOf(expression.left), ...conjunctsOf(expression.right)] : [expression];
-}
-
-/** A condition holds if each of its parts does. One part that is known to be false may spare running a work-item. */
-export function compileCondition(source: string): Evaluator<boolean>[] {
-  return conjunctsOf(parseExpression(source)).map((part) => new Compiler(false).truth(part));
+/** Refuses what is wrong wherever it is evaluated. */
+export function checkSyntax(source: string): void {
+  new Compiler(false).value(parseExpression(source));
 }
 
 export function assign(context: Context, target: Value, source: Value, text: string): void {
@@ -71,6 +83,8 @@ class Compiler {
         const value = numberValue(expression.type, expression.number);
         return () => value;
       }
+      case 'string':
+        return () => ({ kind: 'string', type: pointerTo(CHAR), characters: expression.characters });
       case 'name':
         return (context) => valueNamed(context, expression.name);
       case 'list': {
@@ -88,17 +102,10 @@ class Compiler {
       }
       case 'assignment':
         return this.assignment(expression);
-      case 'cast': {
-        const operand = this.number(expression.operand);
-        return (context) => {
-          const type = typeNamed(context, expression.type);
-          if (!isNumeric(type))
-            throw new Refusal(`The debugger casts only to numbers and pointers, not to ${type.name}.`);
-          return numberValue(type, convert(operand(context).number, type));
-        };
-      }
+      case 'cast':
+        return this.cast(expression.type, expression.operand);
       case 'size-of-type':
-        return (context) => numberValue(SIZE, BigInt(typeNamed(context, expression.type).size));
+        return (context) => numberValue(SIZE, BigInt(typeNamed(context.declarations, expression.type).size));
       case 'size-of':
         return this.sizeOf(expression.operand);
       case 'index': {
@@ -115,6 +122,15 @@ class Compiler {
     }
   }
 
+  private cast(name: TypeName, operand: Expression): Evaluator {
+    const number = this.number(operand);
+    return (context) => {
+      const type = typeNamed(context.declarations, name);
+      if (!isNumeric(type)) throw new Refusal(`The debugger casts only to numbers and pointers, not to ${type.name}.`);
+      return numberValue(type, convert(number(context).number, type));
+    };
+  }
+
   private unary({ operator, operand }: Expression & { kind: 'unary' }): Evaluator {
     if (operator === '&') {
       const object = this.value(operand);
@@ -124,11 +140,17 @@ class Compiler {
         return numberValue(pointerTo(value.type), BigInt(value.address));
       };
     }
-    const number = this.number(operand);
-    if (operator === '!') return (context) => booleanValue(!isTrue(number(context)));
-    if (operator !== '*') return (context) => applyUnary(operator, number(context));
+    const value = this.value(operand);
+    if (operator === '!') return (context) => booleanValue(!isTrue(toNumber(context, value(context), operand.text)));
+    if (operator !== '*') {
+      return (context) => elementWise(context, [value(context)], [operand.text], (each) => applyUnary(operator, each));
+    }
     return (context) => {
-      const pointer = number(context);
+      const object = value(context);
+      const held = isClass(object.type, 'std::optional') && unwrapped(context.memory, object);
+      if (held === object) throw new Refusal(`${operand.text} is empty.`);
+      if (held) return held;
+      const pointer = toNumber(context, object, operand.text);
       if (pointer.type.kind !== 'pointer') throw new Refusal(`${operand.text} is not a pointer.`);
       return dereference(context, pointer, 0, operand.text);
     };
@@ -141,17 +163,16 @@ class Compiler {
       return (context) => booleanValue(first(context) || second(context));
     }
     const [first, second] = [this.value(left), this.value(right)];
-    const apply = (context: Context, a: Value, b: Value): NumberValue =>
-      applyBinary(operator, toNumber(context, a, left.text), toNumber(context, b, right.text));
-    if (operator !== '==' && operator !== '!=') return (context) => apply(context, first(context), second(context));
-    return (context) => {
-      const [a, b] = [first(context), second(context)];
-      const others = b.kind === 'number' ? undefined : listOf(context, b);
-      const ones = others && listOf(context, a);
-      if (!ones || ones.length !== others.length) return apply(context, a, b);
-      const results = ones.map((one, index) => isTrue(apply(context, one, others[index])));
-      return booleanValue(operator === '==' ? results.every(Boolean) : results.some(Boolean));
-    };
+    const texts = [left.text, right.text] as const;
+    if (operator === '==' || operator === '!=') {
+      return (context) =>
+        booleanValue(areEqual(context, first(context), second(context), texts) === (operator === '=='));
+    }
+    const apply = (one: NumberValue, other: NumberValue): NumberValue => applyBinary(operator, one, other);
+    if (!ORDERINGS.includes(operator))
+      return (context) => elementWise(context, [first(context), second(context)], texts, apply);
+    return (context) =>
+      apply(toNumber(context, first(context), left.text), toNumber(context, second(context), right.text));
   }
 
   private assignment({ target, source }: Expression & { kind: 'assignment' }): Evaluator {
@@ -168,20 +189,30 @@ class Compiler {
   private sizeOf(operand: Expression): Evaluator {
     const value = this.value(operand);
     return (context) => {
-      const isType = operand.kind === 'name' && !operand.name.startsWith('$') && !context.lookUp(operand.name);
-      const type = isType ? typeNamed(context, { base: operand.name, pointers: 0 }) : value(context).type;
+      const named =
+        operand.kind === 'name' && !context.lookUp(operand.name) && context.declarations?.type(operand.name);
+      const type = named || value(context).type;
       return numberValue(SIZE, BigInt(type.size));
     };
   }
 
+  /** The parser cannot tell `real(n)` from a call. */
+  private conversion(name: string, operand: Expression): Evaluator {
+    const cast = this.cast({ base: name, pointers: 0 }, operand);
+    return (context) => {
+      if (!context.declarations?.type(name)) throw unknownFunction(name);
+      return cast(context);
+    };
+  }
+
   private call({ object, name, operands }: Expression & { kind: 'call' }): Evaluator {
+    if (!object && operands.length === 1 && !isFunction(name)) return this.conversion(name, operands[0]);
+    const values = operands.map((each) => this.value(each));
     if (!object) {
-      const apply = functionNamed(name, operands.length);
-      const numbers = operands.map((each) => this.number(each));
-      return (context) => apply(...numbers.map((each) => each(context)));
+      const texts = operands.map(({ text }) => text);
+      return (context) => callFunction(context, name, () => values.map((each) => each(context)), texts);
     }
     const receiver = this.value(object);
-    const values = operands.map((each) => this.value(each));
     return (context) =>
       callMember(
         context,

@@ -1,4 +1,5 @@
-import type { DebugMemory, NamedValue, Value } from '../values/value';
+import type { Declarations } from '../names/declarations';
+import type { DebugMemory, Value } from '../values/value';
 import type { WorkItemIds } from '../work-item-ids';
 
 /** Where an expression is evaluated. */
@@ -6,7 +7,7 @@ export interface Context {
   readonly memory: DebugMemory;
   /** Absent in host code. */
   readonly workItem?: WorkItemIds;
+  /** Absent outside the user's functions. */
+  readonly declarations?: Declarations;
   lookUp(name: string): Value | undefined;
-  /** Everything that `lookUp` can find, innermost first. Types and enumerators are known through these. */
-  visible(): NamedValue[];
 }

@@ -1,7 +1,19 @@
 // Turning values into what operators need: numbers, elements and members. `text` names the value in messages.
+import type { SourceType } from '../../llvm/source-type';
 import { Refusal, UninitializedValue } from '../refusal';
 import { isClass, isNumeric, pointerTo } from '../values/builtin-types';
-import { elementAt, elementCount, isAccessor, isIndex, pointee, pointerOf, sequenceOf } from '../values/library-types';
+import { containerOf, unwrapped } from '../values/containers';
+import {
+  elementAt,
+  elementCount,
+  isAccessor,
+  isIndex,
+  isPointerLike,
+  isVector,
+  pointee,
+  pointerOf,
+  sequenceOf,
+} from '../values/library-types';
 import {
   type NumberValue,
   type Sequence,
@@ -12,20 +24,21 @@ import {
   numberValue,
   readNumber,
 } from '../values/value';
-import { membersOf, typeText } from '../values/value-text';
+import { charactersOf, membersOf, typeText, valueText } from '../values/value-text';
+import { applyBinary, isTrue } from './arithmetic';
 import type { Context } from './context';
-import { OWN_IDS } from './id-queries';
+import { OWN_IDS, answer } from './id-queries';
 
 function ownIds(context: Context, value: Value): Value | undefined {
   const query = value.type.kind === 'record' && OWN_IDS.get(value.type.template);
   const inMemory = value.kind === 'stored' && isIndex(value.type);
-  return query && context.workItem && !inMemory ? query(context.workItem) : undefined;
+  return query && context.workItem && !inMemory ? answer(query, context.workItem) : undefined;
 }
 
-/** The elements of a braced list, an `id`, a `range` or an `item`. */
+/** The elements of a braced list, an `id`, a `range`, an `item`, a `vec` or an `marray`. */
 export function listOf(context: Context, value: Value): readonly Value[] | undefined {
   if (value.kind === 'list') return value.elements;
-  if (!isIndex(value.type)) return undefined;
+  if (!isIndex(value.type) && !isVector(value.type)) return undefined;
   const sequence = sequenceOf(context.memory, value);
   if (sequence) return Array.from({ length: sequence.shape[0] }, (_, index) => elementAt(sequence, index));
   const ids = ownIds(context, value);
@@ -44,7 +57,10 @@ export function toNumber(context: Context, value: Value, text: string): NumberVa
     if (list?.length === 1) return toNumber(context, list[0], text);
     const pointer = pointerOf(memory, value);
     if (pointer) return pointer;
-    if (list) throw new Refusal(`${text} has ${list.length} dimensions. Choose one, as in ${text}[0].`);
+    const inner = unwrapped(memory, value);
+    if (inner !== value) return toNumber(context, inner, text);
+    const parts = isVector(value.type) ? 'elements' : 'dimensions';
+    if (list) throw new Refusal(`${text} has ${list.length} ${parts}. Choose one, as in ${text}[0].`);
   } catch (error) {
     throw error instanceof UninitializedValue ? new UninitializedValue(`${text} is uninitialized.`) : error;
   }
@@ -98,6 +114,11 @@ export function indexInto(context: Context, value: Value, index: number, text: s
   if (ids) return indexInto(context, ids, index, text);
   const sequence = sequenceOf(context.memory, value);
   if (sequence) return rowOf(value, sequence, index, text);
+  const container = containerOf(context.memory, value);
+  if (container) {
+    checkIndex(index, container.count, text);
+    return container.at(index);
+  }
   const pointer = isNumeric(value.type) ? toNumber(context, value, text) : pointerOf(context.memory, value);
   if (pointer?.type.kind !== 'pointer')
     throw new Refusal(`${text} cannot be indexed: its type is ${typeText(value.type)}.`);
@@ -105,9 +126,31 @@ export function indexInto(context: Context, value: Value, index: number, text: s
   return dereference(context, pointer, index | 0, text);
 }
 
-/** An accessor takes a whole `id` too. */
+/** Strings compare by their characters, and ids and vectors as wholes. */
+export function areEqual(context: Context, one: Value, other: Value, texts: readonly [string, string]): boolean {
+  if (one.kind !== 'number' && other.kind !== 'number') {
+    const byContent = [one, other].some(({ kind, type }) => kind === 'string' || type.kind === 'record');
+    const [first, second] = byContent ? [one, other].map((each) => charactersOf(context.memory, each)) : [];
+    if (first !== undefined && second !== undefined) return first === second;
+    const [ones, others] = [listOf(context, one), listOf(context, other)];
+    if (ones && ones.length === others?.length)
+      return ones.every((each, at) => areEqual(context, each, others[at], texts));
+  }
+  return isTrue(applyBinary('==', toNumber(context, one, texts[0]), toNumber(context, other, texts[1])));
+}
+
+/** An accessor or a buffer takes a whole `id` too, and a map takes a key. */
 export function subscript(context: Context, value: Value, index: Value, text: string, indexText: string): Value {
-  const list = isAccessor(value.type) ? listOf(context, index) : undefined;
+  const { memory } = context;
+  const container = containerOf(memory, value);
+  if (container?.keyed) {
+    for (let at = 0; at < container.count; at++) {
+      const [key, mapped] = membersOf(memory, container.at(at));
+      if (areEqual(context, key.value, index, [`A key of ${text}`, indexText])) return mapped.value;
+    }
+    throw new Refusal(`${text} has no key ${valueText(memory, index)}.`);
+  }
+  const list = isAccessor(value.type) || isClass(value.type, 'sycl::buffer') ? listOf(context, index) : undefined;
   if (!list) return indexInto(context, value, toIndex(context, index, indexText), text);
   const dimensions = sequenceOf(context.memory, value)?.shape.length;
   if (list.length !== dimensions)
@@ -116,17 +159,21 @@ export function subscript(context: Context, value: Value, index: Value, text: st
 }
 
 /** The element of a `vec` that a name such as `x`, `r` or `s3` stands for. */
+export function componentIndex(type: SourceType, name: string): number | undefined {
+  if (!isClass(type, 'sycl::vec') || !/^([xyzwrgba]|s[\dA-F])$/.test(name)) return undefined;
+  return name.length === 2 ? parseInt(name[1], 16) : 'xyzwrgba'.indexOf(name) % 4;
+}
+
 export function vecComponent(context: Context, value: Value, name: string, text: string): Value | undefined {
-  if (!isClass(value.type, 'sycl::vec') || !/^([xyzwrgba]|s[\dA-F])$/.test(name)) return undefined;
-  const index = name.length === 2 ? parseInt(name[1], 16) : 'xyzwrgba'.indexOf(name) % 4;
-  return indexInto(context, value, index, text);
+  const index = componentIndex(value.type, name);
+  return index === undefined ? undefined : indexInto(context, value, index, text);
 }
 
 export function member(context: Context, value: Value, name: string, text: string): Value {
   const { memory } = context;
   const found = (value.kind === 'stored' && memberOf(memory, value, name)) || vecComponent(context, value, name, text);
   if (found) return found;
-  if (value.type.kind === 'pointer') throw new Refusal(`${text} is a pointer. Write ${text}->${name}.`);
+  if (isPointerLike(value.type)) throw new Refusal(`${text} is a pointer. Write ${text}->${name}.`);
   const names = value.kind === 'stored' ? membersOf(memory, value).map((each) => each.name) : [];
   const others = names.length > 0 && !names[0].startsWith('__') ? ` It has ${names.join(', ')}.` : '';
   throw new Refusal(`${typeText(value.type)} has no member ${name}.${others}`);
@@ -134,6 +181,8 @@ export function member(context: Context, value: Value, name: string, text: strin
 
 /** The elements of anything that a braced list can be assigned to. */
 export function partsOf(context: Context, value: StoredValue, count: number, text: string): Value[] {
+  if (isClass(value.type, 'std::basic_string'))
+    throw new Refusal(`The debugger can set only single characters of ${text}.`);
   const sequence = sequenceOf(context.memory, value);
   const members = sequence ? [] : membersOf(context.memory, value).map((each) => each.value);
   const size = sequence ? elementCount(sequence) : members.length;

@@ -1,6 +1,7 @@
 import { Refusal } from '../refusal';
 import { BOOL, INT, VOID, builtinType, pointerTo } from '../values/builtin-types';
 import { type NumberValue, numberValue } from '../values/value';
+import { type Macros, STANDARD_MACROS, expandMacros } from './macros';
 import {
   BINARY_LEVELS,
   type BinaryOperator,
@@ -9,11 +10,12 @@ import {
   type TypeName,
   type UnaryOperator,
 } from './syntax';
-import { type Token, characterLiteral, numberLiteral, tokenize } from './tokens';
+import { type Token, characterLiteral, numberLiteral, stringLiteral, tokenize } from './tokens';
 
 /** Keeps the depth of every later walk over the tree far from the end of the stack. */
 const MAX_TOKENS = 500;
 const CASTS = ['static_cast', 'reinterpret_cast', 'const_cast'];
+const LIST_CLASSES = /^((cl::)?sycl::)?(id|range|(u?(char|short|int|long)|half|float|double)(2|3|4|8|16))$/;
 const KEYWORD_VALUES = new Map([
   ['true', numberValue(BOOL, 1n)],
   ['false', numberValue(BOOL, 0n)],
@@ -23,8 +25,14 @@ const LEVEL_OF = new Map<string, number>(
   BINARY_LEVELS.flatMap((row, level) => row.map((text) => [text, level] as const)),
 );
 
-export function parseExpression(source: string): Expression {
-  return new Parser(source).parse();
+export function parseExpression(source: string, macros: Macros = STANDARD_MACROS): Expression {
+  const expanded = expandMacros(source, macros);
+  try {
+    return new Parser(expanded).parse();
+  } catch (error) {
+    if (!(error instanceof Refusal) || expanded === source) throw error;
+    throw new Refusal(`${error.message} With its macros expanded, it reads: ${expanded.slice(0, 200)}`);
+  }
 }
 
 function literal({ type, number }: NumberValue): Syntax {
@@ -191,6 +199,7 @@ class Parser {
     if (first.kind === 'punctuation' || first.kind === 'end') this.fail('a value');
     this.at++;
     if (first.kind === 'name') return this.since(first, this.named(first.text));
+    if (first.kind === 'string') return this.since(first, { kind: 'string', characters: stringLiteral(first.text) });
     return this.since(
       first,
       literal(first.kind === 'number' ? numberLiteral(first.text) : characterLiteral(first.text)),
@@ -206,10 +215,9 @@ class Parser {
       this.expect('>');
       return this.castTo(type);
     }
-    if (/^sycl::(id|range)$/.test(name) || (/^(id|range)$/.test(name) && this.atDimensions())) {
-      if (this.atDimensions()) this.at += 3;
-      const close = this.accept('{') ? '}' : this.accept('(') ? ')' : this.fail("'(' or '{'");
-      return { kind: 'list', elements: this.listUntil(close) };
+    if (LIST_CLASSES.test(name) && this.atDimensions()) this.at += 3;
+    if (LIST_CLASSES.test(name) && (this.next.text === '{' || this.next.text === '(')) {
+      return { kind: 'list', elements: this.listUntil(this.tokens[this.at++].text === '{' ? '}' : ')') };
     }
     if (this.next.text !== '(') return { kind: 'name', name };
     const base = builtinType([name]);
@@ -218,9 +226,9 @@ class Parser {
     return { kind: 'call', name, operands: this.listUntil(')') };
   }
 
-  /** Whether `<2>` or the like comes next. */
+  /** Whether `<2>(` or the like comes next. */
   private atDimensions(): boolean {
-    return /^<[123]>$/.test(this.tokens.slice(this.at, this.at + 3).reduce((text, token) => text + token.text, ''));
+    return /^<[123]>[({]$/.test(this.tokens.slice(this.at, this.at + 4).reduce((text, token) => text + token.text, ''));
   }
 
   private castTo(type: TypeName): Syntax {

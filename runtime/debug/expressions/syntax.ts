@@ -27,6 +27,7 @@ export type ArithmeticOperator = Exclude<BinaryOperator, '&&' | '||'>;
 
 export type Syntax =
   | { readonly kind: 'literal'; readonly type: SourceType; readonly number: Numeric }
+  | { readonly kind: 'string'; readonly characters: string }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'list'; readonly elements: readonly Expression[] }
   | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Expression }

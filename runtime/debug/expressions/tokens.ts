@@ -3,7 +3,7 @@ import { CHAR, DOUBLE, FLOAT, INT, LONG_LONG, UNSIGNED, UNSIGNED_LONG_LONG, isSi
 import { type NumberValue, numberValue } from '../values/value';
 
 export interface Token {
-  readonly kind: 'number' | 'character' | 'name' | 'punctuation' | 'end';
+  readonly kind: 'number' | 'character' | 'string' | 'name' | 'punctuation' | 'end';
   readonly text: string;
   readonly start: number;
 }
@@ -11,6 +11,7 @@ export interface Token {
 const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['number', /0[xX][\w']*|\.?\d(?:[eE][+-]|[\w.'])*/y],
   ['character', /'(?:\\.[^']*|[^'\\])'/y],
+  ['string', /"(?:\\.|[^"\\])*"/y],
   ['name', /(?:::)?[\p{L}_$][\p{L}\p{N}_$]*(?:::[\p{L}_][\p{L}\p{N}_]*)*/uy],
   ['punctuation', /->|\+\+|--|&&|\|\||<<=?|>>=?|[-+*/%&|^<>=!]=?|[~?:.,()[\]{}]/y],
 ];
@@ -21,8 +22,6 @@ function tokenAt(source: string, start: number): Token {
     const text = pattern.exec(source)?.[0];
     if (text) return { kind, text, start };
   }
-  if (source[start] === '"')
-    throw new Refusal('An expression cannot hold a string literal. Compare characters instead.');
   throw new Refusal(`Unexpected '${String.fromCodePoint(source.codePointAt(start)!)}' at column ${start + 1}.`);
 }
 
@@ -69,4 +68,12 @@ export function characterLiteral(text: string): NumberValue {
   const code = characterCode(text.slice(1, -1));
   if (code === undefined) throw new Refusal(`${text} is not a char.`);
   return numberValue(CHAR, BigInt.asIntN(8, BigInt(code)));
+}
+
+export function stringLiteral(text: string): string {
+  return text.slice(1, -1).replace(/\\(?:[0-7]{1,3}|x[\da-f]{1,2}|.)/gi, (escape) => {
+    const code = characterCode(escape);
+    if (code === undefined) throw new Refusal(`${escape} is not a char.`);
+    return String.fromCharCode(code);
+  });
 }

@@ -4,11 +4,11 @@ import type { LaunchControl } from '../control/launch-control';
 import { type Evaluator, compileExpression, compileNumber } from '../expressions/compile';
 import type { Context } from '../expressions/context';
 import type { GridValues, PackedNumbers } from '../pictures';
-import { NEEDS_WORK_ITEM, RangeScope } from '../range-scope';
+import { NeedsWorkItem, RangeScope } from '../names/range-scope';
 import { Refusal, UninitializedValue } from '../refusal';
+import { textIn } from '../values/value-text';
 import { WorkItemIds } from '../work-item-ids';
 import { existingItems } from './group-status';
-import { textIn } from './inspector';
 
 export function pack(numbers: Float32Array): PackedNumbers {
   return Buffer.from(numbers.buffer, numbers.byteOffset, numbers.byteLength).toString('base64');
@@ -50,7 +50,7 @@ function overRange({ scope, focus }: LaunchControl, evaluate: Evaluator<number>,
   let stride = Math.max(1, Math.floor((product(globalRange) / limit) ** (1 / globalRange.length)));
   while (product(shapeAt(stride)) > limit) stride++;
   const shape = shapeAt(stride);
-  const context = new RangeScope(scope, focus.position, ({ kind }) => kind !== 'local' && kind !== 'private');
+  const context = new RangeScope(scope, focus.position);
   const numbers = new Float32Array(product(shape)).map((_, index) => {
     const globalId = delinearize(index, shape).map((each, dimension) => each * stride + globalOffset[dimension]);
     context.workItem = WorkItemIds.ofGlobalId(scope.launch, globalId);
@@ -75,7 +75,7 @@ export function gridValues(launch: LaunchControl, expression: string, limit = 1 
   try {
     return overRange(launch, evaluate, Math.min(Math.max(1, limit), 1 << 20));
   } catch (error) {
-    if (error !== NEEDS_WORK_ITEM) throw error;
+    if (!(error instanceof NeedsWorkItem)) throw error;
   }
   const shape = launch.scope.launch.localRange;
   const numbers = new Float32Array(product(shape)).map((_, index) => {

@@ -3,13 +3,13 @@ import type { WorkItem } from '../../cpu/stepping';
 import type { Run } from '../../run';
 import type { SourceLocation } from '../../source-location';
 import type { LaunchControl } from '../control/launch-control';
-import type { Context } from '../expressions/context';
-import { ID_VARIABLES } from '../expressions/id-queries';
+import { ID_VARIABLES, answer } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
-import { type Space, frameVariables, hostMemory, hostScope, spaceOfAllocation, variableValues } from '../scope';
+import { type Scope, frameVariables, hostScope, variableValues } from '../names/scope';
 import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
+import { type Space, spaceOfAllocation } from '../values/program-memory';
 import type { DebugMemory, NamedValue, Value } from '../values/value';
 import { membersOf } from '../values/value-text';
 import type { WorkItemIds } from '../work-item-ids';
@@ -30,7 +30,7 @@ export interface FrameScope {
 export interface Frame {
   readonly name: string;
   readonly location: SourceLocation;
-  readonly context: Context;
+  readonly context: Scope;
   readonly scopes: readonly FrameScope[];
 }
 
@@ -42,13 +42,11 @@ function named(variables: readonly NamedValue[]): Child[] {
 }
 
 /** `fallback` stands in for an empty stack, as before `main` and after it. */
-export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemory(run)): Frame[] {
+export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemory): Frame[] {
   let stack = run.host.stack();
   const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
   if (stack.length === 0) {
-    return [
-      { name: '(outside main)', location: fallback, context: hostScope(run, () => undefined), scopes: [globals] },
-    ];
+    return [{ name: '(outside main)', location: fallback, context: hostScope(run, memory), scopes: [globals] }];
   }
   const omitted = stack.length - 2 * FRAMES_AT_EACH_END;
   if (omitted > 1) {
@@ -59,7 +57,7 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory = hostMemo
   return stack.map((frame) => ({
     name: frame.name,
     location: frame.location,
-    context: hostScope(run, () => frame, memory),
+    context: hostScope(run, memory, frame),
     scopes: [{ name: 'Locals', rows: () => named(frameVariables(memory, frame)) }, globals],
   }));
 }
@@ -110,7 +108,7 @@ export function namesBySpace({ scope }: LaunchControl, item: WorkItem, depth: nu
 
 /** The three ids stand alone, so that the next scope stays in sight. */
 function idRows(ids: WorkItemIds): (Child | Fact)[] {
-  const rows = named([...ID_VARIABLES].map(([name, query]) => ({ name, value: query(ids) })));
+  const rows = named([...ID_VARIABLES].map(([name, query]) => ({ name, value: answer(query, ids) })));
   const { globalRange, localRange } = ids.launch;
   const text = `${globalRange.join(' × ')} in groups of ${localRange.join(' × ')}`;
   return [...rows.slice(0, 3), { name: 'launch', text, details: rows.slice(3) }];

@@ -7,10 +7,9 @@ import { assign, compileExpression } from '../expressions/compile';
 import type { Context } from '../expressions/context';
 import { HOST_THREAD, type Thread } from '../messages';
 import { Refusal } from '../refusal';
-import { isClass } from '../values/builtin-types';
 import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
-import type { Value } from '../values/value';
-import { idText, typeText, valueText } from '../values/value-text';
+import type { DebugMemory } from '../values/value';
+import { idText, textIn, typeText } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
 import { partiesOf, partyText } from './group-status';
 
@@ -52,17 +51,6 @@ interface Parent {
 /** Numbers go on from stop to stop, so that one from an earlier stop cannot be taken for another thing. */
 let lastHandle = 0;
 
-/** The text of a value where `context` evaluates it. */
-export function textIn({ memory, workItem }: Context, value: Value, hex = false): string {
-  if (workItem && isClass(value.type, 'sycl::nd_item', 'sycl::group', 'sycl::sub_group')) {
-    const { globalId, groupId, localId, subGroup } = workItem;
-    if (value.type.template === 'sycl::sub_group') return `{sub-group = ${subGroup.id}, local = ${subGroup.localId}}`;
-    const global = value.type.template === 'sycl::nd_item' ? `global = ${idText(globalId)}, ` : '';
-    return `{${global}group = ${idText(groupId)}, local = ${idText(localId)}}`;
-  }
-  return valueText(memory, value, hex);
-}
-
 /** Answers questions about threads, frames and variables for as long as one stop lasts. */
 export class Inspector {
   private readonly frames = new Map<number, Frame>();
@@ -72,6 +60,7 @@ export class Inspector {
   /** `launch` is absent at a stop in host code. */
   constructor(
     private readonly run: Run,
+    private readonly memory: DebugMemory,
     readonly halt: Halt,
     readonly launch?: LaunchControl,
   ) {}
@@ -108,12 +97,16 @@ export class Inspector {
       const item = this.itemOf(thread);
       const frames = item
         ? workItemFrames(launch!, item)
-        : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory);
+        : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory ?? this.memory);
       const summaries = frames.map((frame, depth) => {
         // Where a statement's first instruction is means nothing to the user, but where a fault is does.
         const column = halt.finding && depth === 0 ? frame.location.column : 1;
         this.frames.set(++lastHandle, frame);
-        return { id: lastHandle, name: frame.name, location: { ...frame.location, column } };
+        return {
+          id: lastHandle,
+          name: frame.name,
+          location: { file: frame.location.file, line: frame.location.line, column },
+        };
       });
       this.stacks.set(thread, summaries);
     }
@@ -169,9 +162,10 @@ export class Inspector {
     }
     const { context, children } = this.parent(reference);
     const all = children();
+    // An element's name is usually its place, though not in a map.
     const guess = /^\[\d+\]$/.test(name) ? Number(name.slice(1, -1)) : 0;
-    for (let index = guess; index < all.count; index++) {
-      const child = all.at(index);
+    for (let index = 0; index < all.count; index++) {
+      const child = all.at((guess + index) % all.count);
       if (child.name === name && 'value' in child) return { ...child, context };
     }
     throw new Refusal(`${name} is not a variable of the program.`);

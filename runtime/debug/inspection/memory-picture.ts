@@ -3,7 +3,7 @@ import type { SourceType } from '../../llvm/source-type';
 import type { LaunchControl } from '../control/launch-control';
 import type { ElementAccess, MemoryContents, MemoryDescription } from '../pictures';
 import { Refusal } from '../refusal';
-import { spaceOfAllocation } from '../scope';
+import { spaceOfAllocation } from '../values/program-memory';
 import { isClass, isFloating, isNumeric, isSigned } from '../values/builtin-types';
 import {
   elementAddress,

@@ -2,7 +2,7 @@ import type { WatchedBytes } from '../control/breakpoint';
 import type { LaunchControl } from '../control/launch-control';
 import type { Context } from '../expressions/context';
 import { Refusal } from '../refusal';
-import { spaceOfAllocation } from '../scope';
+import { spaceOfAllocation } from '../values/program-memory';
 import type { Child } from '../values/children';
 import {
   elementAddress,

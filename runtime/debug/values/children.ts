@@ -2,9 +2,10 @@
 import { delinearize } from '../../kernel/launch';
 import { Refusal } from '../refusal';
 import { isClass } from './builtin-types';
+import { type Container, containerOf, unwrapped } from './containers';
 import { elementAt, elementCount, pointedElements, pointee, pointerOf, sequenceOf } from './library-types';
 import type { DebugMemory, NamedValue, Value } from './value';
-import { membersOf } from './value-text';
+import { membersOf, partsOfTuple, valueText } from './value-text';
 
 export interface Child extends NamedValue {
   /** An expression that gives it. */
@@ -30,12 +31,23 @@ function operand(expression: string): string {
 
 export function childrenOf(memory: DebugMemory, value: Value, expression?: string): Children | undefined {
   try {
-    return unfold(memory, value, expression && operand(expression));
+    // No expression leads into a wrapper.
+    const inner = unwrapped(memory, value);
+    return unfold(memory, inner, inner === value ? expression && operand(expression) : undefined);
   } catch (error) {
     // The value's own text says what is wrong with it.
     if (error instanceof Refusal) return undefined;
     throw error;
   }
+}
+
+function entriesOf(memory: DebugMemory, { count, keyed, at }: Container): Children {
+  const entryAt = (index: number): Child => {
+    if (!keyed) return { name: `[${index}]`, value: at(index) };
+    const [key, { value }] = membersOf(memory, at(index));
+    return { name: `[${valueText(memory, key.value)}]`, value };
+  };
+  return { indexed: true, count, at: entryAt };
 }
 
 function unfold(memory: DebugMemory, value: Value, parent: string | undefined): Children | undefined {
@@ -45,6 +57,11 @@ function unfold(memory: DebugMemory, value: Value, parent: string | undefined): 
   if (value.kind === 'list') {
     return { indexed: true, count: value.elements.length, at: (index) => child(`[${index}]`, value.elements[index]) };
   }
+  const container = containerOf(memory, value);
+  if (container) return entriesOf(memory, container);
+  const parts = value.kind === 'stored' && partsOfTuple(memory, value);
+  if (parts) return namedChildren(parts, value.address);
+  if (isClass(value.type, 'std::optional')) return undefined;
   const pointer = pointerOf(memory, value);
   const sequence = pointer ? pointedElements(memory, pointer) : sequenceOf(memory, value);
   const target = pointer && pointee(memory, pointer);
@@ -57,7 +74,7 @@ function unfold(memory: DebugMemory, value: Value, parent: string | undefined): 
   const object = target ?? value;
   if (object.kind !== 'stored' || object.address === 0 || object.type.size === 0) return undefined;
   if (target && memory.allocationAt(target.address)?.freed) return undefined;
-  const hasElements = target && sequenceOf(memory, target);
+  const hasElements = target && (sequenceOf(memory, target) ?? containerOf(memory, target));
   const members = hasElements || isClass(object.type, 'std::basic_string') ? [] : membersOf(memory, object);
   if (target && members.length === 0) {
     return namedChildren([{ name: '*', value: target, expression: parent && `*${parent}` }], target.address);

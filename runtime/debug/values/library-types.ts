@@ -15,7 +15,11 @@ import {
   numberValue,
   objectAt,
   readNumber,
+  requiredMember,
+  unsignedAt,
 } from './value';
+
+export const NOT_CONSTRUCTED = 'It is not constructed yet.';
 
 const INDEX_TYPES = Object.fromEntries(
   ['sycl::id', 'sycl::range'].map((template) => [
@@ -28,6 +32,10 @@ export function isAccessor(type: SourceType): boolean {
   return type.kind === 'record' && type.template.endsWith('accessor') && type.template.startsWith('sycl::');
 }
 
+export function isVector(type: SourceType): boolean {
+  return isClass(type, 'sycl::vec', 'sycl::marray');
+}
+
 export function isIndex(type: SourceType): boolean {
   return isClass(type, 'sycl::id', 'sycl::range', 'sycl::item');
 }
@@ -35,16 +43,6 @@ export function isIndex(type: SourceType): boolean {
 export function indexValue(template: 'sycl::id' | 'sycl::range', numbers: readonly number[]): Value {
   const elements = numbers.map((number) => numberValue(SIZE, BigInt(number)));
   return { kind: 'list', type: INDEX_TYPES[template][numbers.length - 1], elements };
-}
-
-function required(memory: DebugMemory, value: StoredValue, name: string): StoredValue {
-  const member = memberOf(memory, value, name);
-  if (!member) throw new Refusal(`The debug info does not describe the inside of ${value.type.name}.`);
-  return member;
-}
-
-function unsignedAt(memory: DebugMemory, address: number): number {
-  return Number(readNumber(memory, { kind: 'stored', type: SIZE, address }));
 }
 
 /** The numbers of the `id` or `range` that is the member `name`, if there is one. */
@@ -68,13 +66,13 @@ function plausible(memory: DebugMemory, sequence: Sequence): Sequence {
   const { address, shape, strides } = sequence;
   const fits =
     Number.isInteger(shape[0]) && shape[0] >= 0 && address + shape[0] * strides[0] <= memory.linear.bytes.length;
-  if (!fits) throw new Refusal('It is not constructed yet.');
+  if (!fits) throw new Refusal(NOT_CONSTRUCTED);
   return sequence;
 }
 
 function accessorElements(memory: DebugMemory, value: StoredValue): Sequence {
   // Reading the pointer refuses an accessor that is not there yet.
-  unsignedAt(memory, required(memory, value, 'data_').address);
+  unsignedAt(memory, requiredMember(memory, value, 'data_').address);
   const { element, address, range, extents } = viewOfValue(
     '',
     value.type,
@@ -83,20 +81,35 @@ function accessorElements(memory: DebugMemory, value: StoredValue): Sequence {
     () => undefined,
   )!;
   if (range.length === 0) return row(element, address, 1);
-  const strides = extents.map((_, from) => product(extents.slice(from + 1)) * element.size);
-  return plausible(memory, { element, address, shape: range, strides });
+  return plausible(memory, { element, address, shape: range, strides: stridesOf(extents, element) });
+}
+
+function stridesOf(extents: readonly number[], element: SourceType): number[] {
+  return extents.map((_, from) => product(extents.slice(from + 1)) * element.size);
+}
+
+/** What a buffer holds now, wherever that is. Commands that have not run yet have not changed it. */
+function bufferElements(memory: DebugMemory, value: StoredValue, element: SourceType): Sequence {
+  const [id, start] = ['id_', 'start_'].map((name) => unsignedAt(memory, requiredMember(memory, value, name).address));
+  const [buffer, shape] = [memory.buffer(id), indexMember(memory, value, 'range_')!];
+  const end = start + product(shape) * element.size;
+  if (!buffer || end > buffer.size) throw new Refusal(NOT_CONSTRUCTED);
+  const [copy] = buffer.newestCopies(start, end) as [number?];
+  if (copy !== undefined) return { element, address: copy + start, shape, strides: stridesOf(shape, element) };
+  const state = buffer.current === 'nowhere' ? 'with no data yet' : 'partly on the host and partly on the device';
+  throw new Refusal(`A buffer of ${shape.join(' × ')}, ${state}.`);
 }
 
 function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
-  const begin = required(memory, value, '__begin_');
+  const begin = requiredMember(memory, value, '__begin_');
   const address = unsignedAt(memory, begin.address);
   const bits = memberOf(memory, value, '__size_');
   if (bits) return { element: BOOL, address, shape: [unsignedAt(memory, bits.address)], strides: [1 / 8] };
-  const bytes = unsignedAt(memory, required(memory, value, '__end_').address) - address;
+  const bytes = unsignedAt(memory, requiredMember(memory, value, '__end_').address) - address;
   return row(targetOf(begin), address, bytes / targetOf(begin).size);
 }
 
-/** Clang leaves `std::string` out of the debug info, since libc++ instantiates it. This is its alternate layout. */
+/** This is libc++'s alternate layout, which WebAssembly uses. */
 function stringElements(memory: DebugMemory, { address }: StoredValue): Sequence {
   checkAddress(memory, address, 12);
   const last = memory.linear.bytes[address + 11];
@@ -105,7 +118,7 @@ function stringElements(memory: DebugMemory, { address }: StoredValue): Sequence
 }
 
 function spanElements(memory: DebugMemory, value: StoredValue): Sequence {
-  const data = memberOf(memory, value, '__data_') ?? required(memory, value, 'data_');
+  const data = memberOf(memory, value, '__data_') ?? requiredMember(memory, value, 'data_');
   const size = memberOf(memory, value, '__size_') ?? memberOf(memory, value, 'size_');
   const fixed = value.type.kind === 'record' ? Number(value.type.templateArguments[1]) : 0;
   return row(targetOf(data), unsignedAt(memory, data.address), size ? unsignedAt(memory, size.address) : fixed);
@@ -128,20 +141,23 @@ export function sequenceOf(memory: DebugMemory, value: Value): Sequence | undefi
   if (isAccessor(type)) return accessorElements(memory, value);
   switch (type.template) {
     case 'sycl::item':
-      return sequenceOf(memory, required(memory, value, 'id_'));
+      return sequenceOf(memory, requiredMember(memory, value, 'id_'));
     case 'sycl::id':
     case 'sycl::range':
     case 'sycl::marray':
-      return sequenceOf(memory, required(memory, value, 'values_'));
+      return sequenceOf(memory, requiredMember(memory, value, 'values_'));
     case 'sycl::vec': {
       // A vec of three has room for four.
-      const values = sequenceOf(memory, required(memory, value, 'values_'))!;
+      const values = sequenceOf(memory, requiredMember(memory, value, 'values_'))!;
       return { ...values, shape: [Math.min(values.shape[0], Number(type.templateArguments[1]) || Infinity)] };
     }
-    case 'std::array':
-      return sequenceOf(memory, memberOf(memory, value, '__elems_') ?? numberValue(SIZE, 0n));
+    case 'sycl::buffer':
+      return bufferElements(memory, value, type.templateArguments[0] as SourceType);
+    case 'std::valarray':
     case 'std::vector':
       return plausible(memory, vectorElements(memory, value));
+    case 'std::array':
+      return sequenceOf(memory, memberOf(memory, value, '__elems_') ?? numberValue(SIZE, 0n));
     case 'std::basic_string':
       return isString(type) ? plausible(memory, stringElements(memory, value)) : undefined;
     case 'std::basic_string_view':
@@ -176,13 +192,14 @@ export function elementAt(sequence: Sequence, index: number): StoredValue {
 const POINTER_MEMBERS: Readonly<Record<string, string>> = {
   'sycl::multi_ptr': 'pointer_',
   'sycl::atomic_ref': 'pointer_',
+  'sycl::atomic': 'pointer_',
   'std::unique_ptr': '__ptr_',
   'std::shared_ptr': '__ptr_',
   'std::weak_ptr': '__ptr_',
   'std::__wrap_iter': '__i_',
 };
 
-function pointerMember(type: SourceType): string | undefined {
+export function pointerMember(type: SourceType): string | undefined {
   const name =
     type.kind === 'record' && Object.hasOwn(POINTER_MEMBERS, type.template) && POINTER_MEMBERS[type.template];
   return name && findMember(type, name) ? name : undefined;
@@ -196,7 +213,7 @@ export function isPointerLike(type: SourceType): boolean {
 export function pointerOf(memory: DebugMemory, value: Value): NumberValue | undefined {
   if (value.kind === 'number') return value.type.kind === 'pointer' ? value : undefined;
   if (value.kind !== 'stored' || !isPointerLike(value.type)) return undefined;
-  const pointer = value.type.kind === 'pointer' ? value : required(memory, value, pointerMember(value.type)!);
+  const pointer = value.type.kind === 'pointer' ? value : requiredMember(memory, value, pointerMember(value.type)!);
   return numberValue(pointer.type, readNumber(memory, pointer));
 }
 

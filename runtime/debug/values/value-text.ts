@@ -1,7 +1,9 @@
 // A value as one line of text.
 import type { Member, SourceType } from '../../llvm/source-type';
+import type { Context } from '../expressions/context';
 import { Refusal, UninitializedValue } from '../refusal';
 import { CHAR, isCharacter, isClass, isNumeric } from './builtin-types';
+import { type Container, containerOf, unwrapped } from './containers';
 import { floatText } from './floats';
 import {
   elementAt,
@@ -10,6 +12,7 @@ import {
   isAccessor,
   isIndex,
   isString,
+  isVector,
   pointedElements,
   pointee,
   pointerOf,
@@ -28,20 +31,16 @@ import {
   memberOf,
   objectAt,
   readNumber,
+  requiredMember,
+  unsignedAt,
 } from './value';
 
 const UNINITIALIZED = '<uninitialized>';
 const PREVIEW_ELEMENTS = 8;
 const PREVIEW_DEPTH = 2;
 const STRING_LIMIT = 200;
-/** Classes that read best as their one telling member. */
-const WRAPPED_MEMBERS = new Map([
-  ['sycl::private_memory', 'value_'],
-  ['sycl::reducer', 'cell_'],
-  ['sycl::h_item', 'logical_id_'],
-  ['std::atomic', '__a_'],
-  ['std::__cxx_atomic_impl', '__a_value'],
-]);
+/** A preview takes no further element once it is this long. */
+const PREVIEW_LENGTH = 100;
 
 export function idText(id: readonly number[]): string {
   return id.length === 1 ? String(id[0]) : `{${id.join(', ')}}`;
@@ -50,8 +49,12 @@ export function idText(id: readonly number[]): string {
 /** A type's name without the default template arguments that nobody writes. */
 export function typeText({ name }: SourceType): string {
   const inner = '(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*';
-  const defaults = new RegExp(`, std::(?:allocator|char_traits|default_delete|less)<${inner}>`, 'g');
-  return name.replace(defaults, '').replaceAll(' >', '>').replaceAll('std::basic_string<char>', 'std::string');
+  const defaults = new RegExp(`, std::(?:allocator|char_traits|default_delete|less|hash|equal_to)<${inner}>`, 'g');
+  const once = (text: string): string => text.replace(defaults, '').replaceAll(' >', '>');
+  // What is nested too deeply for the first pass is shallower after it.
+  return once(once(name))
+    .replaceAll('std::basic_string<char>', 'std::string')
+    .replace(/(?<=[<, ]\d+)U?L{0,2}\b/g, '');
 }
 
 function numberText(type: SourceType, number: Numeric, hex = false): string {
@@ -78,9 +81,30 @@ export function membersOf(memory: DebugMemory, { type, address }: StoredValue): 
   });
 }
 
+/** The parts of a tuple or a complex number, by names that say more than those of its members. */
+export function partsOfTuple(memory: DebugMemory, value: StoredValue): NamedValue[] | undefined {
+  if (!isClass(value.type, 'std::tuple', 'std::complex')) return undefined;
+  const isComplex = value.type.template === 'std::complex';
+  return membersOf(memory, memberOf(memory, value, '__base_') ?? value).map((part, index) => ({
+    name: isComplex ? ['real', 'imag'][index] : `[${index}]`,
+    value: part.value,
+  }));
+}
+
 /** Never throws a refusal: what cannot be read says so in its text. */
 export function valueText(memory: DebugMemory, value: Value, hex = false): string {
   return new TextWriter(memory, hex).write(value, 0);
+}
+
+/** The text of a value where `context` evaluates it. */
+export function textIn({ memory, workItem }: Context, value: Value, hex = false): string {
+  if (workItem && isClass(value.type, 'sycl::nd_item', 'sycl::group', 'sycl::sub_group')) {
+    const { globalId, groupId, localId, subGroup } = workItem;
+    if (value.type.template === 'sycl::sub_group') return `{sub-group = ${subGroup.id}, local = ${subGroup.localId}}`;
+    const global = value.type.template === 'sycl::nd_item' ? `global = ${idText(globalId)}, ` : '';
+    return `{${global}group = ${idText(groupId)}, local = ${idText(localId)}}`;
+  }
+  return valueText(memory, value, hex);
 }
 
 class TextWriter {
@@ -91,7 +115,7 @@ class TextWriter {
 
   write(value: Value, depth: number): string {
     try {
-      return this.textOf(value, depth);
+      return this.textOf(unwrapped(this.memory, value), depth);
     } catch (error) {
       if (error instanceof UninitializedValue) return UNINITIALIZED;
       if (error instanceof Refusal) return `<${error.message[0].toLowerCase()}${error.message.slice(1, -1)}>`;
@@ -103,8 +127,13 @@ class TextWriter {
     const pointer = pointerOf(this.memory, value);
     if (pointer) return this.pointer(pointer, depth);
     switch (value.kind) {
-      case 'number':
-        return numberText(value.type, value.number, this.hex);
+      case 'number': {
+        // Whoever asks for an enumerator knows its name.
+        const text = numberText(value.type, value.number, this.hex);
+        return value.type.kind === 'enum' && /^\D/.test(text.replace('-', '')) ? `${value.number} (${text})` : text;
+      }
+      case 'string':
+        return JSON.stringify(value.characters);
       case 'list':
         return this.braced(value.type, value.elements.length, (index) => this.write(value.elements[index], depth + 1));
       case 'rows':
@@ -128,19 +157,12 @@ class TextWriter {
       const [global, local] = ['global_range_', 'local_range_'].map((name) => indexMember(this.memory, value, name));
       if (global && local) return `{global = ${idText(global)}, local = ${idText(local)}}`;
     }
-    if (isClass(type, 'sycl::buffer')) {
-      const range = indexMember(this.memory, value, 'range_');
-      if (range) return `buffer of ${range.join(' × ')}`;
-    }
-    if (isClass(type, 'std::optional')) {
-      const [engaged, held] = ['__engaged_', '__val_'].map((name) => memberOf(this.memory, value, name));
-      if (engaged && held) return readNumber(this.memory, engaged) ? this.write(held, depth) : 'nullopt';
-    }
-    const parts = isClass(type, 'std::tuple', 'std::complex') ? this.partsOf(value) : [];
-    if (parts.length > 0) return this.braced(type, parts.length, (at) => this.write(parts[at].value, depth + 1));
-    const wrapped = type.kind === 'record' && WRAPPED_MEMBERS.get(type.template);
-    const inner = wrapped && memberOf(this.memory, value, wrapped);
-    if (inner) return this.write(inner, depth);
+    if (isClass(type, 'std::optional')) return 'nullopt';
+    if (isClass(type, 'sycl::event')) return this.event(value);
+    const container = containerOf(this.memory, value);
+    if (container) return this.container(type, container, depth);
+    const parts = partsOfTuple(this.memory, value);
+    if (parts) return this.braced(type, parts.length, (at) => this.write(parts[at].value, depth + 1));
     const members = membersOf(this.memory, value);
     if (members.length === 0 || members.some(({ name }) => name.startsWith('__'))) return shortName(type);
     if (depth >= PREVIEW_DEPTH) return '{…}';
@@ -151,8 +173,23 @@ class TextWriter {
     );
   }
 
-  private partsOf(value: StoredValue): NamedValue[] {
-    return membersOf(this.memory, memberOf(this.memory, value, '__base_') ?? value);
+  private event(value: StoredValue): string {
+    const id = unsignedAt(this.memory, requiredMember(this.memory, value, 'command_').address);
+    const command = this.memory.command(id);
+    // A command that is no longer listed was complete long ago.
+    if (!command) return 'complete';
+    return `${command.state}: ${command.label}`;
+  }
+
+  private container(type: SourceType, { count, keyed, at }: Container, depth: number): string {
+    if (depth >= PREVIEW_DEPTH) return `[${count}] {…}`;
+    const parts = (index: number): Value[] =>
+      keyed ? membersOf(this.memory, at(index)).map(({ value }) => value) : [at(index)];
+    const textAt = (index: number): string =>
+      parts(index)
+        .map((part) => this.write(part, depth + 1))
+        .join(': ');
+    return `[${count}] ${this.braced(type, count, textAt)}`;
   }
 
   private pointer(pointer: NumberValue, depth: number): string {
@@ -168,10 +205,12 @@ class TextWriter {
 
   private elements(type: SourceType, sequence: Sequence, depth: number): string {
     const sized =
-      type.kind === 'pointer' || isAccessor(type) || isClass(type, 'std::vector', 'std::span', 'sycl::span');
+      type.kind === 'pointer' ||
+      isAccessor(type) ||
+      isClass(type, 'sycl::buffer', 'std::vector', 'std::valarray', 'std::span', 'sycl::span');
     const size = sized ? `[${sequence.shape.join(' × ')}] ` : '';
     const count = elementCount(sequence);
-    if (depth >= PREVIEW_DEPTH && !isIndex(type)) return `${size}{…}`;
+    if (depth >= PREVIEW_DEPTH && !isIndex(type) && !isVector(type)) return `${size}{…}`;
     const texts = Array.from({ length: Math.min(count, PREVIEW_ELEMENTS) }, (_, index) =>
       this.write(elementAt(sequence, index), depth + 1),
     );
@@ -183,7 +222,10 @@ class TextWriter {
 
   private braced(type: SourceType, count: number, textAt: (index: number) => string): string {
     if (count === 1 && isIndex(type)) return textAt(0);
-    const texts = Array.from({ length: Math.min(count, PREVIEW_ELEMENTS) }, (_, index) => textAt(index));
+    const texts: string[] = [];
+    while (texts.length < Math.min(count, PREVIEW_ELEMENTS) && texts.join().length < PREVIEW_LENGTH) {
+      texts.push(textAt(texts.length));
+    }
     return `{${texts.join(', ')}${count > texts.length ? ', …' : ''}}`;
   }
 
@@ -194,6 +236,20 @@ class TextWriter {
     const text = JSON.stringify(new TextDecoder().decode(end < 0 ? bytes : bytes.subarray(0, end)));
     return end < 0 && length > STRING_LIMIT ? `${text}…` : text;
   }
+}
+
+/** The characters of a string, a literal, or an array of or pointer to `char`. */
+export function charactersOf(memory: DebugMemory, value: Value): string | undefined {
+  if (value.kind === 'string') return value.characters;
+  const pointer = pointerOf(memory, value);
+  const target = pointer && pointee(memory, pointer);
+  const sequence = isString(value.type) ? sequenceOf(memory, value) : undefined;
+  const address = sequence?.address ?? (target && isCharacter(target.type) ? target.address : undefined);
+  if (address === undefined) return undefined;
+  if (target) checkAddress(memory, address, 1);
+  const bytes = memory.linear.bytes.subarray(address, sequence && address + sequence.shape[0]);
+  const end = value.type.kind === 'record' ? -1 : bytes.indexOf(0);
+  return new TextDecoder().decode(end < 0 ? bytes : bytes.subarray(0, end));
 }
 
 function shortName(type: SourceType): string {

@@ -1,8 +1,9 @@
 import { findMember, type Member, type SourceType } from '../../llvm/source-type';
 import type { Allocation } from '../../memory/allocation';
 import type { LinearMemory } from '../../memory/linear-memory';
+import type { BufferState, Command } from '../../scheduler/command';
 import { Refusal, UninitializedValue } from '../refusal';
-import { isFloating, isSigned, syclClass } from './builtin-types';
+import { SIZE, isFloating, isSigned, syclClass } from './builtin-types';
 import { halfFromBits, halfToBits, quadFromBits } from './floats';
 
 /** The program's memory, as a debugger may use it at one stop. */
@@ -11,6 +12,9 @@ export interface DebugMemory {
   allocationAt(address: number): Allocation | undefined;
   isUninitialized(address: number, size: number): boolean;
   write(address: number, bytes: Uint8Array): void;
+  /** The buffer and the command that the program's objects know by these ids. */
+  buffer(id: number): BufferState | undefined;
+  command(id: number): Command | undefined;
 }
 
 /** Floating-point values are numbers. Integers, booleans, enumerators and addresses are bigints. */
@@ -41,7 +45,9 @@ export interface NumberValue {
 export type Value =
   | StoredValue
   | NumberValue
-  /** An `id`, a `range` or a braced list that is not in memory. */
+  /** A string literal. */
+  | { readonly kind: 'string'; readonly type: SourceType; readonly characters: string }
+  /** An `id`, a `range`, a `vec` or a braced list that is not in memory. */
   | { readonly kind: 'list'; readonly type: SourceType; readonly elements: readonly Value[] }
   /** An accessor with some of its indices given. */
   | { readonly kind: 'rows'; readonly type: SourceType; readonly sequence: Sequence }
@@ -141,4 +147,15 @@ export function objectAt(memory: DebugMemory, type: SourceType, address: number,
 export function memberOf(memory: DebugMemory, value: StoredValue, name: string): StoredValue | undefined {
   const member = findMember(value.type, name);
   return member && objectAt(memory, member.type, value.address + member.offset, member.bits);
+}
+
+/** A member that a library's class is known to have. */
+export function requiredMember(memory: DebugMemory, value: StoredValue, name: string): StoredValue {
+  const member = memberOf(memory, value, name);
+  if (!member) throw new Refusal(`The debug info does not describe the inside of ${value.type.name}.`);
+  return member;
+}
+
+export function unsignedAt(memory: DebugMemory, address: number): number {
+  return Number(readNumber(memory, { kind: 'stored', type: SIZE, address }));
 }

@@ -33,7 +33,7 @@ export class Frame {
     const { name, location } = (this.outline = outlineOf(definition));
     this.callSite = builder.position;
     if (location) {
-      this.call = { name, caller: this.callSite, variables: [] };
+      this.call = { name, caller: this.callSite, module: definition.module, variables: [] };
       if (!this.callSite) lowering.outermostCalls.push({ definition, location, object: operands[0] });
       builder.position = { ...location, call: this.call, scopes: [definition.subprogram!] };
     }

@@ -1,5 +1,5 @@
 // Works out variables such as `size_t row = it.get_global_id(0)` without running the work-item, from the kernel IR.
-import { dominatorsOf } from '../kernel/control-flow';
+import { dominatorsOf } from '../../kernel/control-flow';
 import {
   type DeclaredVariable,
   type Position,
@@ -9,18 +9,18 @@ import {
   type Value as IrValue,
   type ValueType,
   type Variable,
-} from '../kernel/ir';
-import { type Launch, groupRange } from '../kernel/launch';
-import { numberOf, rootOf } from '../kernel/leaves';
-import { evaluatorOf, isMathFunction } from '../kernel/operators';
-import { findMember, type SourceType } from '../llvm/source-type';
-import { convert } from './expressions/arithmetic';
-import { ID_QUERIES } from './expressions/id-queries';
-import { type InstructionSite, mapOf } from './kernel-map';
-import { isClass, isFloating } from './values/builtin-types';
-import { indexValue } from './values/library-types';
-import { type Value, numberValue } from './values/value';
-import type { WorkItemIds } from './work-item-ids';
+} from '../../kernel/ir';
+import { type Launch, groupRange } from '../../kernel/launch';
+import { numberOf, rootOf } from '../../kernel/leaves';
+import { evaluatorOf, isMathFunction, readScalar } from '../../kernel/operators';
+import { findMember, type SourceType } from '../../llvm/source-type';
+import { convert } from '../expressions/arithmetic';
+import { ID_QUERIES } from '../expressions/id-queries';
+import { type InstructionSite, mapOf } from '../kernel-map';
+import { isClass, isFloating } from '../values/builtin-types';
+import { indexValue } from '../values/library-types';
+import { type Value, numberValue } from '../values/value';
+import type { WorkItemIds } from '../work-item-ids';
 
 export type Derivation<Result = Value> = (ids: WorkItemIds) => Result;
 
@@ -28,17 +28,6 @@ interface Write extends InstructionSite {
   readonly offset: number;
   readonly size: number;
 }
-
-const READERS: Readonly<Record<ValueType, (view: DataView, at: number) => Scalar>> = {
-  i1: (view, at) => view.getUint8(at) & 1,
-  i8: (view, at) => view.getUint8(at),
-  i16: (view, at) => view.getUint16(at, true),
-  i32: (view, at) => view.getInt32(at, true),
-  i64: (view, at) => view.getBigInt64(at, true),
-  f32: (view, at) => view.getFloat32(at, true),
-  f64: (view, at) => view.getFloat64(at, true),
-  ptr: (view, at) => view.getInt32(at, true),
-};
 
 /** How far a pointer is from its root, where that is constant. */
 function offsetOf(pointer: IrValue): number {
@@ -77,7 +66,10 @@ export class DerivedVariables {
   private readonly known = new Map<IrValue, Derivation<Scalar> | undefined>();
   private readonly dominators: ReturnType<typeof dominatorsOf>;
 
-  constructor(private readonly launch: Launch) {
+  constructor(
+    private readonly launch: Launch,
+    private readonly closure: Uint8Array,
+  ) {
     const lowered = launch.kernel.lower('debuggable');
     this.dominators = dominatorsOf(lowered);
     for (const block of lowered.blocks) {
@@ -164,9 +156,9 @@ export class DerivedVariables {
   }
 
   private captured(type: ValueType, offset: number): Derivation<Scalar> | undefined {
-    const { buffer, byteOffset, byteLength } = this.launch.closure;
+    const { buffer, byteOffset, byteLength } = this.closure;
     if (offset < 0 || offset + SIZE_OF[type] > byteLength) return undefined;
-    const scalar = READERS[type](new DataView(buffer, byteOffset), offset);
+    const scalar = readScalar(new DataView(buffer, byteOffset), offset, type);
     return () => scalar;
   }
 

@@ -1,13 +1,14 @@
 // The names that a stack frame can see.
-import type { Allocation } from '../memory/allocation';
-import type { Run } from '../run';
-import type { SourceVariable, StackFrame } from '../stack-frame';
-import type { Context } from './expressions/context';
-import { Refusal } from './refusal';
-import { pointee, pointerOf } from './values/library-types';
-import { type DebugMemory, type NamedValue, type StoredValue, type Value, objectAt } from './values/value';
-import { membersOf } from './values/value-text';
-import type { WorkItemIds } from './work-item-ids';
+import type { Run } from '../../run';
+import type { SourceVariable, StackFrame } from '../../stack-frame';
+import type { Context } from '../expressions/context';
+import { Refusal } from '../refusal';
+import { pointee, pointerOf } from '../values/library-types';
+import { type DebugMemory, type NamedValue, type StoredValue, type Value, objectAt } from '../values/value';
+import { membersOf } from '../values/value-text';
+import type { WorkItemIds } from '../work-item-ids';
+import { type Declarations, declarationsAt } from './declarations';
+import { pickByName } from './qualified-names';
 
 export type Layer = () => readonly NamedValue[];
 
@@ -18,17 +19,20 @@ export class Scope implements Context {
   constructor(
     readonly memory: DebugMemory,
     private readonly layers: readonly Layer[],
+    readonly declarations?: Declarations,
     readonly workItem?: WorkItemIds,
   ) {}
 
   lookUp(name: string): Value | undefined {
-    for (let index = 0; index < this.layers.length; index++) {
-      const found = (this.read[index] ??= this.layers[index]()).find((each) => each.name === name);
+    // `::count` is the global that a local of that name hides. Globals are the last layer.
+    for (let index = name.startsWith('::') ? this.layers.length - 1 : 0; index < this.layers.length; index++) {
+      const found = pickByName((this.read[index] ??= this.layers[index]()), name, this.declarations?.enclosing);
       if (found) return found.value;
     }
     return undefined;
   }
 
+  /** Everything that `lookUp` can find, innermost first. */
   visible(): NamedValue[] {
     return this.layers.flatMap((layer) => layer());
   }
@@ -83,38 +87,13 @@ export function frameLayers(memory: DebugMemory, frame: () => StackFrame | undef
   return [own, members];
 }
 
-export type Space = 'private' | 'local' | 'global';
-
-/** Constants and plain host memory count as private. */
-export function spaceOfAllocation(allocation: Allocation | undefined): Space {
-  if (allocation?.kind === 'local') return 'local';
-  return !allocation || allocation.kind === 'private' || allocation.kind === 'constant' ? 'private' : 'global';
+export function declarationsOf({ scope, location }: StackFrame): Declarations | undefined {
+  return scope && declarationsAt(scope.module, scope.id, location);
 }
 
-/** Memory as it is between launches. */
-export function hostMemory({ host, allocations }: Run): DebugMemory {
-  return {
-    linear: host.memory,
-    allocationAt: (address) => allocations.find(address),
-    isUninitialized(address, size) {
-      const allocation = allocations.find(address);
-      allocation?.remote?.fetch(false);
-      if (!allocation || address < allocation.address) return false;
-      return allocations.isUninitialized(
-        allocation,
-        address,
-        Math.min(size, allocation.address + allocation.size - address),
-      );
-    },
-    write(address, bytes) {
-      const allocation = allocations.find(address);
-      allocation?.remote?.fetch(true);
-      host.memory.bytes.set(bytes, address);
-      if (allocation) allocations.setWritten(allocation, address, bytes.length, true);
-    },
-  };
-}
-
-export function hostScope(run: Run, frame: () => StackFrame | undefined, memory = hostMemory(run)): Scope {
-  return new Scope(memory, [...frameLayers(memory, frame), () => variableValues(memory, run.host.globals())]);
+export function hostScope(run: Run, memory: DebugMemory, frame?: StackFrame): Scope {
+  const declarations = frame && declarationsOf(frame);
+  const constants = (): NamedValue[] => declarations?.nearbyConstants() ?? [];
+  const globals = (): NamedValue[] => variableValues(memory, run.host.globals());
+  return new Scope(memory, [...frameLayers(memory, () => frame), constants, globals], declarations);
 }

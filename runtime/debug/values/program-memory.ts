@@ -1,0 +1,49 @@
+import type { Allocation } from '../../memory/allocation';
+import type { Run } from '../../run';
+import type { Scheduler } from '../../scheduler/scheduler';
+import type { DebugMemory } from './value';
+
+export type Space = 'private' | 'local' | 'global';
+
+/** Constants and plain host memory count as private. */
+export function spaceOfAllocation(allocation: Allocation | undefined): Space {
+  if (allocation?.kind === 'local') return 'local';
+  return !allocation || allocation.kind === 'private' || allocation.kind === 'constant' ? 'private' : 'global';
+}
+
+/** Memory as it is between launches. */
+export function programMemory({ host, allocations }: Run, scheduler: Scheduler): DebugMemory {
+  const write = (address: number, bytes: Uint8Array): void => {
+    const allocation = allocations.find(address);
+    allocation?.remote?.fetch(true);
+    host.memory.bytes.set(bytes, address);
+    if (allocation) allocations.setWritten(allocation, address, bytes.length, true);
+  };
+  /** A buffer whose copies agree must still have that so after a write to one of them. */
+  const twinsOf = (address: number, size: number): number[] => {
+    for (const buffer of scheduler.buffers()) {
+      const copies = buffer.newestCopies(0, buffer.size);
+      const written = copies.find((start) => start <= address && address + size <= start + buffer.size);
+      if (written === undefined) continue;
+      const writable = copies.filter(
+        (start) => start === written || !buffer.ownedReadOnly || start !== buffer.ownedAddress,
+      );
+      return writable.map((start) => start + address - written);
+    }
+    return [address];
+  };
+  return {
+    linear: host.memory,
+    allocationAt: (address) => allocations.find(address),
+    isUninitialized(address, size) {
+      const allocation = allocations.find(address);
+      allocation?.remote?.fetch(false);
+      if (!allocation || address < allocation.address) return false;
+      const rest = allocation.address + allocation.size - address;
+      return allocations.isUninitialized(allocation, address, Math.min(size, rest));
+    },
+    write: (address, bytes) => twinsOf(address, bytes.length).forEach((each) => write(each, bytes)),
+    buffer: (id) => scheduler.buffers().find((buffer) => buffer.id === id),
+    command: (id) => scheduler.commands().find((command) => command.id === id),
+  };
+}
