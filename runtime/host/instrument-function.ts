@@ -2,29 +2,19 @@ import type { LlvmFunction } from '../llvm/function';
 import type { LlvmInstruction } from '../llvm/instructions';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
+import { indexedVariable } from './indexed-variables';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from './layout';
 import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
+import { constantSlots, type Inlining, isLibraryCode } from './library-code';
+import { longArithmetic } from './long-arithmetic';
 import type { HostFunction, HostVariable, Site } from './sites';
 import { StackSlots } from './stack-slots';
-
-/** The functions of `runtime/support/` that instrumented code calls, with their parameters. */
-export const SUPPORT_CALLS = {
-  enter: 'ptr, i32, i32',
-  leave: 'ptr',
-  statement: 'ptr, i32',
-  loop: '',
-  load: 'ptr, i32',
-  store: 'ptr, i32',
-  read: 'ptr, i32',
-  write: 'ptr, i32',
-  release: 'ptr, i32',
-  read_text: 'ptr',
-  lend: 'ptr',
-  enter_try: 'ptr, ptr, i32',
-  leave_try: 'ptr',
-} as const;
+import { type SupportCall, supportSymbol } from './support-calls';
+import type { Call, Unwinding } from './unwinding';
 
 export interface UnitContext {
+  readonly unwinding: Unwinding;
+  readonly inlining: Inlining;
   /** Returns the site's id. */
   addSite(site: Site): number;
   /** Returns the name of a constant array of these pointers. */
@@ -32,10 +22,9 @@ export interface UnitContext {
   kernelId(entry: string): number;
 }
 
-type Call = LlvmInstruction & { kind: 'call' };
-
 const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
+const VALUE_CHECKS = { read: 'load', write: 'store' } as const;
 
 export function withoutMetadata(line: string): string {
   const start = line.indexOf(', !');
@@ -55,6 +44,10 @@ export class FunctionInstrumenter {
   private readonly variables: HostVariable[] = [];
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
+  private readonly constants: ReadonlyMap<string, Operand>;
+  /** These two stay empty for library code. */
+  private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
+  private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
   private user?: HostFunction;
   private temporaries = 0;
 
@@ -64,12 +57,14 @@ export class FunctionInstrumenter {
   ) {
     this.lines = definition.module.lines;
     this.slots = new StackSlots(definition);
+    this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
   instrument(): string[] {
     const { definition, output } = this;
     this.findHandlers();
-    output.push(this.lines[definition.line].replace(/ comdat(\([^)]*\))?(?= )| ![\w.]+ !\d+/g, ''));
+    const heading = this.lines[definition.line].replace(/ comdat(\([^)]*\))?(?= )| ![\w.]+ !\d+/g, '');
+    output.push(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
     const statements = statementsOf(definition);
     for (const { label, instructions } of definition.blocks) {
       output.push(`${label.slice(1)}:`);
@@ -101,14 +96,19 @@ export class FunctionInstrumenter {
     }
     for (const { instructions } of this.definition.blocks) {
       const last = instructions[instructions.length - 1];
-      if (last.kind !== 'call' || !last.targets || !this.catches.has(last.targets[1])) continue;
+      if (last.kind !== 'call' || !last.targets || !this.guardedTypes(last)) continue;
       for (const target of last.targets) this.afterGuardedCall.add(target);
     }
   }
 
+  /** What the landing pad of this call catches, if the call can get there. */
+  private guardedTypes(call: Call): string[] | undefined {
+    return call.targets && this.unit.unwinding.canThrow(call) ? this.catches.get(call.targets[1]) : undefined;
+  }
+
   private enter(): void {
     const { module, subprogram, blocks } = this.definition;
-    if (this.catches.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
+    if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
     const described = module.debugInfo.function(subprogram);
     if (!described?.location) return;
     const instructions = blocks.flatMap((block) => block.instructions);
@@ -117,6 +117,8 @@ export class FunctionInstrumenter {
       if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
       if (!this.slots.isPrivate(slot.result!)) this.variableSlots.set(slot.result!, slot.type.size);
     }
+    this.overflowChecks = longArithmetic(this.definition);
+    this.makers = new Map(instructions.map((each) => [each.result, each]));
     this.user = { name: described.name, variables: this.variables };
     const statement = { ...described.location, first: false, scopes: [subprogram!] };
     const site = this.unit.addSite({ function: this.user, statement, entry: true });
@@ -128,13 +130,25 @@ export class FunctionInstrumenter {
     switch (instruction.kind) {
       case 'declare':
         return this.recordVariable(instruction);
-      case 'load':
-        this.check('read', instruction.pointer, instruction.type.size);
+      case 'alloca':
+        if (this.constants.has(instruction.result!)) return;
         break;
+      case 'load': {
+        const value = this.constants.get(instruction.pointer.text);
+        if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
+        this.check('read', instruction, instruction.type.size);
+        break;
+      }
+      case 'arithmetic': {
+        const check = this.overflowChecks?.get(instruction);
+        if (check) this.call(check, instruction.operands.map(({ text }) => `i32 ${text}`).join(', '));
+        break;
+      }
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
-        this.check('write', instruction.pointer, instruction.value.type.size);
+        if (this.constants.has(instruction.pointer.text)) return;
+        this.check('write', instruction, instruction.value.type.size);
         break;
       case 'call':
         if (instruction.callee.text === '@__scope_kernel_id') {
@@ -142,6 +156,10 @@ export class FunctionInstrumenter {
           return;
         }
         this.beforeCall(instruction);
+        if (instruction.targets && !this.unit.unwinding.canThrow(instruction)) {
+          const call = this.lines[instruction.line].replace(/(?<=^ +|= )invoke /, 'call ');
+          return void this.output.push(call, `br label ${instruction.targets[0]}`);
+        }
         break;
       case 'br':
         // A loop that has no statement of the user's must still let the worker hear a pause.
@@ -176,13 +194,27 @@ export class FunctionInstrumenter {
     this.variables.push({ variable, indirect, offset });
   }
 
-  private check(kind: 'read' | 'write', pointer: Operand, size: number): void {
-    if (size === 0 || this.slots.isPrivate(pointer.text)) return;
-    const small = kind === 'read' ? 'load' : 'store';
-    this.call(size <= 1 << GRANULE_SHIFT ? small : kind, `ptr ${pointer.text}, i32 ${size}`);
+  private check(
+    kind: 'read' | 'write',
+    { pointer, alignment }: { pointer: Operand; alignment: number },
+    size: number,
+  ): void {
+    if (size === 0) return;
+    const access = `ptr ${pointer.text}, i32 ${size}`;
+    const variable = this.makers && indexedVariable(pointer, this.makers, this.definition.module);
+    if (variable && variable.size >= size) {
+      const extent = variable.count
+        ? this.compute(`mul i32 ${variable.size}, ${this.word(variable.count)}`)
+        : variable.size;
+      this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
+    }
+    if (this.slots.isPrivate(pointer.text)) return;
+    const inOneGranule = size <= Math.min(alignment, 1 << GRANULE_SHIFT);
+    this.call(inOneGranule ? VALUE_CHECKS[kind] : kind, access);
   }
 
-  private beforeCall({ callee, arguments: operands, targets }: Call): void {
+  private beforeCall(call: Call): void {
+    const { callee, arguments: operands } = call;
     const { module } = this.definition;
     if (module.declarations.has(callee.text)) {
       const accesses = libraryAccesses(callee.text, operands, module);
@@ -192,19 +224,20 @@ export class FunctionInstrumenter {
         if (kind === 'local' && type.kind === 'pointer' && unknownUse) this.call('lend', `ptr ${text}`);
       }
     }
-    const types = targets && this.catches.get(targets[1]);
+    const types = this.guardedTypes(call);
     if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
   }
 
   private checkLibraryAccess(access: LibraryAccess): void {
     const pointer = `ptr ${access.pointer}`;
-    if (access.kind === 'text') return this.call('read_text', pointer);
     if (access.kind === 'write-up-to') {
       const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i32`));
       return this.call('write', `${pointer}, i32 ${this.compute(`sub i32 ${end}, ${start}`)}`);
     }
-    const factors = typeof access.size === 'number' ? [`${access.size}`] : access.size.map((size) => this.word(size));
-    const size = factors.reduce((product, factor) => this.compute(`mul i32 ${product}, ${factor}`));
+    if (access.kind === 'text') return this.call('read_text', pointer);
+    if (access.kind === 'search') return this.call('search', `${pointer}, i32 ${this.word(access.limit)}`);
+    const [first = '1', ...factors] = access.size.map((size) => this.word(size));
+    const size = factors.reduce((product, factor) => this.compute(`mul i32 ${product}, ${factor}`), first);
     this.call(access.kind, `${pointer}, i32 ${size}`);
   }
 
@@ -219,9 +252,16 @@ export class FunctionInstrumenter {
     return name;
   }
 
-  private call(name: keyof typeof SUPPORT_CALLS, operands: string): void {
-    this.output.push(`call void @__scope_${name}(${operands})`);
+  private call(name: SupportCall, operands: string): void {
+    this.output.push(`call void @${supportSymbol(name)}(${operands})`);
   }
+}
+
+/** The IR has no plain copy, but a cast to the same type costs nothing. */
+function copyOf({ type, text }: Operand): string {
+  const name =
+    type.kind === 'integer' ? `i${type.bits}` : type.kind === 'pointer' ? 'ptr' : type.size === 4 ? 'float' : 'double';
+  return `bitcast ${name} ${text} to ${name}`;
 }
 
 function mustComeFirst(instruction: LlvmInstruction): boolean {

@@ -1,8 +1,11 @@
 import type { LlvmModule } from '../llvm/module';
-import { FunctionInstrumenter, SUPPORT_CALLS, type UnitContext, withoutMetadata } from './instrument-function';
-import { DEVICE_ONLY_MODULE, staticsSymbol, UNIT_SHIFT } from './layout';
+import { FunctionInstrumenter, type UnitContext, withoutMetadata } from './instrument-function';
+import { DEVICE_ONLY_MODULE, siteId, staticsSymbol } from './layout';
+import { Inlining } from './library-code';
 import type { Site, UnitSites } from './sites';
 import { userStatics } from './static-variables';
+import { SUPPORT_CALLS, type SupportCall, supportSymbol } from './support-calls';
+import { Unwinding } from './unwinding';
 
 export interface InstrumentedUnit extends UnitSites {
   /** LLVM IR for the host: only what host code can reach, and no debug info. */
@@ -19,8 +22,10 @@ export function instrument(module: LlvmModule, unit: number, kernelId: (entry: s
   const sites: Site[] = [];
   const tables = new Map<string, string>();
   const context: UnitContext = {
+    unwinding: new Unwinding(module),
+    inlining: new Inlining(module),
     kernelId,
-    addSite: (site) => unit * 2 ** UNIT_SHIFT + sites.push(site) - 1,
+    addSite: (site) => siteId(unit, sites.push(site) - 1),
     addTable(pointers) {
       const array = arrayOf(pointers);
       if (!tables.has(array)) tables.set(array, `@scope.table.${tables.size}`);
@@ -29,8 +34,11 @@ export function instrument(module: LlvmModule, unit: number, kernelId: (entry: s
   };
 
   const { statics, definitions } = userStatics(module);
-  const output = module.lines.filter((line) => line[0] === '%' || /^(target|attributes|module asm) /.test(line));
+  const output = module.lines.filter((line) => line[0] === '%' || /^(target|module asm) /.test(line));
+  // `Inlining` alone decides, for the user's functions must keep their frames.
+  const attributes = module.lines.filter((line) => line.startsWith('attributes '));
   output.push(
+    ...attributes.map((line) => line.replace(/ (no|always)inline(?= )/, ' inlinehint')),
     ...definitions,
     `@${staticsSymbol(unit)} = constant ${arrayOf([...statics.keys()].map((name) => `ptr ${name}`))}`,
   );
@@ -49,7 +57,7 @@ export function instrument(module: LlvmModule, unit: number, kernelId: (entry: s
 
   for (const [array, name] of tables) output.push(`${name} = private constant ${array}`);
   for (const [name, parameters] of Object.entries(SUPPORT_CALLS)) {
-    output.push(`declare void @__scope_${name}(${parameters}) nounwind`);
+    output.push(`declare void @${supportSymbol(name as SupportCall)}(${parameters.join(', ')}) nounwind`);
   }
   return { text: output.join('\n'), module, sites, statics: [...statics.values()] };
 }

@@ -1,6 +1,6 @@
 // What the linker, the instrumentation and the support library agree on.
 //
-// The stack comes first in memory and grows down to STACK_LIMIT. Two tables of the support library's follow it, whose
+// The stack comes first in memory and grows down to STACK_LIMIT. Tables of the support library's follow it, whose
 // untouched pages cost nothing, and then static data and the heap. `support/layout.hpp` has the same numbers.
 
 /** No access below this address is valid, so that a null pointer is caught. */
@@ -11,15 +11,27 @@ export const STACK_SIZE = 8 << 20;
 export const STACK_TOP = STACK_LIMIT + STACK_SIZE;
 export const ADDRESS_SPACE = 2 ** 32;
 
-/** The watch table has a byte for each granule of memory. */
-export const GRANULE_SHIFT = 6;
+/** The watch table has a byte for each granule of memory. Its high bit is the heap's, and the rest count watches. */
 export const WATCH_TABLE = STACK_TOP;
+export const WATCH_COUNT = 0x7f;
+export const GRANULE_SHIFT = 6;
 /** This table has a bit for each 16 bytes of memory, set where a block of the heap starts. */
 const BLOCK_TABLE = WATCH_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
-export const DATA_START = BLOCK_TABLE + ADDRESS_SPACE / 16 / 8;
+/** This one has a byte for each granule, which tells where in it a block of the heap ends. */
+const END_TABLE = BLOCK_TABLE + ADDRESS_SPACE / 16 / 8;
+/** A byte for the low bits of a site's id, set where the debugger may want to stop. */
+export const STOP_TABLE = END_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
+export const STOP_TABLE_SIZE = 1 << 16;
+/** A word that loops and calls count down. At zero the program lets the worker look at its messages. */
+export const POLL_COUNTDOWN = STOP_TABLE + STOP_TABLE_SIZE;
+export const DATA_START = POLL_COUNTDOWN + 2 ** GRANULE_SHIFT;
 
 /** A site's id is its translation unit's index, shifted by this, plus its index in that unit. */
 export const UNIT_SHIFT = 20;
+
+export function siteId(unit: number, index: number): number {
+  return unit * 2 ** UNIT_SHIFT + index;
+}
 
 /** A shadow frame holds its caller's address and its current site, and then the addresses of its variables. */
 export const FRAME_HEADER_WORDS = 2;
@@ -40,7 +52,6 @@ export interface SupportExports {
   allocate(size: number, alignment: number): number;
   release(block: number): void;
   flushOutput(): void;
-  setStops(unit: number, table: number): void;
   innermostFrame(): number;
   currentSite(): number;
   stackPointer(): number;

@@ -2,10 +2,12 @@
 import type { LlvmModule } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 
-/** `text` reads a NUL-terminated string. A `size` is a number of bytes, or the factors of one. */
+/** `text` reads a NUL-terminated string. The factors in `size` give a number of bytes. */
 export type LibraryAccess =
   | { readonly kind: 'text'; readonly pointer: string }
-  | { readonly kind: 'read' | 'write'; readonly pointer: string; readonly size: readonly Operand[] | number }
+  /** Reads one byte at least, unless `limit` is 0. */
+  | { readonly kind: 'search'; readonly pointer: string; readonly limit: Operand }
+  | { readonly kind: 'read' | 'write'; readonly pointer: string; readonly size: readonly Operand[] }
   | { readonly kind: 'write-up-to'; readonly pointer: string; readonly end: string };
 
 type Rule = (operands: readonly Operand[], module: LlvmModule) => LibraryAccess[];
@@ -14,21 +16,23 @@ type Rule = (operands: readonly Operand[], module: LlvmModule) => LibraryAccess[
 const access =
   (kind: 'read' | 'write') =>
   (pointer: number, ...factors: number[]): Rule =>
-  (operands) => [
-    { kind, pointer: operands[pointer].text, size: factors.length > 0 ? factors.map((index) => operands[index]) : 1 },
-  ];
+  (operands) => [{ kind, pointer: operands[pointer].text, size: factors.map((index) => operands[index]) }];
 const read = access('read');
 const write = access('write');
 const text =
   (pointer: number): Rule =>
   (operands) => [{ kind: 'text', pointer: operands[pointer].text }];
 
+const search =
+  (pointer: number, limit: number): Rule =>
+  (operands) => [{ kind: 'search', pointer: operands[pointer].text, limit: operands[limit] }];
+
 const sorted: Rule = ([first, last]) => [{ kind: 'write-up-to', pointer: first.text, end: last.text }];
 
 const scanned =
   (first: number): Rule =>
   (operands) =>
-    operands.slice(first).map((operand) => ({ kind: 'write', pointer: operand.text, size: 1 }));
+    operands.slice(first).map((operand) => ({ kind: 'write', pointer: operand.text, size: [] }));
 
 /** The strings that a literal format prints. One with a precision need not be terminated. */
 const printed =
@@ -55,12 +59,13 @@ const RULES: readonly (readonly [names: string, operands: number, ...rules: Rule
   ['(llvm\\.)?mem(cpy|move)(\\..*)?', 3, read(1, 2), write(0, 2)],
   ['(llvm\\.)?memset(\\..*)?', 3, write(0, 2)],
   ['memcmp|bcmp', 3, read(0, 2), read(1, 2)],
-  ['memchr|wmemchr|strnlen', 2, read(0)],
+  ['w?memchr', 3, search(0, 2)],
+  ['strnlen', 2, search(0, 1)],
   ['strlen|puts|fputs|strr?chr|strdup|ato[ifl]|atoll|strto(f|d|u?ll?)', 1, text(0)],
   ['strcmp|strcasecmp|strstr|strc?spn', 2, text(0), text(1)],
-  ['strncmp', 3, read(0), read(1)],
+  ['strncmp', 3, search(0, 2), search(1, 2)],
   ['strcpy|strcat', 2, text(1), write(0)],
-  ['strncpy', 3, read(1), write(0, 2)],
+  ['strncpy', 3, search(1, 2), write(0, 2)],
   ['fwrite', 4, read(0, 1, 2)],
   ['fread|qsort', 4, write(0, 1, 2)],
   ['fgets', 3, write(0)],

@@ -1,8 +1,12 @@
+import { lineKey } from '../checks/subjects';
+import type { Finding } from '../findings/finding';
 import { ProgramStop, type Run } from '../run';
 import { type Wasi, WASI_MODULE } from '../wasi/wasi';
 import * as crashes from './crashes';
 import { exceptionImports } from './exceptions';
 import { DEVICE_ONLY_MODULE, STACK_LIMIT, STACK_TOP } from './layout';
+import { overflowWarning } from './long-arithmetic';
+import { reportOverrun } from './overruns';
 import { type HostProgram, WasmHost } from './wasm-host';
 
 const SYCL_MODULE = 'sycl';
@@ -18,6 +22,7 @@ export class ProgramProcess {
   /** These two need the instance's memory, so they arrive only with `start`. */
   private run!: Run;
   private syclImports: WebAssembly.ModuleImports = {};
+  private readonly overflowingLines = new Set<string>();
   private lastTick = 0;
 
   /** `workingFolder` is a guest path. */
@@ -25,6 +30,7 @@ export class ProgramProcess {
     program: HostProgram,
     private readonly wasi: Wasi,
     private readonly workingFolder: string,
+    private readonly warn: (warning: Finding) => void,
   ) {
     const module = new WebAssembly.Module(program.wasm as Uint8Array<ArrayBuffer>);
     const importsFrom = (wanted: string, serve: (name: string) => Import): WebAssembly.ModuleImports =>
@@ -36,7 +42,11 @@ export class ProgramProcess {
     this.instance = new WebAssembly.Instance(module, {
       [WASI_MODULE]: wasi.importsFor(module),
       [SYCL_MODULE]: importsFrom(SYCL_MODULE, (name) => {
-        return (...operands) => (this.syclImports[name] as Import)(...operands);
+        return (...operands) => {
+          // A loop around a slow call would otherwise take thousands of turns to hear a pause.
+          this.host.pollSoon();
+          return (this.syclImports[name] as Import)(...operands);
+        };
       }),
       [DEVICE_ONLY_MODULE]: importsFrom(DEVICE_ONLY_MODULE, (name) => () => this.stop(crashes.deviceOnly(name))),
       env: exceptionImports(module, () => this.host.support),
@@ -73,8 +83,10 @@ export class ProgramProcess {
     const text = (address: number): string => this.host.memory.text(address >>> 0);
     return {
       poll: () => this.poll(),
-      statement: (site: number) =>
-        this.run.observers.publish('hostStatement', this.host.shadowStack.site(site)!.statement),
+      statement: (site: number) => {
+        const statement = this.host.stops.get(site >>> 0);
+        if (statement) this.run.observers.publish('hostStatement', statement);
+      },
       access: (kind: number, address: number, size: number) => {
         const access = { kind: ACCESS_KINDS[kind], address: address >>> 0, size: size >>> 0 };
         if (!this.host.watches.isWild(access.address, access.size))
@@ -84,6 +96,13 @@ export class ProgramProcess {
       lend: (address: number) => this.run.allocations.find(address >>> 0)?.remote?.fetch(true),
       subscriptFault: (dimension: number, index: number, extent: number, element: number) =>
         this.run.observers.publish('hostSubscriptFault', dimension, index >>> 0, extent >>> 0, element >>> 0),
+      overrun: (address: number, size: number, object: number, extent: number) =>
+        reportOverrun(
+          this.run,
+          { address: address >>> 0, size: size >>> 0 },
+          { address: object >>> 0, size: extent >>> 0 },
+        ),
+      overflow: (exact: bigint, signed: number) => this.warnOfOverflow(signed ? exact : BigInt.asUintN(64, exact)),
       workingFolder: (buffer: number, size: number) =>
         this.host.memory.bytes.set(Buffer.from(`${this.workingFolder}\0`).subarray(0, size), buffer),
       note: (message: number) => this.run.output.note(text(message)),
@@ -96,6 +115,13 @@ export class ProgramProcess {
       crash: (message: number) => this.stop({ code: 'crash', message: text(message) }),
       unsupported: (message: number) => this.stop({ code: 'unsupported', message: text(message) }),
     };
+  }
+
+  private warnOfOverflow(exact: bigint): void {
+    const at = this.host.location();
+    if (this.overflowingLines.has(lineKey(at))) return;
+    this.overflowingLines.add(lineKey(at));
+    this.warn(overflowWarning(exact, at));
   }
 
   private stackOverflowed(): boolean {

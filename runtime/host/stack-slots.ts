@@ -22,6 +22,10 @@ export class StackSlots {
     for (const name of passedOn) this.escaped.add(this.slots.get(name));
   }
 
+  slotOf(pointer: string): string | undefined {
+    return this.slots.get(pointer);
+  }
+
   isSlot(pointer: string): boolean {
     return this.slots.has(pointer);
   }

@@ -3,7 +3,15 @@ import type { SourceLocation } from '../source-location';
 import type { SourceVariable, StackFrame, Statement } from '../stack-frame';
 import { functionAt } from './exceptions';
 import type { HostProcess } from './host-process';
-import { ADDRESS_SPACE, staticsSymbol, type SupportExports } from './layout';
+import {
+  ADDRESS_SPACE,
+  POLL_COUNTDOWN,
+  siteId,
+  staticsSymbol,
+  STOP_TABLE,
+  STOP_TABLE_SIZE,
+  type SupportExports,
+} from './layout';
 import { LIBM_NAMES } from './libm';
 import { locationOf, ShadowStack } from './shadow-stack';
 import type { UnitSites } from './sites';
@@ -24,7 +32,8 @@ export class WasmHost implements HostProcess {
   readonly statements: readonly Statement[];
   readonly shadowStack: ShadowStack;
   readonly watches: WatchTable;
-  private readonly stopTables: number[] = [];
+  /** The statements that `stopAt` has chosen, by their sites' ids. */
+  readonly stops = new Map<number, Statement>();
 
   constructor(
     { exports }: WebAssembly.Instance,
@@ -75,12 +84,20 @@ export class WasmHost implements HostProcess {
   }
 
   stopAt(wanted: (statement: Statement) => boolean): void {
+    const table = this.memory.bytes.subarray(STOP_TABLE, STOP_TABLE + STOP_TABLE_SIZE).fill(0);
+    this.stops.clear();
     this.program.units.forEach(({ sites }, unit) => {
-      const table = (this.stopTables[unit] ||= this.allocate(sites.length + 1, 16));
-      if (table === 0) return;
-      const stops = sites.map((site) => Number(!site.entry && wanted(site.statement)));
-      this.memory.bytes.set(stops, table);
-      this.support.setStops(unit, stops.includes(1) ? table : 0);
+      sites.forEach(({ entry, statement }, index) => {
+        if (entry || !wanted(statement)) return;
+        const id = siteId(unit, index);
+        this.stops.set(id, statement);
+        table[id % STOP_TABLE_SIZE] = 1;
+      });
     });
+  }
+
+  /** Makes the program poll at its next loop or call. */
+  pollSoon(): void {
+    this.memory.view.setInt32(POLL_COUNTDOWN, 0, true);
   }
 }

@@ -1,8 +1,8 @@
 import type { LinearMemory } from '../memory/linear-memory';
-import { ADDRESS_SPACE, DATA_START, GRANULE_SHIFT, NULL_GUARD, WATCH_TABLE } from './layout';
+import { ADDRESS_SPACE, DATA_START, GRANULE_SHIFT, NULL_GUARD, WATCH_COUNT, WATCH_TABLE } from './layout';
 
 /** A granule that this many ranges have covered at once stays watched. */
-const FOR_GOOD = 255;
+const FOR_GOOD = WATCH_COUNT;
 
 /** Counts the watches on each granule of memory, in the table that instrumented code consults. */
 export class WatchTable {
@@ -41,7 +41,7 @@ export class WatchTable {
     if (before > 0 && before + change > 0) return;
     const { bytes } = this.memory;
     for (let entry = WATCH_TABLE + first; entry <= WATCH_TABLE + last; entry++) {
-      if (bytes[entry] !== FOR_GOOD) bytes[entry] += change;
+      if ((bytes[entry] & WATCH_COUNT) !== FOR_GOOD) bytes[entry] += change;
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Finding } from '../findings/finding';
+import { inlineChecks } from '../host/inline-checks';
 import { instrument } from '../host/instrument';
 import type { HostProgram } from '../host/wasm-host';
 import { KernelCatalogue } from '../kernel/catalogue';
@@ -70,7 +71,7 @@ export class ProgramBuilder {
     const linked = link(texts, this.context, this.libraries);
     if (!(linked instanceof Uint8Array)) throw new BuildFailure(linkErrors(linked, modules, mainFile));
     return {
-      wasm: linked,
+      wasm: inlineChecks(linked),
       units: units.map(({ module, sites, statics }) => ({ module, sites, statics })),
       mainFile,
     };

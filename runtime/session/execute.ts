@@ -14,6 +14,7 @@ import { Observers } from '../observers';
 import { attachProfiler } from '../profile/profiler';
 import { ProgramStop, type Run } from '../run';
 import { Scheduler } from '../scheduler/scheduler';
+import { KernelRecords } from './kernel-records';
 import { EXIT_CODES, type RunPlan, type Send } from './messages';
 import { ProgramEnvironment } from './program-environment';
 
@@ -28,8 +29,13 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
     beforeWait: () => process.host.flushOutput(),
     poll: () => process.poll(),
   });
-  const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
+  const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder, (finding) =>
+    send({ kind: 'compiler-warning', finding }),
+  );
   const observers = new Observers();
+  // A debugger may stop at any time, and must then know of every launch.
+  const records = new KernelRecords(send, !plan.debugChannel);
+  observers.add({ tick: () => records.flush() });
   const run: Run = {
     settings: plan.settings,
     host: process.host,
@@ -41,7 +47,7 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
       stdout: (bytes) => environment.write('stdout', bytes),
       note: (message) => send({ kind: 'note', message }),
       progress: (kernel, fraction) => send({ kind: 'progress', progress: { kind: 'kernel', kernel, fraction } }),
-      kernelRan: (record) => send({ kind: 'kernel-ran', record }),
+      kernelRan: (record) => records.add(record),
       addToReport: (field, value) => send({ kind: 'report-field', field, value }),
     },
   };
@@ -66,6 +72,7 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
     if (!(error instanceof ProgramStop)) throw error;
     status = undefined;
   }
+  records.flush();
   environment.wasi.close();
   const findings = run.findings.all();
   return { exitCode: exitCodeOf(status, findings), findings };

@@ -43,7 +43,7 @@ export type WorkerMessage =
   | { readonly kind: 'note'; readonly message: string }
   | { readonly kind: 'progress'; readonly progress: Progress; readonly subject?: StepSubject }
   | { readonly kind: 'finding' | 'compiler-warning'; readonly finding: Finding }
-  | { readonly kind: 'kernel-ran'; readonly record: KernelRecord }
+  | { readonly kind: 'kernels-ran'; readonly records: readonly KernelRecord[] }
   | { readonly kind: 'report-field'; readonly field: string; readonly value: unknown }
   | { readonly kind: 'llvm-loaded'; readonly llvm: WebAssembly.Module }
   | { readonly kind: 'input-wanted' }

@@ -97,10 +97,13 @@ export class Supervisor implements RunHandle {
         return listener.finding?.(message.finding);
       case 'compiler-warning':
         return listener.compilerWarning?.(message.finding);
-      case 'kernel-ran':
-        if (this.kernels.length < MAX_KERNEL_RECORDS) this.kernels.push(message.record);
-        else this.fields.unlistedKernels = ++this.unlistedKernels;
-        return listener.kernelRan?.(message.record);
+      case 'kernels-ran':
+        for (const record of message.records) {
+          if (this.kernels.length < MAX_KERNEL_RECORDS) this.kernels.push(record);
+          else this.fields.unlistedKernels = ++this.unlistedKernels;
+          listener.kernelRan?.(record);
+        }
+        return;
       case 'report-field':
         this.fields[message.field] = message.value;
         return;

@@ -5,43 +5,58 @@
 
 namespace scope {
 
-// Non-zero for each granule of the address space that the host wants to hear of.
-static const uint8_t *const watched = reinterpret_cast<uint8_t *>(watch_table);
-
-void check_range(access_kind kind, const void *pointer, size_t size) {
+// The entries of the watch table for these bytes, combined.
+static uint8_t watches_on(uintptr_t address, size_t size) {
   if (size == 0)
-    return;
-  auto address = reinterpret_cast<uintptr_t>(pointer);
+    return 0;
   if (address + size < address)
-    return host::access(kind, address, size);
+    return watch_count;
+  uint8_t found = 0;
   for (uintptr_t granule = address >> granule_shift; granule <= (address + size - 1) >> granule_shift; ++granule)
-    if (watched[granule])
-      return host::access(kind, address, size);
+    found |= watched[granule];
+  // A loop that copies large blocks must hear a pause as soon as any other.
+  *poll_countdown -= size >> 12;
+  return found;
 }
 
-// For sizes up to a granule.
-static void check_value(access_kind kind, uintptr_t address, size_t size) {
-  if (watched[address >> granule_shift] | watched[(address + size - 1) >> granule_shift])
+void publish_access(access_kind kind, const void *pointer, size_t size) {
+  auto address = reinterpret_cast<uintptr_t>(pointer);
+  if (watches_on(address, size) & watch_count)
+    host::access(kind, address, size);
+}
+
+static void check_access(access_kind kind, uintptr_t address, size_t size) {
+  uint8_t found = watches_on(address, size);
+  if (found & near_block_edge)
+    check_block_edges(address, size);
+  if (found & watch_count)
     host::access(kind, address, size);
 }
 
 extern "C" {
 
-void __scope_load(uintptr_t address, size_t size) { check_value(access_kind::read, address, size); }
-void __scope_store(uintptr_t address, size_t size) { check_value(access_kind::write, address, size); }
-void __scope_read(const void *pointer, size_t size) { check_range(access_kind::read, pointer, size); }
-void __scope_write(const void *pointer, size_t size) { check_range(access_kind::write, pointer, size); }
-void __scope_release(const void *variable, size_t size) { check_range(access_kind::free, variable, size); }
+// These two are for aligned values, which lie within one granule.
+void __scope_load(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
+void __scope_store(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
+void __scope_read(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
+void __scope_write(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
+void __scope_search(uintptr_t address, size_t limit) { check_access(access_kind::read, address, limit > 0); }
+void __scope_release(const void *variable, size_t size) { publish_access(access_kind::free, variable, size); }
 
 void __scope_read_text(const char *text) {
   // The first check comes before strlen looks, as it may bring the text back from a device.
-  check_range(access_kind::read, text, 1);
-  check_range(access_kind::read, text + 1, strlen(text));
+  publish_access(access_kind::read, text, 1);
+  publish_access(access_kind::read, text + 1, strlen(text));
+}
+
+void __scope_within(uintptr_t address, size_t size, uintptr_t variable, size_t extent) {
+  if (address - variable > extent - size)
+    host::overrun(address, size, variable, extent);
 }
 
 // A library function may do anything with this pointer, or nothing.
 void __scope_lend(uintptr_t address) {
-  if (watched[address >> granule_shift])
+  if (watched[address >> granule_shift] & watch_count)
     host::lend(address);
 }
 

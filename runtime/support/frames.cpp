@@ -10,15 +10,20 @@ struct frame {
   uint32_t site;
 };
 
-constexpr int poll_interval = 5000;
+constexpr int poll_interval = 2000;
 
 static frame *innermost;
 static uint32_t last_site;
-static int countdown = poll_interval;
-// For each translation unit, a byte for each site. Null where the unit has no stop.
-static const bool *stops[1 << (32 - unit_shift)];
+static const bool *const stops = reinterpret_cast<bool *>(stop_table);
 
 extern "C" {
+
+void __scope_loop() {
+  if (--*poll_countdown > 0)
+    return;
+  *poll_countdown = poll_interval;
+  host::poll();
+}
 
 void __scope_enter(frame *entered, uint32_t site, size_t variables) {
   // A frame larger than the whole stack wraps around to a high address.
@@ -32,6 +37,7 @@ void __scope_enter(frame *entered, uint32_t site, size_t variables) {
   for (size_t index = 0; index < variables; ++index)
     addresses[index] = nullptr;
   innermost = entered;
+  __scope_loop();
 }
 
 void __scope_leave(frame *left) {
@@ -39,23 +45,13 @@ void __scope_leave(frame *left) {
   innermost = left->caller;
 }
 
-void __scope_loop() {
-  if (--countdown > 0)
-    return;
-  countdown = poll_interval;
-  host::poll();
-}
-
 void __scope_statement(frame *current, uint32_t site) {
   current->site = site;
-  __scope_loop();
-  const bool *unit = stops[site >> unit_shift];
-  if (unit && unit[site & ((1 << unit_shift) - 1)])
+  if (stops[site % stop_table_size])
     host::statement(site);
 }
 }
 
-SCOPE_EXPORT("setStops") void set_stops(unsigned unit, const bool *table) { stops[unit] = table; }
 SCOPE_EXPORT("innermostFrame") frame *innermost_frame() { return innermost; }
 SCOPE_EXPORT("currentSite") uint32_t current_site() { return innermost ? innermost->site : last_site; }
 SCOPE_EXPORT("stackPointer") void *stack_pointer() { return __builtin_frame_address(0); }

@@ -1,8 +1,9 @@
-// Wraps the C allocator, so that a bad free is a finding and not a damaged heap.
+// Wraps the C allocator, so that a bad free or a step off a block is a finding and not a damaged heap.
 #include "host.hpp"
 #include "layout.hpp"
 #include <cerrno>
 #include <cstdlib>
+#include <initializer_list>
 #include <malloc.h>
 #include <unistd.h>
 
@@ -18,23 +19,94 @@ void __real_free(void *block);
 namespace scope {
 
 constexpr size_t block_alignment = 16;
+constexpr size_t granule_size = 1 << granule_shift;
+// Unused bytes after each block. With so many, no two blocks end in one granule.
+constexpr size_t red_zone = granule_size;
+// The allocator's own word before each block.
+constexpr size_t header_size = sizeof(size_t);
 
 // A bit for each address at which a block can start.
-static uint8_t *const live_blocks = reinterpret_cast<uint8_t *>(block_table);
+static uint8_t *const block_starts = reinterpret_cast<uint8_t *>(block_table);
+// For each granule, one more than the offset in it at which a block ends, or 0.
+static uint8_t *const block_ends = reinterpret_cast<uint8_t *>(end_table);
 
-static size_t bit_of(void *block) { return reinterpret_cast<uintptr_t>(block) / block_alignment; }
-
-static void *toggle(void *block) {
-  if (block)
-    live_blocks[bit_of(block) / 8] ^= 1 << bit_of(block) % 8;
-  return block;
+static bool starts_block(uintptr_t address) {
+  size_t bit = address / block_alignment;
+  return address % block_alignment == 0 && block_starts[bit / 8] >> bit % 8 & 1;
 }
 
-static void check_free(void *block) {
-  bool aligned = reinterpret_cast<uintptr_t>(block) % block_alignment == 0;
-  if (!aligned || !(live_blocks[bit_of(block) / 8] >> bit_of(block) % 8 & 1))
-    host::invalid_free(block);
-  check_range(access_kind::free, block, malloc_usable_size(block));
+static void toggle_start(uintptr_t block) {
+  block_starts[block / block_alignment / 8] ^= 1 << block / block_alignment % 8;
+}
+
+static uintptr_t end_in(size_t granule) { return granule * granule_size + block_ends[granule] - 1; }
+
+static size_t last_granule_of(uintptr_t block) {
+  size_t granule = (block + malloc_usable_size(reinterpret_cast<void *>(block)) - red_zone) / granule_size;
+  while (!block_ends[granule] && granule > block / granule_size)
+    --granule;
+  return granule;
+}
+
+static size_t padded(size_t size) { return size > SIZE_MAX - red_zone ? SIZE_MAX : size + red_zone; }
+
+static void *remember(void *pointer, size_t size) {
+  auto block = reinterpret_cast<uintptr_t>(pointer);
+  if (!block)
+    return nullptr;
+  uintptr_t end = block + size;
+  toggle_start(block);
+  block_ends[end / granule_size] = end % granule_size + 1;
+  for (uintptr_t edge : {block - header_size, end, end + red_zone - 1})
+    watched[edge / granule_size] |= near_block_edge;
+  return pointer;
+}
+
+// Checks that the block may be freed, forgets it, and returns its size.
+static size_t forget(void *pointer) {
+  auto block = reinterpret_cast<uintptr_t>(pointer);
+  if (!starts_block(block))
+    host::invalid_free(pointer);
+  size_t granule = last_granule_of(block);
+  size_t size = end_in(granule) - block;
+  publish_access(access_kind::free, pointer, size);
+  toggle_start(block);
+  block_ends[granule] = 0;
+  return size;
+}
+
+// Returns whether the granule still holds part of a red zone or of a header.
+static bool check_granule(size_t granule, uintptr_t address, size_t size) {
+  auto touches = [=](uintptr_t start, size_t length) { return address < start + length && start < address + size; };
+  bool near_edge = false;
+  for (size_t holder : {granule - 1, granule}) {
+    if (!block_ends[holder])
+      continue;
+    near_edge = true;
+    uintptr_t end = end_in(holder), block = end - end % block_alignment;
+    if (!touches(end, red_zone))
+      continue;
+    while (!starts_block(block))
+      block -= block_alignment;
+    host::overrun(address, size, block, end - block);
+    return true;
+  }
+  for (size_t offset = block_alignment; offset <= granule_size; offset += block_alignment) {
+    uintptr_t block = granule * granule_size + offset;
+    if (!starts_block(block))
+      continue;
+    near_edge = true;
+    if (touches(block - header_size, header_size))
+      host::overrun(address, size, block, end_in(last_granule_of(block)) - block);
+  }
+  return near_edge;
+}
+
+// A freed block's marks are cleared here, when an access finds that nothing needs them.
+void check_block_edges(uintptr_t address, size_t size) {
+  for (size_t granule = address / granule_size; granule <= (address + size - 1) / granule_size; ++granule)
+    if (watched[granule] & near_block_edge && !check_granule(granule, address, size))
+      watched[granule] &= watch_count;
 }
 
 extern "C" {
@@ -57,31 +129,38 @@ void *sbrk(intptr_t increment) {
   return reinterpret_cast<void *>(static_cast<uintptr_t>(end - increment));
 }
 
-void *__wrap_malloc(size_t size) { return toggle(__real_malloc(size)); }
-void *__wrap_calloc(size_t count, size_t size) { return toggle(__real_calloc(count, size)); }
-void *__wrap_aligned_alloc(size_t alignment, size_t size) { return toggle(__real_aligned_alloc(alignment, size)); }
+void *__wrap_malloc(size_t size) { return remember(__real_malloc(padded(size)), size); }
+
+void *__wrap_calloc(size_t count, size_t each) {
+  size_t size;
+  if (__builtin_mul_overflow(count, each, &size))
+    size = SIZE_MAX;
+  return remember(__real_calloc(1, padded(size)), size);
+}
+
+void *__wrap_aligned_alloc(size_t alignment, size_t size) {
+  return remember(__real_aligned_alloc(alignment, padded(size)), size);
+}
 
 int __wrap_posix_memalign(void **result, size_t alignment, size_t size) {
-  int error = __real_posix_memalign(result, alignment, size);
+  int error = __real_posix_memalign(result, alignment, padded(size));
   if (error == 0)
-    toggle(*result);
+    remember(*result, size);
   return error;
 }
 
 void *__wrap_realloc(void *block, size_t size) {
-  if (block)
-    check_free(block);
-  void *moved = __real_realloc(block, size);
-  if (moved)
-    toggle(block);
-  return toggle(moved);
+  size_t old_size = block ? forget(block) : 0;
+  void *moved = __real_realloc(block, padded(size));
+  if (!moved)
+    remember(block, old_size);
+  return remember(moved, size);
 }
 
 void __wrap_free(void *block) {
-  if (!block)
-    return;
-  check_free(block);
-  __real_free(toggle(block));
+  if (block)
+    forget(block);
+  __real_free(block);
 }
 }
 

@@ -16,6 +16,8 @@ SCOPE_IMPORT("statement") void statement(uint32_t site);
 SCOPE_IMPORT("access") void access(access_kind kind, uintptr_t address, size_t size);
 SCOPE_IMPORT("lend") void lend(uintptr_t address);
 SCOPE_IMPORT("subscriptFault") void subscript_fault(int dimension, size_t index, size_t extent, void *element);
+SCOPE_IMPORT("overrun") void overrun(uintptr_t address, size_t size, uintptr_t object, size_t extent);
+SCOPE_IMPORT("overflow") void overflow(int64_t exact, bool is_signed);
 SCOPE_IMPORT("workingFolder") void working_folder(char *buffer, size_t size);
 SCOPE_IMPORT("note") void note(const char *message);
 
@@ -32,6 +34,9 @@ SCOPE_IMPORT("note") void note(const char *message);
 } // namespace host
 
 // Tells the host of an access of any size, if it touches watched memory.
-void check_range(access_kind kind, const void *pointer, size_t size);
+void publish_access(access_kind kind, const void *pointer, size_t size);
+
+// Tells the host if the access touches the bytes just before or after a block of the heap.
+void check_block_edges(uintptr_t address, size_t size);
 
 } // namespace scope

@@ -1,5 +1,6 @@
 // The library that every program is linked with. One translation unit compiles fastest.
 #include "accesses.cpp"
+#include "arithmetic.cpp"
 #include "exceptions.cpp"
 #include "frames.cpp"
 #include "heap.cpp"

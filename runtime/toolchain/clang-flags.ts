@@ -16,7 +16,7 @@ const TARGET_FLAGS = [
 export const OBJECT_FLAGS = ['-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions'];
 
 /** From instrumented IR to an object file. */
-export const CODE_GENERATION_FLAGS = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-disable-llvm-passes', '-x', 'ir'];
+export const CODE_GENERATION_FLAGS = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-x', 'ir'];
 
 const SYSTEM_FOLDERS = [
   SYCL_INCLUDE,

@@ -1,3 +1,4 @@
+import { INLINED_SYMBOLS } from '../host/inline-checks';
 import { ADDRESS_SPACE, DATA_START, STACK_TOP, staticsSymbol } from '../host/layout';
 import { LIBM_NAMES } from '../host/libm';
 import { digestOf } from './cache';
@@ -23,7 +24,7 @@ const LINK_FLAGS = [
   ...['--strip-all', '--threads=1', '-O0', '--export-table', '--export=__stack_pointer'],
   `--allow-undefined-file=${IMPORT_LIST}`,
   ...WRAPPED.map((name) => `--wrap=${name}`),
-  ...LIBM_NAMES.map((name) => `--export=${name}`),
+  ...[...LIBM_NAMES, ...INLINED_SYMBOLS].map((name) => `--export=${name}`),
 ];
 
 /** What the linker printed, with C++ names as users write them and as the IR does. */

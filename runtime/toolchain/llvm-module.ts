@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { FilePart } from './file-part';
 import { clangPackageFile } from './library-files';
+import { paddedLeb, SECTIONS, sectionsOf } from './wasm-binary';
 
 const PAGE_SIZE = 64 << 10;
 /** The stack and the static data, as the module declares them. The heap follows. */
@@ -11,22 +12,17 @@ const STATIC_PAGES = 278;
 /** V8 collects all garbage whenever a memory grows, so this one starts large and grows in large steps. */
 const INITIAL_PAGES = 2048;
 
-const HEADER_SIZE = 8;
-const SECTION = { import: 2, memory: 5, global: 6 };
 /** The changed sections are longer than the old ones by less than this. */
 const HEADROOM = 64;
 
 const hex = (text: string): Buffer => Buffer.from(text.replace(/;.*|\s/g, ''), 'hex');
 
-/** Five bytes of LEB128, which serve as a signed or an unsigned number. */
-function leb(value: number): Buffer {
-  return Buffer.from([0, 7, 14, 21, 28].map((shift) => ((value >>> shift) & 0x7f) | (shift < 28 ? 0x80 : 0)));
-}
-
 const OLD_MEMORY = hex('01 01 9602 808004');
-const MEMORY_IMPORT = Buffer.concat([Buffer.from('\x03env\x06memory\x02\x00'), leb(STATIC_PAGES)]);
-/** Global 1, a mutable i32: the end of the heap. */
-const HEAP_END = Buffer.concat([hex('7f 01 41'), leb(STATIC_PAGES * PAGE_SIZE), hex('0b')]);
+const NEW_ENTRIES = new Map<number, Buffer>([
+  [SECTIONS.import, Buffer.concat([Buffer.from('\x03env\x06memory\x02\x00'), paddedLeb(STATIC_PAGES)])],
+  // Global 1, a mutable i32, is the end of the heap.
+  [SECTIONS.global, Buffer.concat([hex('7f 01 41'), paddedLeb(STATIC_PAGES * PAGE_SIZE), hex('0b')])],
+]);
 
 /** wasi-libc's `sbrk` takes the end of the memory for the end of the heap. These are its size and its start. */
 const OLD_SBRK = hex('48 00 0240 2000 0d00 3f00 4110 74 0f 0b');
@@ -83,25 +79,17 @@ function replaceSbrk(space: Buffer): void {
 
 /** Writes the first few sections again so that they end where they did, and returns the changed module. */
 function importMemory(space: Buffer<ArrayBuffer>): Uint8Array<ArrayBuffer> {
-  let at = HEADROOM + HEADER_SIZE;
-  const parts: Uint8Array[] = [space.subarray(HEADROOM, at)];
-  // Both lists are short enough for their counts to take one byte.
-  const withEntry = (list: Buffer, entry: Buffer): Buffer =>
-    Buffer.concat([Buffer.of(list[0] + 1), list.subarray(1), entry]);
-  for (let id = 0; id < SECTION.global;) {
-    id = space[at++];
-    let size = 0;
-    for (let shift = 0, more = true; more; shift += 7) {
-      more = space[at] >= 0x80;
-      size += (space[at++] & 0x7f) << shift;
-    }
-    let body: Buffer = space.subarray(at, (at += size));
-    if (id === SECTION.import) body = withEntry(body, MEMORY_IMPORT);
-    if (id === SECTION.global) body = withEntry(body, HEAP_END);
-    if (id !== SECTION.memory) parts.push(Buffer.of(id), leb(body.length), body);
-    else if (!body.equals(OLD_MEMORY)) unknownModule();
-  }
-  const start = Buffer.concat(parts);
-  space.set(start, at - start.length);
-  return space.subarray(at - start.length);
+  const original = space.subarray(HEADROOM);
+  const sections = [...sectionsOf(original)].filter(({ id }) => id <= SECTIONS.global);
+  if (!sections.find(({ id }) => id === SECTIONS.memory)?.body.equals(OLD_MEMORY)) unknownModule();
+  const parts = sections.flatMap(({ id, body }) => {
+    const added = NEW_ENTRIES.get(id);
+    // Both lists are short enough for their counts to take one byte.
+    const written = added ? Buffer.concat([Buffer.of(body[0] + 1), body.subarray(1), added]) : body;
+    return id === SECTIONS.memory ? [] : [Buffer.of(id), paddedLeb(written.length), written];
+  });
+  const head = Buffer.concat([original.subarray(0, sections[0].start), ...parts]);
+  const start = HEADROOM + sections.at(-1)!.end - head.length;
+  space.set(head, start);
+  return space.subarray(start);
 }

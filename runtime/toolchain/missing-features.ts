@@ -3,6 +3,9 @@
 const ONLY_STANDARD_SYCL = 'SYCL Scope has standard SYCL 2020 only.';
 const VENDOR_EXTENSION = `This is a vendor's extension. ${ONLY_STANDARD_SYCL}`;
 
+export const LONG_HINT =
+  'Here `long` and `size_t` have 32 bits, not 64. For large numbers use `int64_t` or `long long`, and print them with %lld.';
+
 const HEADERS: readonly (readonly [RegExp, string])[] = [
   [/fpga|ac_types/i, `This is Intel's FPGA extension. ${ONLY_STANDARD_SYCL}`],
   [/^(oneapi\/(mkl|math)|mkl)/, `This is the oneMath (oneMKL) library. ${ONLY_STANDARD_SYCL}`],
@@ -27,9 +30,18 @@ const NAMES: readonly (readonly [RegExp, string])[] = [
     'SYCL Scope does not support images. Use a buffer.',
   ],
   [/named 'program' in namespace '(cl::)?sycl'/, 'SYCL 2020 replaced sycl::program by sycl::kernel_bundle.'],
+  [
+    /^(implicit conversion .* to|overflow in expression.* type) ('[^']*' \(aka )?'(const )?(unsigned )?long'/,
+    LONG_HINT,
+  ],
+  [
+    /^format specifies type '(unsigned )?long' but .*long long'|^format specifies type 'size_t' .*long long'/,
+    LONG_HINT,
+  ],
+  [/^shift count >= width of type/, `An \`int\` has 32 bits. ${LONG_HINT}`],
 ];
 
-/** `message` is one of Clang's errors. */
+/** `message` is one of Clang's errors or warnings. */
 export function missingNameHint(message: string): string | undefined {
   return NAMES.find(([pattern]) => pattern.test(message))?.[1];
 }

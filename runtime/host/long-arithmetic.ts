@@ -1,0 +1,73 @@
+// `long` and `size_t` have 32 bits here, and 64 on most machines. The IR calls both `i32`, as it does `int`, so an
+// operation counts as theirs if a variable of such a type feeds it or takes its result.
+import type { Finding } from '../findings/finding';
+import type { LlvmFunction } from '../llvm/function';
+import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
+import type { LlvmModule } from '../llvm/module';
+import type { SourceLocation } from '../source-location';
+import { LONG_HINT } from '../toolchain/missing-features';
+import type { SupportCall } from './support-calls';
+
+type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
+
+/** The low 32 bits of their results depend on no higher bit of an operand. */
+const MODULAR = new Set(['add', 'sub', 'mul', 'shl', 'xor', 'or']);
+const TRANSPARENT_TAGS = new Set(['DW_TAG_typedef', 'DW_TAG_const_type', 'DW_TAG_volatile_type']);
+
+function isLongVariable({ debugInfo }: LlvmModule, id: number | undefined): boolean {
+  const node = id === undefined ? undefined : debugInfo.node(id);
+  let type = (node?.node('var') ?? node)?.node('type');
+  while (type && TRANSPARENT_TAGS.has(type.raw('tag'))) type = type.node('baseType');
+  return type?.kind === 'DIBasicType' && /^(unsigned )?long$/.test(type.text('name'));
+}
+
+/** The additions and multiplications whose overflow would give another result than it does with 64 bits. */
+export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstruction, SupportCall> {
+  const instructions = blocks.flatMap((block) => block.instructions);
+  const makers = new Map(instructions.map((each) => [each.result, each]));
+  const users = new Map(instructions.flatMap((each) => operandsOf(each).map(({ text }) => [text, each] as const)));
+  const variables = new Map(
+    instructions.flatMap((each) => (each.kind === 'declare' ? [[each.address.text, each.variable]] : [])),
+  );
+  const holdsLong = (pointer: string): boolean =>
+    isLongVariable(module, variables.get(pointer) ?? module.global(pointer)?.debugInfo);
+
+  const comesFromLong = (maker: LlvmInstruction | undefined): boolean => {
+    if (maker?.kind === 'load') return holdsLong(maker.pointer.text);
+    if (maker?.kind !== 'arithmetic' || maker.opcode.includes('cmp')) return false;
+    // A shift has the type of its left operand.
+    const operands = maker.opcode.includes('sh') ? maker.operands.slice(0, 1) : maker.operands;
+    return operands.some(({ text }) => comesFromLong(makers.get(text)));
+  };
+
+  const matters = (operation: Arithmetic): boolean => {
+    const user = users.get(operation.result!);
+    if (user?.kind === 'store') return holdsLong(user.pointer.text);
+    if (user?.kind === 'arithmetic' && MODULAR.has(user.opcode)) return matters(user);
+    const dropsHighBits = user && 'opcode' in user && (user.opcode === 'and' || user.opcode === 'trunc');
+    return user !== undefined && !dropsHighBits && comesFromLong(operation);
+  };
+
+  /** Unsigned sums wrap on purpose in `index - 1 + step`, so only a total that grows counts. */
+  const isRunningTotal = ({ operands, result }: Arithmetic): boolean => {
+    const [total, user] = [makers.get(operands[0].text), users.get(result!)];
+    return total?.kind === 'load' && user?.kind === 'store' && total.pointer.text === user.pointer.text;
+  };
+
+  const checked = new Map<LlvmInstruction, SupportCall>();
+  for (const each of instructions) {
+    if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) continue;
+    const isSum = each.opcode === 'add' && !/^-?1$/.test(each.operands[1].text);
+    if (!(isSum || each.opcode === 'mul') || !matters(each)) continue;
+    const signed = module.lines[each.line].includes(' nsw ');
+    if (!isSum) checked.set(each, signed ? 'multiply' : 'multiply_unsigned');
+    else if (signed || isRunningTotal(each)) checked.set(each, signed ? 'add' : 'add_unsigned');
+  }
+  return checked;
+}
+
+/** It is shown as the compiler's warnings are: a hash may overflow on purpose, so it must not fail the run. */
+export function overflowWarning(exact: bigint, at: SourceLocation): Finding {
+  const message = `a result on this line is ${exact}, which does not fit in 32 bits and wraps around`;
+  return { code: 'compile-error', severity: 'warning', ...at, message, related: [], hint: LONG_HINT };
+}

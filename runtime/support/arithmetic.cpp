@@ -1,0 +1,27 @@
+// Notices where the 32 bits of long and size_t give another result than 64 would.
+#include "host.hpp"
+
+extern "C" {
+
+void __scope_add(int32_t left, int32_t right) {
+  if (int32_t sum; __builtin_add_overflow(left, right, &sum))
+    scope::host::overflow(int64_t{left} + right, true);
+}
+
+void __scope_multiply(int32_t left, int32_t right) {
+  if (int32_t product; __builtin_mul_overflow(left, right, &product))
+    scope::host::overflow(int64_t{left} * right, true);
+}
+
+// An unsigned operand may stand for a negative number, as `index - 1` does, and then it wraps with 64 bits too.
+void __scope_add_unsigned(uint32_t total, int32_t step) {
+  if (step > 0 && total + step < total)
+    scope::host::overflow(int64_t{total} + step, false);
+}
+
+void __scope_multiply_unsigned(uint32_t left, uint32_t right) {
+  uint64_t product = uint64_t{left} * right;
+  if (int32_t ignored; product > UINT32_MAX && __builtin_mul_overflow(int32_t(left), int32_t(right), &ignored))
+    scope::host::overflow(product, false);
+}
+}

@@ -1,0 +1,44 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Finding } from '../../runtime/findings/finding';
+import { runProgram } from '../support/run-program';
+
+/** The text after `marker` on each line that has it, by line. */
+function markedIn(program: string, marker: string): [line: number, text: string][] {
+  const lines = readFileSync(program, 'utf8').split('\n');
+  return lines.flatMap((text, index) => (text.includes(marker) ? [[index + 1, text.split(marker)[1].trim()]] : []));
+}
+
+function assertMarked(findings: readonly Finding[], marked: [number, string][]): void {
+  const sorted = findings.toSorted((a, b) => a.line - b.line);
+  const shown = ({ message }: Finding, wanted = '') => (wanted && message.includes(wanted) ? wanted : message);
+  assert.deepEqual(
+    sorted.map((finding, index) => [finding.line, shown(finding, marked[index]?.[1])]),
+    marked,
+  );
+}
+
+describe('the checks in host code', () => {
+  const mistakes = path.join(__dirname, 'programs', 'host_mistakes.cpp');
+
+  it('find steps off arrays and heap blocks, and warn where long and size_t are too small', async () => {
+    const { report, warnings } = await runProgram(mistakes);
+    assertMarked(report.findings, markedIn(mistakes, '// error:'));
+    assert.ok(report.findings.every(({ code }) => code === 'out-of-bounds'));
+    assertMarked(warnings, markedIn(mistakes, '// warning:'));
+    assert.ok(warnings.every(({ hint }) => hint?.includes('int64_t')));
+  });
+
+  it('can be switched off', async () => {
+    const { report } = await runProgram(mistakes, { settings: { disabledChecks: ['out-of-bounds'] } });
+    assert.deepEqual([report.exitCode, report.findings], [0, []]);
+  });
+
+  it('see watched memory when library code touches it, and when its function returns', async () => {
+    const program = path.join(__dirname, 'programs', 'library_accesses.cpp');
+    const marked = markedIn(program, '// touches').map(([line]) => `missing-wait ${line}`);
+    const { report } = await runProgram(program);
+    assert.deepEqual(report.findings.map(({ code, line }) => `${code} ${line}`).sort(), marked.sort());
+  });
+});

@@ -1,0 +1,75 @@
+// Each marked line must be reported with the marker's words, and no other line at all.
+#include <algorithm>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+#include <string_view>
+#include <vector>
+
+int table[6];
+size_t large = 100000;
+
+int overruns(int count) {
+  int local[4] = {}, grid[2][3] = {}, sized[count];
+  std::vector<double> numbers(count);
+  int *block = new int[count];
+  char *bytes = static_cast<char *>(std::malloc(count));
+  int sum = local[count];    // error: `local[4]`, but `local` has room for 4 elements
+  sum += table[count - 5];   // error: `table[-1]`
+  sum += grid[count / 2][0]; // error: `grid[2]`, but `grid` has room for 2 elements
+  sum += sized[count];       // error: `sized[4]`
+  for (int index = 0; index <= count; ++index)
+    numbers[index] = index;                   // error: `numbers[4]`, but `numbers` has room for 4 elements
+  sum += block[-1];                           // error: `block[-1]`
+  std::memset(bytes, 0, count * sizeof(int)); // error: `bytes[4]`
+  bytes = static_cast<char *>(std::realloc(bytes, 200));
+  bytes[199] = 1;
+  bytes[200] = 1; // error: `bytes[200]`
+  std::free(bytes);
+  delete[] block;
+  return sum;
+}
+
+// Blocks of every size come and go, and each is used to its last byte.
+void stay_within() {
+  std::map<int, std::vector<char>> blocks;
+  for (int round = 0; round < 2000; ++round) {
+    std::vector<char> &block = blocks[round % 37] = std::vector<char>(round * 7 % 300, 'a');
+    std::reverse(block.begin(), block.end());
+    const char *end = &block[block.size()];
+    if (std::memchr(end, 'b', 0) || std::string_view(block.data(), block.size()).find('b') != std::string_view::npos)
+      std::abort();
+  }
+  int flat[2][3], *past = &table[6];
+  for (int index = 0; index < 6; ++index)
+    flat[0][index] = past[-1];
+}
+
+void overflows(int count) {
+  long sum = 0;
+  size_t total = 0;
+  int64_t wide = 0;
+  for (int index = 0; index < count; ++index) {
+    sum += index;   // warning: 2147516416, which does not fit in 32 bits
+    total += index; // warning: does not fit
+    wide += index;
+  }
+  long area = static_cast<long>(count) * count; // warning: 10000000000
+  std::printf("%f\n", double(large * large));   // warning: 10000000000
+  long constant = 10000000000;                  // warning: changes value
+  std::printf("%ld\n", wide);                   // warning: format specifies type
+
+  size_t zero = 0;
+  size_t neighbour = (zero - 1) * large + large;
+  neighbour += -1;
+  uint32_t hash = large * 2654435761u;
+  size_t state = (large * 1103515245 + 12345) & 0x7fffffff;
+}
+
+int main() {
+  stay_within();
+  overruns(4);
+  overflows(100000);
+}
