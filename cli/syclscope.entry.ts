@@ -6,6 +6,7 @@ import { parseOptions, UsageError } from './arguments';
 import { checkCommand, courseCommand } from './course-commands';
 import { HELP } from './help';
 import { runCommand } from './run-command';
+import { INTERRUPTED } from './terminal';
 import { wgslCommand } from './wgsl-command';
 
 type Command = (options: string[], programArgs: string[]) => number | Promise<number>;
@@ -45,6 +46,7 @@ async function main(args: string[]): Promise<number> {
   }
   const command = COMMANDS.get(name);
   if (command) return command(options, args.slice(separator + 1));
+  if (name.startsWith('-')) throw new UsageError(`unknown option '${name}'; a command such as 'run' comes first`);
   throw new UsageError(`unknown command '${name}'${name.endsWith('.cpp') ? `; did you mean 'run ${name}'?` : ''}`);
 }
 
@@ -52,7 +54,11 @@ async function main(args: string[]): Promise<number> {
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 main(process.argv.slice(2)).then(
-  (exitCode) => (process.exitCode = exitCode),
+  (exitCode) => {
+    // After Ctrl-C, output that nobody reads must not keep this process alive.
+    if (exitCode === INTERRUPTED && process.stdout.writableLength > 0) process.exit(exitCode);
+    process.exitCode = exitCode;
+  },
   (error: unknown) => {
     if (!(error instanceof UsageError)) throw error;
     process.stderr.write(`syclscope: ${error.message}\nTry 'syclscope --help'.\n`);

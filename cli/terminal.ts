@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import path from 'node:path';
 import type { Finding } from '../runtime/findings/finding';
 import { formatFinding, type TextOptions } from '../runtime/findings/finding-text';
@@ -30,6 +31,7 @@ export class Terminal implements RunListener {
   /** The program has left text on the current line, which a status must not overwrite. */
   private midLine = false;
   private findingCount = 0;
+  private draining?: Promise<unknown>;
 
   /** `speedHint` goes with the progress of a long kernel. */
   constructor(private readonly speedHint = '') {}
@@ -55,6 +57,12 @@ export class Terminal implements RunListener {
 
   stderr(bytes: Uint8Array): void {
     this.programOutput(process.stderr, bytes);
+  }
+
+  drained(): Promise<unknown> | undefined {
+    const full = [process.stdout, process.stderr].find((stream) => stream.writableNeedDrain);
+    if (full) this.draining ??= once(full, 'drain').finally(() => (this.draining = undefined));
+    return this.draining;
   }
 
   note(message: string): void {

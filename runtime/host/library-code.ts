@@ -11,7 +11,7 @@ import { isReplaceable } from './unwinding';
 const MAX_INLINED_COST = 8;
 
 export function isLibraryCode({ module, subprogram }: LlvmFunction): boolean {
-  return subprogram !== undefined && !module.debugInfo.function(subprogram)?.location;
+  return !module.debugInfo.function(subprogram)?.location;
 }
 
 /** The slots that get one value, in the entry block, and are then only loaded: mostly those of parameters. */

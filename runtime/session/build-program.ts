@@ -12,6 +12,8 @@ import type { LlvmTools } from '../toolchain/llvm-tools';
 import { UnitCompiler } from '../toolchain/unit-compiler';
 import type { BuildPlan, Send } from './messages';
 
+const MAX_WARNINGS = 100;
+
 export interface CompiledProgram {
   readonly modules: LlvmModule[];
   readonly kernels: KernelCatalogue;
@@ -45,13 +47,15 @@ export class ProgramBuilder {
 
   compile(): CompiledProgram {
     const compiler = new UnitCompiler(this.context, this.libraries, this.plan);
-    const units = this.plan.sources.map((source) => compiler.compile(source));
+    const units = this.plan.sources.flatMap((source) => compiler.compile(source));
     // A mistake in a header is found once for each source that includes it.
     const diagnostics = new Map(units.flatMap((unit) => unit.diagnostics).map((each) => [JSON.stringify(each), each]));
-    const errors: Finding[] = [];
-    for (const finding of diagnostics.values()) {
-      if (finding.severity === 'error') errors.push(finding);
-      else this.send({ kind: 'compiler-warning', finding });
+    const [errors, warnings] = ['error', 'warning'].map((wanted) =>
+      [...diagnostics.values()].filter(({ severity }) => severity === wanted),
+    );
+    for (const finding of warnings.slice(0, MAX_WARNINGS)) this.send({ kind: 'compiler-warning', finding });
+    if (warnings.length > MAX_WARNINGS) {
+      this.send({ kind: 'note', message: `${warnings.length - MAX_WARNINGS} more warnings are not shown.` });
     }
     if (errors.length > 0) throw new BuildFailure(errors);
 

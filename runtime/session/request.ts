@@ -53,11 +53,13 @@ export interface RunListener {
   /** A chunk may end inside a UTF-8 sequence. */
   stdout?(bytes: Uint8Array): void;
   stderr?(bytes: Uint8Array): void;
+  /** Asked after each batch of output. If it returns a promise, the program can write little more until that settles. */
+  drained?(): Promise<unknown> | undefined;
   note?(message: string): void;
   progress?(progress: Progress): void;
   /** Each mistake once, compile errors too. The report has the final order and counts. */
   finding?(finding: Finding): void;
-  /** One of Clang's warnings. It has the code `compile-error` and the severity `warning`, and is not in the report. */
+  /** One of Clang's warnings, or one about 32-bit arithmetic. It has the code `compile-error` and the severity `warning`, and is not in the report. */
   compilerWarning?(warning: Finding): void;
   kernelRan?(record: KernelRecord): void;
 }

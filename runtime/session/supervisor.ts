@@ -77,8 +77,13 @@ export class Supervisor implements RunHandle {
       while (messages[index + 1]?.kind === message.kind) chunks.push((messages[++index] as typeof message).bytes);
       this.receive({ kind: message.kind, bytes: Buffer.concat(chunks) });
     }
-    Atomics.sub(this.backlog, 0, messages.length);
-    Atomics.notify(this.backlog, 0);
+    const release = (): void => {
+      Atomics.sub(this.backlog, 0, messages.length);
+      Atomics.notify(this.backlog, 0);
+    };
+    const drained = this.supervision.listener.drained?.();
+    if (drained) drained.then(release, release);
+    else release();
   }
 
   private receive(message: WorkerMessage): void {

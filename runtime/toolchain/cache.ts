@@ -63,7 +63,8 @@ export class BuildCache {
     const draft = `${file}.${randomUUID()}`;
     try {
       fs.mkdirSync(this.folder, { recursive: true });
-      this.makeRoom(bytes.length);
+      // Listing a large cache is slow, so that is done about once for each sixteenth of it that is written.
+      if (Math.random() * this.limit < bytes.length * 16) this.makeRoom(bytes.length);
       fs.writeFileSync(draft, digest);
       fs.appendFileSync(draft, bytes);
       fs.renameSync(draft, file);

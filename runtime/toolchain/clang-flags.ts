@@ -56,8 +56,12 @@ export function languageFlags(standard: Standard): string[] {
   ];
 }
 
+export const IR_FLAGS = ['-emit-llvm', '-O0', '-disable-O0-optnone', '-disable-llvm-passes'];
+
 /** `standalone` describes every type that is used, also those such as std::string that libc++ instantiates itself. */
-export const IR_FLAGS = [
-  ...['-emit-llvm', '-O0', '-disable-O0-optnone', '-disable-llvm-passes'],
-  ...['-debug-info-kind=standalone', '-debug-info-macro', '-dwarf-version=5', '-fdebug-compilation-dir=/'],
+export const DEBUG_FLAGS = [
+  '-debug-info-kind=standalone',
+  '-debug-info-macro',
+  '-dwarf-version=5',
+  '-fdebug-compilation-dir=/',
 ];

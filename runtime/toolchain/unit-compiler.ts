@@ -1,11 +1,12 @@
 import path from 'node:path';
 import type { Finding } from '../findings/finding';
 import { digestOf } from './cache';
-import { IR_FLAGS, languageFlags, type Standard } from './clang-flags';
+import { DEBUG_FLAGS, IR_FLAGS, languageFlags, type Standard } from './clang-flags';
 import { compileError, parseDiagnostics, startOf } from './diagnostics';
 import { toGuestPath } from './guest-paths';
 import type { BuildContext, HeaderSet, Libraries, StepSubject } from './libraries';
 import { isSystemFolder, looksLikeCpp20, surveySource } from './source-scan';
+import { splitOffTestRunner } from './test-runner';
 import { UserFiles } from './user-files';
 
 export interface CompileOptions {
@@ -29,6 +30,9 @@ interface Manifest {
   readonly inputs: readonly (readonly [string, string])[];
   readonly messages: string;
 }
+
+/** A guest path that is the same for every program, so that they share the runner's entry in the cache. */
+const TEST_RUNNER = '/catch2-runner.cpp';
 
 /** Errors that C++20 may mend, as opposed to slips such as a missing semicolon or a misspelt SYCL name. */
 const MAYBE_CPP20 =
@@ -63,8 +67,24 @@ export class UnitCompiler {
     if (options.defines.some((macro) => /^NDEBUG(=|$)/.test(macro))) this.flags.push('-include', 'cassert');
   }
 
-  compile(source: string): CompiledUnit {
+  /** Returns the source's unit, and after it that of its test runner if it has one. */
+  compile(source: string): CompiledUnit[] {
+    const split = splitOffTestRunner(toGuestPath(source), this.files);
+    if (!split) return [this.compileSource(source)];
+    this.files.substitute(toGuestPath(source), split.tests);
+    const tests = this.compileSource(source);
+    if (!tests.ir) return [tests];
+    this.files.substitute(TEST_RUNNER, split.runner);
+    const { size } = surveySource(TEST_RUNNER, this.folders, this.files);
+    const runner = this.attempt({ file: source, size }, 'c++17', 'standard', TEST_RUNNER);
+    return [tests, { ir: runner.ir, diagnostics: errorsOf(runner) }];
+  }
+
+  private compileSource(source: string): CompiledUnit {
     const entry = this.files.at(toGuestPath(source));
+    if (entry.type === 'file' && entry.text.includes('\0')) {
+      return { diagnostics: [compileError(startOf(source), 'this is not a text file', 'Save the source as UTF-8.')] };
+    }
     const { usesSycl, size } = surveySource(toGuestPath(source), this.folders, this.files);
     const headers = usesSycl ? 'sycl' : 'standard';
     const attempt = (standard: Standard, set?: HeaderSet): CompiledUnit =>
@@ -80,17 +100,31 @@ export class UnitCompiler {
     return errorsOf(second).length < errorsOf(first).length ? second : first;
   }
 
-  private attempt(subject: StepSubject, standard: Standard, headers?: HeaderSet): CompiledUnit {
+  private attempt(
+    subject: StepSubject,
+    standard: Standard,
+    headers?: HeaderSet,
+    guestSource = toGuestPath(subject.file),
+  ): CompiledUnit {
     const source = subject.file;
     const { cache, tools } = this.context;
-    const guestSource = toGuestPath(source);
-    const args = [...languageFlags(standard), ...IR_FLAGS, ...this.flags, '-x', 'c++', guestSource];
+    const isRunner = guestSource === TEST_RUNNER;
+    const args = [
+      ...languageFlags(standard),
+      ...IR_FLAGS,
+      ...(isRunner ? [] : DEBUG_FLAGS),
+      ...this.flags,
+      '-x',
+      'c++',
+      guestSource,
+    ];
     const key = digestOf(this.libraries.digest, headers ?? '', this.files.fingerprint(guestSource), ...args);
     const stored = this.recall(key);
     if (stored) return { ir: stored.ir || undefined, diagnostics: parseDiagnostics(stored.messages, source) };
 
     const preamble = headers && this.libraries.preamble(headers, standard);
-    this.context.beginStep(`Compiling ${path.basename(source)}`, { slow: false, subject });
+    const what = isRunner ? "Catch2's test runner (needed only once)" : path.basename(source);
+    this.context.beginStep(`Compiling ${what}`, { slow: isRunner, subject });
     const trees = [this.libraries.headers, ...(preamble ? [preamble.files] : [])];
     const result = tools.clang([...(preamble?.flags ?? []), ...args], { trees, userFiles: this.files });
     const diagnostics = parseDiagnostics(result.messages, source);

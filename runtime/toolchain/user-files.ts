@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { digestOf } from './cache';
-import { toHostPath } from './guest-paths';
+import { hostPathOf } from './guest-paths';
 import { rewriteSource } from './source-rewriting';
 import { readText } from './source-text';
 
@@ -15,8 +15,14 @@ export class UserFiles {
 
   at(guestPath: string): UserEntry {
     let entry = this.entries.get(guestPath);
-    if (!entry) this.entries.set(guestPath, (entry = readEntry(toHostPath(guestPath))));
+    if (!entry) this.entries.set(guestPath, (entry = readEntry(hostPathOf(guestPath))));
     return entry;
+  }
+
+  /** Shows Clang this text in place of whatever is at the path. */
+  substitute(guestPath: string, text: string): void {
+    const entry = this.at(guestPath);
+    this.entries.set(guestPath, fileEntry(entry.type === 'file' ? entry.identity : guestPath, text));
   }
 
   /** Changes whenever Clang would see something else at this path. */
@@ -26,12 +32,15 @@ export class UserFiles {
   }
 }
 
+function fileEntry(identity: string, text: string): UserEntry {
+  return { type: 'file', identity, text, bytes: Buffer.from(text) };
+}
+
 function readEntry(file: string): UserEntry {
   try {
     const status = statSync(file, { throwIfNoEntry: false });
     if (!status?.isFile()) return { type: status?.isDirectory() ? 'directory' : 'missing' };
-    const text = rewriteSource(readText(file));
-    return { type: 'file', identity: realpathSync.native(file), text, bytes: Buffer.from(text) };
+    return fileEntry(realpathSync.native(file), rewriteSource(readText(file)));
   } catch {
     return { type: 'missing' };
   }

@@ -1,7 +1,7 @@
 // V8 compiles each function of LLVM's when it is first called, and threads share the result. So while a first build
 // reads its headers, this thread takes a small program through every later step, and throws the result away.
 import { workerData } from 'node:worker_threads';
-import { CODE_GENERATION_FLAGS, IR_FLAGS, languageFlags } from './clang-flags';
+import { CODE_GENERATION_FLAGS, DEBUG_FLAGS, IR_FLAGS, languageFlags } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
 import { LlvmTools } from './llvm-tools';
 
@@ -43,7 +43,7 @@ int main() {
 const tools = new LlvmTools(() => workerData as WebAssembly.Module);
 const file = `${BUILD_FOLDER}/input.o`;
 const steps = [
-  ['clang', [...languageFlags('c++17'), ...IR_FLAGS, '-x', 'c++']],
+  ['clang', [...languageFlags('c++17'), ...IR_FLAGS, ...DEBUG_FLAGS, '-x', 'c++']],
   ['clang', CODE_GENERATION_FLAGS],
   ['link', ['--no-entry', '--export-all', '--allow-undefined', '--strip-all', '--threads=1']],
 ] as const;

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import path from 'node:path';
-import { toGuestPath, toHostPath } from '../toolchain/guest-paths';
+import { hostPathOf, toGuestPath } from '../toolchain/guest-paths';
 import {
   type FileStatus,
   type FileSystem,
@@ -18,11 +18,6 @@ const MAX_LINKS = 40;
 export function isWithin(folder: string, file: string, paths: path.PlatformPath = path): boolean {
   const relative = paths.relative(folder, file);
   return relative !== '..' && !relative.startsWith(`..${paths.sep}`) && !paths.isAbsolute(relative);
-}
-
-/** The C library takes `C:\data` for a relative path and puts the working folder before it. */
-export function hostPathOf(guestPath: string, platform: string = process.platform): string {
-  return toHostPath(platform === 'win32' ? guestPath.replace(/^.*(?=\/[a-z]:[\\/])/i, '') : guestPath, platform);
 }
 
 /** Where the system would end up for `file`, whose last parts need not exist. */

@@ -1,16 +1,20 @@
 // Run after `npm run build`, with `npx mocha test/benchmarks/start-up.bench.ts`.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { installedPath } from '../../runtime/installation';
 import { DebugClient } from '../debug/client';
+import { PipedClient } from '../support/piped-client';
 import { scratchFolder } from '../support/scratch-folder';
 
 const ROUNDS = 5;
 const sample = readFileSync(installedPath('samples', 'reverse-array.cpp'), 'utf8');
 const program = path.join(scratchFolder(), 'program.cpp');
+const command = installedPath('dist', 'syclscope.js');
+const line = sample.split('\n').findIndex((text) => text.includes('= tile[local]')) + 1;
+const breakpoint = { source: { path: program }, breakpoints: [{ line }] };
 
 /** Changes the host code, so that no step of the build comes from the cache. */
 function edit(): void {
@@ -18,18 +22,28 @@ function edit(): void {
 }
 
 function runInTerminal(): void {
-  const { status, stderr } = spawnSync(process.execPath, [installedPath('dist', 'syclscope.js'), 'run', program]);
+  const { status, stderr } = spawnSync(process.execPath, [command, 'run', program]);
   assert.equal(status, 0, stderr.toString());
 }
 
 async function stopInKernel(): Promise<void> {
   const client = new DebugClient();
-  const line = sample.split('\n').findIndex((text) => text.includes('= tile[local]')) + 1;
   await client.launch({ program });
-  await client.request('setBreakpoints', { source: { path: program }, breakpoints: [{ line }] });
+  await client.request('setBreakpoints', breakpoint);
   await client.request('configurationDone');
   assert.equal((await client.nextStop()).event, 'stopped');
   client.close();
+}
+
+async function stopInKernelOfNewProcess(): Promise<void> {
+  const child = spawn(process.execPath, [command, 'dap']);
+  const client = new PipedClient(child);
+  await client.request('initialize', { adapterID: 'sycl', pathFormat: 'path' });
+  await client.request('launch', { program });
+  await client.request('setBreakpoints', breakpoint);
+  await client.request('configurationDone');
+  await client.receive(({ event }) => event === 'stopped');
+  child.stdin.end();
 }
 
 function measure(title: string, prepare: () => void, step: () => void | Promise<void>): void {
@@ -54,6 +68,7 @@ describe('start-up', () => {
   measure('first run, with an empty cache', emptyCache, runInTerminal);
   measure('edit, then run in a terminal', edit, runInTerminal);
   measure('run an unchanged program again', () => {}, runInTerminal);
+  measure('edit, then debug as far as the kernel in a new `syclscope dap`', edit, stopInKernelOfNewProcess);
   // The first round loads the compiler, which an editor then keeps.
   measure('edit, then debug as far as a breakpoint in the kernel', edit, stopInKernel);
 });

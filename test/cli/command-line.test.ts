@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { installedPath } from '../../runtime/installation';
+import { PipedClient } from '../support/piped-client';
 import { scratchFolder } from '../support/scratch-folder';
 
 const command = installedPath('dist', 'syclscope.js');
@@ -26,6 +28,7 @@ describe('the command line', () => {
 
   for (const [args, message] of [
     [['main.cpp'], /did you mean 'run main.cpp'/],
+    [['--verbose'], /unknown option '--verbose'/],
     [['run'], /name a source file/],
     [['run', 'main.cpp', '-fsycl'], /unknown option '-fsycl'/],
     [['run', 'main.cpp', '--device', 'fpga'], /--device takes one of cpu, webgpu, compare/],
@@ -78,6 +81,55 @@ describe('the command line', () => {
     const child = spawn(process.execPath, [command, 'run', failures, '--', 'read']);
     child.stdin.write('A');
     assert.deepEqual(await once(child, 'exit'), ['A'.charCodeAt(0), null]);
+  });
+
+  it('holds a flood of output back for a slow reader, and can be stopped meanwhile', async function () {
+    if (process.platform === 'win32') this.skip();
+    const cwd = scratchFolder();
+    const child = spawn(process.execPath, [command, 'run', failures, '--', 'counted-flood'], { cwd });
+    await once(child.stdout, 'readable');
+    // The program notes in a file how many blocks it has written. It is held back once that stops changing.
+    const written = () => (existsSync(path.join(cwd, 'count')) ? statSync(path.join(cwd, 'count')).size : 0);
+    for (let before = -1; before < written(); await setTimeout(300)) {
+      before = written();
+      assert.ok(before < 1000, 'the output piles up in memory');
+    }
+    child.kill('SIGTERM');
+    assert.deepEqual(await once(child, 'exit'), [130, null]);
+  });
+
+  it('runs a program though the cache is full, and again after it is damaged', function () {
+    if (process.platform === 'win32') this.skip();
+    const [cwd, cache] = [scratchFolder({ 'main.cpp': 'int main() { return 7; }' }), scratchFolder()];
+    // A limit on the size of files stands in for a full disk. The linked program is larger, and the rest is smaller.
+    const run = (limit: string) =>
+      spawnSync('sh', ['-c', `ulimit -f ${limit}; exec "$@"`, 'sh', process.execPath, command, 'run', 'main.cpp'], {
+        cwd,
+        env: { ...process.env, SYCLSCOPE_CACHE: cache },
+        encoding: 'utf8',
+      });
+    const full = run('32');
+    assert.equal(full.status, 7);
+    assert.match(full.stderr, /^syclscope: cannot write to the cache in .* \(EFBIG\)/);
+    const entries = readdirSync(path.join(cache, 'v1'));
+    assert.deepEqual(
+      entries.map((name) => name.replace(/-[0-9a-f]{64}$/, '')),
+      ['object', 'unit'],
+    );
+    for (const name of entries) truncateSync(path.join(cache, 'v1', name), 100);
+    const damaged = run('unlimited');
+    assert.deepEqual([damaged.status, damaged.stderr], [7, '']);
+  });
+
+  it('ends a debug session in an endless loop when the editor has gone', async () => {
+    const child = spawn(process.execPath, [command, 'dap']);
+    const client = new PipedClient(child);
+    await client.request('initialize', { adapterID: 'sycl', pathFormat: 'path' });
+    await client.request('launch', { program: failures, args: ['spin'] });
+    await client.request('configurationDone');
+    await client.receive(({ body }) => body?.category === 'stdout');
+    child.stdin.end();
+    assert.deepEqual(await once(child, 'exit'), [0, null]);
   });
 
   it('ends when nothing reads its output any more', async () => {

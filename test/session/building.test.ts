@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { RunRequest } from '../../runtime/session/request';
 import { startBuild } from '../../runtime/session/start-run';
+import { DebugClient } from '../debug/client';
 import { runProgram } from '../support/run-program';
 import { scratchFolder } from '../support/scratch-folder';
 
@@ -90,6 +91,7 @@ describe('building', () => {
     const report = await build({ 'main.cpp': source }, { compileTimeout: 1 });
     assert.equal(report.exitCode, 2);
     assert.match(report.findings[0].message, /did not finish in 1 s/);
+    assert.deepEqual((await build({ 'main.cpp': 'int mended;' })).findings, []);
   });
 
   it('gives one result for a source however it was saved', async () => {
@@ -105,6 +107,16 @@ describe('building', () => {
       results.map(({ stdout, report }) => [stdout, ...placesOf(report)]),
       Object.keys(forms).map((name) => ['né €\n', `${name}:5`]),
     );
+    for (const name of Object.keys(forms)) {
+      const [client, program] = [new DebugClient(), path.join(cwd, name)];
+      await client.launch({ program });
+      await client.request('setBreakpoints', { source: { path: program }, breakpoints: [{ line: 4 }] });
+      await client.request('configurationDone');
+      const { threadId } = (await client.nextStop()).body;
+      const [{ source, line }] = (await client.request('stackTrace', { threadId })).stackFrames;
+      client.close();
+      assert.deepEqual([source.path, line], [program, 4]);
+    }
   });
 
   it('runs a program though the cache cannot be written', async () => {
@@ -112,6 +124,37 @@ describe('building', () => {
     const { report, notes } = await runProgram('main.cpp', { cwd, cacheFolder: path.join(cwd, 'blocked') });
     assert.equal(report.exitCode, 7);
     assert.match(notes.join(), /cannot write to the cache/);
+  });
+
+  it('refuses a file that is not text, and shows only the start of a flood of warnings', async () => {
+    const [binary] = (await build({ 'main.cpp': '\x7fELF\x02\x01\0\0\0' })).findings;
+    assert.equal(binary.message, 'this is not a text file');
+    const cwd = scratchFolder({ 'main.cpp': `int main() {\n${'1 == 2;\n'.repeat(150)}}` });
+    const { warnings, notes } = await runProgram('main.cpp', { cwd });
+    assert.deepEqual([warnings.length, notes], [100, ['50 more warnings are not shown.']]);
+  });
+
+  it("compiles Catch2's runner once, apart from the tests", async () => {
+    const tests = (value: number) => `#define CATCH_CONFIG_MAIN\n#include "catch.hpp"\nint test() { return ${value}; }`;
+    const header = 'int test();\n#ifdef CATCH_CONFIG_MAIN\nint main() { return test(); }\n#endif';
+    const cwd = scratchFolder({ 'catch.hpp': header });
+    async function run(value: number) {
+      writeFileSync(path.join(cwd, 'main.cpp'), tests(value));
+      const steps: string[] = [];
+      const { report } = await runProgram(
+        'main.cpp',
+        { cwd },
+        { progress: (step) => step.kind === 'build' && steps.push(step.message) },
+      );
+      return [report.exitCode, steps.some((step) => step.includes('runner'))];
+    }
+    assert.deepEqual(
+      [await run(3), await run(4)],
+      [
+        [3, true],
+        [4, false],
+      ],
+    );
   });
 
   it('refuses a file that is not there', async () => {

@@ -51,7 +51,7 @@ describe('a failing host program', () => {
     });
   }
 
-  it('keeps the low eight bits of its exit status, and its warnings out of the report', async () => {
+  it('leaves the next run whole, which keeps the low eight bits of its exit status and its warnings out of the report', async () => {
     const { report, warnings } = await runProgram(program, { args: ['exit'] });
     assert.deepEqual([report.exitCode, report.findings], [3, []]);
     assert.ok(warnings.some(({ message }) => message.includes('does not return a value')));

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { toGuestPath, toHostPath } from '../../runtime/toolchain/guest-paths';
+import { hostPathOf, toGuestPath, toHostPath } from '../../runtime/toolchain/guest-paths';
 import { rewriteSource } from '../../runtime/toolchain/source-rewriting';
 import { looksLikeCpp20 } from '../../runtime/toolchain/source-scan';
 import { decodeText } from '../../runtime/toolchain/source-text';
-import { hostPathOf, isWithin } from '../../runtime/wasi/sandbox';
+import { isWithin } from '../../runtime/wasi/sandbox';
 
 describe('decoding a source', () => {
   const text = '// “né” €\n';
@@ -62,6 +62,11 @@ describe('Windows paths', () => {
   it('have one spelling for a drive, and come back with backslashes', () => {
     assert.equal(toGuestPath('c:\\my work\\a.cpp', 'win32'), '/C:/my work/a.cpp');
     assert.equal(toHostPath('/C:/my work/a.cpp', 'win32'), 'C:\\my work\\a.cpp');
+  });
+
+  it('keep a network share through the normalising that Clang does', () => {
+    const guest = path.posix.normalize(toGuestPath('\\\\server\\share\\a.cpp', 'win32'));
+    assert.equal(toHostPath(guest, 'win32'), '\\\\server\\share\\a.cpp');
   });
 
   it('may be absolute or relative in the program', () => {

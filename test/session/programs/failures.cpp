@@ -45,6 +45,7 @@ int main(int, char **argv) {
   if (way == "thread") std::thread([] {}).join();
   if (way == "spin") { std::puts(""); for (;;) {} }
   if (way == "flood") for (;;) std::puts("the same line again");
+  if (way == "counted-flood") for (FILE *count = std::fopen("count", "w");; std::fputc(1, count), std::fflush(count)) std::puts(std::string(1 << 16, 'x').c_str());
   if (way == "read") return std::getchar();
   if (way == "exit") std::exit(259);
   if (way == "recursion") recurse(0);
