@@ -10,6 +10,8 @@ export interface ClosureField {
   readonly inside: number;
   /** The accessor that it belongs to. */
   readonly accessor?: 'global' | 'local';
+  /** The innermost class that it is a member of. */
+  readonly owner?: RecordType;
 }
 
 /** Members of our own classes that add nothing to a name. */
@@ -36,7 +38,7 @@ function descend(field: ClosureField): ClosureField {
       ? name
       : `${name}${name && '.'}${member.name.replace(/_$/, '')}`;
   const accessor = field.accessor ?? accessorKind(type);
-  return descend({ name: inner, type: member.type, accessor, inside: offset - member.offset });
+  return descend({ name: inner, type: member.type, accessor, owner: type, inside: offset - member.offset });
 }
 
 /** An empty class shares its byte with whatever follows it. */

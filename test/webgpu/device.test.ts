@@ -160,6 +160,16 @@ describe('the WebGPU device', () => {
       assert.deepEqual([stdout, report.exitCode], ['-1234\n', 1]);
     });
 
+    it('compares halves as numbers', async () => {
+      const [near, far] = [
+        await compare(changingShaders('1.5f', '1.501f')),
+        await compare(changingShaders('1.5f', '-3f')),
+      ];
+      assert.deepEqual(near.report.findings, []);
+      assert.match(near.notes.at(-1)!, /share` is 1\.5 on the CPU but 1\.50097656 on WebGPU, which rounding/);
+      assert.match(far.report.findings[0].message, /`cells\[0\]\[0\]\.share` is 1\.5 on the CPU but -3 on WebGPU$/);
+    });
+
     it('only notes a difference that rounding explains', async () => {
       const { report, notes } = await compare(changingShaders('0.75f', '0.7500001f'));
       assert.deepEqual(report.findings, []);
