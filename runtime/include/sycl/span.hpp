@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <iterator>
+#include <sycl/detail/intrinsics.hpp>
 #include <sycl/index_space.hpp>
 
 namespace sycl {
@@ -40,9 +41,13 @@ public:
   constexpr size_t size_bytes() const noexcept { return size() * sizeof(T); }
   constexpr bool empty() const noexcept { return size() == 0; }
 
-  constexpr T &operator[](size_t index) const { return data_[index]; }
-  constexpr T &front() const { return data_[0]; }
-  constexpr T &back() const { return data_[size() - 1]; }
+  constexpr T &operator[](size_t index) const {
+    if (__builtin_is_constant_evaluated())
+      return data_[index];
+    return *static_cast<T *>(detail::__scope_subscript(const_cast<value_type *>(data_ + index), 0, index, size()));
+  }
+  constexpr T &front() const { return (*this)[0]; }
+  constexpr T &back() const { return (*this)[size() - 1]; }
 
   constexpr iterator begin() const noexcept { return data_; }
   constexpr iterator end() const noexcept { return data_ + size(); }
