@@ -1,5 +1,7 @@
+import path from 'node:path';
 import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
+import type { SourceLocation } from '../source-location';
 
 /** In the order of `sycl::usm::alloc`, whose next enumerator is `unknown`. */
 export const USM_KINDS = ['usm-host', 'usm-device', 'usm-shared'] as const;
@@ -12,6 +14,7 @@ export interface UsmOwner {
 /** The allocations of `sycl::malloc`, and the context and device of each. */
 export class UnifiedMemory {
   private readonly owners = new WeakMap<Allocation, UsmOwner>();
+  private hasRefused = false;
 
   constructor(
     private readonly run: Run,
@@ -28,7 +31,7 @@ export class UnifiedMemory {
       createdAt,
       shadowed: kind === 'usm-device',
     });
-    if (!allocation) return 0;
+    if (!allocation) return this.refuse(size, createdAt);
     this.owners.set(allocation, owner);
     return allocation.address;
   }
@@ -51,6 +54,14 @@ export class UnifiedMemory {
     if (owner?.context !== context || !allocation || allocation.freed) return undefined;
     const inside = address >= allocation.address && address < allocation.address + allocation.size;
     return inside ? { allocation, device: owner.device } : undefined;
+  }
+
+  /** Few programs test for null, and the fault that follows does not say where it came from. */
+  private refuse(size: number, { file, line }: SourceLocation): 0 {
+    const what = `The USM allocation of ${Math.ceil(size / 2 ** 20)} MiB at ${path.basename(file)}:${line} returns null`;
+    if (!this.hasRefused) this.run.output.note(`${what}: the host and the device share 4 GiB. Try a smaller size.`);
+    this.hasRefused = true;
+    return 0;
   }
 
   private problemWithFree(
