@@ -12,3 +12,10 @@ void misuse(float4 v, const int2 fixed, int *p, span<int> some) {
   char c;
   sycl::atomic_ref<char, memory_order::relaxed, memory_scope::device> byte(c); // error: an integer of 32 or 64 bits
 }
+
+void unsupported(handler &cgh, kernel native, sub_group sg) {
+  using namespace ext::oneapi::experimental::matrix;
+  cgh.parallel_for(range<1>(4), native);    // error: back-end interoperability
+  layout order;                             // error: matrix extension
+  ext::oneapi::group_local_memory<int>(sg); // error: takes a work-group
+}

@@ -44,6 +44,15 @@ SYCL_SCOPE_INTEROP(make_kernel)
 template <backend, class, int = 1, class... Arguments> int make_buffer(Arguments &&...) SYCL_SCOPE_NO_INTEROP;
 template <backend, auto, class... Arguments> int make_kernel_bundle(Arguments &&...) SYCL_SCOPE_NO_INTEROP;
 
+// Programs name this namespace in a using-directive, where Clang's own error would not say what is missing.
+#define SYCL_SCOPE_NO_MATRICES __attribute__((unavailable("SYCL Scope does not support oneAPI's matrix extension")))
+namespace ext::oneapi::experimental::matrix {
+template <class, class, auto...> struct SYCL_SCOPE_NO_MATRICES joint_matrix {};
+struct SYCL_SCOPE_NO_MATRICES use {};
+struct SYCL_SCOPE_NO_MATRICES layout {};
+} // namespace ext::oneapi::experimental::matrix
+#undef SYCL_SCOPE_NO_MATRICES
+
 } // namespace sycl
 
 #undef SYCL_SCOPE_NO_IMAGES

@@ -1,6 +1,7 @@
 // The extensions of oneAPI and of Khronos that kernels can use.
-// stdout: 22 passed
+// stdout: 23 passed
 #include "expect.hpp"
+#include <dpc_common.hpp>
 #include <sycl/ext/oneapi/bfloat16.hpp>
 using namespace sycl;
 using namespace sycl::ext::oneapi;
@@ -35,7 +36,9 @@ void check_ballot(sub_group sg, Expect expect) {
 }
 
 int main() {
-  queue q{{sycl::property::queue::in_order{}, ext::oneapi::property::queue::discard_events{}}};
+  dpc_common::TimeInterval stopwatch;
+  queue q{dpc_common::exception_handler,
+          {sycl::property::queue::in_order{}, ext::oneapi::property::queue::discard_events{}}};
   Expect expect(q);
   int *data = malloc_shared<int>(64, q);
   std::iota(data, data + 64, 0);
@@ -78,6 +81,7 @@ int main() {
     q.khr_flush();
   expect(data[33] == -1 && q.get_context() == platform().khr_get_default_context());
   expect(q.get_device().get_info<khr::info::device::max_work_group_range<2>>()[1] == (1 << 22) - 1);
+  expect(stopwatch.Elapsed() > 0);
   expect.report(q);
   free(data, q);
 }
