@@ -7,7 +7,7 @@ import type { Client } from './client';
 import { ProgramInput } from './program-input';
 import { type Ask, ProgramLink } from './program-link';
 import type { DebugStatus, LaunchArguments, Place, TaskGraph } from './requests';
-import { RunReporter } from './run-reporter';
+import type { RunReporter } from './run-reporter';
 
 /** A launched program through its whole life, which takes several runs where a lesson goes back. */
 export class DebuggedProgram {
@@ -16,7 +16,6 @@ export class DebuggedProgram {
   status: DebugStatus;
   /** The build failed for a reason that has a line. */
   hasFindings = false;
-  private readonly reporter: RunReporter;
   private readonly input: ProgramInput;
   private link: ProgramLink;
   private finalGraph?: TaskGraph;
@@ -27,13 +26,13 @@ export class DebuggedProgram {
   /** It is built at once, and starts when `configured` says that the client has set its breakpoints. */
   constructor(
     private readonly client: Client,
+    private readonly reporter: RunReporter,
     private readonly breakpoints: BreakpointBook,
     private readonly request: RunRequest,
     private readonly settings: LaunchArguments,
     private readonly configured: Promise<void>,
   ) {
     this.status = { stopped: false, device: settings.device ?? 'cpu', stepMode: settings.stepMode ?? 'group' };
-    this.reporter = new RunReporter(client);
     this.input = new ProgramInput(settings, request.cwd!, (message) => this.reporter.say(message));
     this.link = this.run();
   }

@@ -22,7 +22,7 @@ function check(settings: LaunchArguments): void {
     throw new Refusal('The launch configuration needs "program": the path of a .cpp file.');
   }
   if (typeof (settings.cwd ?? '') !== 'string') throw new Refusal('"cwd" must be the path of a folder.');
-  if (typeof (settings.stdin ?? '') !== 'string') throw new Refusal('"stdin" must be the path of a file.');
+  if (typeof (settings.stdinFile ?? '') !== 'string') throw new Refusal('"stdinFile" must be the path of a file.');
   for (const name of ['sources', 'includePaths', 'args', 'allowedFolders', 'disabledChecks'] as const) {
     if (!isTextList(settings[name] ?? [])) throw new Refusal(`"${name}" must be a list of strings.`);
   }

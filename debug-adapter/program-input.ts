@@ -15,17 +15,17 @@ export class ProgramInput {
   private supply?: () => void;
 
   constructor(
-    { stdin, stdinFromConsole = false }: LaunchArguments,
+    { stdinFile, stdinFromConsole = false }: LaunchArguments,
     cwd: string,
     private readonly say: (message: string) => void,
   ) {
-    this.explained = stdin !== undefined;
-    this.ended = stdin !== undefined || !stdinFromConsole;
-    if (stdin === undefined) return;
+    this.explained = stdinFile !== undefined;
+    this.ended = stdinFile !== undefined || !stdinFromConsole;
+    if (stdinFile === undefined) return;
     try {
-      this.chunks.push(readFileSync(path.resolve(cwd, stdin)));
+      this.chunks.push(readFileSync(path.resolve(cwd, stdinFile)));
     } catch (error) {
-      throw new Refusal(`"stdin" must be a file that can be read: ${(error as Error).message}`);
+      throw new Refusal(`"stdinFile" must be a file that can be read: ${(error as Error).message}`);
     }
   }
 
@@ -60,7 +60,7 @@ export class ProgramInput {
     this.explained = true;
     this.say(
       this.ended
-        ? 'The program reads its standard input, which is empty. Set "stdin" or "stdinFromConsole" in launch.json.'
+        ? 'The program reads its standard input, which is empty. Set "stdinFile" or "stdinFromConsole" in launch.json.'
         : `The program waits for input. Type each line in the Debug Console, and ${END_COMMAND} to end it.`,
     );
   }

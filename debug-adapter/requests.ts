@@ -29,8 +29,8 @@ export interface LaunchArguments {
   /** The default is the program's folder. */
   readonly cwd?: string;
   /** A file to give the program as its standard input. */
-  readonly stdin?: string;
-  /** Without `stdin`: whenever the program waits for input, the next line of the console goes to it. */
+  readonly stdinFile?: string;
+  /** Without `stdinFile`: whenever the program waits for input, the next line of the console goes to it. */
   readonly stdinFromConsole?: boolean;
   readonly stopOnEntry?: boolean;
   readonly device?: DeviceChoice;

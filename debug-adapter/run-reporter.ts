@@ -7,6 +7,8 @@ import type { Client } from './client';
 
 const PROGRESS_ID = 'sycl';
 
+export type ProgressListener = Pick<RunListener, 'progress' | 'kernelRan'>;
+
 function sourceOf(file: string): string | undefined {
   try {
     return readText(file);
@@ -23,7 +25,10 @@ export class RunReporter {
   private readonly devices = new Map<string, string>();
   private progressTitle?: string;
 
-  constructor(private readonly client: Client) {}
+  constructor(
+    private readonly client: Client,
+    private readonly progressListener?: ProgressListener,
+  ) {}
 
   /** Each run needs a listener of its own. */
   listener(): RunListener {
@@ -88,6 +93,7 @@ export class RunReporter {
   }
 
   private kernelRan(record: KernelRecord): void {
+    this.progressListener?.kernelRan?.(record);
     this.endProgress();
     const device = `${record.device} ${record.fallback}`;
     if (this.devices.get(record.name) !== device) this.client.send('sycl/kernelRan', record);
@@ -95,7 +101,8 @@ export class RunReporter {
   }
 
   private progress(progress: Progress): void {
-    const { client } = this;
+    const { client, progressListener } = this;
+    if (progressListener) return progressListener.progress?.(progress);
     if (progress.kind === 'started') return this.endProgress();
     if (!client.abilities.supportsProgressReporting) {
       if (progress.kind === 'build' && progress.slow) this.say(`${progress.message}…`);

@@ -13,11 +13,14 @@ import { type Handlers, inspectionHandlers } from './inspection-requests';
 import { runRequestOf } from './launch-arguments';
 import type { Ask } from './program-link';
 import type { ArgumentsOf, CustomRequest, LaunchArguments, ReplyOf } from './requests';
+import { type ProgressListener, RunReporter } from './run-reporter';
 
 export interface SessionOptions {
   readonly gpu?: GpuConnector;
   /** Folders in which every program may open files. */
   readonly allow?: readonly string[];
+  /** Hears of progress in place of the client, for an editor that runs the adapter in its own process. */
+  readonly progressListener?: ProgressListener;
 }
 
 const CAPABILITIES: Protocol.Capabilities = {
@@ -125,7 +128,15 @@ export class SyclDebugSession extends DebugSession {
       launch: (settings: LaunchArguments) => {
         if (this.launched) throw new Refusal('This session has launched its program already.');
         const request = { ...runRequestOf(settings, this.options.allow), gpu: this.options.gpu };
-        this.launched = new DebuggedProgram(this.client, this.breakpoints, request, settings, this.configured);
+        const reporter = new RunReporter(this.client, this.options.progressListener);
+        this.launched = new DebuggedProgram(
+          this.client,
+          reporter,
+          this.breakpoints,
+          request,
+          settings,
+          this.configured,
+        );
         return this.launched.whenBuilt();
       },
       configurationDone: () => this.onConfigured?.(),

@@ -168,7 +168,7 @@ describe('debugger expressions', () => {
   it('converts every half both ways, and prints the digits that tell it from its neighbours', () => {
     for (let bits = 0; bits <= 0x7c00; bits++) {
       assert.equal(halfToBits(halfFromBits(bits)), bits);
-      if (bits < 0x7c00) assert.equal(halfToBits(Number(floatText(halfFromBits(bits), 2))), bits);
+      if (bits < 0x7c00) assert.equal(halfToBits(Number(floatText(halfFromBits(bits), 'half'))), bits);
     }
     assert.deepEqual(
       [2049, 2051, 65519, 65520].map((value) => halfFromBits(halfToBits(value))),

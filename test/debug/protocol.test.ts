@@ -120,8 +120,8 @@ describe('a debug session', () => {
     const type = (expression: string) => client.request('evaluate', { expression, context: 'repl' });
 
     it('gives it a file', async () => {
-      await assert.rejects(start({ stdin: 'missing.txt' }), /"stdin" must be a file that can be read/);
-      await start({ stdin: 'numbers.txt' });
+      await assert.rejects(start({ stdinFile: 'missing.txt' }), /"stdinFile" must be a file that can be read/);
+      await start({ stdinFile: 'numbers.txt' });
       assert.deepEqual((await client.nextStop()).body, { exitCode: 7 });
     });
 

@@ -1,8 +1,8 @@
 // C++'s conversions and operators on numbers. Signed overflow wraps, as it does in the program.
 import type { SourceType } from '../../llvm/source-type';
 import { Refusal } from '../refusal';
-import { BOOL, HALF, INT, isFloating, isSigned } from '../values/builtin-types';
-import { roundToSize } from '../values/floats';
+import { BOOL, INT, floatFormat, isFloating, isSigned } from '../values/builtin-types';
+import { roundTo } from '../values/floats';
 import { type NumberValue, type Numeric, numberValue } from '../values/value';
 import type { ArithmeticOperator } from './syntax';
 
@@ -17,7 +17,7 @@ export function isTrue({ number }: NumberValue): boolean {
 }
 
 export function convert(number: Numeric, type: SourceType): Numeric {
-  if (isFloating(type)) return roundToSize(Number(number), type.size);
+  if (isFloating(type)) return roundTo(Number(number), floatFormat(type));
   if (type.kind === 'scalar' && type.encoding === 'bool') return number !== 0 && number !== 0n ? 1n : 0n;
   if (typeof number === 'number' && !Number.isFinite(number))
     throw new Refusal(`${number} has no value as ${type.name}.`);
@@ -26,7 +26,6 @@ export function convert(number: Numeric, type: SourceType): Numeric {
 }
 
 export function promoted(type: SourceType): SourceType {
-  if (type.kind === 'record') return HALF;
   if (isFloating(type)) return type;
   return type.size < 4 || (type.kind === 'enum' && type.size === 4) ? INT : type;
 }

@@ -1,4 +1,5 @@
 import type { PointerType, RecordType, ScalarType, SourceType } from '../../llvm/source-type';
+import type { FloatFormat } from './floats';
 
 function scalar(name: string, size: number, encoding: ScalarType['encoding']): ScalarType {
   return { kind: 'scalar', name, size, encoding };
@@ -13,7 +14,6 @@ export const UNSIGNED_LONG_LONG = scalar('unsigned long long', 8, 'unsigned');
 export const SIZE = scalar('size_t', 4, 'unsigned');
 export const FLOAT = scalar('float', 4, 'float');
 export const DOUBLE = scalar('double', 8, 'float');
-export const HALF = scalar('sycl::half', 2, 'float');
 export const VOID: SourceType = { kind: 'void', name: 'void', size: 0 };
 
 const ALIASES: readonly SourceType[] = [
@@ -58,7 +58,12 @@ export function isClass(type: SourceType, ...templates: string[]): type is Recor
 export function isFloating(type: SourceType): boolean {
   return type.kind === 'scalar'
     ? type.encoding === 'float'
-    : type.kind === 'record' && /^sycl::(.*::)?half$/.test(type.template);
+    : type.kind === 'record' && /^sycl::(.*::)?(half|bfloat16)$/.test(type.template);
+}
+
+export function floatFormat(type: SourceType): FloatFormat {
+  if (type.size === 2) return type.kind === 'record' && type.template.endsWith('bfloat16') ? 'bfloat' : 'half';
+  return type.size === 4 ? 'single' : type.size === 8 ? 'double' : 'quad';
 }
 
 export function isSigned(type: SourceType): boolean {

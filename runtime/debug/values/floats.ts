@@ -28,19 +28,38 @@ export function quadFromBits(high: bigint, low: bigint): number {
   return exponent === 0 ? sign * 0 : sign * (1 + fraction) * 2 ** (exponent - 16383);
 }
 
-export function roundToSize(value: number, size: number): number {
-  return size === 2 ? halfFromBits(halfToBits(value)) : size === 4 ? Math.fround(value) : value;
+export type FloatFormat = 'bfloat' | 'half' | 'single' | 'double' | 'quad';
+
+const scratch = new DataView(new ArrayBuffer(4));
+
+/** A `bfloat16` is the upper half of a `float`. */
+export function bfloatFromBits(bits: number): number {
+  scratch.setUint32(0, bits << 16);
+  return scratch.getFloat32(0);
 }
 
-/** The fewest digits that give `value` back in a type of this size. */
-export function floatText(value: number, size: number): string {
+export function bfloatToBits(value: number): number {
+  if (Number.isNaN(value)) return 0x7fc0;
+  scratch.setFloat32(0, value);
+  const bits = scratch.getUint32(0);
+  return (bits + 0x7fff + ((bits >>> 16) & 1)) >>> 16;
+}
+
+export function roundTo(value: number, format: FloatFormat): number {
+  if (format === 'bfloat') return bfloatFromBits(bfloatToBits(value));
+  return format === 'half' ? halfFromBits(halfToBits(value)) : format === 'single' ? Math.fround(value) : value;
+}
+
+/** The fewest digits that give `value` back in this format. */
+export function floatText(value: number, format: FloatFormat): string {
   if (Number.isNaN(value)) return 'nan';
   if (!Number.isFinite(value)) return value < 0 ? '-inf' : 'inf';
   if (Object.is(value, -0)) return '-0';
-  if (size > 4 || (Number.isInteger(value) && Math.abs(value) < 2 ** 32)) return String(value);
+  const wide = format === 'double' || format === 'quad';
+  if (wide || (Number.isInteger(value) && Math.abs(value) < 2 ** 32)) return String(value);
   for (let digits = 1; digits < 9; digits++) {
     const shorter = Number(value.toPrecision(digits));
-    if (roundToSize(shorter, size) === value) return String(shorter);
+    if (roundTo(shorter, format) === value) return String(shorter);
   }
   return String(Number(value.toPrecision(9)));
 }

@@ -2,7 +2,7 @@
 import type { Member, SourceType } from '../../llvm/source-type';
 import type { Context } from '../expressions/context';
 import { Refusal, UninitializedValue } from '../refusal';
-import { CHAR, isCharacter, isClass, isNumeric } from './builtin-types';
+import { CHAR, floatFormat, isCharacter, isClass, isNumeric } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';
 import { floatText } from './floats';
 import {
@@ -58,7 +58,7 @@ export function typeText({ name }: SourceType): string {
 }
 
 function numberText(type: SourceType, number: Numeric, hex = false): string {
-  if (typeof number === 'number') return floatText(number, type.size);
+  if (typeof number === 'number') return floatText(number, floatFormat(type));
   if (type.kind === 'pointer') return number === 0n ? 'nullptr' : addressText(number);
   if (type.kind === 'enum') {
     const enumerator = type.enumerators.find(({ value }) => value === number);

@@ -3,8 +3,8 @@ import type { Allocation } from '../../memory/allocation';
 import type { LinearMemory } from '../../memory/linear-memory';
 import type { BufferState, Command } from '../../scheduler/command';
 import { Refusal, UninitializedValue } from '../refusal';
-import { SIZE, isFloating, isSigned, syclClass } from './builtin-types';
-import { halfFromBits, halfToBits, quadFromBits } from './floats';
+import { SIZE, floatFormat, isFloating, isSigned, syclClass } from './builtin-types';
+import { bfloatFromBits, bfloatToBits, halfFromBits, halfToBits, quadFromBits } from './floats';
 
 /** The program's memory, as a debugger may use it at one stop. */
 export interface DebugMemory {
@@ -90,8 +90,10 @@ function readUnsigned({ linear }: DebugMemory, address: number, size: number): b
   return result;
 }
 
-function readFloat(memory: DebugMemory, address: number, size: number): number {
+function readFloat(memory: DebugMemory, address: number, type: SourceType): number {
   const { view } = memory.linear;
+  const { size } = type;
+  if (floatFormat(type) === 'bfloat') return bfloatFromBits(view.getUint16(address, true));
   if (size === 2) return halfFromBits(view.getUint16(address, true));
   if (size === 4) return view.getFloat32(address, true);
   if (size === 8) return view.getFloat64(address, true);
@@ -104,7 +106,7 @@ export function readNumber(memory: DebugMemory, value: StoredValue): Numeric {
   const size = sizeOf(value);
   checkAddress(memory, address, size);
   if (memory.isUninitialized(address, bits ? 1 : size)) throw new UninitializedValue('The value is uninitialized.');
-  if (isFloating(type)) return readFloat(memory, address, size);
+  if (isFloating(type)) return readFloat(memory, address, type);
   const raw = readUnsigned(memory, address, size) >> BigInt(bits?.offset ?? 0);
   const width = bits?.width ?? size * 8;
   return isSigned(type) ? BigInt.asIntN(width, raw) : BigInt.asUintN(width, raw);
@@ -124,7 +126,8 @@ export function writeNumber(memory: DebugMemory, value: StoredValue, number: Num
     bytes.forEach((_, index) => (bytes[index] = Number((raw >> BigInt(8 * index)) & 0xffn)));
   } else {
     const view = new DataView(bytes.buffer);
-    if (bytes.length === 2) view.setUint16(0, halfToBits(number), true);
+    if (floatFormat(value.type) === 'bfloat') view.setUint16(0, bfloatToBits(number), true);
+    else if (bytes.length === 2) view.setUint16(0, halfToBits(number), true);
     else if (bytes.length === 4) view.setFloat32(0, number, true);
     else if (bytes.length === 8) view.setFloat64(0, number, true);
     else throw new Refusal('The debugger cannot set a long double.');

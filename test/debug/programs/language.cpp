@@ -64,8 +64,8 @@ int main() {
   std::stack<int> pile{{4, 5}};
   std::variant<int, std::string> either = "text";
   sycl::float3 speed{3, 0, 4};
+  sycl::ext::oneapi::bfloat16 coarse = 3.14159f;
   const int twice = ages.size() * metric::unit * imperial::unit + margin + imperial::Yard::feet;
-
   sycl::queue q;
   sycl::buffer<real> values{N}, spare{2};
   sycl::event scaled = scale<real, 5>(q, values, 0.5f);
