@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Finding } from '../findings/finding';
 import { compileError, startOf } from '../toolchain/diagnostics';
 import type { StepSubject } from '../toolchain/libraries';
@@ -15,7 +14,7 @@ const HINT = 'Look for a template that never stops instantiating. --compile-time
 export function watchCompilation(
   { file, size }: StepSubject,
   limit = Math.round(BASE_LIMIT_SECONDS + size / BYTES_PER_EXTRA_SECOND),
-  tell: { slow(message: string): void; overdue(finding: Finding): void },
+  tell: { slow(limit: number): void; overdue(finding: Finding): void },
 ): () => void {
   const [started, usage] = [performance.now(), process.cpuUsage()];
   let toldSlow = false;
@@ -27,7 +26,7 @@ export function watchCompilation(
       tell.overdue(compileError(startOf(file), `compiling this file did not finish in ${limit} s`, HINT));
     } else if (seconds >= SLOW_SECONDS && !toldSlow) {
       toldSlow = true;
-      tell.slow(`Still compiling ${path.basename(file)}, for at most ${limit} s`);
+      tell.slow(limit);
     }
   }, 250);
   return () => clearInterval(timer);

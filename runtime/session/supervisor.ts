@@ -5,7 +5,7 @@ import type { KernelRecord } from '../run';
 import type { StepSubject } from '../toolchain/libraries';
 import { watchCompilation } from './compile-watch';
 import { type BuildPlan, EXIT_CODES, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
-import type { RunHandle, RunListener, RunReport } from './request';
+import type { Progress, RunHandle, RunListener, RunReport } from './request';
 
 /** Room for as many engine frames as the program's own stack can hold calls. */
 const WORKER_STACK_MEGABYTES = 200;
@@ -95,7 +95,7 @@ export class Supervisor implements RunHandle {
       case 'note':
         return listener.note?.(message.message);
       case 'progress':
-        this.watchCompilation(message.subject);
+        this.watchCompilation(message.progress, message.subject);
         return listener.progress?.(message.progress);
       case 'finding':
         this.findings.set(JSON.stringify(message.finding), message.finding);
@@ -122,17 +122,23 @@ export class Supervisor implements RunHandle {
     }
   }
 
-  private watchCompilation(subject: StepSubject | undefined): void {
+  private watchCompilation(progress: Progress, subject: StepSubject | undefined): void {
     this.stopCompileWatch?.();
     this.stopCompileWatch =
-      subject &&
-      watchCompilation(subject, this.supervision.build.compileTimeout, {
-        slow: (message) => this.supervision.listener.progress?.({ kind: 'build', message, slow: true }),
-        overdue: (finding) => {
-          this.receive({ kind: 'finding', finding });
-          this.end({ exitCode: EXIT_CODES.refused });
-        },
-      });
+      progress.kind !== 'build' || !subject
+        ? undefined
+        : watchCompilation(subject, this.supervision.build.compileTimeout, {
+            slow: (limit) =>
+              this.supervision.listener.progress?.({
+                ...progress,
+                message: `${progress.message}, for at most ${limit} s`,
+                slow: true,
+              }),
+            overdue: (finding) => {
+              this.receive({ kind: 'finding', finding });
+              this.end({ exitCode: EXIT_CODES.refused });
+            },
+          });
   }
 
   private fail(cause: NodeJS.ErrnoException): void {

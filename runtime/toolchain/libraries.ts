@@ -15,7 +15,7 @@ const STANDARD_HEADERS =
   string system_error tuple type_traits utility vector`.split(/\s+/);
 
 /** On Linux the standard headers bring these, and programs rely on it. */
-const GLIBC_NAMES = 'typedef unsigned short ushort; typedef unsigned uint;\n';
+const GLIBC_NAMES = 'typedef unsigned short ushort; typedef unsigned uint; typedef unsigned long ulong;\n';
 
 /** What to add to a run of Clang so that it uses precompiled headers. */
 export interface Preamble {
@@ -65,6 +65,11 @@ export class Libraries {
   readonly compilerVersion = clangVersion();
   /** Covers everything of ours that decides how a source compiles, but for the flags. */
   readonly digest = digestOf(this.compilerVersion, digestOfTree(this.headers), standardPrelude());
+  /** The standard headers see only those of ours that stand in for a C header, such as `assert.h`. */
+  private readonly standardDigest = digestOf(
+    this.compilerVersion,
+    digestOfTree(new Map([...this.headers].filter(([file]) => file.endsWith('.h')))),
+  );
   private readonly preambles = new Map<string, Preamble>();
 
   constructor(private readonly context: BuildContext) {}
@@ -103,7 +108,7 @@ export class Libraries {
     const args = [...languageFlags(standard), ...(base?.flags ?? []), '-emit-pch', '-fpch-instantiate-templates'];
     const files = new Map<string, Contents>([...(base?.files ?? []), [source, text]]);
     // A layer fits only the very bytes that it was built on.
-    const key = digestOf(this.digest, text, ...args, base?.digest ?? '');
+    const key = digestOf(base ? this.digest : this.standardDigest, text, ...args, base?.digest ?? '');
     const message = `Preparing the ${base ? 'SYCL' : standard.toUpperCase()} headers`;
     const { contents, digest } = this.make('headers', key, message, () => ({
       args: [...args, '-x', 'c++-header', source],
@@ -114,7 +119,7 @@ export class Libraries {
 
   private object(source: string, sources: FileTree, set: HeaderSet, optimisation: string): LazyObject {
     const args = [...languageFlags('c++17'), ...OBJECT_FLAGS, optimisation, '-x', 'c++', source];
-    const key = digestOf(set === 'sycl' ? this.digest : this.compilerVersion, digestOfTree(sources), ...args);
+    const key = digestOf(set === 'sycl' ? this.digest : this.standardDigest, digestOfTree(sources), ...args);
     const message = `Preparing the ${set === 'sycl' ? 'SYCL' : 'run-time'} library`;
     const contents = (): Contents =>
       this.make('library', key, message, () => {

@@ -1,6 +1,6 @@
 // Explains the headers, names and symbols that programs often want and that are not here.
 
-const ONLY_STANDARD_SYCL = 'SYCL Scope has standard SYCL 2020 only.';
+const ONLY_STANDARD_SYCL = 'SYCL Scope has SYCL 2020, and only the extensions that its manual lists.';
 const VENDOR_EXTENSION = `This is a vendor's extension. ${ONLY_STANDARD_SYCL}`;
 
 export const LONG_HINT =
@@ -9,7 +9,7 @@ export const LONG_HINT =
 const HEADERS: readonly (readonly [RegExp, string])[] = [
   [/fpga|ac_types/i, `This is Intel's FPGA extension. ${ONLY_STANDARD_SYCL}`],
   [/^(oneapi\/(mkl|math)|mkl)/, `This is the oneMath (oneMKL) library. ${ONLY_STANDARD_SYCL}`],
-  [/^(oneapi|dpct|tbb|dnnl|dpc_common|syclcompat)/, `This belongs to Intel's oneAPI toolkit. ${ONLY_STANDARD_SYCL}`],
+  [/^(oneapi|dpct|tbb|dnnl|syclcompat)/, `This belongs to Intel's oneAPI toolkit. ${ONLY_STANDARD_SYCL}`],
   [/^(CL\/)?sycl\/(ext|INTEL|ONEAPI)\/|^(hipSYCL|AdaptiveCpp)\//, VENDOR_EXTENSION],
   [
     /^(CL\/(cl|opencl)|OpenCL\/|(CL\/)?sycl\/backend|level_zero|ze_api|cuda|hip\/)/,
