@@ -11,8 +11,8 @@ import { describeScenarios, type Scenario } from './scenario-suite';
 
 /** A program with one of these does not run, so it cannot share a build. */
 const REFUSED = ['kernel-restriction', 'compile-error', 'unsupported'];
-/** No program gives these on the CPU device. */
-const WITHOUT_EXAMPLES = ['device-error', 'device-mismatch'];
+/** Whether its example gives this depends on the GPU. `test/webgpu/device.test.ts` tests the finding. */
+const GPU_ONLY = 'device-mismatch';
 const PRELUDE = '#include "scenario.hpp"\nusing namespace sycl;\n';
 
 const sections = readFileSync(fileURLToPath(manualLink('leak')), 'utf8')
@@ -36,7 +36,7 @@ describe('the manual of findings', () => {
 
   let text = PRELUDE;
   const scenarios: Scenario[] = [];
-  for (const { code, faulty, mended } of sections.filter(({ code }) => !WITHOUT_EXAMPLES.includes(code))) {
+  for (const { code, faulty, mended } of sections.filter(({ code }) => code !== GPU_ONLY)) {
     const [name, from, refused] = [code.replaceAll('-', '_'), text.split('\n').length, REFUSED.includes(code)];
     text += `SCENARIO(example_of_${name}) {\nif (faulty) {\n${refused ? '' : faulty}} else {\n${mended}}\n}\n`;
     scenarios.push({
