@@ -10,6 +10,7 @@ import { BoundsChecker } from './faults/bounds';
 import { DivisionChecker } from './faults/division';
 import { HostMemoryChecker } from './faults/host-memory';
 import { KernelStopChecker } from './faults/kernel-stops';
+import { OverflowChecker } from './faults/overflow';
 import { UninitializedChecker } from './faults/uninitialized';
 import { OwnershipChecker } from './host/buffer-ownership';
 import { HostSubscriptChecker } from './host/host-subscripts';
@@ -32,6 +33,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('out-of-bounds') && new HostSubscriptChecker(run),
     wants('invalid-free') && new FreeChecker(run),
     wants('leak') && new LeakChecker(run),
+    new OverflowChecker(run),
     new UsmAccessChecker(run, scheduler, wants),
     // Whatever stops the program must leave a finding, so these are always on.
     new MemoryOperationChecker(run, wants),

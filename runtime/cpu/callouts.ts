@@ -105,6 +105,12 @@ export function makeCallout(
     case 'division-by-zero':
       if (!replayed && isOn(callout.kind)) state.publishFault({ kind: callout.kind, group, item, position });
       break;
+    case 'overflow': {
+      const exact = (callout.signed ? BigInt.asIntN : BigInt.asUintN)(64, operands[0] as bigint);
+      state.control.write(callout.reported, 1);
+      state.publishFault({ kind: 'overflow', group, item, position, exact });
+      break;
+    }
     case 'unreachable':
       return stop({ kind: callout.kind, group, item, position });
     case 'service':

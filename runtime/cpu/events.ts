@@ -74,7 +74,7 @@ export interface WaitingItems {
 }
 
 /**
- * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized` and
+ * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized`, `overflow` and
  * `division-by-zero`, whose result is 0, and stops after any other.
  */
 export type KernelFault = { readonly group: number; readonly item: number; readonly position?: Position } & (
@@ -107,6 +107,8 @@ export type KernelFault = { readonly group: number; readonly item: number; reado
       readonly variable?: { readonly name: string; readonly declaredAt?: SourceLocation };
     }
   | { readonly kind: 'division-by-zero' }
+  /** A sum or product does not fit in 32 bits. It is published once for each instruction. */
+  | { readonly kind: 'overflow'; readonly exact: bigint }
   | { readonly kind: 'barrier-divergence'; readonly parties: readonly WaitingItems[] }
   /** Every unfinished work-item spins on an atomic that nothing will change. */
   | { readonly kind: 'livelock' }

@@ -1,12 +1,12 @@
 import type { LlvmFunction } from '../llvm/function';
 import type { LlvmInstruction } from '../llvm/instructions';
+import { longArithmetic } from '../llvm/long-arithmetic';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
 import { indexedVariable } from './indexed-variables';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from './layout';
 import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
 import { constantSlots, type Inlining, isLibraryCode } from './library-code';
-import { longArithmetic } from './long-arithmetic';
 import type { HostFunction, HostVariable, Site } from './sites';
 import { StackSlots } from './stack-slots';
 import { type SupportCall, supportSymbol } from './support-calls';

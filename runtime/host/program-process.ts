@@ -1,11 +1,9 @@
-import { lineKey } from '../checks/subjects';
-import type { Finding } from '../findings/finding';
+import { overflowWarning } from '../findings/overflow-warning';
 import { ProgramStop, type Run } from '../run';
 import { type Wasi, WASI_MODULE } from '../wasi/wasi';
 import * as crashes from './crashes';
 import { exceptionImports } from './exceptions';
 import { DEVICE_ONLY_MODULE, STACK_LIMIT, STACK_TOP } from './layout';
-import { overflowWarning } from './long-arithmetic';
 import { reportOverrun } from './overruns';
 import { type HostProgram, WasmHost } from './wasm-host';
 
@@ -22,7 +20,6 @@ export class ProgramProcess {
   /** These two need the instance's memory, so they arrive only with `start`. */
   private run!: Run;
   private syclImports: WebAssembly.ModuleImports = {};
-  private readonly overflowingLines = new Set<string>();
   private lastTick = 0;
 
   /** `workingFolder` is a guest path. */
@@ -30,7 +27,6 @@ export class ProgramProcess {
     program: HostProgram,
     private readonly wasi: Wasi,
     private readonly workingFolder: string,
-    private readonly warn: (warning: Finding) => void,
   ) {
     const module = new WebAssembly.Module(program.wasm as Uint8Array<ArrayBuffer>);
     const importsFrom = (wanted: string, serve: (name: string) => Import): WebAssembly.ModuleImports =>
@@ -118,10 +114,7 @@ export class ProgramProcess {
   }
 
   private warnOfOverflow(exact: bigint): void {
-    const at = this.host.location();
-    if (this.overflowingLines.has(lineKey(at))) return;
-    this.overflowingLines.add(lineKey(at));
-    this.warn(overflowWarning(exact, at));
+    this.run.output.warn(overflowWarning(exact, this.host.location()));
   }
 
   private stackOverflowed(): boolean {

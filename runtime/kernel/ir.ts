@@ -145,8 +145,14 @@ export type Leaf =
 export type Instruction =
   /** One for each of the block's predecessors, in their order. Phis come first in a block. */
   | Node<'phi'>
-  /** Those of the operator. `keepsOtherBits` marks the mask of a store to a bit-field, whose neighbours may be unset. */
-  | (Node<'compute'> & { readonly operator: Operator; keepsOtherBits?: boolean })
+  /** Those of the operator. */
+  | (Node<'compute'> & {
+      readonly operator: Operator;
+      /** Marks the mask of a store to a bit-field, whose neighbours may be unset. */
+      keepsOtherBits?: boolean;
+      /** Marks a 32-bit sum or product that is not meant to wrap, or would not where `long` has 64 bits. */
+      overflow?: 'signed' | 'unsigned';
+    })
   /** condition, if true, if false */
   | Node<'select'>
   /** pointer, bytes */

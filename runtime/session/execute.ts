@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { createSyclImports } from '../api/imports';
 import { attachCheckers } from '../checks/checkers';
+import { lineKey } from '../checks/subjects';
 import { attachWitness } from '../course/witness';
 import { attachDebugger } from '../debug/debuggee';
 import { KernelDispatcher } from '../devices/dispatcher';
@@ -29,9 +30,8 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
     beforeWait: () => process.host.flushOutput(),
     poll: () => process.poll(),
   });
-  const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder, (finding) =>
-    send({ kind: 'compiler-warning', finding }),
-  );
+  const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
+  const warnedLines = new Set<string>();
   const observers = new Observers();
   // A debugger may stop at any time, and must then know of every launch.
   const records = new KernelRecords(send, !plan.debugChannel);
@@ -46,6 +46,10 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
     output: {
       stdout: (bytes) => environment.write('stdout', bytes),
       note: (message) => send({ kind: 'note', message }),
+      warn(finding) {
+        if (!warnedLines.has(lineKey(finding))) send({ kind: 'compiler-warning', finding });
+        warnedLines.add(lineKey(finding));
+      },
       progress: (kernel, fraction) => send({ kind: 'progress', progress: { kind: 'kernel', kernel, fraction } }),
       kernelRan: (record) => records.add(record),
       addToReport: (field, value) => send({ kind: 'report-field', field, value }),

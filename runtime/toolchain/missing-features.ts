@@ -1,10 +1,8 @@
 // Explains the headers, names and symbols that programs often want and that are not here.
+import { LONG_HINT } from '../findings/overflow-warning';
 
 const ONLY_STANDARD_SYCL = 'SYCL Scope has SYCL 2020, and only the extensions that its manual lists.';
 const VENDOR_EXTENSION = `This is a vendor's extension. ${ONLY_STANDARD_SYCL}`;
-
-export const LONG_HINT =
-  'Here `long` and `size_t` have 32 bits, not 64. For large numbers use `int64_t` or `long long`, and print them with %lld.';
 
 const HEADERS: readonly (readonly [RegExp, string])[] = [
   [/fpga|ac_types/i, `This is Intel's FPGA extension. ${ONLY_STANDARD_SYCL}`],

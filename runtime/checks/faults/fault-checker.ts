@@ -11,7 +11,7 @@ import { callNotes, type Explanation, findingAt, workItemName } from '../wording
 export abstract class FaultChecker implements Observer {
   private current?: LaunchView;
 
-  constructor(protected readonly run: Pick<Run, 'allocations' | 'findings' | 'host'>) {}
+  constructor(protected readonly run: Pick<Run, 'allocations' | 'findings' | 'host' | 'output'>) {}
 
   abstract kernelFault(fault: KernelFault): void;
 

@@ -217,8 +217,8 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
 
   callout(index: number, operands: readonly Scalar[]): number {
     const callout = this.program.callouts[index];
-    // Whether these two are needed depends on what is cached, so a replay may not make them.
-    const isEffect = callout.kind !== 'find-region' && callout.kind !== 'keep-region';
+    // Whether these are needed depends on what earlier ones left, so a replay may not make them.
+    const isEffect = !['find-region', 'keep-region', 'overflow'].includes(callout.kind);
     const replayed = isEffect && !this.isNew(this.items[this.runningItem]);
     return makeCallout(this.state, this.program, callout, this.runningItem, operands, replayed);
   }

@@ -12,6 +12,7 @@ import type { ControlBlock } from '../control-block';
 import {
   findAccessSizes,
   findDereferencedSubscripts,
+  findIndexArithmetic,
   findMaybeUninitialized,
   instructionsOf,
   pointersOf,
@@ -19,6 +20,7 @@ import {
 import { Companions, INITIALIZED, type Part } from './companions';
 import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
 import { MemoryOperations } from './memory-operations';
+import { checkOverflow } from './overflow';
 import { Placement } from './placement';
 import type { CpuProgram, ProgramBlock, Register } from './program';
 
@@ -44,6 +46,7 @@ class Instrumenter {
   private readonly parts: Companions;
   private readonly memory: MemoryOperations;
   private readonly dereferenced: ReadonlySet<Value>;
+  private readonly indexArithmetic: ReadonlySet<Value>;
   private readonly starts: Map<Block, ProgramBlock>;
   /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
   private readonly incoming = new Map<Value, (readonly [Part, Register])[]>();
@@ -65,6 +68,7 @@ class Instrumenter {
     );
     this.memory = new MemoryOperations(this.emitter, this.parts, options.control, kernel.form);
     this.dereferenced = findDereferencedSubscripts(instructions);
+    this.indexArithmetic = findIndexArithmetic(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
     );
@@ -204,6 +208,9 @@ class Instrumenter {
       });
     }
     const value = parts.set('value', instruction, emitter.compute(operator, values, typeOf(instruction)));
+    const counts = operator === 'add' && Math.abs(numberOf(operands[1]) ?? 0) === 1;
+    if (this.checked && instruction.overflow && !counts && !this.indexArithmetic.has(instruction))
+      checkOverflow(emitter, this.options.control, instruction, values, value);
     for (const part of parts.partsOf(instruction)) {
       if (part === 'region') parts.set(part, instruction, this.memory.findRegion(word(0), value));
       if (part === 'shadow') parts.set(part, instruction, parts.get(part, operands[0]));

@@ -62,6 +62,8 @@ export type Callout = { readonly position?: Position } &
     /** shadow */
     | { readonly kind: 'uninitialized'; readonly use: 'branch' | 'address' | 'computation' }
     | { readonly kind: 'division-by-zero' | 'unreachable' }
+    /** the exact result. The device sets the word at `reported`. */
+    | { readonly kind: 'overflow'; readonly signed: boolean; readonly reported: number }
     /** address, size, shadow. For an uninitialised value that was just stored. */
     | { readonly kind: 'keep-origin' }
     /** where the pointer was stored or 0, the pointer. The result is its region. */

@@ -212,13 +212,17 @@ class Inliner {
     return addAtomic(this.lowering, operation, operands);
   }
 
-  private arithmetic({ opcode, operands, result }: Of<'arithmetic'>): Value {
-    const value = lowerArithmetic(
-      this.lowering.builder,
-      opcode,
-      operands.map((operand) => this.frame.value(operand)),
-    );
-    if (result?.startsWith('%bf.clear') && value.kind === 'compute') value.keepsOtherBits = true;
+  private arithmetic(instruction: Of<'arithmetic'>): Value {
+    const { opcode, result, line } = instruction;
+    const { definition, outline } = this.frame;
+    const operands = instruction.operands.map((operand) => this.frame.value(operand));
+    const value = lowerArithmetic(this.lowering.builder, opcode, operands);
+    if (value.kind !== 'compute') return value;
+    if (result?.startsWith('%bf.clear')) value.keepsOtherBits = true;
+    if ((opcode === 'add' || opcode === 'mul') && value.type === 'i32' && !operands.includes(value)) {
+      if (definition.module.lines[line].includes(' nsw ')) value.overflow = 'signed';
+      else if (outline.longArithmetic.has(instruction)) value.overflow = 'unsigned';
+    }
     return value;
   }
 

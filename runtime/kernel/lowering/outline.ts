@@ -1,7 +1,8 @@
 import { reversePostOrder } from '../../graph';
 import type { DebugVariable } from '../../llvm/debug-info';
 import { type BasicBlock, type LlvmFunction, successorsOf } from '../../llvm/function';
-import { operandsOf } from '../../llvm/instructions';
+import { type LlvmInstruction, operandsOf } from '../../llvm/instructions';
+import { longArithmetic, type LongOperation } from '../../llvm/long-arithmetic';
 import type { SourceLocation } from '../../source-location';
 import { readableName } from './symbols';
 
@@ -19,6 +20,8 @@ export interface Outline {
    * in for them at once, which saves the later passes most of their work.
    */
   readonly writtenOnce: ReadonlySet<string>;
+  /** The user's operations on `long` and `size_t`. */
+  readonly longArithmetic: ReadonlyMap<LlvmInstruction, LongOperation>;
 }
 
 const known = new WeakMap<LlvmFunction, Outline>();
@@ -48,6 +51,7 @@ function makeOutline(definition: LlvmFunction): Outline {
     blocks,
     variables,
     writtenOnce: findWrittenOnce(blocks),
+    longArithmetic: source?.location ? longArithmetic(definition) : new Map(),
   };
 }
 

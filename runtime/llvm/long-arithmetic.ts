@@ -1,12 +1,10 @@
 // `long` and `size_t` have 32 bits here, and 64 on most machines. The IR calls both `i32`, as it does `int`, so an
 // operation counts as theirs if a variable of such a type feeds it or takes its result.
-import type { Finding } from '../findings/finding';
-import type { LlvmFunction } from '../llvm/function';
-import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
-import type { LlvmModule } from '../llvm/module';
-import type { SourceLocation } from '../source-location';
-import { LONG_HINT } from '../toolchain/missing-features';
-import type { SupportCall } from './support-calls';
+import type { LlvmFunction } from './function';
+import { type LlvmInstruction, operandsOf } from './instructions';
+import type { LlvmModule } from './module';
+
+export type LongOperation = 'add' | 'add_unsigned' | 'multiply' | 'multiply_unsigned';
 
 type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
 
@@ -22,7 +20,7 @@ function isLongVariable({ debugInfo }: LlvmModule, id: number | undefined): bool
 }
 
 /** The additions and multiplications whose overflow would give another result than it does with 64 bits. */
-export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstruction, SupportCall> {
+export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstruction, LongOperation> {
   const instructions = blocks.flatMap((block) => block.instructions);
   const makers = new Map(instructions.map((each) => [each.result, each]));
   const users = new Map(instructions.flatMap((each) => operandsOf(each).map(({ text }) => [text, each] as const)));
@@ -54,7 +52,7 @@ export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstru
     return total?.kind === 'load' && user?.kind === 'store' && total.pointer.text === user.pointer.text;
   };
 
-  const checked = new Map<LlvmInstruction, SupportCall>();
+  const checked = new Map<LlvmInstruction, LongOperation>();
   for (const each of instructions) {
     if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) continue;
     const isSum = each.opcode === 'add' && !/^-?1$/.test(each.operands[1].text);
@@ -64,10 +62,4 @@ export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstru
     else if (signed || isRunningTotal(each)) checked.set(each, signed ? 'add' : 'add_unsigned');
   }
   return checked;
-}
-
-/** It is shown as the compiler's warnings are: a hash may overflow on purpose, so it must not fail the run. */
-export function overflowWarning(exact: bigint, at: SourceLocation): Finding {
-  const message = `a result on this line is ${exact}, which does not fit in 32 bits and wraps around`;
-  return { code: 'compile-error', severity: 'warning', ...at, message, related: [], hint: LONG_HINT };
 }

@@ -1,0 +1,32 @@
+import type { Instruction } from '../../kernel/ir';
+import type { ControlBlock } from '../control-block';
+import { constant, type Emitter, word } from './emitter';
+import type { Operand } from './program';
+
+/** Makes a callout the first time that a sum or a product does not fit in 32 bits. */
+export function checkOverflow(
+  emitter: Emitter,
+  control: ControlBlock,
+  { operator, overflow }: Instruction & { kind: 'compute' },
+  operands: readonly Operand[],
+  result: Operand,
+): void {
+  const widen = (cast: 'sext' | 'zext', value: Operand): Operand => emitter.compute(cast, [value], 'i64');
+  const exactly = (left: 'sext' | 'zext', right: 'sext' | 'zext'): Operand =>
+    emitter.compute(operator, [widen(left, operands[0]), widen(right, operands[1])]);
+  const unlessSigned = (exact: Operand): Operand => emitter.compute('icmp.ne', [exact, widen('sext', result)]);
+
+  // An unsigned operand may stand for a negative number, as `index - 1` does, and then it wraps with 64 bits too.
+  const exact = overflow === 'signed' ? exactly('sext', 'sext') : exactly('zext', operator === 'add' ? 'sext' : 'zext');
+  const conditions =
+    overflow === 'signed'
+      ? [unlessSigned(exact)]
+      : operator === 'add'
+        ? [emitter.compute('icmp.sgt', [exact, constant('i64', 0xffffffff)])]
+        : [emitter.compute('icmp.ugt', [exact, constant('i64', 0xffffffff)]), unlessSigned(exactly('sext', 'sext'))];
+  // A hash overflows all the time.
+  const reported = control.reserve(4);
+  conditions.push(emitter.compute('icmp.eq', [emitter.produce('load', 'i32', [word(reported)]), word(0)]));
+  const all = conditions.reduce((left, right) => emitter.compute('and', [left, right]));
+  emitter.callout(all, { kind: 'overflow', signed: overflow === 'signed', reported }, [exact]);
+}

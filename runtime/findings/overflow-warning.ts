@@ -1,0 +1,11 @@
+import type { SourceLocation } from '../source-location';
+import type { Finding } from './finding';
+
+export const LONG_HINT =
+  'Here `long` and `size_t` have 32 bits, not 64. For large numbers use `int64_t` or `long long`, and print them with %lld.';
+
+/** It is shown as the compiler's warnings are: a hash may overflow on purpose, so it must not fail the run. */
+export function overflowWarning(exact: bigint, { file, line, column }: SourceLocation): Finding {
+  const message = `a result on this line is ${exact}, which does not fit in 32 bits and wraps around`;
+  return { code: 'compile-error', severity: 'warning', file, line, column, message, related: [], hint: LONG_HINT };
+}
