@@ -1,5 +1,5 @@
 import type { LlvmFunction } from '../llvm/function';
-import type { LlvmInstruction } from '../llvm/instructions';
+import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
 import { longArithmetic } from '../llvm/long-arithmetic';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
@@ -45,7 +45,7 @@ export class FunctionInstrumenter {
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
-  /** These two stay empty for library code. */
+  /** These three are absent for library code. */
   private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
   private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
   private user?: HostFunction;
@@ -139,9 +139,16 @@ export class FunctionInstrumenter {
         this.check('read', instruction, instruction.type.size);
         break;
       }
-      case 'arithmetic': {
+      case 'arithmetic':
+      case 'cast': {
         const check = this.overflowChecks?.get(instruction);
-        if (check) this.call(check, instruction.operands.map(({ text }) => `i32 ${text}`).join(', '));
+        if (check)
+          this.call(
+            check,
+            operandsOf(instruction)
+              .map(({ type, text }) => `i${type.size * 8} ${text}`)
+              .join(', '),
+          );
         break;
       }
       case 'store':

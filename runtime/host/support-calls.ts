@@ -17,6 +17,8 @@ export const SUPPORT_CALLS = {
   add_unsigned: ['i32', 'i32'],
   multiply: ['i32', 'i32'],
   multiply_unsigned: ['i32', 'i32'],
+  narrow: ['i64'],
+  narrow_unsigned: ['i64'],
   enter_try: ['ptr', 'ptr', 'i32'],
   leave_try: ['ptr'],
 } as const;

@@ -4,7 +4,7 @@ import type { LlvmFunction } from './function';
 import { type LlvmInstruction, operandsOf } from './instructions';
 import type { LlvmModule } from './module';
 
-export type LongOperation = 'add' | 'add_unsigned' | 'multiply' | 'multiply_unsigned';
+export type LongOperation = 'add' | 'add_unsigned' | 'multiply' | 'multiply_unsigned' | 'narrow' | 'narrow_unsigned';
 
 type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
 
@@ -12,14 +12,14 @@ type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
 const MODULAR = new Set(['add', 'sub', 'mul', 'shl', 'xor', 'or']);
 const TRANSPARENT_TAGS = new Set(['DW_TAG_typedef', 'DW_TAG_const_type', 'DW_TAG_volatile_type']);
 
-function isLongVariable({ debugInfo }: LlvmModule, id: number | undefined): boolean {
+function basicTypeName({ debugInfo }: LlvmModule, id: number | undefined): string {
   const node = id === undefined ? undefined : debugInfo.node(id);
   let type = (node?.node('var') ?? node)?.node('type');
   while (type && TRANSPARENT_TAGS.has(type.raw('tag'))) type = type.node('baseType');
-  return type?.kind === 'DIBasicType' && /^(unsigned )?long$/.test(type.text('name'));
+  return type?.kind === 'DIBasicType' ? type.text('name') : '';
 }
 
-/** The additions and multiplications whose overflow would give another result than it does with 64 bits. */
+/** The sums, products and conversions whose overflow would give another result than it does with 64 bits. */
 export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstruction, LongOperation> {
   const instructions = blocks.flatMap((block) => block.instructions);
   const makers = new Map(instructions.map((each) => [each.result, each]));
@@ -27,8 +27,9 @@ export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstru
   const variables = new Map(
     instructions.flatMap((each) => (each.kind === 'declare' ? [[each.address.text, each.variable]] : [])),
   );
-  const holdsLong = (pointer: string): boolean =>
-    isLongVariable(module, variables.get(pointer) ?? module.global(pointer)?.debugInfo);
+  const typeAt = (pointer: string): string =>
+    basicTypeName(module, variables.get(pointer) ?? module.global(pointer)?.debugInfo);
+  const holdsLong = (pointer: string): boolean => /^(unsigned )?long$/.test(typeAt(pointer));
 
   const comesFromLong = (maker: LlvmInstruction | undefined): boolean => {
     if (maker?.kind === 'load') return holdsLong(maker.pointer.text);
@@ -54,6 +55,11 @@ export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstru
 
   const checked = new Map<LlvmInstruction, LongOperation>();
   for (const each of instructions) {
+    if (each.kind === 'cast' && each.opcode === 'trunc' && each.value.type.size === 8) {
+      const user = users.get(each.result!);
+      const target = user?.kind === 'store' ? user.pointer.text : undefined;
+      if (target && holdsLong(target)) checked.set(each, typeAt(target) === 'long' ? 'narrow' : 'narrow_unsigned');
+    }
     if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) continue;
     const isSum = each.opcode === 'add' && !/^-?1$/.test(each.operands[1].text);
     if (!(isSum || each.opcode === 'mul') || !matters(each)) continue;

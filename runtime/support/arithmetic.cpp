@@ -13,7 +13,17 @@ void __scope_multiply(int32_t left, int32_t right) {
     scope::host::overflow(int64_t{left} * right, true);
 }
 
+void __scope_narrow(int64_t value) {
+  if (value != int32_t(value))
+    scope::host::overflow(value, true);
+}
+
 // An unsigned operand may stand for a negative number, as `index - 1` does, and then it wraps with 64 bits too.
+void __scope_narrow_unsigned(int64_t value) {
+  if (value < INT32_MIN || value > UINT32_MAX)
+    scope::host::overflow(value, true);
+}
+
 void __scope_add_unsigned(uint32_t total, int32_t step) {
   if (step > 0 && total + step < total)
     scope::host::overflow(int64_t{total} + step, false);

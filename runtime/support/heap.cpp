@@ -41,6 +41,18 @@ static void toggle_start(uintptr_t block) {
 
 static uintptr_t end_in(size_t granule) { return granule * granule_size + block_ends[granule] - 1; }
 
+// The search is long in a large block, and a faulty loop asks again and again.
+static uintptr_t last_found_end, last_found_start;
+
+static uintptr_t start_before(uintptr_t end) {
+  if (end != last_found_end) {
+    last_found_end = end;
+    for (last_found_start = end - end % block_alignment; !starts_block(last_found_start);)
+      last_found_start -= block_alignment;
+  }
+  return last_found_start;
+}
+
 static size_t last_granule_of(uintptr_t block) {
   size_t granule = (block + malloc_usable_size(reinterpret_cast<void *>(block)) - red_zone) / granule_size;
   while (!block_ends[granule] && granule > block / granule_size)
@@ -72,6 +84,7 @@ static size_t forget(void *pointer) {
   publish_access(access_kind::free, pointer, size);
   toggle_start(block);
   block_ends[granule] = 0;
+  last_found_end = 0;
   return size;
 }
 
@@ -83,12 +96,10 @@ static bool check_granule(size_t granule, uintptr_t address, size_t size) {
     if (!block_ends[holder])
       continue;
     near_edge = true;
-    uintptr_t end = end_in(holder), block = end - end % block_alignment;
+    uintptr_t end = end_in(holder);
     if (!touches(end, red_zone))
       continue;
-    while (!starts_block(block))
-      block -= block_alignment;
-    host::overrun(address, size, block, end - block);
+    host::overrun(address, size, start_before(end), end - start_before(end));
     return true;
   }
   for (size_t offset = block_alignment; offset <= granule_size; offset += block_alignment) {

@@ -31,6 +31,8 @@ const PLATFORM_MACROS = [
   '_WASI_EMULATED_MMAN',
   '_WASI_EMULATED_PROCESS_CLOCKS',
   '_WASI_EMULATED_SIGNAL',
+  // There is one steady clock, and `clock()` reads it too.
+  ...['MONOTONIC_RAW', 'PROCESS_CPUTIME_ID', 'THREAD_CPUTIME_ID'].map((name) => `CLOCK_${name}=CLOCK_MONOTONIC`),
   // Other standard libraries still have these, and older course material uses them.
   '_LIBCPP_ENABLE_CXX17_REMOVED_RANDOM_SHUFFLE',
   '_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION',

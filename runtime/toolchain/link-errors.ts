@@ -17,7 +17,9 @@ export function linkErrors({ demangled, mangled }: LinkFailure, modules: LlvmMod
   const symbols = [...mangled.matchAll(SYMBOL_ERROR)].map((match) => `@${match[2]}`);
   const findings = new Map<string, Finding>();
   [...demangled.matchAll(SYMBOL_ERROR)].forEach(([, problem, spelled], index) => {
-    const name = spelled.replace(/^__(main_argc_argv|main_void|original_main)$/, 'main');
+    const name = spelled
+      .replace(/^__(main_argc_argv|main_void|original_main)$/, 'main')
+      .replaceAll('std::__2::', 'std::');
     if (findings.has(name)) return;
     if (problem === 'undefined') {
       const used = modules.map((module) => firstUse(module, symbols[index])).find(Boolean) ?? startOf(mainFile);

@@ -58,8 +58,10 @@ void overflows(int count) {
   }
   long area = static_cast<long>(count) * count; // warning: 10000000000
   std::printf("%f\n", double(large * large));   // warning: 10000000000
-  long constant = 10000000000;                  // warning: changes value
-  std::printf("%ld\n", wide);                   // warning: format specifies type
+  long cut = wide;                              // warning: 4999950000
+  size_t fits = wide / 2;
+  long constant = 10000000000; // warning: changes value
+  std::printf("%ld\n", wide);  // warning: format specifies type
 
   size_t zero = 0;
   size_t neighbour = (zero - 1) * large + large;
