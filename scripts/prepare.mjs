@@ -25,6 +25,9 @@ function copyDependencies(destination) {
   }
 }
 
+// npm 10 packs with this script even when it is told to ignore scripts.
+if (process.env.npm_config_ignore_scripts === 'true' && process.env.npm_config_dry_run === 'true') process.exit();
+
 const destination = linkToDoomedClone();
 if (destination) {
   unlinkSync(destination);
