@@ -21,6 +21,21 @@ function floatBeside(value: number, above: boolean): number {
   return nearest[0];
 }
 
+function isWidenedInteger(value: Value): boolean {
+  return value.kind === 'compute' && /^[su]itofp$/.test(value.operator) && value.operands[0].type !== 'i64';
+}
+
+/** Scaling an integer by one of these changes only its exponent, so it may as well be rounded first. */
+function isModestPowerOfTwo(value: Value): boolean {
+  const size = value.kind === 'constant' ? Math.abs(Number(value.value)) : NaN;
+  return size >= 2 ** -64 && size <= 2 ** 64 && size === 2 ** Math.round(Math.log2(size));
+}
+
+function scalesInteger(operator: string, [left, right]: Value[]): boolean {
+  if (operator === 'fmul' && isModestPowerOfTwo(left)) return isWidenedInteger(right);
+  return (operator === 'fmul' || operator === 'fdiv') && isWidenedInteger(left) && isModestPowerOfTwo(right);
+}
+
 /** The double rounded to a float, if floats can compute that. */
 function rounded(value: Value, builder: Builder): Value | undefined {
   if (value.kind === 'constant') return builder.leaves.constant('f32', Math.fround(Number(value.value)));
@@ -30,8 +45,9 @@ function rounded(value: Value, builder: Builder): Value | undefined {
   }
   if (value.kind !== 'compute') return undefined;
   const { operator, operands } = value;
-  if (/^[su]itofp$/.test(operator) && operands[0].type !== 'i64') return builder.compute(operator, operands, 'f32');
-  const floats = operands.flatMap((operand) => asFloat(operand, builder) ?? []);
+  if (isWidenedInteger(value)) return builder.compute(operator, operands, 'f32');
+  const narrow = scalesInteger(operator, operands) ? rounded : asFloat;
+  const floats = operands.flatMap((operand) => narrow(operand, builder) ?? []);
   const isSame = SAME_IN_FLOAT.test(operator) && floats.length === operands.length;
   return isSame ? builder.compute(operator, floats) : asFloat(value, builder);
 }

@@ -20,21 +20,26 @@ export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
 
 const isAtomic = (value: Value): value is Atomic => value.kind === 'atomic';
 
-function checkInstruction(instruction: Instruction): void {
-  const { position } = instruction;
-  if (instruction.kind === 'service') {
-    const { service } = instruction;
-    if (service === 'printf') throw new NeedsCpu('it calls printf, and a shader cannot print', position);
-    if (service.startsWith('stream')) throw new NeedsCpu('it writes to a stream, and a shader cannot print', position);
-    const what = service === 'abort' ? 'may abort' : 'has an assert (define NDEBUG to drop it)';
-    throw new NeedsCpu(`it ${what}, and a shader cannot stop the program`, position);
-  }
-  const computes = isAtomic(instruction) || (instruction.kind === 'compute' && instruction.operator !== 'bitcast');
-  if (computes && [instruction, ...instruction.operands].some(({ type }) => type === 'f64')) {
-    const isWidened = instruction.kind === 'compute' && instruction.operator === 'fpext';
-    const hint = isWidened ? '; a literal such as 0.1 is a double, and 0.1f is a float' : '';
-    throw new NeedsCpu(`it computes with double, which WGSL does not have${hint}`, position);
-  }
+function checkService(instruction: Instruction): void {
+  if (instruction.kind !== 'service') return;
+  const { service, position } = instruction;
+  if (service === 'printf') throw new NeedsCpu('it calls printf, and a shader cannot print', position);
+  if (service.startsWith('stream')) throw new NeedsCpu('it writes to a stream, and a shader cannot print', position);
+  const what = service === 'abort' ? 'may abort' : 'has an assert (define NDEBUG to drop it)';
+  throw new NeedsCpu(`it ${what}, and a shader cannot stop the program`, position);
+}
+
+function checkDoubles(instructions: Instruction[]): void {
+  const users = instructions.filter((each) => [each, ...each.operands].some(({ type }) => type === 'f64'));
+  const computing = users.find((each) => isAtomic(each) || (each.kind === 'compute' && each.operator !== 'bitcast'));
+  if (!computing) return;
+  // A kernel with no double among its data probably did not mean to have any.
+  const isMeant = users.some(
+    ({ kind, operands }) =>
+      /^(load|store|atomic)$/.test(kind) || operands.some((each) => each.kind === 'argument' && each.type === 'f64'),
+  );
+  const hint = isMeant ? '' : '; a literal such as 0.1 is a double, and 0.1f is a float';
+  throw new NeedsCpu(`it computes with double, which WGSL does not have${hint}`, computing.position);
 }
 
 /** Two 32-bit atomics can stand in for one of 64 bits only while nobody looks at the value between them. */
@@ -53,8 +58,8 @@ function checkWideAtomics(kernel: KernelFunction): void {
 
 export function checkObstacles(kernel: KernelFunction): void {
   const instructions = instructionsOf(kernel);
-  instructions.filter(({ kind }) => kind === 'service').forEach(checkInstruction);
-  instructions.forEach(checkInstruction);
+  instructions.forEach(checkService);
+  checkDoubles(instructions);
   checkWideAtomics(kernel);
 }
 

@@ -11,7 +11,7 @@ int main() {
   auto *wide = sycl::malloc_shared<long long>(1, q);
   flag[0] = flag[1] = *wide = 0;
 
-  q.parallel_for<class first>(4, [=](int i) { x[i] = i; });
+  q.parallel_for<class first>(4, [=](int i) { x[i] = 4 * i * 0.25; });
   for (int round = 0; round < 2; ++round)
     q.parallel_for<class inexact_double>(4, [=](int i) { x[i] = x[i] * 0.1 * 10 + 1; });
   q.parallel_for<class exact_double>(4, [=](int i) { x[i] = x[i] > 2.1 ? x[i] * 0.5 : x[i] + 8.0; });
