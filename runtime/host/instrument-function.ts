@@ -24,6 +24,8 @@ export interface UnitContext {
 
 const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
+/** Other library code, such as a hash, overflows on purpose. */
+const LIBRARY_SUMS = /^@_ZNSt3__2(10accumulate|13inner_product)/;
 const VALUE_CHECKS = { read: 'load', write: 'store' } as const;
 
 export function withoutMetadata(line: string): string {
@@ -45,8 +47,8 @@ export class FunctionInstrumenter {
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
-  /** These three are absent for library code. */
   private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
+  /** These two are absent for library code. */
   private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
   private user?: HostFunction;
   private temporaries = 0;
@@ -110,6 +112,8 @@ export class FunctionInstrumenter {
     const { module, subprogram, blocks } = this.definition;
     if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
     const described = module.debugInfo.function(subprogram);
+    if (described?.location || LIBRARY_SUMS.test(this.definition.name))
+      this.overflowChecks = longArithmetic(this.definition);
     if (!described?.location) return;
     const instructions = blocks.flatMap((block) => block.instructions);
     const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
@@ -117,7 +121,6 @@ export class FunctionInstrumenter {
       if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
       if (!this.slots.isPrivate(slot.result!)) this.variableSlots.set(slot.result!, slot.type.size);
     }
-    this.overflowChecks = longArithmetic(this.definition);
     this.makers = new Map(instructions.map((each) => [each.result, each]));
     this.user = { name: described.name, variables: this.variables };
     const statement = { ...described.location, first: false, scopes: [subprogram!] };

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <map>
+#include <numeric>
 #include <string_view>
 #include <vector>
 
@@ -47,6 +48,23 @@ void stay_within() {
     flat[0][index] = past[-1];
 }
 
+// A call that is wrongly taken for one that cannot throw would end the program here.
+__attribute__((always_inline)) inline int refuse(int value) { throw value; }
+int odd(int count);
+int even(int count) { return count == 0 ? refuse(count) : odd(count - 1); }
+int odd(int count) { return even(count - 1); }
+
+void catch_from_afar() {
+  for (int count : {4, 5}) {
+    try {
+      int pair[] = {count, count};
+      std::sort(pair, pair + 2, [](int left, int) { return (left % 2 ? odd(left) : even(left)) > 0; });
+      std::abort();
+    } catch (int) {
+    }
+  }
+}
+
 void overflows(int count) {
   long sum = 0;
   size_t total = 0;
@@ -60,8 +78,10 @@ void overflows(int count) {
   std::printf("%f\n", double(large * large));   // warning: 10000000000
   long cut = wide;                              // warning: 4999950000
   size_t fits = wide / 2;
-  long constant = 10000000000; // warning: changes value
-  std::printf("%ld\n", wide);  // warning: format specifies type
+  std::vector<int> halves(3, 1 << 30);
+  std::accumulate(halves.begin(), halves.end(), 0L); // warning: 2147483648
+  long constant = 10000000000;                       // warning: changes value
+  std::printf("%ld\n", wide);                        // warning: format specifies type
 
   size_t zero = 0;
   size_t neighbour = (zero - 1) * large + large;
@@ -72,6 +92,7 @@ void overflows(int count) {
 
 int main() {
   stay_within();
+  catch_from_afar();
   overruns(4);
   overflows(100000);
 }
