@@ -65,7 +65,7 @@ export class BoundsChecker extends FaultChecker {
     }
     const count = allocation.size / (view?.element.size || 1);
     return {
-      message: `${deed} ${element}, but ${memoryName(view, allocation)} has ${extentOf(view, allocation)}`,
+      message: `${deed} ${element}, but ${view ? memoryName(view, allocation) : 'that'} has ${extentOf(view, allocation)}`,
       related,
       hint: this.hint(allocation, offset, count, product(this.view.launch.globalRange)),
     };
@@ -104,6 +104,7 @@ export class BoundsChecker extends FaultChecker {
 
   /** `workItems` is how many run along the same dimension as `extent`. */
   private hint(allocation: Allocation | undefined, index: number, extent: number, workItems: number): string {
+    if (this.inReduction) return "Give the reduction's span no more elements than its memory has.";
     if (index < 0) return 'The index is negative. Test for the edge before reaching for a neighbour.';
     if (allocation?.kind === 'local') {
       return 'Index local memory by the local id, not the global one, and make it large enough for the whole work-group.';

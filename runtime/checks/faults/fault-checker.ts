@@ -28,8 +28,13 @@ export abstract class FaultChecker implements Observer {
     return fault.position ?? this.view.launch.kernel.location ?? this.run.host.location();
   }
 
+  /** The only kernel of our headers is the one that finishes a reduction. */
+  protected get inReduction(): boolean {
+    return this.view.launch.kernel.location === undefined;
+  }
+
   protected culprit({ group, item }: KernelFault): string {
-    return workItemName(this.view.launch, group, item);
+    return this.inReduction ? 'the reduction' : workItemName(this.view.launch, group, item);
   }
 
   /** Repeats fold by `key`, which is the fault's line unless it is given. `subjects` are those of `reportSymptom`. */
@@ -44,7 +49,7 @@ export abstract class FaultChecker implements Observer {
       return findingAt(code, this.placeOf(fault), {
         ...explanation,
         related: [...callNotes(fault.position), ...related],
-        workItem: globalIdOf(this.view.launch, fault.group, fault.item),
+        workItem: this.inReduction ? undefined : globalIdOf(this.view.launch, fault.group, fault.item),
       });
     });
   }

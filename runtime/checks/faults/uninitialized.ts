@@ -10,6 +10,9 @@ type Uninitialized = Extract<KernelFault, { kind: 'uninitialized' }>;
 const USES = { branch: 'decides a branch', address: 'decides an address', computation: 'goes into a result' };
 const VARIABLE_HINT = 'Give the variable a value where it is declared.';
 const USM_HINT = 'USM does not start at zero. Write it first, with `queue::memcpy`, `queue::fill` or a kernel.';
+const REDUCTION_HINT =
+  "A reduction combines its result with the variable's old value. Set that first, or pass " +
+  '`sycl::property::reduction::initialize_to_identity{}`.';
 const HINTS: Partial<Record<AllocationKind, string>> = {
   local:
     'Local memory does not start at zero. Let the work-items write it, then call `sycl::group_barrier` before reading.',
@@ -75,7 +78,7 @@ export class UninitializedChecker extends FaultChecker {
           ? noteAt(variable.declaredAt, `\`${variable.name}\` is declared here`)
           : allocationNotes(allocation)),
       ],
-      hint: (allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT,
+      hint: this.inReduction ? REDUCTION_HINT : ((allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT),
     };
   }
 }

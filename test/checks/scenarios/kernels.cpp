@@ -181,6 +181,8 @@ SCENARIO(device_memory_never_cleared) {
 }
 
 // says: `*sum`
+// says: the reduction reads
+// says: initialize_to_identity
 SCENARIO(reduction_into_fresh_memory) {
   int *sum = malloc_device<int>(1, q);
   property_list start = faulty ? property_list{} : property_list{property::reduction::initialize_to_identity{}};
