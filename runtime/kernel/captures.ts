@@ -82,7 +82,7 @@ export function capturedViews(
     if (type.kind !== 'record') return [];
     // A library's private members, such as the array inside `std::array`, add nothing to a name.
     const nameOf = (member: string): string =>
-      member === '__this' ? 'this' : member.startsWith('__') || type.template === 'sycl::span' ? '' : member;
+      member.startsWith('__') || type.template === 'sycl::span' ? '' : member;
     return type.members.flatMap((member) =>
       walk([name, nameOf(member.name)].filter(Boolean).join('.'), member.type, at + member.offset),
     );

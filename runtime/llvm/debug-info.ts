@@ -68,10 +68,11 @@ export class DebugInfo {
     const node = this.node(id)?.node('var') ?? this.node(id);
     if (!node) return undefined;
     const types = this.types;
+    let type: SourceType | undefined;
     return {
       name: node.text('name'),
       get type(): SourceType {
-        return types.of(node.node('type'));
+        return (type ??= types.of(node.node('type')));
       },
       parameter: node.number('arg') > 0,
       scope: node.node('scope')?.id ?? 0,

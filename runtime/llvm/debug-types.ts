@@ -120,7 +120,8 @@ export class DebugTypes {
         : '(unnamed)';
     let members: Member[] | undefined;
     const decodeMembers = (): Member[] => (members ??= node.nodes('elements').flatMap((each) => this.member(each)));
-    const decodeArguments = (): (SourceType | bigint)[] => this.templateArguments(node);
+    let parameters: (SourceType | bigint)[] | undefined;
+    const decodeArguments = (): (SourceType | bigint)[] => (parameters ??= this.templateArguments(node));
     const flags = node.raw('flags');
     return {
       kind: 'record',

@@ -62,9 +62,17 @@ export interface RecordType extends Named {
   readonly triviallyCopyable: boolean;
 }
 
+const foundMembers = new WeakMap<RecordType, Map<string, Member | undefined>>();
+
 /** Finds a member by name, in base classes and anonymous members too. Its offset counts from the start of `type`. */
 export function findMember(type: SourceType, name: string): Member | undefined {
   if (type.kind !== 'record') return undefined;
+  const found = foundMembers.get(type) ?? foundMembers.set(type, new Map()).get(type)!;
+  if (!found.has(name)) found.set(name, searchMembers(type, name));
+  return found.get(name);
+}
+
+function searchMembers(type: RecordType, name: string): Member | undefined {
   const own = type.members.find((member) => member.name === name);
   if (own) return own;
   for (const outer of type.members) {

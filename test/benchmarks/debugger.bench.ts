@@ -44,6 +44,12 @@ int main() {
         c[0] = 0; // rare
     });
   }).wait();
+  q.single_task([=] {
+    for (int k = 0; k < million; ++k)
+      c[k] = 0; // alone
+  }).wait();
+  for (int k = 0; k < million; ++k)
+    c[k] = 1; // host
   sycl::free(a, q);
   sycl::free(c, q);
 }`;
@@ -67,6 +73,13 @@ describe('the speed of the debugger', () => {
     await client.request(command, { threadId: 2, ...args });
     assert.equal((await client.nextStop()).event, 'stopped');
     return Math.round(performance.now() - started);
+  }
+
+  async function timeFirstStop(): Promise<void> {
+    const before = process.cpuUsage();
+    const milliseconds = await timeToStop('configurationDone');
+    const { user, system } = process.cpuUsage(before);
+    console.log(`      ${milliseconds} ms, ${Math.round((user + system) / 1000)} ms of CPU`);
   }
 
   async function timeSteps(command: string, count: number): Promise<void> {
@@ -101,7 +114,7 @@ describe('the speed of the debugger', () => {
   for (const [marker, condition] of conditions) {
     it(`the last of a million work-items, at ${marker}${condition ? ` if ${condition}` : ''}`, async () => {
       await breakAt(marker, condition);
-      console.log(`      ${await timeToStop('configurationDone')} ms`);
+      await timeFirstStop();
       assert.deepEqual((await client.request('sycl/status')).launch.focus.globalId, [1048575]);
     });
   }
@@ -112,8 +125,16 @@ describe('the speed of the debugger', () => {
   ]) {
     it(`the last of 16 million rounds of a multiply, if ${condition}`, async () => {
       await breakAt('accumulate', condition);
-      console.log(`      ${await timeToStop('configurationDone')} ms`);
+      await timeFirstStop();
       assert.deepEqual((await client.request('sycl/status')).launch.focus.globalId, [255, 255]);
+    });
+  }
+
+  for (const marker of ['alone', 'host']) {
+    it(`the last of a million rounds of one loop, ${marker}`, async () => {
+      await breakAt(marker, 'k == million - 1');
+      await timeFirstStop();
+      assert.equal((await client.request('evaluate', { expression: 'k' })).result, '1048575');
     });
   }
 

@@ -78,7 +78,9 @@ describe('debugger expressions', () => {
     '': 'Expected a value at the end of the expression.',
     'a[1': "Expected ']' at the end of the expression.",
     'n n': "Expected an operator at column 3, but found 'n'.",
-    'n @ 2': "Unexpected '@' at column 3.",
+    'n # 2': "Unexpected '#' at column 3.",
+    '*p@2': 'int[2] {20, 30}',
+    'p - 1, n / 2': 'int[3] {10, 20, 30}',
     '09': '09 is not a number.',
     'n % 0': 'Division by zero.',
     'n % 2.0': "'%' does not apply to int and double.",
@@ -117,7 +119,7 @@ describe('debugger expressions', () => {
   it('gives a value or a refusal for any string of tokens', () => {
     const tokens =
       `n a p $global_id $x 0 1 -1 2.5f 1e400 0xffffffffffffffff 'c' ' " \\ é + - * / % << >> < > == = += ++ && || ! ~ & ? : , . ->
-      ( ( ) ) [ ] { } int unsigned void half sizeof static_cast sycl::id id<2> min sqrt size x nullptr :: "s" dot length float2 NAN`.split(
+      ( ( ) ) [ ] { } int unsigned void half sizeof static_cast sycl::id id<2> min sqrt size x nullptr :: "s" @ dot length float2 NAN`.split(
         /\s+/,
       );
     const random = new Random(1);

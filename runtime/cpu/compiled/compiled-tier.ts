@@ -93,7 +93,12 @@ export class CompiledTier implements Tier, DeviceCalls {
   }
 
   private spinPoints(): number[] {
-    return [...new Set(this.states)].filter((point) => point > 0 && this.program.points[point].kind === 'spin');
+    const { states } = this;
+    const points = new Set<number>();
+    // Neighbours are usually at one point.
+    for (let item = 0; item < states.length; item++)
+      if (item === 0 || states[item] !== states[item - 1]) points.add(states[item]);
+    return [...points].filter((point) => point > 0 && this.program.points[point].kind === 'spin');
   }
 
   /** Neighbouring sub-groups that leave the same barrier go on in one call. */

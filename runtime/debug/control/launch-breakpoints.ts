@@ -104,6 +104,11 @@ export class LaunchBreakpoints {
     return this.survey.found.has(group);
   }
 
+  /** Whether this group is known to run for a long time. */
+  lingersIn(group: number): boolean {
+    return this.survey?.lingered === true && this.survey.end === group + 1;
+  }
+
   /** Tells which of the groups before `end` may meet a breakpoint. The launch must be at its start. */
   surveyFromStart(end: number): (group: number) => boolean {
     this.refresh();

@@ -119,7 +119,7 @@ export class LaunchControl {
     if (now - since < PATIENCE_MS) return;
     if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.apply)) throw new Detour(index);
     if (!owner.pauseWanted) return;
-    if (since - this.started < PATIENCE_MS) throw new Detour(index);
+    if (index === 0 || since - this.started < PATIENCE_MS) throw new Detour(index);
     const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
     this.motion = owner.stop({ reason: 'pause', remark });
     if (this.motion.kind !== 'continue') throw new Detour(index);
@@ -272,7 +272,7 @@ export class LaunchControl {
       if (this.missed || writer !== undefined) throw new Detour(writer ?? cursor.nextGroup - 1);
       if (cursor.atEnd) return undefined;
       const runner = cursor.open();
-      const entered = owner.pauseWanted && enter(runner, 0);
+      const entered = owner.pauseWanted && !breakpoints.lingersIn(runner.index) && enter(runner, 0);
       outcome = typeof entered === 'object' ? { ...entered, reason: 'pause' } : runner.gather();
     }
   }

@@ -24,6 +24,8 @@ export interface Halt {
     'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'data breakpoint' | 'pause' | 'exception' | 'goto';
   /** The work-item that gets the focus. Absent in host code. */
   readonly item?: number;
+  /** Host code has come to its line, and has run none of it. */
+  readonly atLineStart?: boolean;
   /** What the user would not guess from where the program is. */
   readonly remark?: string;
   readonly breakpoints?: readonly number[];

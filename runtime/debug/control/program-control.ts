@@ -146,7 +146,7 @@ export class ProgramControl implements LaunchOwner {
       },
       hostStatement: (statement) => {
         const halt = this.host.onStatement(statement);
-        if (halt) this.stopOnHost(halt);
+        if (halt) this.stopOnHost({ ...halt, atLineStart: statement.first });
       },
       wantsAccesses: (_allocation, write) => write && this.hearsWrites,
       kernelAccesses: (batch) => this.launch?.cursor.scan?.read(batch),

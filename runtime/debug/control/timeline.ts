@@ -37,6 +37,7 @@ export class Timeline {
   readonly entries: Entry[] = [];
   private checkpoints: { readonly length: number; readonly restore: () => void }[] = [];
   private busySinceCheckpoint = 0;
+  private interval = CHECKPOINT_INTERVAL_MS;
   private roundIsNew = true;
   /** A search has left the group at an earlier entry than the last. */
   private searched = false;
@@ -197,7 +198,7 @@ export class Timeline {
   }
 
   private timed(item: WorkItem, hooks: SteppingHooks): void {
-    if (this.busySinceCheckpoint > CHECKPOINT_INTERVAL_MS) this.checkpoint();
+    if (this.busySinceCheckpoint > this.interval) this.checkpoint();
     const started = performance.now();
     this.group.run(item, hooks);
     this.busySinceCheckpoint += performance.now() - started;
@@ -205,7 +206,10 @@ export class Timeline {
 
   private checkpoint(): void {
     if (this.checkpoints.at(-1)?.length === this.entries.length) return;
+    const started = performance.now();
     this.checkpoints.push({ length: this.entries.length, restore: this.group.checkpoint() });
+    // A checkpoint copies all that the group has written, and must not take longer than the running does.
+    this.interval = Math.max(CHECKPOINT_INTERVAL_MS, 4 * (performance.now() - started));
     this.busySinceCheckpoint = 0;
     // The older half is thinned out, so that the recent past stays quick to reach.
     if (this.checkpoints.length > MAX_CHECKPOINTS) {

@@ -13,8 +13,9 @@ import {
   pointerOf,
   sequenceOf,
 } from '../values/library-types';
+import { typeText } from '../values/type-text';
 import { type StoredValue, type Value, numberValue } from '../values/value';
-import { partsOfTuple, typeText } from '../values/value-text';
+import { partsOfTuple } from '../values/value-text';
 import { booleanValue } from './arithmetic';
 import type { Context } from './context';
 import { answer, queryOf } from './id-queries';

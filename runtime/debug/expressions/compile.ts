@@ -9,7 +9,7 @@ import type { Context } from './context';
 import { callFunction, elementWise, isFunction, unknownFunction } from './functions';
 import type { Macros } from './macros';
 import { typeNamed, valueNamed } from './names';
-import { areEqual, dereference, listOf, member, partsOf, subscript, toNumber } from './operands';
+import { areEqual, dereference, listOf, member, partsOf, subscript, toIndex, toNumber } from './operands';
 import { parseExpression } from './parser';
 import type { Expression, TypeName } from './syntax';
 
@@ -113,6 +113,8 @@ class Compiler {
         return (context) =>
           subscript(context, object(context), index(context), expression.object.text, expression.index.text);
       }
+      case 'repeat':
+        return this.repeat(expression);
       case 'member': {
         const object = this.value(expression.object);
         return (context) => member(context, object(context), expression.name, expression.object.text);
@@ -175,6 +177,19 @@ class Compiler {
       apply(toNumber(context, first(context), left.text), toNumber(context, second(context), right.text));
   }
 
+  private repeat({ first, count }: Expression & { kind: 'repeat' }): Evaluator {
+    const [start, length] = [this.value(first), this.value(count)];
+    return (context) => {
+      const [element, number] = [start(context), toIndex(context, length(context), count.text)];
+      if (element.kind !== 'stored' || element.bits) throw new Refusal(`${first.text} has no address.`);
+      if (number < 1) throw new Refusal(`${count.text} is not a positive count.`);
+      const size = number * element.type.size;
+      checkAddress(context.memory, element.address, size);
+      const name = `${element.type.name}[${number}]`;
+      return { ...element, type: { kind: 'array', name, size, element: element.type, count: number } };
+    };
+  }
+
   private assignment({ target, source }: Expression & { kind: 'assignment' }): Evaluator {
     if (!this.mayAssign) throw new Refusal('Only the Debug Console can assign. To compare, write ==.');
     const [object, value] = [this.value(target), this.value(source)];
@@ -196,10 +211,12 @@ class Compiler {
     };
   }
 
-  /** The parser cannot tell `real(n)` from a call. */
+  /** The parser cannot tell `real(n)` from a call, such as that of a `private_memory`. */
   private conversion(name: string, operand: Expression): Evaluator {
     const cast = this.cast({ base: name, pointers: 0 }, operand);
     return (context) => {
+      const object = context.lookUp(name);
+      if (object && isClass(object.type, 'sycl::private_memory')) return unwrapped(context.memory, object);
       if (!context.declarations?.type(name)) throw unknownFunction(name);
       return cast(context);
     };

@@ -1,12 +1,13 @@
 // Turning values into what operators need: numbers, elements and members. `text` names the value in messages.
-import type { SourceType } from '../../llvm/source-type';
+import type { RecordType, SourceType } from '../../llvm/source-type';
 import { Refusal, UninitializedValue } from '../refusal';
-import { isClass, isNumeric, pointerTo } from '../values/builtin-types';
+import { isClass, isNumeric, pointerTo, syclClass } from '../values/builtin-types';
 import { containerOf, unwrapped } from '../values/containers';
 import {
   elementAt,
   elementCount,
   isAccessor,
+  isAtomicReference,
   isIndex,
   isPointerLike,
   isVector,
@@ -14,6 +15,7 @@ import {
   pointerOf,
   sequenceOf,
 } from '../values/library-types';
+import { typeText } from '../values/type-text';
 import {
   type NumberValue,
   type Sequence,
@@ -24,10 +26,18 @@ import {
   numberValue,
   readNumber,
 } from '../values/value';
-import { charactersOf, membersOf, typeText, valueText } from '../values/value-text';
+import { charactersOf, membersOf, valueText } from '../values/value-text';
 import { applyBinary, isTrue } from './arithmetic';
 import type { Context } from './context';
 import { OWN_IDS, answer } from './id-queries';
+
+const SWIZZLE = syclClass('sycl::vec', 'swizzle');
+const HALVES = new Map<string, (index: number, count: number) => boolean>([
+  ['lo', (index, count) => index < count / 2],
+  ['hi', (index, count) => index >= count / 2],
+  ['even', (index) => index % 2 === 0],
+  ['odd', (index) => index % 2 === 1],
+]);
 
 function ownIds(context: Context, value: Value): Value | undefined {
   const query = value.type.kind === 'record' && OWN_IDS.get(value.type.template);
@@ -56,7 +66,9 @@ export function toNumber(context: Context, value: Value, text: string): NumberVa
     const list = listOf(context, value);
     if (list?.length === 1) return toNumber(context, list[0], text);
     const pointer = pointerOf(memory, value);
-    if (pointer) return pointer;
+    if (pointer) return isAtomicReference(value.type) ? toNumber(context, pointee(memory, pointer), text) : pointer;
+    const single = isAccessor(value.type) && (value.type as RecordType).templateArguments[1] === 0n;
+    if (single) return toNumber(context, elementAt(sequenceOf(memory, value)!, 0), text);
     const inner = unwrapped(memory, value);
     if (inner !== value) return toNumber(context, inner, text);
     const parts = isVector(value.type) ? 'elements' : 'dimensions';
@@ -164,9 +176,17 @@ export function componentIndex(type: SourceType, name: string): number | undefin
   return name.length === 2 ? parseInt(name[1], 16) : 'xyzwrgba'.indexOf(name) % 4;
 }
 
+/** One element of a `vec`, or a swizzle such as `zyx` or `lo`. */
 export function vecComponent(context: Context, value: Value, name: string, text: string): Value | undefined {
+  if (!isClass(value.type, 'sycl::vec')) return undefined;
   const index = componentIndex(value.type, name);
-  return index === undefined ? undefined : indexInto(context, value, index, text);
+  if (index !== undefined) return indexInto(context, value, index, text);
+  const all = listOf(context, value)!;
+  const half = HALVES.get(name);
+  const elements = /^([xyzw]{2,4}|[rgba]{2,4})$/.test(name)
+    ? [...name].map((letter) => vecComponent(context, value, letter, text)!)
+    : half && all.filter((_, at) => half(at, all.length));
+  return elements && (elements.length === 1 ? elements[0] : { kind: 'list', type: SWIZZLE, elements });
 }
 
 export function member(context: Context, value: Value, name: string, text: string): Value {

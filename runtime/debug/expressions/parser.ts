@@ -39,6 +39,10 @@ function literal({ type, number }: NumberValue): Syntax {
   return { kind: 'literal', type, number };
 }
 
+function pointedBy(pointer: Expression): Expression {
+  return { kind: 'unary', operator: '*', operand: pointer, text: `*${pointer.text}` };
+}
+
 class Parser {
   private readonly tokens: Token[];
   private at = 0;
@@ -49,7 +53,13 @@ class Parser {
 
   parse(): Expression {
     if (this.tokens.length > MAX_TOKENS) throw new Refusal('The expression is too long.');
-    const expression = this.assignment();
+    const start = this.next;
+    let expression = this.assignment();
+    const { text } = this.next;
+    if (this.accept('@') || this.accept(',')) {
+      const first = text === '@' ? expression : pointedBy(expression);
+      expression = this.since(start, { kind: 'repeat', first, count: this.assignment() });
+    }
     if (this.next.kind !== 'end') this.fail('an operator');
     return expression;
   }
@@ -159,10 +169,7 @@ class Parser {
       } else if (this.accept('.')) {
         object = this.since(first, this.member(object));
       } else if (this.accept('->')) {
-        object = this.since(
-          first,
-          this.member({ kind: 'unary', operator: '*', operand: object, text: `*${object.text}` }),
-        );
+        object = this.since(first, this.member(pointedBy(object)));
       } else if (this.next.text === '++' || this.next.text === '--') {
         throw new Refusal(`Write ${this.next.text}${object.text}: the debugger has no postfix ${this.next.text}.`);
       } else {

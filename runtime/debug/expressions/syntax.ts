@@ -48,6 +48,8 @@ export type Syntax =
   | { readonly kind: 'size-of-type'; readonly type: TypeName }
   | { readonly kind: 'size-of'; readonly operand: Expression }
   | { readonly kind: 'index'; readonly object: Expression; readonly index: Expression }
+  /** `*p@count` or `p,count`, as other debuggers have it: the array that starts there. */
+  | { readonly kind: 'repeat'; readonly first: Expression; readonly count: Expression }
   | { readonly kind: 'member'; readonly object: Expression; readonly name: string }
   | {
       readonly kind: 'call';

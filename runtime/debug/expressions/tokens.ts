@@ -13,7 +13,7 @@ const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['character', /'(?:\\.[^']*|[^'\\])'/y],
   ['string', /"(?:\\.|[^"\\])*"/y],
   ['name', /(?:::)?[\p{L}_$][\p{L}\p{N}_$]*(?:::[\p{L}_][\p{L}\p{N}_]*)*/uy],
-  ['punctuation', /->|\+\+|--|&&|\|\||<<=?|>>=?|[-+*/%&|^<>=!]=?|[~?:.,()[\]{}]/y],
+  ['punctuation', /->|\+\+|--|&&|\|\||<<=?|>>=?|[-+*/%&|^<>=!]=?|[~?:.,@()[\]{}]/y],
 ];
 
 function tokenAt(source: string, start: number): Token {

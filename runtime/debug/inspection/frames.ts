@@ -2,10 +2,11 @@
 import type { WorkItem } from '../../cpu/stepping';
 import type { Run } from '../../run';
 import type { SourceLocation } from '../../source-location';
+import type { SourceVariable, StackFrame } from '../../stack-frame';
 import type { LaunchControl } from '../control/launch-control';
 import { ID_VARIABLES, answer } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
-import { type Scope, frameVariables, hostScope, variableValues } from '../names/scope';
+import { type Scope, declarationsOf, frameVariables, hostScope, membersOfThis, variableValues } from '../names/scope';
 import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
@@ -41,8 +42,26 @@ function named(variables: readonly NamedValue[]): Child[] {
   return variables.map((each) => ({ ...each, expression: each.name }));
 }
 
+/** Host memory has no shadow, but at the start of a line the variables that it declares are known to hold garbage. */
+function beforeDeclarations(memory: DebugMemory, frame: StackFrame): DebugMemory {
+  const names = declarationsOf(frame)?.declaredHere() ?? [];
+  let unset = names.flatMap((name) => frame.variables().findLast((each) => each.name === name) ?? []);
+  const holds =
+    (address: number) =>
+    (each: SourceVariable): boolean =>
+      address >= each.address && address < each.address + each.type.size;
+  return {
+    ...memory,
+    isUninitialized: (address, size) => unset.some(holds(address)) || memory.isUninitialized(address, size),
+    write(address, bytes) {
+      unset = unset.filter((each) => !holds(address)(each));
+      memory.write(address, bytes);
+    },
+  };
+}
+
 /** `fallback` stands in for an empty stack, as before `main` and after it. */
-export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemory): Frame[] {
+export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemory, atLineStart = false): Frame[] {
   let stack = run.host.stack();
   const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
   if (stack.length === 0) {
@@ -54,12 +73,16 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemo
     const both = [...stack.slice(0, FRAMES_AT_EACH_END), ...stack.slice(-FRAMES_AT_EACH_END)];
     stack = both.toSpliced(FRAMES_AT_EACH_END, 0, { ...next, name: `${next.name} and ${omitted - 1} more calls` });
   }
-  return stack.map((frame) => ({
-    name: frame.name,
-    location: frame.location,
-    context: hostScope(run, memory, frame),
-    scopes: [{ name: 'Locals', rows: () => named(frameVariables(memory, frame)) }, globals],
-  }));
+  return stack.map((frame, depth) => {
+    const seen = depth === 0 && atLineStart ? beforeDeclarations(memory, frame) : memory;
+    const locals = { name: 'Locals', rows: () => named(frameVariables(seen, frame)) };
+    return {
+      name: frame.name,
+      location: frame.location,
+      context: hostScope(run, seen, frame),
+      scopes: [locals, globals],
+    };
+  });
 }
 
 /** An accessor or a pointer belongs to the memory that it refers to. */
@@ -102,7 +125,12 @@ export function namesBySpace({ scope }: LaunchControl, item: WorkItem, depth: nu
   };
   for (const variable of own) add(variable, true);
   for (const capture of captures) add(capture, depth >= stack.length - 1);
-  for (const outer of [...own, ...captures]) for (const inner of nestedReferences(memory, outer)) add(inner, false);
+  const members = membersOfThis(memory, own).filter(
+    ({ name }) => ![...own, ...captures].some((each) => each.name === name),
+  );
+  for (const member of members) add(member, false);
+  for (const outer of [...own, ...captures, ...members])
+    for (const inner of nestedReferences(memory, outer)) add(inner, false);
   return names;
 }
 

@@ -8,8 +8,9 @@ import type { Context } from '../expressions/context';
 import { HOST_THREAD, type Thread } from '../messages';
 import { Refusal } from '../refusal';
 import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
+import { typeText } from '../values/type-text';
 import type { DebugMemory } from '../values/value';
-import { idText, textIn, typeText } from '../values/value-text';
+import { idText, textIn } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
 import { partiesOf, partyText } from './group-status';
 
@@ -97,7 +98,7 @@ export class Inspector {
       const item = this.itemOf(thread);
       const frames = item
         ? workItemFrames(launch!, item)
-        : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory ?? this.memory);
+        : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory ?? this.memory, halt.atLineStart);
       const summaries = frames.map((frame, depth) => {
         // Where a statement's first instruction is means nothing to the user, but where a fault is does.
         const column = halt.finding && depth === 0 ? frame.location.column : 1;

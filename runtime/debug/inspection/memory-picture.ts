@@ -14,8 +14,9 @@ import {
   isString,
   sequenceOf,
 } from '../values/library-types';
+import { typeText } from '../values/type-text';
 import { type DebugMemory, type NamedValue, type Sequence, type StoredValue, readNumber } from '../values/value';
-import { membersOf, typeText, valueText } from '../values/value-text';
+import { membersOf, valueText } from '../values/value-text';
 import { pack } from './across';
 import { namesBySpace } from './frames';
 import type { Inspector } from './inspector';

@@ -1,4 +1,5 @@
 // The names that have no place in memory: macros, types, template arguments and constants that Clang has folded away.
+import type { DebugVariable } from '../../llvm/debug-info';
 import { qualifiedName } from '../../llvm/debug-types';
 import type { MetadataNode } from '../../llvm/metadata';
 import type { LlvmModule } from '../../llvm/module';
@@ -13,6 +14,10 @@ import { isConst, isNumeric } from '../values/builtin-types';
 import { type NamedValue, type Value, numberValue } from '../values/value';
 import { macrosAt } from './macro-table';
 import { pickByName } from './qualified-names';
+
+interface Local extends Pick<DebugVariable, 'name' | 'line' | 'parameter'> {
+  readonly constant?: NamedValue;
+}
 
 const known = new WeakMap<LlvmModule, Map<string, Declarations>>();
 
@@ -81,6 +86,12 @@ export class Declarations {
       ...scope.nodes('templateParams').flatMap((node) => this.constantOf(node, 'type', 'value')),
       ...scope.nodes('elements').flatMap((node) => this.staticMember(node)),
     ]));
+  }
+
+  /** The local variables that this line declares. */
+  declaredHere(): string[] {
+    const locals = this.localsOf(this.scopes.find(({ kind }) => kind === 'DISubprogram')!);
+    return locals.flatMap(({ name, line, parameter }) => (line === this.location.line && !parameter ? name : []));
   }
 
   /** Whether a function around this lambda has such a variable. */
@@ -167,17 +178,18 @@ export class Declarations {
    * A function's variables above this line, the last first. A lambda need not capture a constant, and may run after
    * that function has returned, so the value is taken from the store that initialises it.
    */
-  private localsOf(subprogram: MetadataNode): { name: string; constant?: NamedValue }[] {
+  private localsOf(subprogram: MetadataNode): Local[] {
     const definition = [...this.module.functions.values()].find((each) => each.subprogram === subprogram.id);
     const instructions = definition?.blocks.flatMap((block) => block.instructions) ?? [];
     const locals = instructions.flatMap((declare, index) => {
       const variable = declare.kind === 'declare' && this.module.debugInfo.variable(declare.variable);
       if (!variable || variable.line > this.location.line) return [];
-      const { name, type } = variable;
+      const { name, type, line, parameter } = variable;
       const store = instructions[index + 1];
       const stored = store.kind === 'store' && store.pointer.text === declare.address.text ? store.value : undefined;
       const folded = (stored?.kind === 'integer' || stored?.kind === 'float') && isConst(type) && isNumeric(type);
-      return { name, constant: folded ? { name, value: numberValue(type, convert(stored.value, type)) } : undefined };
+      const constant = folded ? { name, value: numberValue(type, convert(stored.value, type)) } : undefined;
+      return { name, line, parameter, constant };
     });
     return [...new Map(locals.map((local) => [local.name, local])).values()];
   }

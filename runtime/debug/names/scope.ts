@@ -3,8 +3,16 @@ import type { Run } from '../../run';
 import type { SourceVariable, StackFrame } from '../../stack-frame';
 import type { Context } from '../expressions/context';
 import { Refusal } from '../refusal';
+import { pointerTo } from '../values/builtin-types';
 import { pointee, pointerOf } from '../values/library-types';
-import { type DebugMemory, type NamedValue, type StoredValue, type Value, objectAt } from '../values/value';
+import {
+  type DebugMemory,
+  type NamedValue,
+  type StoredValue,
+  type Value,
+  numberValue,
+  objectAt,
+} from '../values/value';
 import { membersOf } from '../values/value-text';
 import type { WorkItemIds } from '../work-item-ids';
 import { type Declarations, declarationsAt } from './declarations';
@@ -38,13 +46,24 @@ export class Scope implements Context {
   }
 }
 
+function pointerValue({ type, address }: StoredValue): Value {
+  return numberValue(pointerTo(type), BigInt(address));
+}
+
 export function variableValues(memory: DebugMemory, variables: readonly SourceVariable[]): NamedValue[] {
-  return variables.map(({ name, type, address }) => ({ name, value: objectAt(memory, type, address) }));
+  return variables.map(({ name, type, address }) => {
+    // The debug info gives no length for a variable-length array.
+    const open = type.kind === 'array' && type.count === 0 && type.element.size > 0;
+    return {
+      name,
+      value: open ? pointerValue(objectAt(memory, type.element, address)) : objectAt(memory, type, address),
+    };
+  });
 }
 
 /** Of several with one name, the last hides the others. */
 function withoutHidden(variables: readonly NamedValue[]): NamedValue[] {
-  return [...new Map(variables.map((each) => [each.name, each])).values()];
+  return variables.filter((each) => variables.findLast(({ name }) => name === each.name) === each);
 }
 
 function objectBehind(memory: DebugMemory, variables: readonly NamedValue[]): StoredValue | undefined {
@@ -69,8 +88,18 @@ export function frameVariables(memory: DebugMemory, frame: StackFrame): NamedVal
   return [...locals, ...captures.filter(({ name }) => !locals.some((local) => local.name === name))];
 }
 
+/** `this` is a pointer, even where a lambda has captured `*this`. */
 export function capturesOf(memory: DebugMemory, closure: StoredValue): NamedValue[] {
-  return membersOf(memory, closure).map(({ name, value }) => ({ name: name === '__this' ? 'this' : name, value }));
+  return membersOf(memory, closure).map(({ name, value }) => {
+    if (name !== 'this') return { name, value };
+    return { name: 'this', value: value.type.kind === 'pointer' ? value : pointerValue(value as StoredValue) };
+  });
+}
+
+/** The members of the object that `this` points to, if that is among the variables. */
+export function membersOfThis(memory: DebugMemory, variables: readonly NamedValue[]): NamedValue[] {
+  const object = objectBehind(memory, variables);
+  return object ? membersOf(memory, object) : [];
 }
 
 /** What a frame sees by itself: its variables, and then the members of `this`. */
@@ -80,11 +109,7 @@ export function frameLayers(memory: DebugMemory, frame: () => StackFrame | undef
     const found = variables ? undefined : frame();
     return (variables ??= found ? frameVariables(memory, found) : []);
   };
-  const members = (): NamedValue[] => {
-    const object = objectBehind(memory, own());
-    return object ? membersOf(memory, object) : [];
-  };
-  return [own, members];
+  return [own, () => membersOfThis(memory, own())];
 }
 
 export function declarationsOf({ scope, location }: StackFrame): Declarations | undefined {

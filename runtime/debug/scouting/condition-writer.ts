@@ -88,6 +88,7 @@ export class ConditionWriter {
       case 'call':
         return expression.object ? this.callMember(this.term(expression.object), expression) : this.call(expression);
       case 'string':
+      case 'repeat':
       case 'size-of':
       case 'assignment':
         throw new Untranslatable();
@@ -164,7 +165,7 @@ export class ConditionWriter {
     if (operand && (name === 'at' || name === 'get')) return objects.subscript(object, operand);
     if (operand) throw new Untranslatable();
     if (name === 'get_linear_id' && isClass(object.type, 'sycl::item')) return this.linearIdOf(object);
-    if (name === 'load') return objects.pointee(objects.number(object));
+    if (name === 'load') return objects.number(object);
     if (name !== 'size') return this.component(object, name);
     const range = objects.member(object, 'range_') ?? (isIndex(object.type) ? object : undefined);
     const extents = range ? objects.list(range) : objects.rows(object)?.shape.map((each) => numberTerm(SIZE, each));

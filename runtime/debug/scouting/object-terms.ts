@@ -6,7 +6,7 @@ import { valueNamed } from '../expressions/names';
 import { type LaunchScope, variableAt } from '../names/launch-scope';
 import { INT, SIZE, isClass, isFloating, isNumeric, pointerTo } from '../values/builtin-types';
 import { unwrappedMember } from '../values/containers';
-import { isAccessor, isIndex, isVector, pointerMember } from '../values/library-types';
+import { isAccessor, isAtomicReference, isIndex, isVector, pointerMember } from '../values/library-types';
 import type { Value } from '../values/value';
 import { idTerm } from './id-terms';
 import { type NumberTerm, type Term, type TermWriter, Untranslatable, numberTerm } from './terms';
@@ -32,8 +32,11 @@ export class ObjectTerms {
     const self = this.local('this');
     const object = self && this.pointee(this.number(self));
     const inLambda = object?.type.kind === 'record' && object.type.lambda;
-    const outerSelf = inLambda ? this.member(object, '__this') : undefined;
-    if (name === 'this' && inLambda) return outerSelf ?? this.shared(name);
+    const outerSelf = inLambda ? this.member(object, 'this') : undefined;
+    if (name === 'this' && inLambda) {
+      if (outerSelf?.kind !== 'stored') throw new Untranslatable();
+      return outerSelf.type.kind === 'pointer' ? outerSelf : numberTerm(pointerTo(outerSelf.type), outerSelf.address);
+    }
     const own = this.local(name) ?? (object && this.member(object, name));
     const outer = outerSelf?.type.kind === 'pointer' ? this.pointee(this.number(outerSelf)) : outerSelf;
     return own ?? (outer && this.member(outer, name)) ?? this.shared(name);
@@ -57,7 +60,7 @@ export class ObjectTerms {
     const inner =
       list?.length === 1 ? list[0] : this.member(term, pointerMember(term.type) ?? unwrappedMember(term.type) ?? '?');
     if (!inner) throw new Untranslatable();
-    return this.number(inner);
+    return this.number(isAtomicReference(term.type) ? this.pointee(this.number(inner)) : inner);
   }
 
   pointee({ type, value }: NumberTerm): Term {
@@ -168,7 +171,7 @@ export class ObjectTerms {
     const { scope, writer } = this;
     const { leaves } = writer.builder;
     const value = valueNamed(scope.sharedScopeAt(this.position), name);
-    if (value.kind === 'number') return writer.constant(value);
+    if (value.kind === 'number' && value.type.kind !== 'pointer') return writer.constant(value);
     if (value.kind !== 'stored' || value.bits) throw new Untranslatable();
     const { type, address } = value;
     const offset = address - scope.closureAddress;

@@ -14,6 +14,8 @@ export interface Survey {
   readonly start: number;
   readonly end: number;
   readonly found: ReadonlySet<number>;
+  /** Its last group had run for a long time when the survey was given up. */
+  readonly lingered?: boolean;
 }
 
 /** How long to look before the launch itself goes on, so that its output and findings are not held up. */
@@ -23,7 +25,9 @@ const PATIENCE_MS = 1000;
 
 const MANY_GROUPS = 64;
 
+/** The running group is left to the interpreter, or to the next survey. */
 class Recall extends Error {}
+class Postponement extends Error {}
 
 /**
  * Finds the groups in which breakpoints may be met, so that no other has to be interpreted. It runs ahead of a launch
@@ -97,14 +101,17 @@ export class Scout {
     const found = new Set<number>();
     const began = performance.now();
     let groupBegan = began;
-    const recall = (): never => {
-      throw new Recall();
-    };
+    let lingered = false;
     this.listener = {
-      groupSetAside: recall,
+      groupSetAside: () => {
+        throw new Recall();
+      },
       tick: () => {
         const spent = performance.now() - groupBegan;
-        if (this.recalled() || (spent > PATIENCE_MS && probed.mayHang) || (spent > STRETCH_MS && isFlagged())) recall();
+        lingered = spent > STRETCH_MS;
+        // The launch should catch up with a group that may never end, so that a pause finds it there.
+        if (lingered && end === undefined && ahead.nextGroup - 1 > start) throw new Postponement();
+        if (this.recalled() || (spent > PATIENCE_MS && probed.mayHang) || (lingered && isFlagged())) throw new Recall();
       },
       // The interpreter tells the user, once, that a condition counts as false for this reason.
       kernelFault: ({ kind, group, position }) => {
@@ -123,8 +130,10 @@ export class Scout {
     try {
       if (ahead.runUntil(end ?? ahead.groupCount, hasSeenEnough) === 'faulted') found.add(ahead.nextGroup - 1);
     } catch (error) {
+      const running = ahead.nextGroup - 1;
+      if (error instanceof Postponement) return { start, end: running, found };
       if (!(error instanceof Recall)) throw error;
-      found.add(ahead.nextGroup - 1);
+      return { start, end: running + 1, found: found.add(running), lingered };
     }
     return { start, end: ahead.nextGroup, found };
   }

@@ -4,7 +4,7 @@ import { Refusal } from '../refusal';
 import { isClass } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';
 import { elementAt, elementCount, pointedElements, pointee, pointerOf, sequenceOf } from './library-types';
-import type { DebugMemory, NamedValue, Value } from './value';
+import { type DebugMemory, NULL_PAGE, type NamedValue, type Value } from './value';
 import { membersOf, partsOfTuple, valueText } from './value-text';
 
 export interface Child extends NamedValue {
@@ -31,9 +31,10 @@ function operand(expression: string): string {
 
 export function childrenOf(memory: DebugMemory, value: Value, expression?: string): Children | undefined {
   try {
-    // No expression leads into a wrapper.
+    // No expression leads into a wrapper, or on from `p,4`.
     const inner = unwrapped(memory, value);
-    return unfold(memory, inner, inner === value ? expression && operand(expression) : undefined);
+    const reachable = inner === value && expression !== undefined && !/[@,][^()[\]{}]*$/.test(expression);
+    return unfold(memory, inner, reachable ? operand(expression) : undefined);
   } catch (error) {
     // The value's own text says what is wrong with it.
     if (error instanceof Refusal) return undefined;
@@ -72,7 +73,7 @@ function unfold(memory: DebugMemory, value: Value, parent: string | undefined): 
     return { indexed: true, count: elementCount(sequence), address: sequence.address, at };
   }
   const object = target ?? value;
-  if (object.kind !== 'stored' || object.address === 0 || object.type.size === 0) return undefined;
+  if (object.kind !== 'stored' || object.address < NULL_PAGE || object.type.size === 0) return undefined;
   if (target && memory.allocationAt(target.address)?.freed) return undefined;
   const hasElements = target && (sequenceOf(memory, target) ?? containerOf(memory, target));
   const members = hasElements || isClass(object.type, 'std::basic_string') ? [] : membersOf(memory, object);

@@ -135,5 +135,6 @@ function heldBy(memory: DebugMemory, value: StoredValue, template: string): Stor
     return type && { kind: 'stored', type, address: inside.address + findMember(inside.type, '__data')!.offset };
   }
   const member = unwrappedMember(value.type);
-  return member ? memberOf(memory, value, member) : undefined;
+  const held = member ? memberOf(memory, value, member) : undefined;
+  return held?.type.name.startsWith('sycl::detail::') ? undefined : held;
 }

@@ -10,7 +10,6 @@ import {
   type Sequence,
   type StoredValue,
   type Value,
-  checkAddress,
   memberOf,
   numberValue,
   objectAt,
@@ -30,6 +29,10 @@ const INDEX_TYPES = Object.fromEntries(
 
 export function isAccessor(type: SourceType): boolean {
   return type.kind === 'record' && type.template.endsWith('accessor') && type.template.startsWith('sycl::');
+}
+
+export function isAtomicReference(type: SourceType): boolean {
+  return isClass(type, 'sycl::atomic_ref', 'sycl::atomic');
 }
 
 export function isVector(type: SourceType): boolean {
@@ -111,8 +114,7 @@ function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
 
 /** This is libc++'s alternate layout, which WebAssembly uses. */
 function stringElements(memory: DebugMemory, { address }: StoredValue): Sequence {
-  checkAddress(memory, address, 12);
-  const last = memory.linear.bytes[address + 11];
+  const last = unsignedAt(memory, address + 8) >>> 24;
   if (last & 0x80) return row(CHAR, unsignedAt(memory, address), unsignedAt(memory, address + 4));
   return row(CHAR, address, last <= 10 ? last : -1);
 }

@@ -18,8 +18,10 @@ import {
   pointerOf,
   sequenceOf,
 } from './library-types';
+import { typeText } from './type-text';
 import {
   type DebugMemory,
+  NULL_PAGE,
   type NamedValue,
   type NumberValue,
   type Numeric,
@@ -44,17 +46,6 @@ const PREVIEW_LENGTH = 100;
 
 export function idText(id: readonly number[]): string {
   return id.length === 1 ? String(id[0]) : `{${id.join(', ')}}`;
-}
-
-/** A type's name without the default template arguments that nobody writes. */
-export function typeText({ name }: SourceType): string {
-  const inner = '(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*';
-  const defaults = new RegExp(`, std::(?:allocator|char_traits|default_delete|less|hash|equal_to)<${inner}>`, 'g');
-  const once = (text: string): string => text.replace(defaults, '').replaceAll(' >', '>');
-  // What is nested too deeply for the first pass is shallower after it.
-  return once(once(name))
-    .replaceAll('std::basic_string<char>', 'std::string')
-    .replace(/(?<=[<, ]\d+)U?L{0,2}\b/g, '');
 }
 
 function numberText(type: SourceType, number: Numeric, hex = false): string {
@@ -230,7 +221,7 @@ class TextWriter {
   }
 
   private quoted(address: number, length: number, endsAtZero: boolean): string {
-    checkAddress(this.memory, address || 1024, length && CHAR.size);
+    checkAddress(this.memory, address || NULL_PAGE, length && CHAR.size);
     const bytes = this.memory.linear.bytes.subarray(address, address + Math.min(length, STRING_LIMIT));
     const end = endsAtZero ? bytes.indexOf(0) : -1;
     const text = JSON.stringify(new TextDecoder().decode(end < 0 ? bytes : bytes.subarray(0, end)));

@@ -71,9 +71,11 @@ export function addressText(address: Numeric): string {
   return `0x${address.toString(16).padStart(8, '0')}`;
 }
 
+/** Nothing lives in the first bytes, so an address there is a null pointer, or a member or element of one. */
+export const NULL_PAGE = 1024;
+
 export function checkAddress(memory: DebugMemory, address: number, size: number): void {
-  // Nothing lives in the first bytes, so this is a null pointer, or a member or element of one.
-  if (address >= 0 && address < 1024) throw new Refusal('The pointer is null.');
+  if (address >= 0 && address < NULL_PAGE) throw new Refusal('The pointer is null.');
   if (address < 0 || address + size > memory.linear.bytes.length) {
     throw new Refusal(`The address ${addressText(address >>> 0)} is outside the program's memory.`);
   }
