@@ -32,8 +32,9 @@ export interface LaunchOwner {
   log(text: string): void;
 }
 
-/** How long a compiled group may keep a pause waiting, and how long a replay to reach it may take. */
+/** How long a compiled group may keep a pause waiting, and how long a replay to reach it may then take. */
 const PATIENCE_MS = 250;
+const REPLAY_MS = 600;
 
 /** Takes one launch from stop to stop. */
 export class LaunchControl {
@@ -46,7 +47,6 @@ export class LaunchControl {
   private lastFinding?: Finding;
   /** A finding to stop at, which the compiled tier has run past. */
   private missed?: Finding;
-  private readonly started = performance.now();
   private compiledGroup?: { readonly index: number; readonly since: number; readonly breakpoints: unknown };
 
   constructor(
@@ -119,7 +119,7 @@ export class LaunchControl {
     if (now - since < PATIENCE_MS) return;
     if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.apply)) throw new Detour(index);
     if (!owner.pauseWanted) return;
-    if (index === 0 || since - this.started < PATIENCE_MS) throw new Detour(index);
+    if (this.cursor.compiledMs < REPLAY_MS) throw new Detour(index);
     const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
     this.motion = owner.stop({ reason: 'pause', remark });
     if (this.motion.kind !== 'continue') throw new Detour(index);

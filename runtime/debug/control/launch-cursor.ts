@@ -20,6 +20,8 @@ export class LaunchCursor {
   replaying = false;
   /** The group that is on the compiled tier now. */
   compiled?: number;
+  /** How long the compiled groups that have finished took, and so would take in a replay. */
+  compiledMs = 0;
   /** Hears the accesses of whatever runs. */
   scan?: WriterScan;
   /** The schedules of groups in which the user stopped. Under a race, another schedule would give other results. */
@@ -51,9 +53,13 @@ export class LaunchCursor {
   /** Runs the groups before `end` compiled, and returns early before one that `wanted` accepts. */
   skipTo(end: number, wanted: (group: number) => boolean = () => false): void {
     const { stepped } = this;
+    let began: number | undefined;
     const pause = (): boolean => {
+      if (began !== undefined) this.compiledMs += performance.now() - began;
       this.compiled = Math.min(stepped.nextGroup, stepped.groupCount - 1);
-      return stepped.nextGroup < end && wanted(stepped.nextGroup);
+      const pauses = stepped.nextGroup < end && wanted(stepped.nextGroup);
+      began = performance.now();
+      return pauses;
     };
     this.close();
     try {
@@ -89,6 +95,7 @@ export class LaunchCursor {
 
   restart(): void {
     this.runner = undefined;
+    this.compiledMs = 0;
     this.stepped.restart();
   }
 

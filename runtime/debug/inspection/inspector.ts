@@ -144,15 +144,9 @@ export class Inspector {
   evaluate(expression: string, frameId: number | undefined, mayAssign: boolean, hex?: boolean): Shown {
     const { context } = this.frame(frameId);
     const value = compileExpression(expression, mayAssign)(context);
-    return this.show(
-      context,
-      {
-        name: expression,
-        value,
-        expression: mayAssign && /[^=!<>]=[^=]|\+\+|--/.test(expression) ? undefined : expression,
-      },
-      hex,
-    );
+    // What assigns is not offered as an expression for its value.
+    const assigns = mayAssign && /[^=!<>]=[^=]|<<=|>>=|\+\+|--/.test(expression);
+    return this.show(context, { name: expression, value, expression: assigns ? undefined : expression }, hex);
   }
 
   /** A child of `reference` by its name or, without a reference, an expression in a frame. */
