@@ -143,17 +143,9 @@ export class FunctionInstrumenter {
         break;
       }
       case 'arithmetic':
-      case 'cast': {
-        const check = this.overflowChecks?.get(instruction);
-        if (check)
-          this.call(
-            check,
-            operandsOf(instruction)
-              .map(({ type, text }) => `i${type.size * 8} ${text}`)
-              .join(', '),
-          );
+      case 'cast':
+        this.checkOverflow(instruction);
         break;
-      }
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
@@ -221,6 +213,13 @@ export class FunctionInstrumenter {
     if (this.slots.isPrivate(pointer.text)) return;
     const inOneGranule = size <= Math.min(alignment, 1 << GRANULE_SHIFT);
     this.call(inOneGranule ? VALUE_CHECKS[kind] : kind, access);
+  }
+
+  private checkOverflow(instruction: LlvmInstruction): void {
+    const check = this.overflowChecks?.get(instruction);
+    if (!check) return;
+    const operands = operandsOf(instruction).map(({ type, text }) => `i${type.size * 8} ${text}`);
+    this.call(check, operands.join(', '));
   }
 
   private beforeCall(call: Call): void {
