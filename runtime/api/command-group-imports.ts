@@ -46,13 +46,15 @@ export function commandGroupImports(objects: SyclObjects): Imports {
     },
 
     group_launch(group, request) {
-      const [id, kindIndex, dimensions, global, local, offset, closure, size, followUp] = objects.words(request, 9);
+      const [id, kindIndex, dimensions, global, local, offset, body, size, followUp] = objects.words(request, 9);
       const kernel = run.kernels.all[id];
       const kind = LAUNCH_KINDS[kindIndex];
       const range = objects.words(global, dimensions);
-      const shape = shapeLaunch(kernel, kind, range, local ? objects.words(local, dimensions) : undefined);
+      const given = local ? objects.words(local, dimensions) : undefined;
+      const { globalRange, localRange, subGroupSize } = shapeLaunch(kernel, kind, range, given);
       const globalOffset = offset ? objects.words(offset, dimensions) : range.map(() => 0);
-      const launch = { kernel, kind, ...shape, globalOffset, closure: objects.bytes(closure, size) };
+      const closure = objects.bytes(body, size);
+      const launch = { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure };
       // The flag is a bool, followed by padding.
       groups.get(group).addLaunch(launch, (followUp & 0xff) !== 0);
     },

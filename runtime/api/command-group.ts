@@ -11,8 +11,6 @@ import { BASE_ADDRESS_ALIGNMENT, LOCAL_MEMORY_SIZE } from './device-limits';
 import { SpecializationConstants } from './specialization-constants';
 import { SyclError } from './sycl-error';
 
-export type KernelLaunch = Omit<Launch, 'readOnly'>;
-
 /** A DataView would move a small array's bytes off V8's heap, which costs more than the rest of a submission. */
 function wordAt(bytes: Uint8Array, at: number): number {
   return (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
@@ -27,7 +25,9 @@ export class CommandGroup {
 
   private readonly submittedAt: SourceLocation;
   private requirements: BufferAccess[] = [];
-  private readonly launches: KernelLaunch[] = [];
+  private readonly launches: Launch[] = [];
+  /** Every launch shares this, and submission fills it in. */
+  private readonly readOnly: Allocation[] = [];
   private readonly allocations: Allocation[] = [];
   private readonly disposers: (() => void)[] = [];
   private command?: { readonly label: string; readonly action?: Action };
@@ -74,15 +74,17 @@ export class CommandGroup {
     this.disposers.push(dispose);
   }
 
-  addLaunch(launch: KernelLaunch, followUp: boolean): void {
-    const { kernel } = launch;
+  addLaunch(launch: Omit<Launch, 'readOnly'>, followUp: boolean): void {
+    const { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure } = launch;
     if (!followUp) {
       if (this.bundle?.has(kernel.id) === false) {
         throw new SyclError('kernel_not_supported', `the kernel bundle in use does not contain kernel ${kernel.name}`);
       }
       this.setCommand(kernel.name);
     }
-    this.launches.push(launch);
+    // Spreading `launch` would take a tenth of a small command's time.
+    const { readOnly } = this;
+    this.launches.push({ kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure, readOnly });
   }
 
   /** A kernel's action is left out, as it is complete only at submission. */
@@ -138,13 +140,14 @@ export class CommandGroup {
     this.checkCapturedAccessors(this.launches[0]);
     this.constants.writeTable(this.run.host.memory);
     const onDevice = this.requirements.filter(({ place }) => place === 'device');
-    const readOnly = [...new Set(onDevice.map(({ buffer }) => buffer))]
-      .filter((buffer) => !onDevice.some((access) => access.buffer === buffer && access.writes))
-      .map((buffer) => buffer.device!);
-    return { kind: 'kernel', launches: this.launches.map((launch) => ({ ...launch, readOnly })) };
+    for (const { buffer } of onDevice) {
+      const isWritten = onDevice.some((access) => access.buffer === buffer && access.writes);
+      if (!isWritten && !this.readOnly.includes(buffer.device!)) this.readOnly.push(buffer.device!);
+    }
+    return { kind: 'kernel', launches: this.launches };
   }
 
-  private checkCapturedAccessors({ kernel, kind, closure }: KernelLaunch): void {
+  private checkCapturedAccessors({ kernel, kind, closure }: Launch): void {
     if (!kernel.functionObject) return;
     for (const { name, offset } of capturedAccessors(kernel.functionObject.type)) {
       const allocation = this.run.allocations.find(wordAt(closure, kernel.functionObject.offset + offset));
