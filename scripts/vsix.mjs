@@ -1,4 +1,4 @@
-// Makes a VSIX that works offline: the npm package's files, Clang, and Dawn for one platform.
+// Makes a VSIX that works offline: the npm package's files but for the command line, Clang, and Dawn for one platform.
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -29,20 +29,21 @@ function bundledPackages(target) {
 function stagePackage(from, to, files, dependencies) {
   for (const file of files) cpSync(path.join(from, file), path.join(to, file), { recursive: true });
   const manifest = { ...readManifest(from), dependencies };
-  for (const field of ['devDependencies', 'scripts', 'files']) delete manifest[field];
+  for (const field of ['devDependencies', 'scripts', 'files', 'bin']) delete manifest[field];
   writeFileSync(path.join(to, 'package.json'), JSON.stringify(manifest, undefined, 2));
 }
 
 /** Packs the present build into `folder`, and returns the file's path. */
 export function packVsix(target, folder) {
-  const { name, version, dependencies } = readManifest(root);
+  const { name, version, dependencies, bin } = readManifest(root);
   const vsix = path.join(folder, `${name}-${version}-${target}.vsix`);
   const stage = mkdtempSync(path.join(os.tmpdir(), 'syclscope-vsix-'));
   try {
     const bundled = Object.entries(bundledPackages(target));
-    stagePackage(root, stage, packedFiles(), Object.fromEntries(bundled.map(([id]) => [id, dependencies[id]])));
-    for (const [id, files] of bundled) {
-      stagePackage(path.join(root, 'node_modules', id), path.join(stage, 'node_modules', id), files, {});
+    const files = packedFiles().filter((file) => !Object.values(bin).includes(file));
+    stagePackage(root, stage, files, Object.fromEntries(bundled.map(([id]) => [id, dependencies[id]])));
+    for (const [id, parts] of bundled) {
+      stagePackage(path.join(root, 'node_modules', id), path.join(stage, 'node_modules', id), parts, {});
     }
     const flags = ['--allow-missing-repository', '--no-rewrite-relative-links'];
     if (target in DAWN_FOLDERS) flags.push('--target', target);
