@@ -1,6 +1,12 @@
+import type { LlvmModule } from '../llvm/module';
 import type { LinearMemory } from '../memory/linear-memory';
 import type { SourceLocation } from '../source-location';
 import type { SourceVariable, StackFrame, Statement } from '../stack-frame';
+
+export interface GlobalVariable extends SourceVariable {
+  /** A translation unit that defines it. Others may have a `static` variable of the same name. */
+  readonly module: LlvmModule;
+}
 
 /** The user's host code, instrumented and running as WebAssembly on this thread. */
 export interface HostProcess {
@@ -20,7 +26,7 @@ export interface HostProcess {
   /** The innermost line of the user's code that is running, or the last that ran. */
   location(): SourceLocation;
   /** The user's variables of static storage duration. */
-  globals(): SourceVariable[];
+  globals(): GlobalVariable[];
 
   /**
    * Publishes `hostAccess` when host code touches or frees these bytes, until the result is called.

@@ -2,6 +2,7 @@ import type { DebugVariable } from '../llvm/debug-info';
 import type { LinearMemory } from '../memory/linear-memory';
 import type { SourceLocation } from '../source-location';
 import type { SourceVariable, StackFrame } from '../stack-frame';
+import type { GlobalVariable } from './host-process';
 import { FRAME_HEADER_WORDS, STACK_TOP, UNIT_SHIFT } from './layout';
 import type { Site, UnitSites } from './sites';
 
@@ -41,12 +42,12 @@ export class ShadowStack {
     return frames;
   }
 
-  globals(): SourceVariable[] {
-    const byAddress = new Map<number, SourceVariable>();
-    this.units.forEach(({ statics }, unit) => {
+  globals(): GlobalVariable[] {
+    const byAddress = new Map<number, GlobalVariable>();
+    this.units.forEach(({ module, statics }, unit) => {
       statics.forEach(({ variable, fullName, local }, index) => {
         const address = this.word(this.staticTables[unit] + index * 4);
-        if (!local) byAddress.set(address, { ...placed(variable, address), name: fullName });
+        if (!local) byAddress.set(address, { ...placed(variable, address), name: fullName, module });
       });
     });
     return [...byAddress.values()];

@@ -1,8 +1,8 @@
 import { LinearMemory } from '../memory/linear-memory';
 import type { SourceLocation } from '../source-location';
-import type { SourceVariable, StackFrame, Statement } from '../stack-frame';
+import type { StackFrame, Statement } from '../stack-frame';
 import { functionAt } from './exceptions';
-import type { HostProcess } from './host-process';
+import type { GlobalVariable, HostProcess } from './host-process';
 import {
   ADDRESS_SPACE,
   POLL_COUNTDOWN,
@@ -75,7 +75,7 @@ export class WasmHost implements HostProcess {
     return site ? locationOf(site) : { file: this.program.mainFile, line: 1, column: 1 };
   }
 
-  globals(): SourceVariable[] {
+  globals(): GlobalVariable[] {
     return this.shadowStack.globals();
   }
 
