@@ -49,8 +49,8 @@ describe('a debug session', () => {
   it('passes on sources, include paths, defines, arguments and the environment', async () => {
     const cwd = scratchFolder({
       'main.cpp':
-        '#include <cstdio>\n#include <cstdlib>\n#include "part.hpp"\nint main(int, char **argv) {\n  std::printf("%s %s é", argv[1], std::getenv("WHO"));\n  return part();\n}',
-      'part.cpp': 'int part() {\n  return CODE;\n}',
+        '#include <cstdio>\n#include <cstdlib>\n#include "part.hpp"\nstatic int code = 0;\nint main(int, char **argv) {\n  std::printf("%s %s é", argv[1], std::getenv("WHO"));\n  return part() + code;\n}',
+      'part.cpp': 'static int code = CODE; int part() {\n  return code;\n}',
       'include/part.hpp': 'int part();',
     });
     const settings = {
@@ -72,6 +72,10 @@ describe('a debug session', () => {
       ['part.cpp', 'main.cpp'],
     );
     assert.equal(client.output('stdout'), 'a b me é');
+    for (const [frame, expected] of ['7', '0'].entries()) {
+      const { result } = await client.request('evaluate', { expression: 'code', frameId: stackFrames[frame].id });
+      assert.equal(result, expected, 'each file has its own static variable');
+    }
     await client.request('continue');
     assert.deepEqual((await client.nextStop()).body, { exitCode: 7 });
     await assert.rejects(client.request('scopes', { frameId: stackFrames[0].id }), /The program has ended/);

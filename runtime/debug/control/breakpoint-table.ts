@@ -55,8 +55,8 @@ export class BreakpointTable {
     private readonly keyOf: (file: string) => string = fileKey,
   ) {}
 
-  /** The first line that has code, at or after `line`. */
-  codeLine(file: string, line: number): CodeLine {
+  /** The first line that has code, at or after `line`. With `kernelsOnly`, host code counts only if no kernel follows. */
+  codeLine(file: string, line: number, kernelsOnly = false): CodeLine {
     const statements = [this.run.host.statements, this.run.kernels.all.flatMap((kernel) => kernel.statements())];
     const key = this.keyOf(file);
     const own = [...new Set(statements.flat().map((each) => each.file))].find((each) => this.keyOf(each) === key);
@@ -64,7 +64,8 @@ export class BreakpointTable {
     const later = statements.map((list) =>
       list.filter((each) => (each.first || each.counters) && each.file === own && each.line >= line),
     );
-    const found = later.flat().reduce((least, each) => Math.min(least, each.line), Infinity);
+    const candidates = kernelsOnly && later[1].length > 0 ? later[1] : later.flat();
+    const found = candidates.reduce((least, each) => Math.min(least, each.line), Infinity);
     if (found === Infinity) throw new Refusal('There is no code on this line or after it.');
     const [host, kernel] = later.map((list) => list.filter((each) => each.line === found));
     return { file: own, line: found, host, kernel };
@@ -109,9 +110,12 @@ export class BreakpointTable {
    * A line that both submits a kernel and holds its body stops in the kernel only, unless a column says otherwise.
    * A function that both sides call has its statements in the same columns, and stops on both.
    * A `for` line stops as its loop starts or, if the breakpoint asks about the counter, at each test of that.
+   * One that asks about `$global_id` or the like moves on to a kernel's line.
    */
   private placeOnLine(path: string, request: LineRequest): Placed {
-    const { file, line, host, kernel } = this.codeLine(path, request.line);
+    const words = `${request.condition ?? ''} ${request.logMessage?.match(/\{.*\}/) ?? ''}`.split(/[^\p{L}\p{N}_.$]+/u);
+    const needsWorkItem = words.some((word) => word.startsWith('$'));
+    const { file, line, host, kernel } = this.codeLine(path, request.line, needsWorkItem);
     const kernelColumns = kernel.map(({ column }) => column);
     const hostOnly = host.filter(({ column }) => !kernelColumns.includes(column));
     const { column } = request;
@@ -119,7 +123,6 @@ export class BreakpointTable {
       Math.min(...statements.map((each) => Math.abs(each.column - column!)));
     const nearerToHost = column !== undefined && line === request.line && distance(hostOnly) < distance(kernel);
     const inKernels = kernel.length > 0 && !nearerToHost;
-    const words = `${request.condition ?? ''} ${request.logMessage?.match(/\{.*\}/) ?? ''}`.split(/[^\p{L}\p{N}_.]+/u);
     const counts = (each: Statement): boolean => each.counters?.some((name) => words.includes(name)) ?? false;
     const eachRound = [...host, ...kernel].some(counts);
     const matches = (statement: Statement, inKernel: boolean): boolean =>

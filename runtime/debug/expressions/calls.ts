@@ -14,7 +14,7 @@ import {
   sequenceOf,
 } from '../values/library-types';
 import { typeText } from '../values/type-text';
-import { type StoredValue, type Value, numberValue } from '../values/value';
+import { type StoredValue, type Value, numberValue, requiredMember } from '../values/value';
 import { partsOfTuple } from '../values/value-text';
 import { booleanValue } from './arithmetic';
 import type { Context } from './context';
@@ -94,6 +94,9 @@ function plainFunction(context: Context, object: Value, name: string, text: stri
       : vecComponent(context, object, name, text);
   }
   const count = elementCount(sequence);
+  if ((name === 'get_pointer' || name === 'get_multi_ptr') && object.kind === 'stored' && isAccessor(object.type)) {
+    return pointerOf(memory, requiredMember(memory, object, 'data_'));
+  }
   if (name === 'byte_size') return size(count * sequence.element.size);
   if (['data', 'c_str', 'begin'].includes(name) && !isAccessor(object.type)) {
     return numberValue(pointerTo(sequence.element), BigInt(sequence.address));

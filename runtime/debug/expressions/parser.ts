@@ -181,6 +181,11 @@ class Parser {
   private member(object: Expression): Syntax {
     if (this.next.kind !== 'name') this.fail("a member's name");
     const name = this.tokens[this.at++].text;
+    // Its template argument says only how the pointer is decorated.
+    if (name === 'get_multi_ptr' && this.accept('<')) {
+      this.typeName();
+      this.expect('>');
+    }
     return this.accept('(')
       ? { kind: 'call', object, name, operands: this.listUntil(')') }
       : { kind: 'member', object, name };

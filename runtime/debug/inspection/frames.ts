@@ -6,7 +6,7 @@ import type { SourceVariable, StackFrame } from '../../stack-frame';
 import type { LaunchControl } from '../control/launch-control';
 import { ID_VARIABLES, answer } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
-import { type Scope, declarationsOf, frameVariables, hostScope, membersOfThis, variableValues } from '../names/scope';
+import { type Scope, declarationsOf, frameVariables, globalsOf, hostScope, membersOfThis } from '../names/scope';
 import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
@@ -63,9 +63,12 @@ function beforeDeclarations(memory: DebugMemory, frame: StackFrame): DebugMemory
 /** `fallback` stands in for an empty stack, as before `main` and after it. */
 export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemory, atLineStart = false): Frame[] {
   let stack = run.host.stack();
-  const globals = { name: 'Globals', rows: () => named(variableValues(memory, run.host.globals())) };
+  const globals = (frame?: StackFrame): FrameScope => ({
+    name: 'Globals',
+    rows: () => named(globalsOf(run, memory, frame && declarationsOf(frame))),
+  });
   if (stack.length === 0) {
-    return [{ name: '(outside main)', location: fallback, context: hostScope(run, memory), scopes: [globals] }];
+    return [{ name: '(outside main)', location: fallback, context: hostScope(run, memory), scopes: [globals()] }];
   }
   const omitted = stack.length - 2 * FRAMES_AT_EACH_END;
   if (omitted > 1) {
@@ -80,7 +83,7 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemo
       name: frame.name,
       location: frame.location,
       context: hostScope(run, seen, frame),
-      scopes: [locals, globals],
+      scopes: [locals, globals(frame)],
     };
   });
 }

@@ -57,7 +57,7 @@ export class Declarations {
   private readonly types = new Map<string, SourceType | undefined>();
 
   constructor(
-    private readonly module: LlvmModule,
+    readonly module: LlvmModule,
     scope: number,
     private readonly location: SourceLocation,
   ) {

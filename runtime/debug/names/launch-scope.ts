@@ -9,7 +9,7 @@ import { isConst } from '../values/builtin-types';
 import type { DebugMemory, NamedValue } from '../values/value';
 import { WorkItemIds } from '../work-item-ids';
 import { type Declarations, declarationsAt } from './declarations';
-import { type Layer, Scope, capturesOf, declarationsOf, frameLayers, frameVariables, variableValues } from './scope';
+import { type Layer, Scope, capturesOf, declarationsOf, frameLayers, frameVariables, globalsOf } from './scope';
 
 /** The variable of that name in the function at `position`. */
 export function variableAt(position: Position, name: string): DeclaredVariable | undefined {
@@ -28,7 +28,6 @@ export class LaunchScope {
   readonly launch: Launch;
   readonly memory: DebugMemory;
   private captured?: NamedValue[];
-  private globals?: NamedValue[];
 
   /** `write` is given what the user writes to memory that the kernel can reach. */
   constructor(
@@ -100,8 +99,7 @@ export class LaunchScope {
         .filter((frame) => frame.scope && declarations?.isWithin(declarationsOf(frame)!))
         .flatMap((frame) => frameVariables(memory, frame))
         .filter(isConstant);
-    const globals = (): NamedValue[] =>
-      (this.globals ??= variableValues(memory, run.host.globals()).filter(isConstant));
+    const globals = (): NamedValue[] => globalsOf(run, memory, declarations).filter(isConstant);
     return [() => declarations?.nearbyConstants() ?? [], this.captures, around, globals];
   }
 }

@@ -50,7 +50,7 @@ function pointerValue({ type, address }: StoredValue): Value {
   return numberValue(pointerTo(type), BigInt(address));
 }
 
-export function variableValues(memory: DebugMemory, variables: readonly SourceVariable[]): NamedValue[] {
+function variableValues(memory: DebugMemory, variables: readonly SourceVariable[]): NamedValue[] {
   return variables.map(({ name, type, address }) => {
     // The debug info gives no length for a variable-length array.
     const open = type.kind === 'array' && type.count === 0 && type.element.size > 0;
@@ -116,9 +116,17 @@ export function declarationsOf({ scope, location }: StackFrame): Declarations | 
   return scope && declarationsAt(scope.module, scope.id, location);
 }
 
+/** Where several source files have a `static` variable of one name, that of the file with `declarations` is seen. */
+export function globalsOf({ host }: Run, memory: DebugMemory, declarations?: Declarations): NamedValue[] {
+  const all = host.globals();
+  const own = new Set(all.flatMap(({ name, module }) => (module === declarations?.module ? name : [])));
+  const seen = all.filter(({ name, module }) => module === declarations?.module || !own.has(name));
+  return variableValues(memory, seen);
+}
+
 export function hostScope(run: Run, memory: DebugMemory, frame?: StackFrame): Scope {
   const declarations = frame && declarationsOf(frame);
   const constants = (): NamedValue[] => declarations?.nearbyConstants() ?? [];
-  const globals = (): NamedValue[] => variableValues(memory, run.host.globals());
+  const globals = (): NamedValue[] => globalsOf(run, memory, declarations);
   return new Scope(memory, [...frameLayers(memory, () => frame), constants, globals], declarations);
 }
