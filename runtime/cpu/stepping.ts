@@ -32,6 +32,8 @@ export interface SteppedGroup {
   /** Its linear id. */
   readonly index: number;
   readonly items: readonly WorkItem[];
+  /** Changes whenever a work-item that loops on an atomic may have got somewhere. */
+  readonly progress: number;
   /** Runs a work-item until a hook or `interrupt` pauses it, or until it cannot go on. Read its state afterwards. */
   run(item: WorkItem, hooks: SteppingHooks): void;
   /** Pauses the running work-item after its current instruction. Call it from a listener, such as on a finding. */

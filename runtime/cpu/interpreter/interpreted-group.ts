@@ -79,6 +79,10 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
     this.activate();
   }
 
+  get progress(): number {
+    return this.state.control.read(this.state.control.progress);
+  }
+
   /** Where the closure holds the pointers that the kernel uses. */
   get pointerOffsets(): number[] {
     return [...this.program.layout.argumentRegions.keys()];

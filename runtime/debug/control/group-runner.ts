@@ -6,6 +6,7 @@ import { WorkItemIds } from '../work-item-ids';
 import { Breakpoint } from './breakpoint';
 import type { LaunchBreakpoints } from './launch-breakpoints';
 import type { Halt } from './motion';
+import { SpinCount } from './spin-count';
 import { Timeline } from './timeline';
 
 /** `finished` includes a group that must give way to a later one. `stuck` means that only work-items outside the plan could run. */
@@ -44,8 +45,6 @@ interface Mark {
 }
 
 const MAX_ACCESSES = 1 << 16;
-/** After this many rounds of nothing but spinning, only a later group can help. */
-const SPINNING_ROUNDS = 64;
 
 export function canRun({ state }: WorkItem): boolean {
   return state === 'paused' || state === 'not-started' || state === 'spinning';
@@ -90,7 +89,8 @@ export class GroupRunner {
   advance(plan: Plan): Outcome {
     const hooks = this.hooksFor(plan);
     const ready = (item: WorkItem): boolean => canRun(item) && (plan.mayRun?.(item) ?? true);
-    for (let spinning = 0; ;) {
+    const spins = new SpinCount(this.group);
+    for (;;) {
       this.timeline.beginRound();
       for (const item of this.items) {
         if (!ready(item)) continue;
@@ -98,18 +98,18 @@ export class GroupRunner {
         this.timeline.run(item, hooks);
         if (item.state === 'faulted') this.alert = { reason: 'exception' };
         if (this.alert) return this.takeAlert(item);
-        if (!canRun(item)) spinning = 0;
+        spins.note(item);
       }
       if (plan.breakpoints !== 'ignore') this.judgeArrivals(plan.breakpoints === 'heed');
       const outcome = plan.afterRound?.();
       if (outcome) return outcome;
+      if (spins.areFutile()) return 'finished';
       if (this.items.some((item) => item.state !== 'spinning' && ready(item))) continue;
       const settled = this.timeline.settle();
       if (settled === 'diverged') this.alert = { reason: 'exception' };
       if (this.alert) return this.takeAlert(this.items.find(({ state }) => state === 'at-barrier') ?? this.items[0]);
       if (settled === 'finished') return 'finished';
       if (settled === 'waiting' || (settled === 'spinning' && !this.items.some(ready))) return 'stuck';
-      if (settled === 'spinning' && ++spinning > SPINNING_ROUNDS) return 'finished';
     }
   }
 

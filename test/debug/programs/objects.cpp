@@ -1,6 +1,6 @@
 // A kernel in a member function, which reaches its object through a copy of `*this`.
 #include <sycl/sycl.hpp>
-
+using Bin = sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device>;
 struct Histogram {
   int *bins;
   int width;
@@ -12,7 +12,7 @@ struct Histogram {
            return value / width;
          };
          sycl::int4 digits{1, 2, 3, 4};
-         sycl::atomic_ref<int, sycl::memory_order::relaxed, sycl::memory_scope::device> bin(bins[binOf(it.get_global_id(0))]);
+         Bin bin(bins[binOf(it.get_global_id(0))]);
          bin += digits.x();
        });
      }).wait();
@@ -27,5 +27,11 @@ int main(int count, char **) {
   Histogram histogram{sycl::malloc_shared<int>(3, q), 4};
   q.fill(histogram.bins, 0, 3).wait();
   histogram.count(q);
+  q.single_task([=] {
+     Bin total(histogram.bins[0]);
+     for (int round = 0; round < 20000; ++round)
+       total++;
+     total = 0;
+   }).wait();
   sycl::free(histogram.bins, q);
 }
