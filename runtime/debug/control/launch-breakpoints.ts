@@ -46,7 +46,7 @@ export class LaunchBreakpoints {
   }
 
   contextOf(item: WorkItem, { index }: GroupRunner): Context {
-    return this.scope.scopeOf(index, item);
+    return this.scope.topScopeOf(index, item);
   }
 
   hit(breakpoint: Breakpoint, { index, timeline }: GroupRunner, unrecorded = 0): boolean {

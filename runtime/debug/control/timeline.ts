@@ -38,6 +38,8 @@ export class Timeline {
   private checkpoints: { readonly length: number; readonly restore: () => void }[] = [];
   private busySinceCheckpoint = 0;
   private interval = CHECKPOINT_INTERVAL_MS;
+  /** One slow checkpoint may be chance. */
+  private lastCost = 0;
   private roundIsNew = true;
   /** A search has left the group at an earlier entry than the last. */
   private searched = false;
@@ -209,7 +211,9 @@ export class Timeline {
     const started = performance.now();
     this.checkpoints.push({ length: this.entries.length, restore: this.group.checkpoint() });
     // A checkpoint copies all that the group has written, and must not take longer than the running does.
-    this.interval = Math.max(CHECKPOINT_INTERVAL_MS, 4 * (performance.now() - started));
+    const cost = performance.now() - started;
+    this.interval = Math.max(CHECKPOINT_INTERVAL_MS, 2 * Math.min(cost, this.lastCost));
+    this.lastCost = cost;
     this.busySinceCheckpoint = 0;
     // The older half is thinned out, so that the recent past stays quick to reach.
     if (this.checkpoints.length > MAX_CHECKPOINTS) {

@@ -19,6 +19,14 @@ export function variableAt(position: Position, name: string): DeclaredVariable |
   );
 }
 
+/** Whether each name there stands for the same place at each visit, as a reference or another object's `this` may not. */
+function hasFixedVariables({ call }: Position): boolean {
+  return call.variables.every(
+    ({ name, type, indirect }) =>
+      !indirect && !(type.kind === 'pointer' && (type.reference || (name === 'this' && call.caller))),
+  );
+}
+
 function isConstant({ value: { type } }: NamedValue): boolean {
   return type.kind !== 'pointer' && isConst(type) && (type.kind !== 'record' || type.triviallyCopyable);
 }
@@ -27,6 +35,7 @@ function isConstant({ value: { type } }: NamedValue): boolean {
 export class LaunchScope {
   readonly launch: Launch;
   readonly memory: DebugMemory;
+  private readonly lastScopes: ({ readonly position: Position; readonly scope: Scope } | undefined)[] = [];
   private captured?: NamedValue[];
 
   /** `write` is given what the user writes to memory that the kernel can reach. */
@@ -77,6 +86,16 @@ export class LaunchScope {
     const declarations = this.declarationsAt(callChain(item.position).at(-1 - frame));
     const layers = [...frameLayers(this.memory, () => item.stack()[frame]), ...this.outerLayers(declarations)];
     return new Scope(this.memory, layers, declarations, new WorkItemIds(this.launch, group, item.index));
+  }
+
+  /** The same for the top frame, but kept while it holds, since a condition in a loop is tested over and over. */
+  topScopeOf(group: number, item: WorkItem): Scope {
+    const { position, index } = item;
+    const last = this.lastScopes.at(index);
+    if (last && last.position === position && last.scope.workItem!.group === group) return last.scope;
+    const scope = this.scopeOf(group, item);
+    this.lastScopes[index] = position && hasFixedVariables(position) ? { position, scope } : undefined;
+    return scope;
   }
 
   /** The names at `position` that are the same for all work-items. */

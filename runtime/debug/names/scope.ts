@@ -23,6 +23,7 @@ export type Layer = () => readonly NamedValue[];
 /** Looks through layers of names, innermost first. A layer is read only when a name is not in those before it. */
 export class Scope implements Context {
   private readonly read: (readonly NamedValue[])[] = [];
+  private readonly found = new Map<string, Value | undefined>();
 
   constructor(
     readonly memory: DebugMemory,
@@ -32,17 +33,22 @@ export class Scope implements Context {
   ) {}
 
   lookUp(name: string): Value | undefined {
+    if (!this.found.has(name)) this.found.set(name, this.search(name));
+    return this.found.get(name);
+  }
+
+  /** Everything that `lookUp` can find, innermost first. */
+  visible(): NamedValue[] {
+    return this.layers.flatMap((layer) => layer());
+  }
+
+  private search(name: string): Value | undefined {
     // `::count` is the global that a local of that name hides. Globals are the last layer.
     for (let index = name.startsWith('::') ? this.layers.length - 1 : 0; index < this.layers.length; index++) {
       const found = pickByName((this.read[index] ??= this.layers[index]()), name, this.declarations?.enclosing);
       if (found) return found.value;
     }
     return undefined;
-  }
-
-  /** Everything that `lookUp` can find, innermost first. */
-  visible(): NamedValue[] {
-    return this.layers.flatMap((layer) => layer());
   }
 }
 
