@@ -1,9 +1,10 @@
-// Activation only registers. The toolchain and the debugger are loaded when a command first needs them.
+// Activation only registers. The toolchain and the debugger are in `engine.entry.ts`.
 import type * as vscode from 'vscode';
 import { registerCodeLens } from './code-lens';
 import { registerCommand } from './commands';
 import { registerControls } from './debugging/controls';
 import { Debuggee } from './debugging/debuggee';
+import { registerFirstStop } from './debugging/first-stop';
 import { registerInlineValues } from './debugging/inline-values';
 import { debugFile, registerLaunch } from './debugging/launch';
 import { registerMarginCounts } from './debugging/margin-counts';
@@ -29,6 +30,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerCheckOnSave(),
     ...registerShowWgsl(),
     ...registerLaunch(),
+    ...registerFirstStop(),
     ...registerDeviceSwitch(debuggee),
     ...registerControls(debuggee),
     ...registerMarginCounts(debuggee),

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Finding } from '../runtime/findings/finding';
 import { countedMessage } from '../runtime/findings/finding-text';
 import type { SourceLocation } from '../runtime/source-location';
+import { offerHeaderFolder } from './missing-header';
 import { characterAt, operandsOf } from './source-text';
 
 const collection = vscode.languages.createDiagnosticCollection('syclscope');
@@ -55,6 +56,7 @@ export function showFindings(program: string, findings: readonly Finding[]): voi
   });
   collection.clear();
   collection.set(entries);
+  for (const finding of findings) void offerHeaderFolder(vscode.Uri.file(program), finding);
 }
 
 export function revealProblems(): void {

@@ -30,6 +30,18 @@ function writeLicences(results) {
   writeFileSync(path.join(root, 'dist', 'bundled-licenses.txt'), sections.join('\n\n'));
 }
 
+/**
+ * Each `import * as vscode` would copy the whole API, which is a third of the time that the extension takes to load.
+ * This makes them all share one copy.
+ */
+const oneVsCodeImport = {
+  name: 'one-vscode-import',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^vscode$/, namespace: 'file' }, () => ({ path: 'vscode', namespace: 'shared' }));
+    onLoad({ filter: /^vscode$/, namespace: 'shared' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const common = { absWorkingDir: root, bundle: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
 const bundles = [
   {
@@ -39,6 +51,7 @@ const bundles = [
     target: 'node20',
     mainFields: ['module', 'main'],
     external: ['vscode', 'webgpu'],
+    plugins: [oneVsCodeImport],
   },
   { ...common, entryPoints: entriesEndingIn('.webview.ts'), platform: 'browser', target: 'es2022' },
 ];

@@ -11,6 +11,15 @@ const samples = path.join(root, 'samples');
 const sample = path.join(samples, 'reverse-array.cpp');
 /** The extension is off in Restricted Mode, and whoever runs this script already trusts the checkout. */
 const TRUST = '--disable-workspace-trust';
+/** For a new code-server profile. They leave the source and the pictures room on a laptop's screen. */
+const SETTINGS = {
+  'chat.disableAIFeatures': true,
+  'debug.toolBarLocation': 'commandCenter',
+  'editor.minimap.enabled': false,
+  'window.autoDetectColorScheme': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.startupEditor': 'none',
+};
 const INVITATION = 'Click left of a line inside the kernel to set a breakpoint, then press F5.';
 
 function openDesktop(code) {
@@ -32,12 +41,11 @@ async function serve() {
   const { url, password, ended } = await startCodeServer({
     vsix: packVsix(THIS_TARGET, profile),
     profile,
-    settings: { 'workbench.startupEditor': 'none', 'chat.disableAIFeatures': true },
+    settings: SETTINGS,
     flags: [TRUST, samples],
   });
   console.log(`\n  Address:   ${url}\n  Password:  ${password}\n`);
   console.log(`Open ${path.basename(sample)} there. ${INVITATION} Ctrl-C ends the server.`);
-
   await ended;
 }
 

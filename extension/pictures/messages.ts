@@ -31,6 +31,8 @@ export type PageRequest = (typeof PAGE_REQUESTS)[number];
 export interface ProgramState {
   /** Absent when nothing is being debugged. */
   readonly status?: DebugStatus;
+  /** A session has begun, and its program has not stopped yet. */
+  readonly starting?: boolean;
   /** The whole graph of the program that was debugged last, once it has ended. */
   readonly finalGraph?: TaskGraph;
 }

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { TaskGraph } from '../../debug-adapter/requests';
 import { installedPath } from '../../runtime/installation';
 import { registerCommand } from '../commands';
-import { type Debuggee, onCustomEvent } from '../debugging/debuggee';
+import { DEBUG_TYPE, type Debuggee, onCustomEvent } from '../debugging/debuggee';
 import { settingsFor } from '../launch-settings';
 import { loadPage } from '../webview/page';
 import {
@@ -15,6 +15,7 @@ import {
   type ToPage,
 } from './messages';
 
+const VIEW_TYPE = 'syclscope.pictures';
 const COMMANDS: Record<PictureName, string> = {
   grid: 'showGrid',
   barriers: 'showBarriers',
@@ -32,11 +33,19 @@ async function openSource(file: string, line: number): Promise<void> {
   await vscode.window.showTextDocument(uri, { selection, viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One });
 }
 
+function willStop({ configuration: { noDebug, stopOnEntry, program } }: vscode.DebugSession): boolean {
+  const inProgram = (breakpoint: vscode.Breakpoint): boolean =>
+    breakpoint instanceof vscode.SourceBreakpoint && breakpoint.location.uri.fsPath === vscode.Uri.file(program).fsPath;
+  return !noDebug && (stopOnEntry || vscode.debug.breakpoints.some((each) => each.enabled && inProgram(each)));
+}
+
 class PicturesPanel {
   private panel?: vscode.WebviewPanel;
   private ready = false;
   private unsent: ToPage[] = [];
   private finalGraph?: TaskGraph;
+  /** The session for which the page was opened ahead of its first stop. */
+  private awaited?: vscode.DebugSession;
   private steering = false;
   private keepKeyboardUntil = 0;
   /** The pictures open by themselves once in a session, so that they stay closed if the user closes them. */
@@ -49,17 +58,29 @@ class PicturesPanel {
     this.send({ kind: 'reveal', picture, preserveFocus, memory, expression });
   }
 
+  /** A page takes seconds to load, so it does that while the program compiles. */
+  expect(session: vscode.DebugSession): void {
+    if (this.panel || !willStop(session)) return;
+    this.offer(session);
+    this.awaited = this.panel && session;
+  }
+
+  /** After a compile error, say, the page would only be in the way. */
+  stopExpecting(session: vscode.DebugSession): void {
+    if (this.awaited !== session) return;
+    this.awaited = undefined;
+    this.panel?.dispose();
+  }
+
   follow(): void {
     const { session, status } = this.debuggee;
+    if (status?.stopped) this.awaited = undefined;
     if (this.steering && status?.stopped) {
       const takesKeyboard = vscode.workspace.getConfiguration('debug').get('focusEditorOnBreak');
       this.keepKeyboardUntil = takesKeyboard && this.panel?.active ? Date.now() + KEYBOARD_RETURN_MS : 0;
       this.steering = false;
     }
-    if (session && status?.launch && !this.offeredTo.has(session)) {
-      this.offeredTo.add(session);
-      if (settingsFor(session.workspaceFolder?.uri).get('openPictures')) this.open(true);
-    }
+    if (session && status?.launch) this.offer(session);
     this.sendState();
   }
 
@@ -75,18 +96,20 @@ class PicturesPanel {
     this.panel.reveal(undefined, false);
   }
 
-  dispose(): void {
-    this.panel?.dispose();
+  private offer(session: vscode.DebugSession): void {
+    if (this.offeredTo.has(session)) return;
+    this.offeredTo.add(session);
+    if (settingsFor(session.workspaceFolder?.uri).get('openPictures')) this.open(true);
   }
 
   private open(preserveFocus: boolean): void {
     if (this.panel) return this.panel.reveal(this.panel.viewColumn, preserveFocus);
-    const panel = vscode.window.createWebviewPanel(
-      'syclscope.pictures',
-      'SYCL Scope',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus },
-      { retainContextWhenHidden: true },
-    );
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
+    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'SYCL Scope', place, { retainContextWhenHidden: true }));
+  }
+
+  adopt(panel: vscode.WebviewPanel): void {
+    if (this.panel) return void panel.dispose();
     this.panel = panel;
     panel.iconPath = vscode.Uri.file(installedPath('media', 'icon.png'));
     panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message));
@@ -112,7 +135,8 @@ class PicturesPanel {
   /** A hidden page is left alone, so that it costs a step nothing. */
   private sendState(): void {
     if (!this.ready || !this.panel?.visible) return;
-    this.send({ kind: 'state', status: this.debuggee.status, finalGraph: this.finalGraph });
+    const { debuggee, awaited, finalGraph } = this;
+    this.send({ kind: 'state', status: debuggee.status, starting: awaited !== undefined, finalGraph });
   }
 
   private async receive(message: FromPage): Promise<void> {
@@ -140,8 +164,17 @@ class PicturesPanel {
 export function registerPictures(debuggee: Debuggee): vscode.Disposable[] {
   const panel = new PicturesPanel(debuggee);
   return [
-    panel,
+    // Without this, a window that is opened again has an empty, locked column in the pictures' place.
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+      deserializeWebviewPanel: async (restored) => panel.adopt(restored),
+    }),
     debuggee.onDidChange(() => panel.follow()),
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: (session) => ({
+        onWillStartSession: () => panel.expect(session),
+        onWillStopSession: () => panel.stopExpecting(session),
+      }),
+    }),
     onCustomEvent('sycl/taskGraph', (graph) => panel.remember(graph)),
     vscode.debug.onDidStartDebugSession(() => panel.remember(undefined)),
     ...Object.entries(COMMANDS).map(([picture, command]) =>

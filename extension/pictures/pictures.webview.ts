@@ -44,7 +44,7 @@ const line = new DebuggerLine((news) => {
   }
   if (!news.status) announce('');
   document.body.classList.toggle('running', news.status?.stopped === false);
-  header.show(news.status);
+  header.show(news);
   for (const section of Object.values(sections)) section.show(news);
 }, announce);
 

@@ -1,10 +1,16 @@
 import * as vscode from 'vscode';
+import type { KernelRecord } from '../../runtime/run';
 import type { Progress } from '../../runtime/session/request';
 import { withoutLinks } from '../commands';
+import { counted } from '../work-item-text';
 
 const FASTER_MODES =
   'For speed, [choose WebGPU](command:syclscope.selectDevice) or ' +
   '[check fewer launches](command:workbench.action.openSettings?%22syclscope.checkedLaunches%22).';
+const LONG_MS = 2000;
+const REPORT_INTERVAL_MS = 200;
+/** The notification outlasts the gap between two launches, or it would blink. */
+const LINGER_MS = 2000;
 
 interface Indicator {
   /** What it is about. A new subject gets a new indicator. */
@@ -16,10 +22,33 @@ interface Indicator {
 /** Shows a run's progress: quick steps in the status bar, and slow ones in a notification that can cancel them. */
 export class ProgressDisplay {
   private indicator?: Indicator;
+  private readonly launches = new Map<string, number>();
+  private kernelMs = 0;
+  private runningSince = performance.now();
+  private reportedAt = 0;
+  private lingering?: NodeJS.Timeout;
 
   constructor(private readonly cancel: () => void) {}
 
-  show(progress: Progress): void {
+  /** What a run should tell it. */
+  readonly listener = {
+    progress: (progress: Progress): void => this.show(progress),
+    kernelRan: (record: KernelRecord): void => this.countLaunch(record),
+  };
+
+  /** The program starts, or goes on after a stop in the debugger. */
+  restart(): void {
+    this.close();
+    [this.kernelMs, this.runningSince] = [0, performance.now()];
+  }
+
+  close(): void {
+    clearTimeout(this.lingering);
+    this.indicator?.close();
+    this.indicator = undefined;
+  }
+
+  private show(progress: Progress): void {
     const { Notification, Window } = vscode.ProgressLocation;
     switch (progress.kind) {
       case 'build': {
@@ -28,17 +57,32 @@ export class ProgressDisplay {
         return indicator.report(withoutLinks(progress.message));
       }
       case 'started':
-        return this.close();
+        this.launches.clear();
+        return this.restart();
       case 'kernel': {
-        const message = `${withoutLinks(progress.kernel)} is ${Math.floor(progress.fraction * 100)}% done. ${FASTER_MODES}`;
-        return this.open('kernel', Notification).report(message, progress.fraction);
+        const { kernel, fraction } = progress;
+        const earlier = this.launches.get(kernel);
+        const name = earlier ? `Launch ${earlier + 1} of ${kernel}` : kernel;
+        return this.reportKernel(`${name} is ${Math.floor(fraction * 100)}% done.`, fraction);
       }
     }
   }
 
-  close(): void {
-    this.indicator?.close();
-    this.indicator = undefined;
+  /** A benchmark's launches may each be short, and yet take minutes together. */
+  private countLaunch({ name, device, ms }: KernelRecord): void {
+    const count = (this.launches.get(name) ?? 0) + 1;
+    this.launches.set(name, count);
+    if (device === 'cpu') this.kernelMs += ms;
+    if (count > 1 && this.kernelMs > LONG_MS) this.reportKernel(`${name} has run ${counted(count, 'time')}.`, 0);
+  }
+
+  private reportKernel(text: string, fraction: number): void {
+    const now = performance.now();
+    if (now - this.runningSince < LONG_MS || now - this.reportedAt < REPORT_INTERVAL_MS) return;
+    this.reportedAt = now;
+    this.open('kernel', vscode.ProgressLocation.Notification).report(`${withoutLinks(text)} ${FASTER_MODES}`, fraction);
+    clearTimeout(this.lingering);
+    this.lingering = setTimeout(() => this.close(), LINGER_MS);
   }
 
   private open(subject: string, location: vscode.ProgressLocation): Indicator {

@@ -99,14 +99,14 @@ export class RunTerminal {
       stdout: stream(),
       stderr: stream(),
       note: (message) => this.print(`\x1b[1;36mnote:\x1b[0m ${message}`),
-      progress: (step) => progress.show(step),
+      progress: progress.listener.progress,
       compilerWarning: (warning) => warnings.push(warning),
       finding: (finding) => {
         found.push(finding);
         showFindings(program, found);
       },
       kernelRan: (record) => {
-        progress.close();
+        progress.listener.kernelRan(record);
         noteFallback(record);
       },
     };

@@ -1,9 +1,7 @@
-// Starts builds and runs, each on a worker thread. The first of them loads the toolchain.
+// Starts builds and runs, each on a worker thread.
 import type { BuildRequest, RunHandle, RunListener, RunReport, RunRequest } from '../../runtime/session/request';
-import type { GpuConnector } from '../../runtime/webgpu/protocol';
-
-/** The GPU for every run and debug session. */
-export const connectGpu: GpuConnector = async () => (await import('../webgpu/connector')).connectGpu();
+import { engine } from '../load-engine';
+import { connectGpu } from '../webgpu/connector';
 
 function stopOn(signal: AbortSignal, handle: RunHandle): Promise<RunReport> {
   signal.addEventListener('abort', () => handle.stop());
@@ -11,16 +9,10 @@ function stopOn(signal: AbortSignal, handle: RunHandle): Promise<RunReport> {
   return handle.report;
 }
 
-export async function runProgram(request: RunRequest, listener: RunListener, signal: AbortSignal): Promise<RunReport> {
-  const { startRun } = await import('../../runtime/session/start-run');
-  return stopOn(signal, startRun({ gpu: connectGpu, ...request }, listener));
+export function runProgram(request: RunRequest, listener: RunListener, signal: AbortSignal): Promise<RunReport> {
+  return stopOn(signal, engine().startRun({ gpu: connectGpu, ...request }, listener));
 }
 
-export async function buildProgram(
-  request: BuildRequest,
-  listener: RunListener,
-  signal: AbortSignal,
-): Promise<RunReport> {
-  const { startBuild } = await import('../../runtime/session/start-run');
-  return stopOn(signal, startBuild(request, listener));
+export function buildProgram(request: BuildRequest, listener: RunListener, signal: AbortSignal): Promise<RunReport> {
+  return stopOn(signal, engine().startBuild(request, listener));
 }

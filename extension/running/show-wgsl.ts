@@ -16,7 +16,7 @@ async function listingOf(file: vscode.Uri): Promise<string | undefined> {
   const progress = new ProgressDisplay(() => cancelled.abort());
   const request = { ...withSettings(launchOf(file)), wgsl: true };
   cancelCheck();
-  const report = await buildProgram(request, { progress: (step) => progress.show(step) }, cancelled.signal);
+  const report = await buildProgram(request, progress.listener, cancelled.signal);
   progress.close();
   if (report.error) throw new Error(report.error);
   if (report.findings.length > 0) {

@@ -1,10 +1,13 @@
-// Everything for learners and teachers. What a command needs beyond the editor is loaded when it first runs.
+// Everything for learners and teachers.
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { registerCommand } from '../commands';
 import { registerExercises } from './exercises/exercise-commands';
+import { configureHeaders } from './language/configure-headers';
+import { provideHover } from './language/hovers';
 import { registerLessons } from './lessons/lesson-commands';
 import { openSample } from './open-sample';
+import { profile } from './profile/profile-panel';
 
 export function registerTeaching(context: vscode.ExtensionContext): void {
   const storage = (name: string): string => path.join(context.globalStorageUri.fsPath, name);
@@ -12,12 +15,8 @@ export function registerTeaching(context: vscode.ExtensionContext): void {
     ...registerExercises(context.globalState),
     ...registerLessons(),
     registerCommand('openSample', (name?: string) => openSample(storage('samples'), name)),
-    registerCommand('profile', async (file?: vscode.Uri) => (await import('./profile/profile-panel')).profile(file)),
-    registerCommand('configureHeaders', async () =>
-      (await import('./language/configure-headers')).configureHeaders(storage('headers')),
-    ),
-    vscode.languages.registerHoverProvider('cpp', {
-      provideHover: async (document, position) => (await import('./language/hovers')).provideHover(document, position),
-    }),
+    registerCommand('profile', profile),
+    registerCommand('configureHeaders', () => configureHeaders(storage('headers'))),
+    vscode.languages.registerHoverProvider('cpp', { provideHover }),
   );
 }

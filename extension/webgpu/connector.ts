@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
-import { connectDawn } from '../../runtime/webgpu/dawn-transport';
-import { openTransport } from '../../runtime/webgpu/open-transport';
 import type { GpuTransport } from '../../runtime/webgpu/protocol';
+import { engine } from '../load-engine';
 import { loadPage } from '../webview/page';
 
 /** A webview runs only while it has a tab, and starts only once that is visible. */
 function connectWebview(): Promise<GpuTransport> {
-  return openTransport((receive) => {
+  return engine().openTransport((receive) => {
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     const panel = vscode.window.createWebviewPanel('syclscope.gpu', 'WebGPU', place, { retainContextWhenHidden: true });
     const { webview } = panel;
@@ -16,7 +15,7 @@ function connectWebview(): Promise<GpuTransport> {
       isOpen = false;
       receive({ kind: 'failed', cause: 'lost', message: 'The WebGPU tab was closed.' });
     });
-    loadPage(webview, 'gpu-page', { styled: false });
+    loadPage(webview, 'gpu-page');
     return {
       send: (request) => void (isOpen && webview.postMessage(request)),
       close: () => void (isOpen && panel.dispose()),
@@ -24,7 +23,9 @@ function connectWebview(): Promise<GpuTransport> {
   });
 }
 
+/** The GPU for every run and debug session. */
 export async function connectGpu(): Promise<GpuTransport> {
+  const { connectDawn } = engine();
   const choice = vscode.workspace.getConfiguration('syclscope').get<string>('webgpuTransport');
   if (choice === 'dawn') return connectDawn();
   if (choice === 'webview') return connectWebview();

@@ -3,12 +3,10 @@ import path from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { readText } from '../toolchain/source-text';
 import { type Feature, FEATURES, isFeature } from './features';
-import { exercisesIn, MANIFEST_FILE, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
+import { exercisesIn, MANIFEST_FILE, PICTURE_ARGUMENT, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
 
 const FORMAT_VERSION = 1;
 const DEFAULT_TIME_LIMIT = 120;
-/** Stands in a case's arguments for the PNG file that the program must write. */
-export const PICTURE_ARGUMENT = '{picture}';
 
 /** There can be no verdict, through no fault of the learner's program. */
 export class ExerciseError extends Error {}

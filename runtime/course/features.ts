@@ -1,6 +1,7 @@
 /** What an exercise can ask a program to use, each with what to tell a learner whose program does not. */
 export const FEATURES = {
   kernel: 'No kernel ran.',
+  computation: 'The kernels only pass on values that the host has computed. Let the device compute them.',
   'parallel-for': 'No kernel ran with more than one work-item.',
   'nd-range': 'No kernel ran over an nd-range with more than one work-item in a group.',
   'device-memory': 'Nothing was allocated with malloc_device.',

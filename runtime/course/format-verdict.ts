@@ -2,18 +2,17 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { formatFinding, paint, printable, type TextOptions } from '../findings/finding-text';
 import { readText } from '../toolchain/source-text';
-import { PICTURE_ARGUMENT } from './exercise';
+import { PICTURE_ARGUMENT } from './layout';
 import type { CaseRun, Problem, Verdict } from './verdict';
 
 const MOST_LINES = 30;
-const DEVICE_NAMES = { cpu: 'the CPU', webgpu: 'WebGPU' } as const;
 
 type VerdictStyle = Omit<TextOptions, 'sourceOf'>;
 
-/** Such as `Run with 18 24 on the CPU`. */
+/** Such as `Run with 18 24`. The CPU goes unnamed, since it stands in for a GPU there, and the program may say so. */
 export function describeRun({ args, device }: CaseRun): string {
   const shown = args.filter((argument) => argument !== PICTURE_ARGUMENT).join(' ');
-  return `Run${shown && ` with ${shown}`} on ${DEVICE_NAMES[device]}`;
+  return `Run${shown && ` with ${shown}`}${device === 'webgpu' ? ' on WebGPU' : ''}`;
 }
 
 export function describeProblem({ message, difference }: Problem): string {
@@ -22,15 +21,16 @@ export function describeProblem({ message, difference }: Problem): string {
   return `${message}\n  expected: ${expected}\n  printed:  ${printed}`;
 }
 
-function runLines(run: CaseRun, style: VerdictStyle): string[] {
+function runLines(run: CaseRun, earlier: readonly CaseRun[], style: VerdictStyle): string[] {
   const output = (run.stdout + run.stderr).split(/\r?\n/);
   if (output.at(-1) === '') output.pop();
   const omitted = output.length - MOST_LINES;
+  const notes = run.notes.filter((note) => !earlier.some((other) => other.notes.includes(note)));
   return [
     paint(printable(describeRun(run)), 'strong', style),
     ...output.slice(0, MOST_LINES).map((line) => `  | ${printable(line)}`),
     ...(omitted > 0 ? [`  (${omitted} more lines)`] : []),
-    ...run.notes.map((note) => `  ${paint('note:', 'note', style)} ${printable(note)}`),
+    ...notes.map((note) => `  ${paint('note:', 'note', style)} ${printable(note)}`),
   ];
 }
 
@@ -41,7 +41,7 @@ export function formatVerdict(verdict: Verdict, style: VerdictStyle = {}): strin
   const result = passed ? paint('PASSED', 'hint', style) : paint('FAILED', 'error', style);
   const unreached = verdict.device === 'webgpu' && runs.every(({ device }) => device === 'cpu');
   return `${[
-    ...runs.flatMap((run) => runLines(run, style)),
+    ...runs.flatMap((run, index) => runLines(run, runs.slice(0, index), style)),
     '',
     ...findings.map((finding) => formatFinding(finding, { ...style, sourceOf })),
     `${result} ${printable(exercise.title)} (${path.basename(program)})`,

@@ -7,6 +7,8 @@ export const STARTING_FILE = 'exercise.cpp';
 export const SOLUTION_FILE = 'solution.cpp';
 export const TASK_FILE = 'README.md';
 export const MANIFEST_FILE = 'exercise.json';
+/** Stands in a case's arguments for the PNG file that the program must write. */
+export const PICTURE_ARGUMENT = '{picture}';
 
 function isExerciseFolder(folder: string): boolean {
   const has = (name: string): boolean => existsSync(path.join(folder, name));

@@ -5,7 +5,8 @@ import type { RunSettings } from '../run';
 import type { RunListener, RunReport, RunRequest } from '../session/request';
 import { startRun } from '../session/start-run';
 import { toGuestPath } from '../toolchain/guest-paths';
-import { type Exercise, type ExerciseCase, ExerciseError, PICTURE_ARGUMENT } from './exercise';
+import { type Exercise, type ExerciseCase, ExerciseError } from './exercise';
+import { PICTURE_ARGUMENT } from './layout';
 
 const MOST_OUTPUT = 1 << 20;
 

@@ -1,14 +1,14 @@
 // Decides whether a program solves its exercise. docs/teaching.md lists the steps.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Finding } from '../findings/finding';
-import type { KernelProfile } from '../profile/profile';
 import { coalesces } from '../profile/reading';
 import type { RunSettings } from '../run';
-import { type Exercise, type ExerciseCase, ExerciseError, PICTURE_ARGUMENT, readExercise } from './exercise';
+import { type Exercise, type ExerciseCase, ExerciseError, readExercise } from './exercise';
 import { type Difference, firstDifference, linesOf } from './expected-output';
 import { pictureDifference } from './expected-picture';
 import { type Feature, FEATURES } from './features';
-import { SOLUTION_FILE, STARTING_FILE } from './layout';
+import { PICTURE_ARGUMENT, SOLUTION_FILE, STARTING_FILE } from './layout';
 import { runTrial, type Trial, type TrialOptions } from './trial';
 
 export type ExerciseDevice = 'cpu' | 'webgpu';
@@ -67,7 +67,7 @@ function faultOf({ report: { findings }, overrun }: Trial): string | undefined {
 }
 
 function featuresOf({ report }: Trial): Feature[] {
-  const lines = (report.profile as KernelProfile[] | undefined)?.flatMap((kernel) => kernel.lines);
+  const lines = report.profile?.flatMap((kernel) => kernel.lines);
   const coalesced = lines?.every((line) => coalesces(line.globalLoads) && coalesces(line.globalStores));
   return [...((report.features as Feature[] | undefined) ?? []), ...(coalesced ? (['coalescing'] as const) : [])];
 }
@@ -106,8 +106,17 @@ class Judge {
     const noKernel = this.missing(['kernel']);
     if (noKernel.length > 0) return noKernel;
     if (await this.passesWithIdleKernels()) return [{ message: IDLE_KERNELS }];
-    const missing = this.missing(this.exercise.uses);
+    const missing = this.missing(await this.requiredFeatures());
     return missing.length > 0 ? [{ message: 'The results are right, but the task is not done yet.' }, ...missing] : [];
+  }
+
+  /** Some tasks, such as a greeting, have nothing to compute. Where `uses` does not say, the solution does. */
+  private async requiredFeatures(): Promise<readonly Feature[]> {
+    const { uses, cases } = this.exercise;
+    const settled = uses.includes('computation') || this.missing(['computation']).length === 0;
+    if (settled || this.program === this.solution || !existsSync(this.solution)) return uses;
+    const model = await this.run(this.solution, cases[0], { device: 'cpu', trial: 'watched' });
+    return featuresOf(model).includes('computation') ? ['computation', ...uses] : uses;
   }
 
   private missing(wanted: readonly Feature[]): Problem[] {

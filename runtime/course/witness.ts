@@ -4,6 +4,7 @@ import { type Launch, product } from '../kernel/launch';
 import type { AllocationKind } from '../memory/allocation';
 import type { Run } from '../run';
 import type { Command } from '../scheduler/command';
+import { computesValues, watchForNewContents } from './computation';
 import type { Feature } from './features';
 
 const FEATURE_OF_MEMORY: Partial<Record<AllocationKind, Feature>> = {
@@ -26,11 +27,12 @@ function dependsOn(later: Command, earlier: Command): boolean {
 }
 
 /** Lists in the report's `features` field what the program really used. It does nothing unless the run asks. */
-export function attachWitness(run: Pick<Run, 'settings' | 'observers' | 'output'>): void {
+export function attachWitness(run: Pick<Run, 'settings' | 'observers' | 'output' | 'host' | 'allocations'>): void {
   if (run.settings.trial !== 'watched') return;
   const features = new Set<Feature>();
   const inspected = new Set<Kernel>();
   let lastKernel: Command | undefined;
+  let madeNewContents: (() => boolean) | undefined;
 
   function saw(feature: Feature | undefined): void {
     if (!feature || features.has(feature)) return;
@@ -43,11 +45,17 @@ export function attachWitness(run: Pick<Run, 'settings' | 'observers' | 'output'
     if (kind === 'nd-range' && product(localRange) > 1) saw('nd-range');
     if (inspected.has(kernel)) return;
     inspected.add(kernel);
+    if (computesValues(kernel)) saw('computation');
     for (const block of kernel.lower('checked').blocks) block.instructions.map(featureOf).forEach(saw);
   }
 
   run.observers.add({
     allocated: ({ kind }) => saw(FEATURE_OF_MEMORY[kind]),
+    launchStarted({ launch }) {
+      const undecided = launch.kernel.location && !features.has('computation');
+      madeNewContents = undecided ? watchForNewContents(run, launch) : undefined;
+    },
+    launchFinished: () => saw(madeNewContents?.() ? 'computation' : undefined),
     commandSubmitted(command) {
       const { action, dependencies, requirements } = command;
       if (dependencies.some(({ reason }) => reason === 'event')) saw('event');

@@ -1,17 +1,58 @@
 // Run after a build, with `npx mocha test/benchmarks/editor.bench.ts`.
+import { execFileSync } from 'node:child_process';
+import { installedPath } from '../../runtime/installation';
 import { openPictures } from '../editor/pictures-page';
 import { launchBrowser } from '../vscode/browser';
 import { useVsCode } from '../vscode/harness';
 
+const WINDOWS = 7;
+
+/** Prints the milliseconds that the bundle takes with an API that does nothing. VS Code has loaded Node's modules. */
+const BARE_ACTIVATION = `
+  const Module = require('node:module');
+  const special = { then: undefined, [Symbol.iterator]: function* () {}, [Symbol.toPrimitive]: () => '' };
+  const anything = new Proxy(function () {}, {
+    get: (target, key) => (key in special ? special[key] : key === 'prototype' ? target.prototype : anything),
+    apply: () => anything,
+    construct: () => anything,
+  });
+  const names = require('node:fs').readFileSync(process.argv[1], 'utf8').matchAll(/vscode_exports\\.(\\w+)/g);
+  const api = Object.fromEntries([...names].map(([, name]) => [name, anything]));
+  const load = Module._load;
+  Module._load = (name, ...rest) => (name === 'vscode' ? api : load(name, ...rest));
+  for (const name of ['crypto', 'os', 'stream', 'url']) require(name);
+  const started = performance.now();
+  require(process.argv[1]).activate({ subscriptions: [], globalState: new Map() });
+  console.log(performance.now() - started);
+`;
+
+function report(times: number[]): void {
+  console.log(`      Median ${times.toSorted((a, b) => a - b)[times.length >> 1]} ms, of ${times.join(', ')}`);
+}
+
 describe('the speed of the editor', () => {
   const vscode = useVsCode();
 
-  it('activation, as VS Code measures it', async () => {
-    await vscode().open('reverse-array.cpp');
-    await vscode().statusItem('SYCL: CPU').waitFor();
-    await vscode().command('Developer: Show Running Extensions');
-    const row = vscode().page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'SYCL Scope' });
-    console.log(`      ${await row.locator('.activation-time').innerText()}`);
+  it('activation while a window starts, as VS Code measures it', async function () {
+    this.timeout(WINDOWS * 120_000);
+    const { page } = vscode();
+    const times: number[] = [];
+    while (times.length < WINDOWS) {
+      await page.reload();
+      await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+      await vscode().open('reverse-array.cpp');
+      await vscode().statusItem('SYCL: CPU').waitFor();
+      await vscode().command('Developer: Show Running Extensions');
+      const row = page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'SYCL Scope' });
+      times.push(Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())![1]));
+      await vscode().reset();
+    }
+    report(times);
+  });
+
+  it('the part of it that is our code: loading and activating in a bare process', () => {
+    const args = ['-e', BARE_ACTIVATION, installedPath('dist', 'extension.js')];
+    report(Array.from({ length: WINDOWS }, () => Math.round(Number(execFileSync(process.execPath, args)))));
   });
 
   it('painting a grid of 1024 × 1024 work-items', async function () {

@@ -36,6 +36,16 @@ describe('the manifest', () => {
     );
   });
 
+  it('starts from a bundle without the toolchain, the debugger or any library', () => {
+    const { sources } = JSON.parse(read(`${manifest.main}.map`));
+    const heavy = /node_modules|debug-adapter\/|runtime\/(session|debug|llvm|kernel|webgpu)\/|library-files/;
+    assert.ok(sources.includes('../extension/extension.entry.ts'));
+    assert.deepEqual(
+      sources.filter((file: string) => heavy.test(file)),
+      [],
+    );
+  });
+
   it('has a lock file that works with any registry', () => {
     assert.doesNotMatch(read('package-lock.json'), /"resolved"/);
   });

@@ -11,7 +11,6 @@ import { KEYBINDINGS, Workbench } from './workbench';
 
 const SETTINGS = {
   'chat.disableAIFeatures': true,
-  'debug.openDebug': 'openOnSessionStart',
   'debug.toolBarLocation': 'docked',
   'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,

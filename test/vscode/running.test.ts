@@ -23,27 +23,57 @@ int main() {
 }
 `;
 
+const BENCHMARK = `#include <sycl/sycl.hpp>
+#include <course/rounds.hpp>
+int main() {
+  sycl::queue q;
+  int *x = sycl::malloc_shared<int>(rounds, q);
+  for (;;) q.parallel_for<class repeated>(rounds, [=](sycl::id<1> i) { x[i] = i[0]; }).wait();
+}
+`;
+
 describe('running, in VS Code', () => {
   const vscode = useVsCode();
   const printed = (pattern: RegExp) => eventually(async () => assert.match(await vscode().terminalText(), pattern));
 
-  it('builds as launch.json says, reads the keyboard, and stops an endless loop on Ctrl-C', async () => {
+  it('builds as a launch.json in Windows-1252 says, reads the keyboard, and stops an endless loop on Ctrl-C', async () => {
     const { page } = vscode();
     vscode().write('asks.cpp', ASKS);
-    vscode().write('my headers/factor.hpp', 'constexpr int factor = 2;\n');
-    const entry = { type: 'sycl', request: 'launch', name: 'asks', program: '${workspaceFolder}/asks.cpp' };
-    const configurations = [{ ...entry, includePaths: ['my headers'], defines: ['OFFSET=100'] }];
-    await vscode().withLaunchJson(configurations, async () => {
+    vscode().write("Zoë's headers/factor.hpp", 'constexpr int factor = 2;\n');
+    const entry = { type: 'sycl', request: 'launch', name: 'Año', program: '${workspaceFolder}/asks.cpp' };
+    const configurations = [{ ...entry, includePaths: ["Zoë's headers"], defines: ['OFFSET=100'] }];
+    const debugAndRun = async () => {
       await vscode().open('asks.cpp');
+      await page.keyboard.press('F5');
+      await eventually(async () => assert.match(await vscode().debugConsoleText(), /waits for input/));
+      await page.keyboard.press('Shift+F5');
       await vscode().codeLens('Run');
       await printed(/n\?/);
-    });
+    };
+    await vscode().withLaunchJson(configurations, debugAndRun, 'latin1');
     await page.keyboard.type('29');
     await page.keyboard.press('Backspace');
     await page.keyboard.type('1\n');
     await printed(/n\? 21\nresult 142/);
     await page.keyboard.press('Control+C');
     await printed(/Stopped/);
+  });
+
+  it("finds another course's headers, and shows a benchmark's progress until it is cancelled", async () => {
+    const { page } = vscode();
+    vscode().write('benchmark.cpp', BENCHMARK);
+    vscode().write('other/include/course/rounds.hpp', 'constexpr int rounds = 1 << 20;\n');
+    await vscode().open('benchmark.cpp');
+    await vscode().codeLens('Run');
+    await vscode().notification('is in other/include,').getByText('Add to Include Paths').click();
+    await vscode().notification('Run the program again').waitFor();
+    await vscode().codeLens('Debug');
+    const progress = vscode().notification(/repeated.*check fewer launches/);
+    await progress.waitFor();
+    await vscode().screenshot('progress');
+    await progress.getByText('Cancel').click();
+    await page.locator('.statusbar.debugging').waitFor({ state: 'detached' });
+    await progress.waitFor({ state: 'detached' });
   });
 
   it('says why a kernel fell back from WebGPU', async () => {

@@ -8,7 +8,7 @@ describe('teaching, in VS Code', function () {
   this.timeout(400_000);
   const vscode = useVsCode();
   const read = (name: string) => readFileSync(path.join(vscode().workspace, name), 'utf8');
-  const notification = (text: string) => vscode().page.locator('.notification-toast', { hasText: text });
+  const notification = (text: string) => vscode().notification(text);
   const terminalShows = (text: RegExp) => eventually(async () => assert.match(await vscode().terminalText(), text));
   const variablesShow = (row: RegExp) =>
     eventually(async () => assert.match((await vscode().variables()).join('\n'), row));
@@ -32,8 +32,9 @@ describe('teaching, in VS Code', function () {
     await vscode().codeLens('Run exercise');
     await terminalShows(/FAILED A first program[^]*printed: Device: unknown/);
     await vscode().codeLens('Hint');
-    await notification('Hint 1 of 3').getByText('Another Hint').click();
-    await notification('Hint 2 of 3').waitFor();
+    const hints = await vscode().webview('text=hint 1 of 3');
+    await hints.getByText('Another Hint').click();
+    await hints.locator('li:nth-child(2) code', { hasText: /^sycl::info::device::name$/ }).waitFor();
     await vscode().screenshot('exercise-failed');
 
     const edits = {
@@ -58,9 +59,26 @@ describe('teaching, in VS Code', function () {
     await vscode().screenshot('exercise-passed');
 
     await startCourse();
+    await vscode().codeLens('Debug');
+    await notification('has no breakpoint').getByText('Stop in the First Kernel').click();
+    await vscode().stoppedAt(vscode().lineOf(source, '*number += *number'));
+    await variablesShow(/\$global_id = 0/);
+    await vscode().command('Debug: Stop');
     assert.match(read(source), /\*number \+= \*number/);
     await vscode().codeLens('Compare with solution');
     await page.locator('.monaco-diff-editor').waitFor();
+  });
+
+  it("gives a verdict from the Test Explorer's button", async () => {
+    const rows = vscode().page.locator('.test-explorer .monaco-list-row');
+    await vscode().command('Testing: Focus on Test Explorer View');
+    await rows.filter({ hasText: /^\s*exercises.*of 15 passed/ }).click();
+    const exercise = rows.filter({ hasText: '15. Find the bug' }).first();
+    await exercise.hover();
+    await exercise.locator('[aria-label^="Run Test"]').click();
+    await exercise.locator('.codicon-testing-failed-icon').waitFor();
+    await vscode().command('Problems: Focus on Problems View');
+    await eventually(async () => assert.match((await vscode().problems()).join('\n'), /missing-wait/));
   });
 
   it('shows a picture before and after', async () => {
@@ -97,7 +115,7 @@ describe('teaching, in VS Code', function () {
     await vscode().page.locator('.statusbar.debugging').waitFor({ state: 'detached' });
   });
 
-  it('records a stop, and plays it', async () => {
+  it('records a stop, and plays a copy of the lesson in another folder', async () => {
     await vscode().debugTo('reverse-array.cpp', 'out[mirror_group');
     await vscode().command('Debug: Continue');
     await variablesShow(/\$global_id = 16/);
@@ -109,8 +127,12 @@ describe('teaching, in VS Code', function () {
     await notification('Stop 1 is in mine.lesson').waitFor();
     assert.match(read('mine.lesson'), /^work-item: 16\nview: memory tile$/m);
 
+    // As a learner on Windows might save what they were sent.
+    const received = Buffer.from(`\ufeff${read('mine.lesson').replaceAll('\n', '\r\n')}`, 'utf16le');
+    vscode().write("Zoë's copy/mine.lesson", received);
+    vscode().write("Zoë's copy/reverse-array.cpp", read('reverse-array.cpp'));
     await vscode().reset();
-    await vscode().open('mine.lesson');
+    await vscode().open("Zoë's copy/mine.lesson");
     await vscode().codeLens('Play lesson');
     const lesson = await vscode().webview('h1:text-is("The <b>second</b> group")');
     await lesson.getByText('stop 1 of 1').waitFor();
@@ -146,6 +168,7 @@ describe('teaching, in VS Code', function () {
     await notification('now find the SYCL headers').waitFor();
     const headers = JSON.parse(read('.vscode/c_cpp_properties.json')).configurations[0].includePath[2];
     assert.match(readFileSync(path.join(headers, 'sycl', 'sycl.hpp'), 'utf8'), /#include/);
+    assert.match(read('.clangd'), /"-std=c\+\+20"/);
     assert.ok(read('.clangd').includes(headers) && read('.clangd').includes('-DMINE'));
   });
 });

@@ -48,7 +48,7 @@ export class Workbench {
   }
 
   /** Writes a file of the workspace, as another program would. */
-  write(name: string, text: string): string {
+  write(name: string, text: string | Uint8Array): string {
     const file = path.join(this.workspace, name);
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, text);
@@ -56,8 +56,11 @@ export class Workbench {
   }
 
   /** The workspace has a `launch.json` only during `use`. */
-  async withLaunchJson(configurations: object[], use: () => Promise<void>): Promise<void> {
-    const file = this.write('.vscode/launch.json', JSON.stringify({ version: '0.2.0', configurations }));
+  async withLaunchJson(configurations: object[], use: () => Promise<void>, encoding?: BufferEncoding): Promise<void> {
+    const file = this.write(
+      '.vscode/launch.json',
+      Buffer.from(JSON.stringify({ version: '0.2.0', configurations }), encoding),
+    );
     const welcome = this.page.getByText('create a launch.json file');
     await this.command('View: Show Run and Debug');
     try {
@@ -150,6 +153,10 @@ export class Workbench {
   async codeLens(title: string): Promise<void> {
     const exactly = new RegExp(`^\\s*${title.replace(/\W/g, '\\$&').replaceAll('\\ ', '\\s')}\\s*$`);
     await this.page.locator('.codelens-decoration a', { hasText: exactly }).first().click();
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator('.notification-toast', { hasText: text });
   }
 
   statusItem(text: string | RegExp): Locator {

@@ -1,8 +1,9 @@
 // The kernel's name and shape, and the controls that move its work-group.
-import type { DebugStatus, LaunchStatus } from '../../../debug-adapter/requests';
+import type { LaunchStatus } from '../../../debug-adapter/requests';
 import { product } from '../../../runtime/kernel/launch';
 import { button, html, setChildren } from '../../webview/dom';
 import { rangeText } from '../../work-item-text';
+import type { ProgramState } from '../messages';
 import type { DebuggerLine } from './debugger-line';
 
 const TARGETS = [
@@ -20,6 +21,13 @@ function shapeText({ kind, globalRange, localRange, groupRange }: LaunchStatus):
   if (product(groupRange) === 1) return `${rangeText(globalRange)} work-items in one group`;
   const chosen = kind === 'range' ? ', chosen by the runtime' : '';
   return `${rangeText(globalRange)} work-items in groups of ${rangeText(localRange)}${chosen}`;
+}
+
+function titleOf({ status, starting }: ProgramState): [name: string, detail: string] {
+  if (status?.launch) return [status.launch.name, shapeText(status.launch)];
+  if (status) return ['Host code', 'no kernel is running'];
+  if (starting) return ['Starting', 'the program is being compiled'];
+  return ['Nothing is being debugged', 'set a breakpoint in a kernel, and press F5'];
 }
 
 export class Header {
@@ -45,10 +53,10 @@ export class Header {
       labelled('Step', this.modes),
     );
     this.element = html('header', {}, this.title, this.controls, message);
-    this.show(undefined);
+    this.show({});
   }
 
-  show(status: DebugStatus | undefined): void {
+  show({ status, starting }: ProgramState): void {
     this.controls.hidden = !status;
     for (const mode of this.modes) mode.ariaPressed = String(mode.value === status?.stepMode);
     // While the program runs the header stays as it was, and the style sheet says that it is running.
@@ -56,11 +64,7 @@ export class Header {
     this.title.dataset.live = status ? 'yes' : '';
     const launch = status?.launch;
     for (const target of this.targets) target.disabled = !launch && target.value !== 'kernel';
-    const [name, detail] = launch
-      ? [launch.name, shapeText(launch)]
-      : status
-        ? ['Host code', 'no kernel is running']
-        : ['Nothing is being debugged', 'set a breakpoint in a kernel, and press F5'];
+    const [name, detail] = titleOf({ status, starting });
     setChildren(
       this.title,
       html('span', { class: launch && 'code' }, name),

@@ -1,15 +1,24 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { type Exercise, PICTURE_ARGUMENT, readExercise } from '../../../runtime/course/exercise';
-import { isExerciseSource, SOLUTION_FILE, STARTING_FILE } from '../../../runtime/course/layout';
+import type { Exercise } from '../../../runtime/course/exercise';
+import {
+  isExerciseSource,
+  PICTURE_ARGUMENT,
+  SOLUTION_FILE,
+  STARTING_FILE,
+  TASK_FILE,
+} from '../../../runtime/course/layout';
 import type { ExerciseDevice } from '../../../runtime/course/verdict';
-import { registerCommand, withoutLinks } from '../../commands';
+import { registerCommand } from '../../commands';
 import { debugFile } from '../../debugging/launch';
+import { engine } from '../../load-engine';
 import { visibleSource } from '../../source-file';
 import { entryOffset } from '../../source-text';
 import { ExerciseTree } from './exercise-tree';
-import { resumeStart, startCourse } from './start-course';
+import { HINTS_VIEW, HintsView } from './hints-view';
+import { runExercises, runInTerminal } from './run-exercises';
+import { openExercise, resumeStart, showSource, startCourse } from './start-course';
 
 const LENSES = {
   runExercise: 'Run exercise',
@@ -19,42 +28,33 @@ const LENSES = {
   compareWithSolution: 'Compare with solution',
 };
 
-/** How many of each exercise's hints have been shown. */
-const hintsShown = new Map<string, number>();
-
 function sourceOf(given?: vscode.Uri): vscode.Uri {
   const file = given instanceof vscode.Uri ? given : visibleSource()?.uri;
   if (!file || !isExerciseSource(file.fsPath)) throw new Error(`Open the ${STARTING_FILE} of an exercise first.`);
   return file;
 }
 
-const exerciseOf = (file: vscode.Uri): Exercise => readExercise(path.dirname(file.fsPath));
+const exerciseOf = (file: vscode.Uri): Exercise => engine().readExercise(path.dirname(file.fsPath));
 
 function provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
   if (document.uri.scheme !== 'file' || !isExerciseSource(document.fileName)) return [];
-  const at = document.positionAt(entryOffset(document.getText()) ?? 0);
-  return Object.entries(LENSES).map(
-    ([name, title]) =>
-      new vscode.CodeLens(new vscode.Range(at, at), { title, command: `syclscope.${name}`, arguments: [document.uri] }),
-  );
+  const lens = (offset: number, name: string, title: string): vscode.CodeLens => {
+    const { range } = document.lineAt(document.positionAt(offset));
+    return new vscode.CodeLens(range, { title, command: `syclscope.${name}`, arguments: [document.uri] });
+  };
+  const entry = entryOffset(document.getText()) ?? 0;
+  const hasTask = existsSync(path.join(path.dirname(document.fileName), TASK_FILE));
+  return [
+    ...(hasTask ? [lens(0, 'showTask', 'Show the task')] : []),
+    ...Object.entries(LENSES).map(([name, title]) => lens(entry, name, title)),
+  ];
 }
 
 /** The session has the first case's arguments, so it shows what the verdict saw. */
-function debugExercise(file: vscode.Uri): Promise<boolean> {
+async function debugExercise(file: vscode.Uri): Promise<boolean> {
   const args = exerciseOf(file).cases[0].args.map((given) => (given === PICTURE_ARGUMENT ? 'result.png' : given));
+  await showSource(file);
   return debugFile(file, { args });
-}
-
-async function showHint(file: vscode.Uri): Promise<void> {
-  const { hints } = exerciseOf(file);
-  if (hints.length === 0) return void vscode.window.showInformationMessage('This exercise has no hints.');
-  const index = (hintsShown.get(file.fsPath) ?? 0) % hints.length;
-  hintsShown.set(file.fsPath, index + 1);
-  const last = index === hints.length - 1;
-  const message = withoutLinks(`Hint ${index + 1} of ${hints.length}: ${hints[index]}`);
-  // A notification with a button opens at its full height.
-  const choice = await vscode.window.showInformationMessage(message, last ? 'Close' : 'Another Hint');
-  if (choice && !last) await showHint(file);
 }
 
 async function compareWithSolution(file: vscode.Uri): Promise<void> {
@@ -63,19 +63,17 @@ async function compareWithSolution(file: vscode.Uri): Promise<void> {
   await vscode.commands.executeCommand('vscode.diff', solution, file, 'The solution ↔ Yours');
 }
 
-function noteActiveEditor(): void {
-  const document = visibleSource();
-  void vscode.commands.executeCommand(
-    'setContext',
-    'syclscope.inExercise',
-    !!document && isExerciseSource(document.fileName),
-  );
+function noteActiveEditor(hints: HintsView): void {
+  const file = visibleSource()?.fileName;
+  const inExercise = file !== undefined && isExerciseSource(file);
+  void vscode.commands.executeCommand('setContext', 'syclscope.inExercise', inExercise);
+  if (inExercise) hints.hideUnlessFor(path.dirname(file));
 }
 
 function addRunProfiles(tree: ExerciseTree): void {
   const { Run, Debug } = vscode.TestRunProfileKind;
   const runOn = (device: ExerciseDevice) => async (request: vscode.TestRunRequest) => {
-    await (await import('./run-exercises')).runExercises(tree, request, device);
+    await runExercises(tree, request, device);
   };
   tree.controller.createRunProfile('Run on the CPU', Run, runOn('cpu'), true);
   tree.controller.createRunProfile('Run on WebGPU', Run, runOn('webgpu'));
@@ -86,18 +84,19 @@ function addRunProfiles(tree: ExerciseTree): void {
 
 export function registerExercises(state: vscode.Memento): vscode.Disposable[] {
   const tree = new ExerciseTree(state);
-  const runOn = (device: ExerciseDevice) => async (file?: vscode.Uri) =>
-    (await import('./run-exercises')).runInTerminal(tree, sourceOf(file), device);
+  const runOn = (device: ExerciseDevice) => (file?: vscode.Uri) => runInTerminal(tree, sourceOf(file), device);
+  const hints = new HintsView();
   addRunProfiles(tree);
-  noteActiveEditor();
+  noteActiveEditor(hints);
   void resumeStart(state);
   return [
     tree,
+    vscode.window.registerWebviewViewProvider(HINTS_VIEW, hints),
     vscode.languages.registerCodeLensProvider(
       { language: 'cpp', pattern: `**/${STARTING_FILE}` },
       { provideCodeLenses },
     ),
-    vscode.window.onDidChangeActiveTextEditor(noteActiveEditor),
+    vscode.window.onDidChangeActiveTextEditor(() => noteActiveEditor(hints)),
     registerCommand('startCourse', async () => {
       await startCourse(state);
       await tree.refresh();
@@ -105,7 +104,8 @@ export function registerExercises(state: vscode.Memento): vscode.Disposable[] {
     registerCommand('runExercise', runOn('cpu')),
     registerCommand('runExerciseOnWebGpu', runOn('webgpu')),
     registerCommand('debugExercise', (file?: vscode.Uri) => debugExercise(sourceOf(file))),
-    registerCommand('showHint', (file?: vscode.Uri) => showHint(sourceOf(file))),
+    registerCommand('showHint', (file?: vscode.Uri) => hints.showNext(exerciseOf(sourceOf(file)))),
+    registerCommand('showTask', (file?: vscode.Uri) => openExercise(sourceOf(file))),
     registerCommand('compareWithSolution', (file?: vscode.Uri) => compareWithSolution(sourceOf(file))),
   ];
 }

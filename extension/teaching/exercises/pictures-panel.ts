@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { describeRun } from '../../../runtime/course/format-verdict';
 import type { Verdict } from '../../../runtime/course/verdict';
+import { engine } from '../../load-engine';
 import { SidePanel } from '../side-panel';
 
 export interface Figure {
@@ -15,6 +15,7 @@ const panel = new SidePanel<readonly Figure[]>('before-after');
 /** Shows the exercise's picture beside those that the program wrote on the last device that it reached. */
 export function showPictures({ exercise, runs }: Verdict): void {
   const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString('base64');
+  const { describeRun } = engine();
   const after = runs
     .filter(({ device }) => device === runs.at(-1)?.device)
     .flatMap((run) => (run.picture ? [{ caption: 'After', detail: describeRun(run), png: base64(run.picture) }] : []));

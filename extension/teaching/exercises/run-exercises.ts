@@ -1,22 +1,21 @@
 // Gets verdicts for the CodeLens and the Test Explorer, and shows each wherever it belongs.
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { describeProblem, describeRun, formatVerdict } from '../../../runtime/course/format-verdict';
-import { type ExerciseDevice, judgeExercise, type Verdict } from '../../../runtime/course/verdict';
-import { withoutLinks } from '../../commands';
+import type { ExerciseDevice, Verdict } from '../../../runtime/course/verdict';
 import { launchOf, withSettings } from '../../launch-settings';
+import { engine } from '../../load-engine';
 import { showFindings } from '../../problems';
 import { cancelCheck } from '../../running/check-on-save';
 import { ProgressDisplay } from '../../running/progress';
 import { inTerminal } from '../../running/run-terminal';
-import { connectGpu } from '../../running/runs';
 import { chooseSource } from '../../source-file';
+import { connectGpu } from '../../webgpu/connector';
 import type { ExerciseTree } from './exercise-tree';
-import { openExercise } from './start-course';
 import { showPictures } from './pictures-panel';
+import { openExercise } from './start-course';
 
 const textOf = (verdict: Verdict): string =>
-  formatVerdict(verdict, { color: true, displayPath: (file) => vscode.workspace.asRelativePath(file) });
+  engine().formatVerdict(verdict, { color: true, displayPath: (file) => vscode.workspace.asRelativePath(file) });
 
 async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortController): Promise<Verdict> {
   await chooseSource(file);
@@ -24,11 +23,11 @@ async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortCon
   const { includePaths, defines, standard, allowedFolders } = withSettings(launchOf(file));
   const display = new ProgressDisplay(() => stopper.abort());
   try {
-    const verdict = await judgeExercise(path.dirname(file.fsPath), {
+    const verdict = await engine().judgeExercise(path.dirname(file.fsPath), {
       ...{ includePaths, defines, standard, allowedFolders, device },
       gpu: connectGpu,
       signal: stopper.signal,
-      progress: (step) => display.show(step),
+      progress: display.listener.progress,
     });
     showFindings(file.fsPath, verdict.findings);
     return verdict;
@@ -38,6 +37,7 @@ async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortCon
 }
 
 function messagesOf({ problems, runs }: Verdict): vscode.TestMessage[] {
+  const { describeProblem, describeRun } = engine();
   return problems.map((problem) => {
     if (!problem.difference) return new vscode.TestMessage(problem.message);
     const { expected = '', printed = '' } = problem.difference;
@@ -84,9 +84,7 @@ export async function runExercises(
 
 async function congratulate(tree: ExerciseTree, item: vscode.TestItem): Promise<void> {
   const next = tree.nextAfter(item);
-  const message = withoutLinks(
-    `Passed: ${item.label}. ${next ? `That makes ${item.parent?.description}.` : 'The course is complete!'}`,
-  );
+  const message = next ? `Well done! That makes ${item.parent?.description}.` : 'Well done! The course is complete.';
   const choice = await vscode.window.showInformationMessage(message, ...(next ? ['Next Exercise'] : []));
   if (choice && next?.uri) await openExercise(next.uri);
 }

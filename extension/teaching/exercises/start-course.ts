@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
@@ -9,14 +9,29 @@ import { withoutLinks } from '../../commands';
 const COURSE_FOLDER = 'sycl-course';
 /** Opening a folder restarts the extension, so the exercise to show then is handed on in the stored state. */
 const TO_OPEN_KEY = 'exerciseToOpen.v1';
+/** The source has half the window, and the task the other half. */
+const COURSE_SETTINGS = { 'editor.minimap.enabled': false, 'editor.wordWrap': 'on' };
+
+function giveSettings(folder: string): void {
+  const file = path.join(folder, '.vscode', 'settings.json');
+  if (existsSync(file)) return;
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, `${JSON.stringify(COURSE_SETTINGS, undefined, 2)}\n`);
+}
+
+export async function showSource(file: vscode.Uri): Promise<void> {
+  await vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
+}
 
 /** Shows an exercise's source, with its task beside it. */
 export async function openExercise(file: vscode.Uri): Promise<void> {
-  await vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
+  await showSource(file);
   const task = vscode.Uri.joinPath(file, '..', TASK_FILE);
   if (!existsSync(task.fsPath)) return;
-  const beside = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true };
+  const beside = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true, preview: true };
   await vscode.commands.executeCommand('vscode.openWith', task, 'vscode.markdown.preview.editor', beside);
+  // A column that has just been made becomes the active one, and would get whatever is opened next.
+  await showSource(file);
 }
 
 export async function startCourse(state: vscode.Memento): Promise<void> {
@@ -42,6 +57,7 @@ export async function startCourse(state: vscode.Memento): Promise<void> {
     void vscode.window.showInformationMessage(withoutLinks(`Your course is in ${folder}.${untouched}`));
     return openExercise(first);
   }
+  giveSettings(folder);
   await state.update(TO_OPEN_KEY, first.fsPath);
   const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
   await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });

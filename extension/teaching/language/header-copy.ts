@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { readShippedFolder, readSysroot, SYSROOT } from '../../../runtime/toolchain/library-files';
+import { readSyclHeaders, readSysroot, SYCL_INCLUDE, SYSROOT } from '../../../runtime/toolchain/library-files';
 import type { HeaderFolders } from './header-settings';
 
 const STANDARD_FOLDERS = ['include/c++/v1', 'include', 'include/wasm32-wasip1'];
@@ -19,15 +19,17 @@ function write(file: string, contents: string | Uint8Array): void {
 /** Copies the headers to a folder that keeps its name when the extension is updated. */
 export function copyHeaders(folder: string, withStandardLibrary: boolean): HeaderFolders {
   const sycl = path.join(folder, 'include');
-  for (const [name, bytes] of readShippedFolder('include', '')) write(path.join(sycl, name), bytes);
-  // Where names ignore case, this one is there already.
-  const upperCase = path.join(sycl, 'SYCL', 'sycl.hpp');
-  if (!existsSync(upperCase)) write(upperCase, '#include <sycl/sycl.hpp>\n');
-  if (!withStandardLibrary) return { sycl, standard: [] };
+  rmSync(sycl, { recursive: true, force: true });
+  for (const [name, bytes] of readSyclHeaders()) {
+    const file = path.join(sycl, name.slice(SYCL_INCLUDE.length));
+    // Where names ignore case, `SYCL/sycl.hpp` must not replace `sycl/sycl.hpp`.
+    if (!existsSync(file)) write(file, bytes);
+  }
+  if (!withStandardLibrary) return { sycl, libraries: [] };
 
   const sysroot = path.join(folder, 'sysroot');
   for (const [name, bytes] of readSysroot()) {
     if (name.startsWith(`${SYSROOT}/include/`)) write(path.join(sysroot, name.slice(SYSROOT.length)), bytes);
   }
-  return { sycl, standard: STANDARD_FOLDERS.map((name) => path.join(sysroot, name)) };
+  return { sycl, libraries: STANDARD_FOLDERS.map((name) => path.join(sysroot, name)) };
 }

@@ -1,8 +1,9 @@
-import { button, type Child, html, setChildren } from '../../webview/dom';
+import { button, html, setChildren } from '../../webview/dom';
 import { connectToEditor } from '../../webview/editor-api';
 import '../../webview/theme.css';
+import { marked } from '../marked-text';
+import '../panel-page.css';
 import type { LessonMessage, LessonPage } from './lesson-view';
-import './lesson.css';
 
 let current = 0;
 const editor = connectToEditor<LessonMessage, LessonPage>(draw);
@@ -20,14 +21,6 @@ stops.addEventListener('change', () => go(stops.selectedIndex));
 setChildren(document.body, html('nav', {}, previous, next, stops, back, end, status), article);
 editor.postMessage({ kind: 'ready' });
 
-/** A lesson may come from anyone, so only `code` and **bold** mean anything in its text. */
-function inline(text: string): Child[] {
-  return text.split(/(`[^`]+`|\*\*[^*]+\*\*)/).map((part, index) => {
-    if (index % 2 === 0) return part;
-    return part.startsWith('`') ? html('code', {}, part.slice(1, -1)) : html('strong', {}, part.slice(2, -2));
-  });
-}
-
 function draw({ lesson, stops: titles, index, text, moving, error }: LessonPage): void {
   current = index;
   const last = index === titles.length - 1;
@@ -41,6 +34,6 @@ function draw({ lesson, stops: titles, index, text, moving, error }: LessonPage)
     article,
     html('h1', {}, titles[index]),
     error && html('p', { class: 'error', role: 'alert' }, error),
-    ...text.split(/\n{2,}/).map((paragraph) => html('p', {}, ...inline(paragraph))),
+    ...text.split(/\n{2,}/).map((paragraph) => html('p', {}, ...marked(paragraph))),
   );
 }

@@ -22,6 +22,7 @@ export function launchOfLesson(folder: string, lesson: LessonHeading): LaunchArg
     args: lesson.args,
     device: 'cpu',
     stopOnEntry: true,
+    stdinFromConsole: false,
   };
 }
 
@@ -59,9 +60,9 @@ export function stopAtPlace(
   lesson: LessonHeading,
   place: Place,
 ): Omit<Stop, 'title' | 'text' | 'view'> {
-  const file = relative(folder, place.file);
+  const inProgram = path.relative(absolute(folder, lesson.program), place.file) === '';
   return {
-    file: file === lesson.program ? undefined : file,
+    file: inProgram ? undefined : relative(folder, place.file),
     line: place.line,
     code: readText(place.file).split('\n')[place.line - 1]?.trim() || undefined,
     workItem: place.globalId,

@@ -27,7 +27,7 @@ const panel = new SidePanel<ProfileContent, ShowLine>('profile', ({ file, line }
 export async function profile(given?: vscode.Uri): Promise<void> {
   const file = await chooseSource(given);
   const report = await runFile(file, { device: 'cpu', profile: true });
-  const kernels = (report.profile ?? []) as KernelProfile[];
+  const kernels = report.profile ?? [];
   if (kernels.length === 0) {
     if (report.stopped) return;
     throw new Error('There is nothing to count, because no kernel ran to its end. The terminal shows the run.');
