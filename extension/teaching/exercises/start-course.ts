@@ -4,13 +4,25 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { copyCourse } from '../../../runtime/course/copy-course';
 import { exercisesIn, STARTING_FILE, TASK_FILE } from '../../../runtime/course/layout';
+import { readText } from '../../../runtime/toolchain/source-text';
 import { withoutLinks } from '../../commands';
+import { MarkdownPanel } from '../../webview/markdown-panel';
 
 const COURSE_FOLDER = 'sycl-course';
 /** Opening a folder restarts the extension, so the exercise to show then is handed on in the stored state. */
 const TO_OPEN_KEY = 'exerciseToOpen.v1';
 /** The source has half the window, and the task the other half. */
 const COURSE_SETTINGS = { 'editor.minimap.enabled': false, 'editor.wordWrap': 'on' };
+
+const taskPanel = new MarkdownPanel('syclscope.task', { viewColumn: vscode.ViewColumn.Two, preserveFocus: true });
+
+/** A new folder opens in Restricted Mode, where this extension is off and so cannot say why. */
+async function agreesToOpen(folder: string): Promise<boolean> {
+  if (!vscode.workspace.getConfiguration('security.workspace.trust').get('enabled')) return true;
+  const detail = 'If its window says "Restricted Mode", choose Manage and then Trust. Until then, no exercise can run.';
+  const options = { modal: true, detail };
+  return (await vscode.window.showInformationMessage(`Your course is in ${folder}.`, options, 'Open It')) !== undefined;
+}
 
 function giveSettings(folder: string): void {
   const file = path.join(folder, '.vscode', 'settings.json');
@@ -26,10 +38,10 @@ export async function showSource(file: vscode.Uri): Promise<void> {
 /** Shows an exercise's source, with its task beside it. */
 export async function openExercise(file: vscode.Uri): Promise<void> {
   await showSource(file);
-  const task = vscode.Uri.joinPath(file, '..', TASK_FILE);
-  if (!existsSync(task.fsPath)) return;
-  const beside = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true, preview: true };
-  await vscode.commands.executeCommand('vscode.openWith', task, 'vscode.markdown.preview.editor', beside);
+  const folder = vscode.Uri.joinPath(file, '..');
+  const task = path.join(folder.fsPath, TASK_FILE);
+  if (!existsSync(task)) return;
+  await taskPanel.show('Task', readText(task), folder);
   // A column that has just been made becomes the active one, and would get whatever is opened next.
   await showSource(file);
 }
@@ -58,6 +70,7 @@ export async function startCourse(state: vscode.Memento): Promise<void> {
     return openExercise(first);
   }
   giveSettings(folder);
+  if (!(await agreesToOpen(folder))) return;
   await state.update(TO_OPEN_KEY, first.fsPath);
   const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
   await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });
