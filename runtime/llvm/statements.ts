@@ -68,7 +68,7 @@ function doesWork(instruction: LlvmInstruction, block: BasicBlock, location: Sou
     case 'other':
       return false;
     case 'br':
-      return instruction.condition !== undefined || /^(break|continue|goto|return)\b/.test(textAt(location));
+      return instruction.condition !== undefined || isWrittenJump(instruction, block, location);
     default:
       return true;
   }
@@ -76,7 +76,14 @@ function doesWork(instruction: LlvmInstruction, block: BasicBlock, location: Sou
 
 const sources = new Map<string, readonly string[]>();
 
-/** Only the source tells a jump that the user wrote from one that merely joins blocks. Columns count bytes. */
+/** Only the source tells a jump that the user wrote from one that merely joins blocks. */
+function isWrittenJump(jump: LlvmInstruction, { label, instructions }: BasicBlock, location: SourceLocation): boolean {
+  // Where it is all that an `if` does, it may be spelled as a macro.
+  const alone = /^%if\.(then|else)/.test(label) && instructions.every((each) => each === jump || !each.location);
+  return (alone ? /^\w/ : /^(break|continue|goto|return)\b/).test(textAt(location));
+}
+
+/** Columns count bytes. */
 function textAt({ file, line, column }: SourceLocation): string {
   if (!sources.has(file)) sources.set(file, existsSync(file) ? readText(file).split('\n') : []);
   return Buffer.from(sources.get(file)![line - 1] ?? '').toString('latin1', column - 1);

@@ -1,6 +1,6 @@
 // Macros, templates, containers and loops, as course programs have them.
 #include <sycl/sycl.hpp>
-
+#define SKIP continue
 #include <deque>
 #include <list>
 #include <map>
@@ -44,7 +44,7 @@ void loop(sycl::queue &q) {
      while (k < 3) {
        k++;
        if (k == 3)
-         continue;
+         SKIP;
        if ((l + k) % 2 == 0) {
          sum += k;
          sum *= 2;

@@ -31,7 +31,10 @@ int main(int count, char **) {
      Bin total(histogram.bins[0]);
      for (int round = 0; round < 20000; ++round)
        total++;
-     total = 0;
+     while (total > 0) {
+       total = 0;
+       break;
+     }
    }).wait();
   sycl::free(histogram.bins, q);
 }
