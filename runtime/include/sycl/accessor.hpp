@@ -31,6 +31,8 @@ public:
   auto get_pointer() const noexcept {
     if constexpr (Target == target::host_task || Target == target::host_buffer)
       return this->data_;
+    else if constexpr (Target == target::constant_buffer)
+      return constant_ptr<DataT>(const_cast<DataT *>(this->data_));
     else
       return accessor_ptr<access::decorated::legacy>(this->data_);
   }

@@ -169,7 +169,7 @@ private:
     static_assert(is_device_copyable_v<element> || std::is_trivially_destructible_v<element>,
                   "the elements of a sycl::buffer must be device copyable");
     if constexpr (!std::is_same_v<AllocatorT, buffer_allocator<element>>)
-      if (!source.storage_owner)
+      if (!source.storage_owner && !source.host_data)
         allocate(source);
     create(shape(), source, properties);
   }

@@ -3,6 +3,9 @@
 #include "check.hpp"
 using namespace sycl;
 
+using Constant = accessor<int, 1, access_mode::read, target::constant_buffer>;
+static_assert(std::is_same_v<decltype(Constant().get_pointer()), constant_ptr<int>>);
+
 queue q;
 
 static_assert(std::is_trivially_copyable_v<accessor<int, 2>> && std::is_trivially_copyable_v<local_accessor<int>>);

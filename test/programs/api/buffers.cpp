@@ -25,6 +25,11 @@ void sources() {
   increment(buffer{container});
   CHECK(holds(container, {2, 3}));
   increment(buffer{container.data(), range{2}, counting_allocator<int>()});
+  {
+    buffer borrowing{container, counting_allocator<int>()};
+    buffer<int, 1, counting_allocator<int>> owning{range{2}};
+    CHECK(live_blocks == 1);
+  }
   CHECK(holds(container, {3, 4}) && live_blocks == 0);
 
   const std::array<int, 2> constant{5, 6};

@@ -6,6 +6,8 @@
 using namespace sycl;
 using namespace sycl::ext::oneapi;
 
+static_assert(sizeof(::cl_ulong) == 8);
+
 struct Totals {
   int sum = 100;
 };

@@ -42,3 +42,7 @@ namespace ONEAPI = ext::oneapi;
 inline constexpr property::no_init noinit{};
 
 } // namespace sycl
+
+// DPC++ brings OpenCL's header with it, and programs keep profiling times in a cl_ulong.
+using sycl::cl_char, sycl::cl_double, sycl::cl_float, sycl::cl_int, sycl::cl_long, sycl::cl_short;
+using sycl::cl_uchar, sycl::cl_uint, sycl::cl_ulong, sycl::cl_ushort;
