@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 
 const STYLE = `
   body { max-width: 60em; padding-bottom: 2em; font-size: calc(var(--vscode-font-size) + 1px); line-height: 1.5; }
-  pre { padding: 10px; overflow: auto; border-radius: 4px; background: var(--vscode-textCodeBlock-background); }
+  pre { padding: 10px; white-space: pre-wrap; border-radius: 4px; background: var(--vscode-textCodeBlock-background); }
   pre code { padding: 0; color: inherit; background: none; }
   th, td { padding-right: 1em; text-align: left; }
   a:not([href^="http"]) { color: inherit; pointer-events: none; }

@@ -13,6 +13,7 @@ const BARE_ACTIVATION = `
   const special = { then: undefined, [Symbol.iterator]: function* () {}, [Symbol.toPrimitive]: () => '' };
   const anything = new Proxy(function () {}, {
     get: (target, key) => (key in special ? special[key] : key === 'prototype' ? target.prototype : anything),
+    set: () => true,
     apply: () => anything,
     construct: () => anything,
   });
