@@ -1,4 +1,5 @@
 import type { FindingCode } from '../findings/finding';
+import { NULL_GUARD } from '../host/layout';
 import type { Scalar } from '../kernel/ir';
 import type { Allocation } from '../memory/allocation';
 import type { KernelFault } from './events';
@@ -9,9 +10,6 @@ import type { Callout, CpuProgram } from './program/program';
 export class KernelHalt extends Error {}
 
 type Problem = (KernelFault & { kind: 'bad-access' })['problem'];
-
-/** A pointer this small is a null pointer with an index added. */
-const NULL_PAGE = 1 << 16;
 
 const CODES: Readonly<Record<Exclude<Problem, 'null'>, FindingCode>> = {
   'out-of-bounds': 'out-of-bounds',
@@ -123,7 +121,7 @@ export function makeCallout(
 }
 
 function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): Problem {
-  if (!allocation) return address < NULL_PAGE ? 'null' : 'host-memory';
+  if (!allocation) return address < NULL_GUARD ? 'null' : 'host-memory';
   if (allocation.freed) return 'freed';
   const offset = address - allocation.address - item * allocation.stride;
   return offset >= 0 && offset + size <= allocation.size ? 'read-only' : 'out-of-bounds';

@@ -2,9 +2,9 @@ import { MAX_WORK_GROUP_SIZE } from '../kernel/launch';
 import type { LinearMemory } from '../memory/linear-memory';
 import type { Observers } from '../observers';
 import type { ControlBlock } from './control-block';
-import { EVENT_WORDS } from './events';
+import { Event } from './events';
 
-export const EVENT_BYTES = 4 * EVENT_WORDS;
+export const EVENT_BYTES = 4 * Event.Words;
 /** Small enough to stay in the processor's cache between the kernel that writes it and the observers that read it. */
 const USUAL_EVENTS = 4096;
 

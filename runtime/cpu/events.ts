@@ -43,17 +43,23 @@ export interface LaunchView {
  * | site kind   | word 0 | word 1               | word 2  | word 3                                      |
  * |-------------|--------|----------------------|---------|---------------------------------------------|
  * | read, write | site   | region << 10 \| item | address | size                                        |
- * | atomic      | site   | region << 10 \| item | address | order \| scope << 4 \| ATOMIC_WROTE if it did |
+ * | atomic      | site   | region << 10 \| item | address | order \| scope << 4 \| `Wrote` if it did      |
  * | fence       | site   | item                 | 0       | order \| scope << 4                         |
  * | barrier     | site   | first item           | items   | fence bits                                  |
  * | branch      | site   | item                 | 0       | 1 if its condition held                     |
  *
  * A barrier is published once, when all its work-items pass it. An access that certainly cannot race may be left
  * out, unless an observer `wantsAccesses` of its kind.
+ *
+ * This is a const enum because the bundler turns a module's constants into variables, which cost a load and a type
+ * check at each use.
  */
-export const EVENT_WORDS = 4;
-export const ITEM_BITS = 10;
-export const ATOMIC_WROTE = 1 << 8;
+export const enum Event {
+  Words = 4,
+  ItemBits = 10,
+  ItemMask = (1 << ItemBits) - 1,
+  Wrote = 1 << 8,
+}
 
 /**
  * Events of one work-group, valid only during the call. Groups run in order, each to its end, unless one spins

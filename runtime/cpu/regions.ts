@@ -2,7 +2,7 @@ import type { Variable } from '../kernel/ir';
 import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
 import { type ControlBlock, RECENT, REGION, REGION_BYTES, UNTRACED } from './control-block';
-import { ITEM_BITS } from './events';
+import { Event } from './events';
 import { VARIABLE_GAP } from './program/placement';
 import type { Layout, PlacedVariable } from './program/program';
 
@@ -145,7 +145,7 @@ export class Regions {
     control.write(record + REGION.stride, usable?.stride ?? 0);
     control.write(record + REGION.size, usable?.size ?? 0);
     control.write(record + REGION.writableSize, usable && policy.mayWrite(usable) ? usable.size : 0);
-    control.write(record + REGION.trace, usable && policy.isTraced(usable) ? index << ITEM_BITS : UNTRACED);
+    control.write(record + REGION.trace, usable && policy.isTraced(usable) ? index << Event.ItemBits : UNTRACED);
     const shadowDelta = usable?.shadow && !usable.uniformly ? usable.shadow - usable.address : 0;
     control.write(record + REGION.shadowDelta, shadowDelta);
     control.write(record + REGION.shadowMask, shadowDelta ? -1 : 0);

@@ -1,10 +1,10 @@
-import { type AccessBatch, EVENT_WORDS, ITEM_BITS, type LaunchView } from '../cpu/events';
+import { type AccessBatch, Event, type LaunchView } from '../cpu/events';
 import type { Position } from '../kernel/ir';
 import type { AllocationKind } from '../memory/allocation';
 import { globalCost, localCost, type Span } from './memory-cost';
 import { emptyLine, type LineProfile, type Traffic } from './profile';
 
-const ITEM_MASK = (1 << ITEM_BITS) - 1;
+const ITEM_MASK = Event.ItemMask;
 /** A work-item's later visits to a site are counted but not compared, so that a long loop cannot fill memory. */
 const MOST_VISITS = 16384;
 
@@ -58,7 +58,7 @@ export class LaunchCounter {
 
   count({ group, words, length }: AccessBatch): void {
     const { sites, regions, launch } = this.view;
-    for (let at = 0; at < length; at += EVENT_WORDS) {
+    for (let at = 0; at < length; at += Event.Words) {
       const { kind, position } = sites[words[at]];
       if (kind === 'barrier') this.closeSubGroup();
       if (kind === 'barrier' || kind === 'fence' || !position) continue;
@@ -72,7 +72,7 @@ export class LaunchCounter {
 
       if (item !== this.item || kind === 'branch') [this.item, this.open] = [item, []];
 
-      const space = kind === 'branch' ? undefined : SPACES[regions[words[at + 1] >>> ITEM_BITS].kind];
+      const space = kind === 'branch' ? undefined : SPACES[regions[words[at + 1] >>> Event.ItemBits].kind];
       if (kind !== 'branch' && !space) continue;
       const site = entry(this.counts, words[at], () => emptyLine(position.file, position.line));
       if (!space) {

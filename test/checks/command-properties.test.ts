@@ -1,7 +1,7 @@
 // Random task graphs run on the real scheduler, and a brute-force oracle says which accesses conflict.
 import assert from 'node:assert/strict';
 import { commandCheckers } from '../../runtime/checks/commands/command-checkers';
-import { ATOMIC_WROTE } from '../../runtime/cpu/events';
+import { Event } from '../../runtime/cpu/events';
 import { FindingLog } from '../../runtime/findings/finding-log';
 import { AllocationTable } from '../../runtime/memory/allocation-table';
 import { LinearMemory } from '../../runtime/memory/linear-memory';
@@ -86,7 +86,7 @@ class Program {
       mayWrite: () => true,
     } as never;
     const words = launch.accesses.flatMap(({ address, size, writes, atomic }: Access) =>
-      atomic ? [2, 0, address, ATOMIC_WROTE] : [Number(writes), 0, address, size],
+      atomic ? [2, 0, address, Event.Wrote] : [Number(writes), 0, address, size],
     );
     this.observers.publish('launchStarted', view);
     this.observers.publish('kernelAccesses', { group: 0, words: Uint32Array.from(words), length: words.length });

@@ -1,11 +1,11 @@
-import type { AccessBatch, LaunchView } from '../../cpu/events';
+import { type AccessBatch, Event, type LaunchView } from '../../cpu/events';
 import type { HostAccess } from '../../host/host-process';
 import type { Allocation } from '../../memory/allocation';
 import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import type { ByteRange, Command } from '../../scheduler/command';
 import type { SourceLocation } from '../../source-location';
-import { Event, Kind, siteKinds } from '../event-layout';
+import { Kind, siteKinds } from '../site-kinds';
 import { lineKey } from '../subjects';
 import { isUsm } from '../wording';
 import type { AccessHistory, Conflict, Touch, TouchKind } from './access-history';

@@ -1,4 +1,5 @@
 import type { FindingCode } from '../../findings/finding';
+import { NULL_GUARD } from '../../host/layout';
 import type { Observer } from '../../observers';
 import { ProgramStop, type Run } from '../../run';
 import type { BufferState, ByteRange, Command } from '../../scheduler/command';
@@ -8,8 +9,6 @@ import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
 import { allocationNotes, commandName, counted, type Explanation, findingAt } from '../wording';
 
-/** No object lies this low, so such an address is a null pointer plus an offset. */
-const NULL_PAGE = 1024;
 const COUNT_HINT =
   "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
 
@@ -72,7 +71,7 @@ export class MemoryOperationChecker implements Observer {
     const { host, allocations } = this.run;
     if (size === 0) return undefined;
     const deed = `${use.action} ${counted(size, 'byte')}`;
-    if (address < NULL_PAGE) {
+    if (address < NULL_GUARD) {
       const hint = 'Allocate the memory first. A USM allocation function returns null when it fails.';
       return { code: 'out-of-bounds', message: `${deed} through a null pointer`, hint };
     }

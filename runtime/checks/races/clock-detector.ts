@@ -1,8 +1,8 @@
 // Finds races in kernels with atomics, fences or sub-group barriers, where any two work-items may be ordered.
-import type { AccessBatch, LaunchView } from '../../cpu/events';
+import { type AccessBatch, Event, type LaunchView } from '../../cpu/events';
 import { MEMORY_SCOPES } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
-import { Event, Kind, siteKinds } from '../event-layout';
+import { Kind, siteKinds } from '../site-kinds';
 import { type AccessLists, Field, type ListMemory, type ListShadow } from './access-lists';
 import type { Race, RaceDetector } from './race';
 import { Synchronization } from './synchronization';

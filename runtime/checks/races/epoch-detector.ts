@@ -1,13 +1,13 @@
 // Finds races in kernels that only work-group barriers order. Its loop runs for every access of a checked kernel.
-import { type AccessBatch, ITEM_BITS, type LaunchView, type Site } from '../../cpu/events';
+import { type AccessBatch, Event, type LaunchView, type Site } from '../../cpu/events';
 import { FENCE_GLOBAL, FENCE_LOCAL } from '../../kernel/ir';
 import { product } from '../../kernel/launch';
 import type { Allocation } from '../../memory/allocation';
-import { Event, Kind, siteKinds } from '../event-layout';
+import { Kind, siteKinds } from '../site-kinds';
 import type { Race, RaceDetector } from './race';
 import { ShadowCache, ShadowCells, subdivide } from './shadow-cells';
 
-const LAST_EPOCH = 2 ** 31 - 2 * (1 << ITEM_BITS);
+const LAST_EPOCH = 2 ** 31 - 2 * (1 << Event.ItemBits);
 const NO_STAMPS = new Int32Array(0);
 const NO_SITES = new Uint16Array(0);
 
@@ -82,7 +82,7 @@ export class EpochDetector implements RaceDetector {
   ) {
     this.kinds = siteKinds(view);
     this.groupSize = product(view.launch.localRange);
-    memory.time.shared = memory.time.epoch += 1 << ITEM_BITS;
+    memory.time.shared = memory.time.epoch += 1 << Event.ItemBits;
   }
 
   observe({ group, words, length }: AccessBatch): void {

@@ -1,4 +1,4 @@
-import { type AccessBatch, EVENT_WORDS, ITEM_BITS, type LaunchView, type Site } from '../../cpu/events';
+import { type AccessBatch, Event, type LaunchView, type Site } from '../../cpu/events';
 import { FENCE_GLOBAL, FENCE_LOCAL } from '../../kernel/ir';
 import type { Allocation } from '../../memory/allocation';
 import type { Observer } from '../../observers';
@@ -84,13 +84,13 @@ export class RaceChecker implements Observer {
     const fence = allocation.kind === 'local' ? FENCE_LOCAL : FENCE_GLOBAL;
     let [reached, weakBarrier] = [false, undefined as Site | undefined];
     let updates = sites[later.site].kind === 'read' && samePlace(sites[earlier.site], sites[later.site]);
-    for (let index = 0; index < length; index += EVENT_WORDS) {
+    for (let index = 0; index < length; index += Event.Words) {
       const site = sites[words[index]];
       if (site.kind === 'barrier') {
         if (reached) break;
         if (site.scope === 'work-group' && words[index + 3] !== 0)
           weakBarrier = words[index + 3] & fence ? undefined : site;
-      } else if (words[index + 1] % (1 << ITEM_BITS) === later.item && words[index + 2] === address) {
+      } else if (words[index + 1] % (1 << Event.ItemBits) === later.item && words[index + 2] === address) {
         reached ||= words[index] === later.site;
         updates ||= reached && words[index] === earlier.site && sites[later.site].kind === 'read';
       }

@@ -9,7 +9,7 @@ import {
 } from '../../kernel/ir';
 import { constantOffset, numberOf, rootOf } from '../../kernel/leaves';
 import { type ControlBlock, RECENT, REGION } from '../control-block';
-import { ATOMIC_WROTE } from '../events';
+import { Event } from '../events';
 import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
 import type { Operand } from './program';
@@ -108,8 +108,8 @@ export class MemoryOperations {
     const matches = operation === 'compare-exchange' ? this.sameBits(old, expected) : undefined;
     if (this.checked) {
       const wrote = matches
-        ? emitter.produce('select', 'i32', [matches, word(ATOMIC_WROTE), word(0)])
-        : word(writes ? ATOMIC_WROTE : 0);
+        ? emitter.produce('select', 'i32', [matches, word(Event.Wrote), word(0)])
+        : word(writes ? Event.Wrote : 0);
       const detail = emitter.compute('or', [this.ordering(order, scope), wrote]);
       const relaxedWithin =
         numberOf(operands[3]) === MEMORY_ORDERS.indexOf('relaxed') ? numberOf(operands[4]) : undefined;

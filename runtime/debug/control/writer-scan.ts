@@ -1,4 +1,4 @@
-import { ATOMIC_WROTE, type AccessBatch, EVENT_WORDS, type LaunchView } from '../../cpu/events';
+import { type AccessBatch, Event, type LaunchView } from '../../cpu/events';
 import type { ByteRange } from '../../scheduler/command';
 
 /** Finds the groups that write some bytes from the events of checked code, so that no other has to be interpreted. */
@@ -14,15 +14,11 @@ export class WriterScan {
   read({ group, words, length }: AccessBatch): void {
     const { sites } = this.view;
     for (const { address, size } of this.ranges) {
-      for (let at = 0; at < length; at += EVENT_WORDS) {
+      for (let at = 0; at < length; at += Event.Words) {
         if (words[at + 2] >= address + size) continue;
         const site = sites[words[at]];
         const written =
-          site.kind === 'write'
-            ? words[at + 3]
-            : site.kind === 'atomic' && words[at + 3] & ATOMIC_WROTE
-              ? site.size
-              : 0;
+          site.kind === 'write' ? words[at + 3] : site.kind === 'atomic' && words[at + 3] & Event.Wrote ? site.size : 0;
         if (written > 0 && words[at + 2] + written > address) this.group = group;
       }
     }

@@ -1,10 +1,11 @@
 // What a value unfolds into.
+import { NULL_GUARD } from '../../host/layout';
 import { delinearize } from '../../kernel/launch';
 import { Refusal } from '../refusal';
 import { isClass } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';
 import { elementAt, elementCount, pointedElements, pointee, pointerOf, sequenceOf } from './library-types';
-import { type DebugMemory, NULL_PAGE, type NamedValue, type Value } from './value';
+import { type DebugMemory, type NamedValue, type Value } from './value';
 import { membersOf, partsOfTuple, valueText } from './value-text';
 
 export interface Child extends NamedValue {
@@ -73,7 +74,7 @@ function unfold(memory: DebugMemory, value: Value, parent: string | undefined): 
     return { indexed: true, count: elementCount(sequence), address: sequence.address, at };
   }
   const object = target ?? value;
-  if (object.kind !== 'stored' || object.address < NULL_PAGE || object.type.size === 0) return undefined;
+  if (object.kind !== 'stored' || object.address < NULL_GUARD || object.type.size === 0) return undefined;
   if (target && memory.allocationAt(target.address)?.freed) return undefined;
   const hasElements = target && (sequenceOf(memory, target) ?? containerOf(memory, target));
   const members = hasElements || isClass(object.type, 'std::basic_string') ? [] : membersOf(memory, object);

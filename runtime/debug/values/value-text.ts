@@ -1,4 +1,5 @@
 // A value as one line of text.
+import { NULL_GUARD } from '../../host/layout';
 import type { Member, SourceType } from '../../llvm/source-type';
 import type { Context } from '../expressions/context';
 import { Refusal, UninitializedValue } from '../refusal';
@@ -21,7 +22,6 @@ import {
 import { typeText } from './type-text';
 import {
   type DebugMemory,
-  NULL_PAGE,
   type NamedValue,
   type NumberValue,
   type Numeric,
@@ -221,7 +221,7 @@ class TextWriter {
   }
 
   private quoted(address: number, length: number, endsAtZero: boolean): string {
-    checkAddress(this.memory, address || NULL_PAGE, length && CHAR.size);
+    checkAddress(this.memory, address || NULL_GUARD, length && CHAR.size);
     const bytes = this.memory.linear.bytes.subarray(address, address + Math.min(length, STRING_LIMIT));
     const end = endsAtZero ? bytes.indexOf(0) : -1;
     const text = JSON.stringify(new TextDecoder().decode(end < 0 ? bytes : bytes.subarray(0, end)));

@@ -1,3 +1,4 @@
+import { NULL_GUARD } from '../../host/layout';
 import { findMember, type Member, type SourceType } from '../../llvm/source-type';
 import type { Allocation } from '../../memory/allocation';
 import type { LinearMemory } from '../../memory/linear-memory';
@@ -71,11 +72,8 @@ export function addressText(address: Numeric): string {
   return `0x${address.toString(16).padStart(8, '0')}`;
 }
 
-/** Nothing lives in the first bytes, so an address there is a null pointer, or a member or element of one. */
-export const NULL_PAGE = 1024;
-
 export function checkAddress(memory: DebugMemory, address: number, size: number): void {
-  if (address >= 0 && address < NULL_PAGE) throw new Refusal('The pointer is null.');
+  if (address >= 0 && address < NULL_GUARD) throw new Refusal('The pointer is null.');
   if (address < 0 || address + size > memory.linear.bytes.length) {
     throw new Refusal(`The address ${addressText(address >>> 0)} is outside the program's memory.`);
   }

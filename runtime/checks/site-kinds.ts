@@ -1,13 +1,5 @@
-// The layout of `AccessBatch.words`, for the loops that see every access. These are const enums because the bundler
-// turns a module's constants into variables, which cost a load and a type check at each use.
+// What each site is, as a number, for the loops that see every access.
 import type { LaunchView } from '../cpu/events';
-
-export const enum Event {
-  Words = 4,
-  ItemBits = 10,
-  ItemMask = (1 << ItemBits) - 1,
-  Wrote = 256,
-}
 
 export const enum Kind {
   Read,
