@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Finding } from '../runtime/findings/finding';
 import { formatFinding, type TextOptions } from '../runtime/findings/finding-text';
 import type { Progress, RunHandle, RunListener, RunReport } from '../runtime/session/request';
-import { readText } from '../runtime/toolchain/source-text';
 import { isWithin } from '../runtime/wasi/sandbox';
 
 export const INTERRUPTED = 130;
@@ -16,7 +15,7 @@ function isInteractive(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== 'dumb';
 }
 
-export function styleFor(stream: NodeJS.WriteStream): Omit<TextOptions, 'sourceOf'> {
+export function styleFor(stream: NodeJS.WriteStream): TextOptions {
   return {
     color: isInteractive(stream) && !process.env.NO_COLOR,
     displayPath: (file) => (isWithin(process.cwd(), file) ? path.relative('', file) : file),
@@ -26,7 +25,6 @@ export function styleFor(stream: NodeJS.WriteStream): Omit<TextOptions, 'sourceO
 /** Shows a run on this process's standard output and error. */
 export class Terminal implements RunListener {
   private readonly interactive = isInteractive(process.stderr);
-  private readonly sources = new Map<string, string | undefined>();
   private statusShown = false;
   /** The program has left text on the current line, which a status must not overwrite. */
   private midLine = false;
@@ -103,16 +101,7 @@ export class Terminal implements RunListener {
   }
 
   private format(finding: Finding): string {
-    return formatFinding(finding, { ...styleFor(process.stderr), sourceOf: (file) => this.sourceOf(file) });
-  }
-
-  private sourceOf(file: string): string | undefined {
-    try {
-      if (!this.sources.has(file)) this.sources.set(file, readText(file));
-    } catch {
-      // A `#line` directive can name a file that does not exist.
-    }
-    return this.sources.get(file);
+    return formatFinding(finding, styleFor(process.stderr));
   }
 
   private programOutput(stream: NodeJS.WriteStream, bytes: Uint8Array): void {

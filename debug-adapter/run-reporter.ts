@@ -2,20 +2,11 @@ import type { Finding } from '../runtime/findings/finding';
 import { formatFinding } from '../runtime/findings/finding-text';
 import type { KernelRecord } from '../runtime/run';
 import type { Progress, RunListener, RunReport } from '../runtime/session/request';
-import { readText } from '../runtime/toolchain/source-text';
 import type { Client } from './client';
 
 const PROGRESS_ID = 'sycl';
 
 export type ProgressListener = Pick<RunListener, 'progress' | 'kernelRan'>;
-
-function sourceOf(file: string): string | undefined {
-  try {
-    return readText(file);
-  } catch {
-    return undefined;
-  }
-}
 
 /** Tells the client what a program prints and what is found in it. A second run tells only what the first did not. */
 export class RunReporter {
@@ -83,7 +74,7 @@ export class RunReporter {
     if (this.findings.has(key)) return;
     this.findings.set(key, finding);
     if (compilerWarning) this.warnings.push(finding);
-    const output = formatFinding(finding, { sourceOf });
+    const output = formatFinding(finding);
     this.client.send('output', {
       category: finding.severity === 'error' ? 'stderr' : 'console',
       output,

@@ -5,7 +5,6 @@ import * as vscode from 'vscode';
 import type { Finding } from '../../runtime/findings/finding';
 import { formatFinding } from '../../runtime/findings/finding-text';
 import type { RunListener, RunReport, RunRequest } from '../../runtime/session/request';
-import { readText } from '../../runtime/toolchain/source-text';
 import { forgetFallbacks, noteFallback } from '../device-switch';
 import { showFindings } from '../problems';
 import { cancelCheck } from './check-on-save';
@@ -18,18 +17,7 @@ const CLEAR = '\x1b[0m\x1b[2J\x1b[3J\x1b[H';
 const faint = (text: string): string => `\x1b[2m${text}\x1b[0m`;
 
 function describe(finding: Finding): string {
-  const sourceOf = (file: string): string | undefined => {
-    try {
-      return readText(file);
-    } catch {
-      return undefined;
-    }
-  };
-  return formatFinding(finding, {
-    sourceOf,
-    displayPath: (file) => vscode.workspace.asRelativePath(file),
-    color: true,
-  });
+  return formatFinding(finding, { displayPath: (file) => vscode.workspace.asRelativePath(file), color: true });
 }
 
 function summary({ stopped, exitCode, findings }: RunReport): string {

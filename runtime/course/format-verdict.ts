@@ -1,13 +1,9 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { formatFinding, paint, printable, type TextOptions } from '../findings/finding-text';
-import { readText } from '../toolchain/source-text';
 import { PICTURE_ARGUMENT } from './layout';
 import type { CaseRun, Problem, Verdict } from './verdict';
 
 const MOST_LINES = 30;
-
-type VerdictStyle = Omit<TextOptions, 'sourceOf'>;
 
 /** Such as `Run with 18 24`. The CPU goes unnamed, since it stands in for a GPU there, and the program may say so. */
 export function describeRun({ args, device }: CaseRun): string {
@@ -21,7 +17,7 @@ export function describeProblem({ message, difference }: Problem): string {
   return `${message}\n  expected: ${expected}\n  printed:  ${printed}`;
 }
 
-function runLines(run: CaseRun, earlier: readonly CaseRun[], style: VerdictStyle): string[] {
+function runLines(run: CaseRun, earlier: readonly CaseRun[], style: TextOptions): string[] {
   const output = (run.stdout + run.stderr).split(/\r?\n/);
   if (output.at(-1) === '') output.pop();
   const omitted = output.length - MOST_LINES;
@@ -35,15 +31,14 @@ function runLines(run: CaseRun, earlier: readonly CaseRun[], style: VerdictStyle
 }
 
 /** A verdict for a terminal. The text ends with a newline. */
-export function formatVerdict(verdict: Verdict, style: VerdictStyle = {}): string {
+export function formatVerdict(verdict: Verdict, style: TextOptions = {}): string {
   const { exercise, program, passed, runs, findings, problems } = verdict;
-  const sourceOf = (file: string): string | undefined => (existsSync(file) ? readText(file) : undefined);
   const result = passed ? paint('PASSED', 'hint', style) : paint('FAILED', 'error', style);
   const unreached = verdict.device === 'webgpu' && runs.every(({ device }) => device === 'cpu');
   return `${[
     ...runs.flatMap((run, index) => runLines(run, runs.slice(0, index), style)),
     '',
-    ...findings.map((finding) => formatFinding(finding, { ...style, sourceOf })),
+    ...findings.map((finding) => formatFinding(finding, style)),
     `${result} ${printable(exercise.title)} (${path.basename(program)})`,
     ...problems.map((problem) => printable(describeProblem(problem))),
     ...(unreached ? ['It will run on WebGPU once it passes on the CPU, where every check is on.'] : []),

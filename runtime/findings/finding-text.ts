@@ -1,9 +1,8 @@
 import type { SourceLocation } from '../source-location';
+import { readLine } from '../toolchain/source-text';
 import type { Finding } from './finding';
 
 export interface TextOptions {
-  /** The decoded text of a source file, for excerpts. */
-  sourceOf(file: string): string | undefined;
   /** How to spell a file's path. The default is in full. */
   displayPath?(file: string): string;
   /** Use a terminal's colours. */
@@ -23,8 +22,8 @@ export function printable(text: string): string {
 }
 
 function excerpt({ file, line, column }: SourceLocation, options: TextOptions): string[] {
-  const text = options.sourceOf(file)?.split(/\r\n|\r|\n/, line)[line - 1];
-  if (!text?.trim()) return [];
+  const text = readLine(file, line);
+  if (!text.trim()) return [];
   // Clang counts columns in bytes of UTF-8.
   const before = Buffer.from(text).toString('utf8', 0, Math.max(column - 1, 0));
   const caret = Math.max(before.length, text.search(/\S/));
@@ -48,7 +47,7 @@ export function countedMessage({ message, count = 1 }: Finding): string {
 }
 
 /** A finding as a compiler would print it. The text ends with a newline. */
-export function formatFinding(finding: Finding, options: TextOptions): string {
+export function formatFinding(finding: Finding, options: TextOptions = {}): string {
   const lines = [
     ...entry(finding, finding.severity, `${countedMessage(finding)} [${finding.code}]`, options),
     ...finding.related.flatMap((related) => entry(related, 'note', related.message, options)),

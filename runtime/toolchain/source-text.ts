@@ -29,3 +29,12 @@ export function decodeText(bytes: Uint8Array): string {
 export function readText(file: string): string {
   return decodeText(readFileSync(file)).replace(/\r\n?/g, '\n');
 }
+
+/** A line of a source file, counted from 1. It is empty where there is none: `#line` can name any file. */
+export function readLine(file: string, line: number): string {
+  try {
+    return readText(file).split('\n', line)[line - 1] ?? '';
+  } catch {
+    return '';
+  }
+}

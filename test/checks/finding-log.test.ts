@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import type { Finding, FindingCode } from '../../runtime/findings/finding';
 import { FindingLog } from '../../runtime/findings/finding-log';
 import { formatFinding } from '../../runtime/findings/finding-text';
+import { scratchFolder } from '../support/scratch-folder';
 
 function findingOf(code: FindingCode, rest: Partial<Finding> = {}): Finding {
   const severity = code === 'leak' ? 'warning' : 'error';
@@ -34,11 +36,13 @@ describe('FindingLog', () => {
 });
 
 describe('formatFinding', () => {
+  const fileWith = (text: string) => path.join(scratchFolder({ 'a.cpp': text }), 'a.cpp');
+
   it('prints excerpts, notes, the count and the hint', () => {
     const related = [{ file: '/work/gone.hpp', line: 7, column: 1, message: 'the read' }];
-    const finding = findingOf('data-race', { related, hint: 'Add a barrier.', count: 1200 });
-    const sourceOf = (file: string) => (file.endsWith('a.cpp') ? 'int main() {\r\n\t tile[0] = 1;\r\n}' : undefined);
-    assert.deepEqual(formatFinding(finding, { sourceOf, displayPath: (file) => file.slice(6) }).split('\n'), [
+    const file = fileWith('int main() {\r\n\t tile[0] = 1;\r\n}');
+    const finding = findingOf('data-race', { file, related, hint: 'Add a barrier.', count: 1200 });
+    assert.deepEqual(formatFinding(finding, { displayPath: (each) => path.basename(each) }).split('\n'), [
       'a.cpp:2:3: error: wrong (1,200 times in all) [data-race]',
       '    2 | \t tile[0] = 1;',
       '      | \t ^',
@@ -49,7 +53,7 @@ describe('formatFinding', () => {
   });
 
   it('counts columns in bytes, and keeps control characters from the terminal', () => {
-    const text = formatFinding(findingOf('crash', { line: 1, column: 6 }), { sourceOf: () => 'éé x\x1b[2J' });
+    const text = formatFinding(findingOf('crash', { file: fileWith('éé x\x1b[2J'), line: 1, column: 6 }));
     assert.deepEqual(text.split('\n').slice(1, 3), ['    1 | éé x\ufffd[2J', '      |    ^']);
   });
 });

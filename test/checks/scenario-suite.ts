@@ -14,8 +14,7 @@ export interface Scenario {
   says: string[];
 }
 
-const textOf = (findings: readonly Finding[]) =>
-  findings.map((f) => formatFinding(f, { sourceOf: () => undefined })).join('');
+const textOf = (findings: readonly Finding[]) => findings.map((f) => formatFinding(f)).join('');
 
 /** Runs as many scenarios as it can in each process, and starts another after one that stops the program. */
 async function findingsOf(program: string, scenarios: Scenario[]): Promise<Finding[]> {
