@@ -6,6 +6,7 @@ import { Scope } from '../../runtime/debug/names/scope';
 import { INT, pointerTo } from '../../runtime/debug/values/builtin-types';
 import { floatText, halfFromBits, halfToBits } from '../../runtime/debug/values/floats';
 import { valueText } from '../../runtime/debug/values/value-text';
+import { NULL_GUARD } from '../../runtime/host/layout';
 import { LinearMemory } from '../../runtime/memory/linear-memory';
 import { Random } from '../support/random';
 import { runProgram } from '../support/run-program';
@@ -13,8 +14,8 @@ import { scratchFolder } from '../support/scratch-folder';
 
 /** `int n = 6, a[3] = {10, 20, 30}, *p = a + 1;` */
 function newScope(): Scope {
-  const linear = new LinearMemory(new WebAssembly.Memory({ initial: 1 }));
-  new Int32Array(linear.bytes.buffer, 2048).set([6, 10, 20, 30, 2056]);
+  const linear = new LinearMemory(new WebAssembly.Memory({ initial: 2 }));
+  new Int32Array(linear.bytes.buffer, NULL_GUARD).set([6, 10, 20, 30, NULL_GUARD + 8]);
   const memory = {
     linear,
     allocationAt: () => undefined,
@@ -25,9 +26,9 @@ function newScope(): Scope {
   };
   const array = { kind: 'array', name: 'int[3]', size: 12, element: INT, count: 3 } as const;
   const variables = [
-    ['n', INT, 2048],
-    ['a', array, 2052],
-    ['p', pointerTo(INT), 2064],
+    ['n', INT, NULL_GUARD],
+    ['a', array, NULL_GUARD + 4],
+    ['p', pointerTo(INT), NULL_GUARD + 16],
   ] as const;
   return new Scope(memory, [
     () => variables.map(([name, type, address]) => ({ name, value: { kind: 'stored', type, address } })),
