@@ -18,13 +18,18 @@ import type { LaunchDriver } from './stepping';
 import type { Tier } from './tier';
 import { Workspace } from './workspace';
 
+/** One form of a kernel. Its reach and its modules are made when first needed. */
+interface PreparedForm {
+  readonly program: CpuProgram;
+  readonly reach: () => Reach;
+  readonly compiled: () => CompiledProgram;
+}
+
 /** What is made of a kernel once and kept for its later launches. */
 interface Prepared {
-  readonly programs: Map<KernelForm, CpuProgram>;
-  readonly compiled: Map<CpuProgram, CompiledProgram>;
+  readonly forms: Map<KernelForm, PreparedForm>;
   /** The sites of all its programs. */
   readonly sites: Site[];
-  readonly reaches: Map<KernelForm, Reach>;
   launched: boolean;
 }
 
@@ -57,19 +62,16 @@ export class CpuDevice {
     const checked = profile || checkedLaunches === 'all' || (checkedLaunches === 'first' && !prepared.launched);
     prepared.launched = true;
 
-    const form = checked ? 'checked' : 'optimised';
-    const program = this.programOf(kernel, form);
-    const debuggable = driver || tier === 'interpreter' ? this.programOf(kernel, 'debuggable') : undefined;
-    if (!prepared.reaches.has(form)) prepared.reaches.set(form, findReach(kernel.lower(form)));
-    const state = new LaunchState(context, this.workspace(), launch, prepared.reaches.get(form)!, prepared.sites, {
+    const { reach, compiled } = this.formOf(kernel, checked ? 'checked' : 'optimised');
+    const debuggable = driver || tier === 'interpreter' ? this.formOf(kernel, 'debuggable').program : undefined;
+    const state = new LaunchState(context, this.workspace(), launch, reach(), prepared.sites, {
       checked,
       interpreted: debuggable !== undefined,
       replayable: driver !== undefined,
     });
     const schedule = new GroupSchedule(state);
     const interpreter = once(() => new InterpretedGroup(state, debuggable!));
-    const fastTier: () => Tier =
-      tier === 'interpreter' ? interpreter : once(() => new CompiledTier(state, this.compiledOf(kernel, program)));
+    const fastTier: () => Tier = tier === 'interpreter' ? interpreter : once(() => new CompiledTier(state, compiled()));
     const driven = driver && new DrivenLaunch(state, schedule, fastTier, interpreter);
 
     // Making the tier binds the launch's memory, which observers and the debugger look at from the start.
@@ -89,39 +91,26 @@ export class CpuDevice {
   }
 
   private preparedOf(kernel: Kernel): Prepared {
-    if (!this.prepared.has(kernel))
-      this.prepared.set(kernel, {
-        programs: new Map(),
-        compiled: new Map(),
-        sites: [],
-        reaches: new Map(),
-        launched: false,
-      });
+    if (!this.prepared.has(kernel)) this.prepared.set(kernel, { forms: new Map(), sites: [], launched: false });
     return this.prepared.get(kernel)!;
   }
 
-  private programOf(kernel: Kernel, form: KernelForm): CpuProgram {
-    const { programs, sites } = this.preparedOf(kernel);
-    if (!programs.has(form)) {
+  private formOf(kernel: Kernel, form: KernelForm): PreparedForm {
+    const { forms, sites } = this.preparedOf(kernel);
+    if (!forms.has(form)) {
       const { host, settings } = this.context;
-      const options = {
-        control: this.workspace().control,
-        memory: host.memory,
-        firstSite: sites.length,
-        publishBranches: settings.profile,
-      };
-      const program = instrument(kernel.lower(form), options);
-      programs.set(form, program);
+      const { control } = this.workspace();
+      const lowered = kernel.lower(form);
+      const options = { control, memory: host.memory, firstSite: sites.length, publishBranches: settings.profile };
+      const program = instrument(lowered, options);
+      forms.set(form, {
+        program,
+        reach: once(() => findReach(lowered)),
+        compiled: once(() => new CompiledProgram(program, control, host)),
+      });
       for (const site of program.sites) sites.push(site);
     }
-    return programs.get(form)!;
-  }
-
-  private compiledOf(kernel: Kernel, program: CpuProgram): CompiledProgram {
-    const { compiled } = this.preparedOf(kernel);
-    if (!compiled.has(program))
-      compiled.set(program, new CompiledProgram(program, this.workspace().control, this.context.host));
-    return compiled.get(program)!;
+    return forms.get(form)!;
   }
 
   private reportNoMemory(kernel: Kernel, { message }: OutOfDeviceMemory): void {

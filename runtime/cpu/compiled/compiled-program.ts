@@ -12,7 +12,8 @@ const NOTHING: Omissions = { sites: new Set(), shadows: new Set() };
 
 /** A program's modules. Each leaves out the checks that some launch is known to pass. */
 export class CompiledProgram {
-  private readonly conflicts: Conflicts;
+  /** Absent for an unchecked program, which has nothing to leave out. */
+  private readonly conflicts?: Conflicts;
   private readonly modules = new Map<string, KernelModule>();
 
   constructor(
@@ -20,12 +21,12 @@ export class CompiledProgram {
     private readonly control: ControlBlock,
     private readonly host: HostProcess,
   ) {
-    this.conflicts = new Conflicts(program, control);
+    if (program.checked) this.conflicts = new Conflicts(program, control);
   }
 
   /** The launch must have activated the program. */
   moduleFor(state: LaunchState): KernelModule {
-    if (!this.program.checked) return this.moduleWithout(NOTHING);
+    if (!this.conflicts) return this.moduleWithout(NOTHING);
     const { regions, launch, run } = state;
     const { accesses } = this.conflicts;
     const harmless = this.conflicts.findHarmless(launch, (record) => regions.allocationOf(record));
