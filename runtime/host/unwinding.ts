@@ -1,4 +1,4 @@
-import type { LlvmFunction } from '../llvm/function';
+import { type LlvmFunction, successorsOf } from '../llvm/function';
 import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmModule } from '../llvm/module';
 
@@ -52,12 +52,13 @@ export class Unwinding {
   private reachesThrowingCall({ blocks }: LlvmFunction): boolean {
     const byLabel = new Map(blocks.map((block) => [block.label, block]));
     const reached = new Set([blocks[0]]);
-    for (const { instructions } of reached) {
+    for (const block of reached) {
+      const { instructions } = block;
       if (instructions.some((each) => each.kind === 'call' && this.canThrow(each))) return true;
       const last = instructions[instructions.length - 1];
       // A computed goto can lead anywhere.
       if (last.kind === 'other') return true;
-      const targets = ('targets' in last && last.targets) || [];
+      const targets = successorsOf(block);
       for (const label of last.kind === 'call' ? targets.slice(0, 1) : targets) reached.add(byLabel.get(label)!);
     }
     return false;
