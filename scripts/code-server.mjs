@@ -23,23 +23,34 @@ export const codeServerRunsHere = nodePackage !== undefined;
 
 const home = path.join(cacheFolder, `code-server-${VERSION}`);
 const server = path.join(home, 'node_modules', 'code-server');
+const vscode = path.join(server, 'lib', 'vscode');
 const nodeFolder = path.join(home, 'node_modules', nodePackage ?? '');
 const executable = path.join(nodeFolder, 'bin', 'node');
 
+const UNWANTED_EXTENSIONS = [
+  // VS Code restarts the extension host to switch this one off. Early in a window's life, that leaves two hosts running.
+  'copilot',
+  // This one loads tens of megabytes of script into each Markdown preview, such as the manual's.
+  'mermaid-markdown-features',
+];
+
 export function installCodeServer() {
   const stamp = path.join(home, 'installed');
-  if (existsSync(stamp)) return;
+  if (!existsSync(stamp)) download();
+  for (const name of UNWANTED_EXTENSIONS)
+    rmSync(path.join(vscode, 'extensions', name), { recursive: true, force: true });
+  writeFileSync(stamp, '');
+}
+
+function download() {
   console.log(`Installing code-server ${VERSION} in ${home}. This happens once, and takes 900 MB and two minutes.`);
   mkdirSync(home, { recursive: true });
   writeFileSync(path.join(home, 'package.json'), '{ "private": true }\n');
   const install = (cwd, ...packages) =>
     npm(['install', '--omit=dev', '--ignore-scripts', `--prefix=${cwd}`, ...packages], { cwd });
-  const vscode = path.join(server, 'lib', 'vscode');
   install(home, `code-server@${VERSION}`, `${nodePackage}@${NODE_VERSION}`);
   install(vscode);
   install(path.join(vscode, 'extensions'));
-  // This one loads tens of megabytes of script into each Markdown preview, such as the manual's.
-  rmSync(path.join(vscode, 'extensions', 'mermaid-markdown-features'), { recursive: true, force: true });
   // VS Code starts without its other native modules.
   npm(['rebuild', `--prefix=${vscode}`, '@vscode/spdlog', '@vscode/native-watchdog'], {
     executable,
@@ -50,7 +61,6 @@ export function installCodeServer() {
       npm_config_nodedir: nodeFolder,
     },
   });
-  writeFileSync(stamp, '');
 }
 
 /**
@@ -78,10 +88,10 @@ export async function startCodeServer({ vsix, profile, settings, flags = [] }) {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
   const ended = new Promise((resolve) => child.once('exit', resolve));
+  let log = '';
   const url = await new Promise((resolve, reject) => {
-    let log = '';
     const read = (chunk) => {
-      log = (log + chunk).slice(-10_000);
+      log = (log + chunk).slice(-100_000);
       const address = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(log);
       if (address) resolve(address[1]);
     };
@@ -94,5 +104,5 @@ export async function startCodeServer({ vsix, profile, settings, flags = [] }) {
     child.kill();
     return ended;
   };
-  return { url, password, ended, stop };
+  return { url, password, ended, stop, log: () => log };
 }

@@ -1,4 +1,4 @@
-// One real VS Code, with the real VSIX installed, that all the tests of a mocha process share.
+// One real VS Code, with the real VSIX installed, that the tests of a mocha process share until one of them fails.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -30,10 +30,14 @@ const SETTINGS = {
 
 const cleanUps: (() => unknown)[] = [];
 let shared: Promise<Workbench> | undefined;
+let serverLog = () => '';
 
-after(async function closeVsCode() {
-  for (const cleanUp of cleanUps.reverse()) await cleanUp();
-});
+async function closeVsCode() {
+  shared = undefined;
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+}
+
+after(closeVsCode);
 
 async function start(test: Mocha.Context): Promise<Workbench> {
   if (!codeServerRunsHere) skipWithout(test, 'code-server, which runs on Linux and macOS');
@@ -52,6 +56,7 @@ async function start(test: Mocha.Context): Promise<Workbench> {
   const vsix = packVsix(THIS_TARGET, scratch);
   const server = await startCodeServer({ vsix, profile, settings: SETTINGS, flags: ['--disable-workspace-trust'] });
   cleanUps.push(server.stop, () => browser.close());
+  serverLog = server.log;
 
   const context = await browser.newContext({ viewport: { width: 1600, height: 1000 }, colorScheme: 'dark' });
   context.setDefaultTimeout(90_000);
@@ -64,20 +69,26 @@ async function start(test: Mocha.Context): Promise<Workbench> {
 }
 
 /**
- * Call this in a `describe`. Each of its tests then gets the shared window with nothing open, and leaves a
- * screenshot if it fails. The workspace starts as a copy of `samples/`.
+ * Call this in a `describe`. Each of its tests then gets the shared window with nothing open. One that fails leaves a
+ * screenshot, and the next gets a new VS Code. The workspace starts as a copy of `samples/`.
  */
 export function useVsCode(): () => Workbench {
   let workbench: Workbench;
-  before(async function () {
+  beforeEach(async function () {
     this.timeout(20 * 60_000);
     workbench = await (shared ??= start(this));
+    await workbench.reset();
   });
-  beforeEach(() => workbench.reset());
   afterEach(async function () {
     if (this.currentTest?.state !== 'failed') return;
     const name = `failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 60)}`;
     console.log(`      The window at that moment: ${await workbench.screenshot(name)}`);
+    console.log(
+      serverLog()
+        .match(/^.*Extension Host Process.*$/gm)
+        ?.join('\n'),
+    );
+    await closeVsCode();
   });
   return () => workbench;
 }

@@ -48,7 +48,7 @@ describe('WebGPU through a webview, in VS Code', () => {
     await vscode().settle();
   }
 
-  before(async () => {
+  beforeEach(async () => {
     vscode().write('through-webview.cpp', PROGRAM);
     await useTransport('webview');
   });
