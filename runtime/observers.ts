@@ -24,6 +24,8 @@ export interface Observer {
 
   /** Before host code touches watched memory. */
   hostAccess?(access: HostAccess): void;
+  /** The runtime has copied these bytes into plain host memory from `source`, or has freed them if there is none. */
+  hostBytesReplaced?(address: number, size: number, source?: number): void;
   hostStatement?(statement: Statement): void;
   /** Host code indexed an accessor beyond one of its dimensions, perhaps only to make an end pointer. */
   hostSubscriptFault?(dimension: number, index: number, extent: number, address: number): void;

@@ -16,6 +16,7 @@ import { OwnershipChecker } from './host/buffer-ownership';
 import { HostSubscriptChecker } from './host/host-subscripts';
 import { FreeChecker } from './host/invalid-free';
 import { LeakChecker } from './host/leaks';
+import { UnwrittenResultChecker } from './host/unwritten-results';
 import { UsmAccessChecker } from './host/usm-access';
 import { RaceChecker } from './races/race-checker';
 
@@ -30,6 +31,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('uninitialized-read') && new UninitializedChecker(run),
     wants('division-by-zero') && new DivisionChecker(run),
     wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
+    wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),
     wants('invalid-free') && new FreeChecker(run),
     wants('leak') && new LeakChecker(run),

@@ -15,6 +15,9 @@ export interface Explanation {
   readonly workItem?: readonly number[];
 }
 
+export const FREED_BLOCK_HINT =
+  'A `std::vector` frees its elements when it is destroyed or grows, and pointers to them are then stale.';
+
 /** Copies only the place out of `at`: a `Position` also refers to the kernel's IR. */
 export function findingAt(code: FindingCode, at: SourceLocation, explanation: Explanation): Finding {
   const { file, line, column } = at;

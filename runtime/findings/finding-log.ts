@@ -8,6 +8,8 @@ interface Entry {
 
 /** Collects a run's findings, and folds the repeats of one mistake into one. */
 export class FindingLog {
+  /** Grows with each report, repeats too. */
+  reports = 0;
   private entries = new Map<string, Entry>();
   private explained = new Set<string>();
   private readonly listeners: ((finding: Finding) => void)[] = [];
@@ -19,6 +21,7 @@ export class FindingLog {
 
   /** Reports what may only follow from another mistake. It is dropped if any of its `subjects` is ever explained. */
   reportSymptom(key: string, subjects: readonly string[], describe: () => Finding): void {
+    this.reports++;
     const known = this.entries.get(key);
     if (known) {
       known.count++;

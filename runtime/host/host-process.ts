@@ -8,6 +8,12 @@ export interface GlobalVariable extends SourceVariable {
   readonly module: LlvmModule;
 }
 
+export interface HeapBlock {
+  readonly address: number;
+  readonly size: number;
+  readonly freedAt?: SourceLocation;
+}
+
 /** The user's host code, instrumented and running as WebAssembly on this thread. */
 export interface HostProcess {
   readonly memory: LinearMemory;
@@ -16,6 +22,8 @@ export interface HostProcess {
   /** Takes memory from the program's heap. Returns 0 when there is none. */
   allocate(size: number, alignment: number): number;
   release(address: number): void;
+  /** The block of the heap that these bytes lie just outside of, or the freed one that they lie in. */
+  misusedBlock(address: number, size: number): HeapBlock | undefined;
   /** Calls a `void (*)(void *)` of the program, which must not throw. */
   call(functionPointer: number, argument: number): void;
   /** Writes out what the program's `stdout` has buffered, so that a kernel's output follows it. */
@@ -44,4 +52,6 @@ export interface HostAccess {
   readonly kind: 'read' | 'write' | 'free';
   readonly address: number;
   readonly size: number;
+  /** Set for a read whose value certainly decides or computes something, and is not merely copied. */
+  readonly used?: boolean;
 }

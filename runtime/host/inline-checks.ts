@@ -19,6 +19,7 @@ const largeProduct: Filter = (code, left, right) =>
 
 const FILTERS: Partial<Record<SupportCall, Filter>> = {
   load: watched,
+  use: watched,
   store: watched,
   statement(code, frame, site) {
     code.get(frame).get(site).op('i32.store', WORD, 4);

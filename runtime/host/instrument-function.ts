@@ -11,6 +11,7 @@ import type { HostFunction, HostVariable, Site } from './sites';
 import { StackSlots } from './stack-slots';
 import { type SupportCall, supportSymbol } from './support-calls';
 import type { Call, Unwinding } from './unwinding';
+import { usedValues } from './used-values';
 
 export interface UnitContext {
   readonly unwinding: Unwinding;
@@ -26,7 +27,8 @@ const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
 /** Other library code, such as a hash, overflows on purpose. */
 const LIBRARY_SUMS = /^@_ZNSt3__2(10accumulate|13inner_product)/;
-const VALUE_CHECKS = { read: 'load', write: 'store' } as const;
+/** The checks for values that may span granules. */
+const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
 
 export function withoutMetadata(line: string): string {
   const start = line.indexOf(', !');
@@ -47,6 +49,7 @@ export class FunctionInstrumenter {
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
+  private readonly used: ReadonlySet<string | undefined>;
   private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
   /** These two are absent for library code. */
   private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
@@ -59,6 +62,7 @@ export class FunctionInstrumenter {
   ) {
     this.lines = definition.module.lines;
     this.slots = new StackSlots(definition);
+    this.used = usedValues(definition);
     this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
@@ -139,7 +143,7 @@ export class FunctionInstrumenter {
       case 'load': {
         const value = this.constants.get(instruction.pointer.text);
         if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
-        this.check('read', instruction, instruction.type.size);
+        this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, instruction.type.size);
         break;
       }
       case 'arithmetic':
@@ -150,7 +154,7 @@ export class FunctionInstrumenter {
       case 'atomicrmw':
       case 'cmpxchg':
         if (this.constants.has(instruction.pointer.text)) return;
-        this.check('write', instruction, instruction.value.type.size);
+        this.check('store', instruction, instruction.value.type.size);
         break;
       case 'call':
         if (instruction.callee.text === '@__scope_kernel_id') {
@@ -197,7 +201,7 @@ export class FunctionInstrumenter {
   }
 
   private check(
-    kind: 'read' | 'write',
+    kind: keyof typeof RANGE_CHECKS,
     { pointer, alignment }: { pointer: Operand; alignment: number },
     size: number,
   ): void {
@@ -212,7 +216,7 @@ export class FunctionInstrumenter {
     }
     if (this.slots.isPrivate(pointer.text)) return;
     const inOneGranule = size <= Math.min(alignment, 1 << GRANULE_SHIFT);
-    this.call(inOneGranule ? VALUE_CHECKS[kind] : kind, access);
+    this.call(inOneGranule ? kind : RANGE_CHECKS[kind], access);
   }
 
   private checkOverflow(instruction: LlvmInstruction): void {

@@ -17,7 +17,7 @@ export const WATCH_COUNT = 0x7f;
 export const GRANULE_SHIFT = 6;
 /** This table has a bit for each 16 bytes of memory, set where a block of the heap starts. */
 const BLOCK_TABLE = WATCH_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
-/** This one has a byte for each granule, which tells where in it a block of the heap ends. */
+/** This one has a byte for each granule, which tells where in it a block of the heap ends, or that it was freed. */
 const END_TABLE = BLOCK_TABLE + ADDRESS_SPACE / 16 / 8;
 /** A byte for the low bits of a site's id, set where the debugger may want to stop. */
 export const STOP_TABLE = END_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
@@ -51,6 +51,7 @@ export interface SupportExports {
   readonly __stack_pointer: WebAssembly.Global;
   allocate(size: number, alignment: number): number;
   release(block: number): void;
+  misusedBlock(address: number, size: number): number;
   flushOutput(): void;
   innermostFrame(): number;
   currentSite(): number;

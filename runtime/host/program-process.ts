@@ -4,11 +4,12 @@ import { type Wasi, WASI_MODULE } from '../wasi/wasi';
 import * as crashes from './crashes';
 import { exceptionImports } from './exceptions';
 import { DEVICE_ONLY_MODULE, STACK_LIMIT, STACK_TOP } from './layout';
-import { reportOverrun } from './overruns';
+import { reportHeapMisuse, reportOverrun } from './misused-objects';
 import { type HostProgram, WasmHost } from './wasm-host';
 
 const SYCL_MODULE = 'sycl';
-const ACCESS_KINDS = ['read', 'write', 'free'] as const;
+const ACCESS_KINDS = ['read', 'write', 'free', 'read'] as const;
+const USE = 3;
 export const TICK_MILLISECONDS = 50;
 
 type Import = (...operands: unknown[]) => unknown;
@@ -84,7 +85,7 @@ export class ProgramProcess {
         if (statement) this.run.observers.publish('hostStatement', statement);
       },
       access: (kind: number, address: number, size: number) => {
-        const access = { kind: ACCESS_KINDS[kind], address: address >>> 0, size: size >>> 0 };
+        const access = { kind: ACCESS_KINDS[kind], address: address >>> 0, size: size >>> 0, used: kind === USE };
         if (!this.host.watches.isWild(access.address, access.size))
           return this.run.observers.publish('hostAccess', access);
         return this.stop(this.stackOverflowed() ? crashes.stackOverflow() : crashes.wildAccess(access));
@@ -98,6 +99,8 @@ export class ProgramProcess {
           { address: address >>> 0, size: size >>> 0 },
           { address: object >>> 0, size: extent >>> 0 },
         ),
+      heapMisuse: (address: number, size: number) =>
+        reportHeapMisuse(this.run, { address: address >>> 0, size: size >>> 0 }),
       overflow: (exact: bigint, signed: number) => this.warnOfOverflow(signed ? exact : BigInt.asUintN(64, exact)),
       workingFolder: (buffer: number, size: number) =>
         this.host.memory.bytes.set(Buffer.from(`${this.workingFolder}\0`).subarray(0, size), buffer),

@@ -5,6 +5,7 @@ export const SUPPORT_CALLS = {
   statement: ['ptr', 'i32'],
   loop: [],
   load: ['ptr', 'i32'],
+  use: ['ptr', 'i32'],
   store: ['ptr', 'i32'],
   read: ['ptr', 'i32'],
   write: ['ptr', 'i32'],

@@ -2,7 +2,7 @@ import { LinearMemory } from '../memory/linear-memory';
 import type { SourceLocation } from '../source-location';
 import type { StackFrame, Statement } from '../stack-frame';
 import { functionAt } from './exceptions';
-import type { GlobalVariable, HostProcess } from './host-process';
+import type { GlobalVariable, HeapBlock, HostProcess } from './host-process';
 import {
   ADDRESS_SPACE,
   POLL_COUNTDOWN,
@@ -58,6 +58,14 @@ export class WasmHost implements HostProcess {
     this.support.release(address);
   }
 
+  misusedBlock(address: number, size: number): HeapBlock | undefined {
+    const block = this.support.misusedBlock(address, size) >>> 0;
+    if (block === 0) return undefined;
+    const { view } = this.memory;
+    const freedAt = view.getUint8(block + 8) ? this.locationOfSite(view.getUint32(block + 12, true)) : undefined;
+    return { address: view.getUint32(block, true), size: view.getUint32(block + 4, true), freedAt };
+  }
+
   call(functionPointer: number, argument: number): void {
     functionAt(this.support, functionPointer)(argument);
   }
@@ -71,8 +79,7 @@ export class WasmHost implements HostProcess {
   }
 
   location(): SourceLocation {
-    const site = this.shadowStack.site(this.support.currentSite());
-    return site ? locationOf(site) : { file: this.program.mainFile, line: 1, column: 1 };
+    return this.locationOfSite(this.support.currentSite());
   }
 
   globals(): GlobalVariable[] {
@@ -99,5 +106,10 @@ export class WasmHost implements HostProcess {
   /** Makes the program poll at its next loop or call. */
   pollSoon(): void {
     this.memory.view.setInt32(POLL_COUNTDOWN, 0, true);
+  }
+
+  private locationOfSite(id: number): SourceLocation {
+    const site = this.shadowStack.site(id);
+    return site ? locationOf(site) : { file: this.program.mainFile, line: 1, column: 1 };
   }
 }

@@ -107,6 +107,16 @@ export class AllocationTable {
     return this.shadowOf(allocation, address, size).some(Boolean);
   }
 
+  /** The offsets of the first of these bytes that nothing has written, and of the byte after the last. */
+  unwrittenSpan(allocation: Allocation, address: number, size: number): [start: number, end: number] | undefined {
+    if (allocation.shadow === 0 || allocation.uniformly)
+      return allocation.uniformly === 'unwritten' ? [0, size] : undefined;
+    const { buffer, byteOffset } = this.shadowOf(allocation, address, size);
+    const shadow = Buffer.from(buffer, byteOffset, size);
+    const start = shadow.indexOf(UNWRITTEN);
+    return start < 0 ? undefined : [start, shadow.lastIndexOf(UNWRITTEN) + 1];
+  }
+
   /** Reads the whole shadow, to see whether it is still needed. */
   noticeIfAllWritten(allocation: Allocation): void {
     if (allocation.shadow === 0 || allocation.uniformly) return;
@@ -130,13 +140,14 @@ export class AllocationTable {
     from?.remote?.fetchRange(source, size);
     to?.remote?.replaceRange(target, size);
     this.host.memory.bytes.copyWithin(target, source, source + size);
+    if (!to) this.observers.publish('hostBytesReplaced', target, size, source);
     if (!to?.shadow) return;
     if (!from?.shadow || from.uniformly) return this.setWritten(to, target, size, from?.uniformly !== 'unwritten');
     this.updateShadow(to);
     this.shadowOf(to, target, size).set(this.shadowOf(from, source, size));
   }
 
-  private shadowOf(allocation: Allocation, address: number, size: number): Uint8Array {
+  shadowOf(allocation: Allocation, address: number, size: number): Uint8Array {
     const start = allocation.shadow + address - allocation.address;
     return this.host.memory.bytes.subarray(start, start + size);
   }

@@ -156,7 +156,9 @@ export class Buffer implements BufferState {
   /** Frees the copies that the buffer allocated. */
   releaseStorage(at: SourceLocation): void {
     if (this.device) this.run.allocations.free(this.device, at);
-    if (this.hostBlock !== undefined) this.run.host.release(this.hostBlock);
+    if (this.hostBlock === undefined) return;
+    this.run.observers.publish('hostBytesReplaced', this.hostBlock, this.size);
+    this.run.host.release(this.hostBlock);
   }
 
   markNewest(place: Place, span: Span): void {

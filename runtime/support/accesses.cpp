@@ -27,16 +27,17 @@ void publish_access(access_kind kind, const void *pointer, size_t size) {
 
 static void check_access(access_kind kind, uintptr_t address, size_t size) {
   uint8_t found = watches_on(address, size);
-  if (found & near_block_edge)
-    check_block_edges(address, size);
+  if (found & near_heap_hazard && misused_block(address, size))
+    host::heap_misuse(address, size);
   if (found & watch_count)
     host::access(kind, address, size);
 }
 
 extern "C" {
 
-// These two are for aligned values, which lie within one granule.
+// These three are for aligned values, which lie within one granule.
 void __scope_load(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
+void __scope_use(uintptr_t address, size_t size) { check_access(access_kind::use, address, size); }
 void __scope_store(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
 void __scope_read(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
 void __scope_write(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }

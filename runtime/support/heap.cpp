@@ -1,4 +1,4 @@
-// Wraps the C allocator, so that a bad free or a step off a block is a finding and not a damaged heap.
+// Wraps the C allocator, so that a bad free, a step off a block or a stale pointer is a finding and not a damaged heap.
 #include "host.hpp"
 #include "layout.hpp"
 #include <cerrno>
@@ -27,8 +27,16 @@ constexpr size_t header_size = sizeof(size_t);
 
 // A bit for each address at which a block can start.
 static uint8_t *const block_starts = reinterpret_cast<uint8_t *>(block_table);
-// For each granule, one more than the offset in it at which a block ends, or 0.
+// For each granule, one more than the offset in it at which a block ends, or 0, or `holds_freed_bytes`.
 static uint8_t *const block_ends = reinterpret_cast<uint8_t *>(end_table);
+// The red zones keep a live block's bytes out of such a granule.
+constexpr uint8_t holds_freed_bytes = 0xff;
+
+// Freed blocks wait here before they are used again, so that a stale pointer is still known.
+constexpr size_t quarantine_count = 512;
+constexpr size_t quarantine_bytes = 16 << 20;
+static heap_block quarantine[quarantine_count];
+static size_t oldest_freed, freed_count, freed_bytes;
 
 static bool starts_block(uintptr_t address) {
   size_t bit = address / block_alignment;
@@ -70,7 +78,7 @@ static void *remember(void *pointer, size_t size) {
   toggle_start(block);
   block_ends[end / granule_size] = end % granule_size + 1;
   for (uintptr_t edge : {block - header_size, end, end + red_zone - 1})
-    watched[edge / granule_size] |= near_block_edge;
+    watched[edge / granule_size] |= near_heap_hazard;
   return pointer;
 }
 
@@ -88,36 +96,75 @@ static size_t forget(void *pointer) {
   return size;
 }
 
-// Returns whether the granule still holds part of a red zone or of a header.
-static bool check_granule(size_t granule, uintptr_t address, size_t size) {
+static void mark_freed(const heap_block &block, bool freed) {
+  for (size_t granule = block.start / granule_size; granule * granule_size < block.start + block.size; ++granule) {
+    block_ends[granule] = freed ? holds_freed_bytes : 0;
+    if (freed)
+      watched[granule] |= near_heap_hazard;
+  }
+}
+
+static void release_oldest() {
+  const heap_block &block = quarantine[oldest_freed];
+  mark_freed(block, false);
+  __real_free(reinterpret_cast<void *>(block.start));
+  oldest_freed = (oldest_freed + 1) % quarantine_count;
+  freed_bytes -= block.size;
+  --freed_count;
+}
+
+static void hold_back(void *pointer, size_t size) {
+  if (size == 0 || size > quarantine_bytes)
+    return __real_free(pointer);
+  while (freed_count == quarantine_count || freed_bytes + size > quarantine_bytes)
+    release_oldest();
+  heap_block &block = quarantine[(oldest_freed + freed_count++) % quarantine_count];
+  block = {reinterpret_cast<uintptr_t>(pointer), size, true, current_site()};
+  freed_bytes += size;
+  mark_freed(block, true);
+}
+
+static const heap_block *live_block(uintptr_t start, uintptr_t end) {
+  static heap_block block;
+  block = {start, end - start, false, 0};
+  return &block;
+}
+
+// The block that the access misuses in this granule. The granule's mark is cleared if nothing needs it any more.
+static const heap_block *misuse_in(size_t granule, uintptr_t address, size_t size) {
   auto touches = [=](uintptr_t start, size_t length) { return address < start + length && start < address + size; };
-  bool near_edge = false;
+  bool needs_mark = block_ends[granule] == holds_freed_bytes;
+  for (size_t age = needs_mark ? freed_count : 0; age-- > 0;) {
+    const heap_block &block = quarantine[(oldest_freed + age) % quarantine_count];
+    // An access that starts before the block has run off another one.
+    if (address - block.start < block.size)
+      return &block;
+  }
   for (size_t holder : {granule - 1, granule}) {
-    if (!block_ends[holder])
+    if (!block_ends[holder] || block_ends[holder] == holds_freed_bytes)
       continue;
-    near_edge = true;
-    uintptr_t end = end_in(holder);
-    if (!touches(end, red_zone))
-      continue;
-    host::overrun(address, size, start_before(end), end - start_before(end));
-    return true;
+    needs_mark = true;
+    if (uintptr_t end = end_in(holder); touches(end, red_zone))
+      return live_block(start_before(end), end);
   }
   for (size_t offset = block_alignment; offset <= granule_size; offset += block_alignment) {
     uintptr_t block = granule * granule_size + offset;
     if (!starts_block(block))
       continue;
-    near_edge = true;
+    needs_mark = true;
     if (touches(block - header_size, header_size))
-      host::overrun(address, size, block, end_in(last_granule_of(block)) - block);
+      return live_block(block, end_in(last_granule_of(block)));
   }
-  return near_edge;
+  if (!needs_mark)
+    watched[granule] &= watch_count;
+  return nullptr;
 }
 
-// A freed block's marks are cleared here, when an access finds that nothing needs them.
-void check_block_edges(uintptr_t address, size_t size) {
+SCOPE_EXPORT("misusedBlock") const heap_block *misused_block(uintptr_t address, size_t size) {
   for (size_t granule = address / granule_size; granule <= (address + size - 1) / granule_size; ++granule)
-    if (watched[granule] & near_block_edge && !check_granule(granule, address, size))
-      watched[granule] &= watch_count;
+    if (const heap_block *block = watched[granule] & near_heap_hazard ? misuse_in(granule, address, size) : nullptr)
+      return block;
+  return nullptr;
 }
 
 extern "C" {
@@ -170,8 +217,7 @@ void *__wrap_realloc(void *block, size_t size) {
 
 void __wrap_free(void *block) {
   if (block)
-    forget(block);
-  __real_free(block);
+    hold_back(block, forget(block));
 }
 }
 

@@ -8,7 +8,16 @@
 
 namespace scope {
 
-enum class access_kind { read, write, free };
+// A `use` is a read whose value is not merely copied.
+enum class access_kind { read, write, free, use };
+
+// Agrees with `WasmHost.misusedBlock`.
+struct heap_block {
+  uintptr_t start;
+  size_t size;
+  bool freed;
+  uint32_t freeing_site;
+};
 
 namespace host {
 SCOPE_IMPORT("poll") void poll();
@@ -17,6 +26,7 @@ SCOPE_IMPORT("access") void access(access_kind kind, uintptr_t address, size_t s
 SCOPE_IMPORT("lend") void lend(uintptr_t address);
 SCOPE_IMPORT("subscriptFault") void subscript_fault(int dimension, size_t index, size_t extent, void *element);
 SCOPE_IMPORT("overrun") void overrun(uintptr_t address, size_t size, uintptr_t object, size_t extent);
+SCOPE_IMPORT("heapMisuse") void heap_misuse(uintptr_t address, size_t size);
 SCOPE_IMPORT("overflow") void overflow(int64_t exact, bool is_signed);
 SCOPE_IMPORT("workingFolder") void working_folder(char *buffer, size_t size);
 SCOPE_IMPORT("note") void note(const char *message);
@@ -36,7 +46,10 @@ SCOPE_IMPORT("note") void note(const char *message);
 // Tells the host of an access of any size, if it touches watched memory.
 void publish_access(access_kind kind, const void *pointer, size_t size);
 
-// Tells the host if the access touches the bytes just before or after a block of the heap.
-void check_block_edges(uintptr_t address, size_t size);
+// The block of the heap that these bytes lie just outside of, or the freed one that they lie in.
+const heap_block *misused_block(uintptr_t address, size_t size);
+
+// The statement of the user's that is running, or the last that ran.
+uint32_t current_site();
 
 } // namespace scope

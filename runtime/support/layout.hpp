@@ -16,7 +16,7 @@ constexpr uintptr_t stop_table_size = 1 << 16;
 
 // The parts of an entry of the watch table.
 constexpr uint8_t watch_count = 0x7f;
-constexpr uint8_t near_block_edge = 0x80;
+constexpr uint8_t near_heap_hazard = 0x80;
 
 static uint8_t *const watched = reinterpret_cast<uint8_t *>(watch_table);
 static int32_t *const poll_countdown = reinterpret_cast<int32_t *>(stop_table + stop_table_size);

@@ -7,7 +7,15 @@ import type { SourceLocation } from '../../source-location';
 import { contains } from '../byte-ranges';
 import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
-import { allocationNotes, commandName, counted, type Explanation, findingAt } from '../wording';
+import {
+  allocationNotes,
+  commandName,
+  counted,
+  type Explanation,
+  findingAt,
+  FREED_BLOCK_HINT,
+  noteAt,
+} from '../wording';
 
 const COUNT_HINT =
   "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
@@ -111,9 +119,15 @@ export class MemoryOperationChecker implements Observer {
         hint: 'Use `std::fill` for host memory, or allocate it with `sycl::malloc_shared`.',
       };
     }
+    const block = host.misusedBlock(address, size);
+    if (block?.freedAt) {
+      const message = `${deed} of ${hostMemoryName(host, undefined, address)} after it was freed`;
+      const related = noteAt(block.freedAt, 'the memory is freed here');
+      return { code: 'use-after-free', message, related, hint: FREED_BLOCK_HINT };
+    }
     const last = this.objects.get(lineKey(at));
     const fits = (object: ByteRange): boolean => contains(object, address) && contains(object, address + size - 1);
-    if (!this.wants('out-of-bounds') || (last && fits(last))) return undefined;
+    if (!this.wants('out-of-bounds') || (!block && last && fits(last))) return undefined;
     const around = hostViews(host).filter(
       (view) => view.whole && (contains(view, address) || view.address === address),
     );
@@ -125,6 +139,15 @@ export class MemoryOperationChecker implements Observer {
         message: overrun(deed, `\`${name}\``, address - object.address, object.size),
         hint,
       };
+    }
+    if (block) {
+      const message = overrun(
+        deed,
+        hostMemoryName(host, undefined, block.address),
+        address - block.address,
+        block.size,
+      );
+      return { code: 'out-of-bounds', message, hint: COUNT_HINT };
     }
     this.objects.set(lineKey(at), around.find(fits) ?? { address, size });
     return undefined;

@@ -49,6 +49,88 @@ SCENARIO(printed_after_free) {
     free(data, q);
 }
 
+// says: the host uses `first[0]` after it was freed
+// says: the memory is freed here
+SCENARIO(pointer_into_a_vector_that_grew) {
+  std::vector<int> values(4, 1);
+  if (!faulty)
+    values.reserve(5);
+  int *first = values.data();
+  values.push_back(2);
+  std::printf("%d\n", *first); // finding: use-after-free
+}
+
+// says: the `memcpy` reads 16 bytes of `input` after it was freed
+SCENARIO(copy_from_a_deleted_array) {
+  SHARED(int, data, 4);
+  int *input = new int[4]{};
+  if (faulty)
+    delete[] input;
+  q.memcpy(data, input, 4 * sizeof(int)).wait(); // finding: use-after-free
+  if (!faulty)
+    delete[] input;
+}
+
+// says: the `memcpy` writes 32 bytes of `output`, which has only 8 bytes
+SCENARIO(copy_into_a_block_counted_in_elements) {
+  SHARED(int, data, 8);
+  int *output = static_cast<int *>(std::malloc(faulty ? 8 : 8 * sizeof(int)));
+  q.memcpy(output, data, 8 * sizeof(int)).wait(); // finding: out-of-bounds
+  std::free(output);
+}
+
+// says: the host uses `results[8]`, which comes from a part of device memory that nothing has written
+SCENARIO(range_rounded_down_leaves_a_gap) {
+  int *data = malloc_device<int>(10, q);
+  q.parallel_for(faulty ? 8 : 10, [=](id<1> i) { data[i] = i[0]; }).wait();
+  std::vector<int> results(10);
+  q.copy(data, results.data(), 10).wait();
+  free(data, q);
+  for (int result : results)
+    std::printf("%d\n", result);
+  for (int i = 0; i < 10; ++i)
+    if (results[i] != i) // finding: uninitialized-read
+      break;
+}
+
+// says: `no_init` discards the old values
+SCENARIO(no_init_discards_what_the_kernel_skips) {
+  std::vector<float> values(8, 1);
+  buffer<float> data{values};
+  q.submit([&](handler &cgh) {
+    accessor a{data, cgh, write_only, faulty ? property_list{no_init} : property_list{}};
+    cgh.parallel_for(4, [=](id<1> i) { a[2 * i[0]] = 2; });
+  });
+  host_accessor results{data, read_only};
+  for (int i = 0; i < 8; ++i)
+    std::cout << results[i] << '\n'; // finding: uninitialized-read
+}
+
+SCENARIO(unwritten_results_are_only_copied_or_replaced) {
+  struct Padded {
+    char tag;
+    double value;
+    unsigned low : 4, high : 4;
+    bool flag;
+  };
+  Padded *data = malloc_device<Padded>(4, q), results[4];
+  q.parallel_for(3, [=](id<1> i) { data[i].tag = 'a', data[i].value = 1; }).wait();
+  for (int round = 0; round < 2; ++round) {
+    q.copy(data, results, 4).wait();
+    Padded last = results[3];
+    last.value = results[3].value, last.flag = results[3].flag;
+    std::printf("%c %f\n", results[2].tag, results[2].value + 1);
+    results[0].low = 1;
+    results[3].value = 0;
+    std::printf("%f\n", results[3].value);
+  }
+  q.copy(data, results, 4).wait();
+  q.fill(data, Padded{}, 4).wait();
+  q.copy(data, results, 4).wait();
+  std::printf("%f\n", results[3].value);
+  free(data, q);
+}
+
 // says: the host reads `data[5]`, but `data` has 5 elements
 SCENARIO(host_loop_one_too_far) {
   SHARED(int, data, 5);

@@ -1,11 +1,26 @@
-import { hostViews } from '../checks/host/host-variables';
+// Host code that misuses its own variables and heap. The program goes on.
+import { hostElementName, hostViews } from '../checks/host/host-variables';
 import { lineKey } from '../checks/subjects';
-import { counted, findingAt } from '../checks/wording';
+import { counted, findingAt, FREED_BLOCK_HINT, noteAt } from '../checks/wording';
 import type { Run } from '../run';
 import type { ByteRange } from '../scheduler/command';
 import type { HostProcess } from './host-process';
 
-/** Host code has stepped off `object`, which is a variable or a block of the heap. The program goes on. */
+export function reportHeapMisuse(run: Run, access: ByteRange): void {
+  const { host, findings, settings } = run;
+  const block = host.misusedBlock(access.address, access.size)!;
+  if (!block.freedAt) return reportOverrun(run, access, block);
+  if (settings.disabledChecks.includes('use-after-free')) return;
+  findings.report(`use-after-free heap ${lineKey(block.freedAt)}`, () =>
+    findingAt('use-after-free', host.location(), {
+      message: `the host uses ${hostElementName(host, undefined, access.address)} after it was freed`,
+      related: noteAt(block.freedAt, 'the memory is freed here'),
+      hint: FREED_BLOCK_HINT,
+    }),
+  );
+}
+
+/** Host code has stepped off `object`, which is a variable or a block of the heap. */
 export function reportOverrun({ host, findings, settings }: Run, access: ByteRange, object: ByteRange): void {
   if (settings.disabledChecks.includes('out-of-bounds')) return;
   const at = host.location();
