@@ -17,6 +17,8 @@ class Loop {
   private readonly writes: boolean;
   /** The accesses that keep giving one result for as long as no other work-item runs. */
   private readonly polls: Set<Value>;
+  /** The memory that the loop's branches depend on. */
+  private readonly tested: Set<Value>;
 
   constructor(
     private readonly header: Block,
@@ -30,6 +32,9 @@ class Loop {
       instructions.some(({ kind }) => kind === 'barrier') &&
       instructions.some((each) => each.kind === 'atomic' && writesMemory(each));
     this.polls = new Set(setsFlags ? [] : instructions.filter((each) => this.isPoll(each)));
+    const conditions = this.polls.size === 0 ? [] : [...blocks].flatMap(({ terminator }) => terminator.operands);
+    const sources = conditions.flatMap((condition) => this.sourcesOf(condition));
+    this.tested = new Set(sources.flatMap(({ kind, operands }) => (kind === 'load' ? rootsOf(operands[0]) : [])));
   }
 
   /** A poll on a way round the loop along which nothing brings its end nearer. */
@@ -78,9 +83,19 @@ class Loop {
   /** Whether the loop itself makes this value another in each round, as it does a counter. */
   private changes(value: Value): boolean {
     const { kind, operands } = value;
-    if (kind === 'load' && rootsOf(operands[0]).some(isGroupScratch)) return false;
-    if (kind === 'atomic' || kind === 'load') return !this.polls.has(value);
+    if (kind === 'load') return !this.isSteady(operands[0]) && !rootsOf(operands[0]).some(isGroupScratch);
+    if (kind === 'atomic') return !this.polls.has(value);
     return (kind === 'compute' || kind === 'offset') && operands.some((each) => this.sourcesOf(each).includes(value));
+  }
+
+  /** Whether this steps a counter, or other state, that the loop keeps in memory and tests. */
+  private changesState(instruction: Instruction): boolean {
+    if (!writesMemory(instruction) || this.polls.has(instruction)) return false;
+    const [address, value] = instruction.operands;
+    if (!rootsOf(address).some((root) => this.tested.has(root) && !isGroupScratch(root))) return false;
+    return (
+      instruction.kind !== 'store' || this.sourcesOf(value).some((each) => each.kind === 'load' || this.changes(each))
+    );
   }
 
   private advances(from: Block, block: Block): boolean {
@@ -88,7 +103,7 @@ class Loop {
     // Whoever retries with the value that it saw has lost to a work-item that got on.
     const retries = (each: Instruction): boolean =>
       each.kind === 'atomic' && each.operation === 'compare-exchange' && !this.polls.has(each);
-    if (instructions.some(retries)) return true;
+    if (instructions.some((each) => retries(each) || this.changesState(each))) return true;
     if (successors.every((next) => this.blocks.has(next))) return false;
     // After `&&` or `||`, the condition depends on the way in.
     const [tested] = terminator.operands;

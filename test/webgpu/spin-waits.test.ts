@@ -8,7 +8,7 @@ describe('the search for spin waits', () => {
     assert.deepEqual(findings, []);
     const listings = wgsl!.split('// Kernel ').slice(1);
     const outcomes = listings.map((text) => [text.split(' ')[0], /because it (\w+)/.exec(text)?.[1] ?? 'ends']);
-    assert.equal(outcomes.length, 21);
+    assert.equal(outcomes.length, 24);
     assert.deepEqual(
       outcomes.filter(([name, outcome]) => !name.startsWith(outcome)),
       [],
