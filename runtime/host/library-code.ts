@@ -4,6 +4,7 @@ import type { LlvmFunction } from '../llvm/function';
 import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmModule } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
+import { slotsWrittenOnce } from '../llvm/written-once';
 import type { StackSlots } from './stack-slots';
 import { isReplaceable } from './unwinding';
 
@@ -14,25 +15,12 @@ export function isLibraryCode({ module, subprogram }: LlvmFunction): boolean {
   return !module.debugInfo.function(subprogram)?.location;
 }
 
-/** The slots that get one value, in the entry block, and are then only loaded: mostly those of parameters. */
+/** The slots whose loads can give way to their one value. */
 export function constantSlots({ blocks }: LlvmFunction, slots: StackSlots): Map<string, Operand> {
-  const values = new Map<string, Operand>();
-  const others = new Set<string>();
   const isPlain = ({ kind, size }: Operand['type']): boolean =>
     kind === 'pointer' || (kind === 'float' && (size === 4 || size === 8)) || kind === 'integer';
-  for (const block of blocks) {
-    for (const each of block.instructions) {
-      if (each.kind === 'getelementptr') others.add(each.base.text);
-      if ((each.kind !== 'load' && each.kind !== 'store') || !slots.isPrivate(each.pointer.text)) continue;
-      const slot = each.pointer.text;
-      const known = values.get(slot)?.type;
-      if (each.kind === 'load') {
-        if (known?.kind !== each.type.kind || known.size !== each.type.size) others.add(slot);
-      } else if (known || block !== blocks[0] || !isPlain(each.value.type)) others.add(slot);
-      else values.set(slot, each.value);
-    }
-  }
-  return new Map([...values].filter(([slot]) => slots.slotOf(slot) === slot && !others.has(slot)));
+  // `slots` also sees the instructions that the parser leaves as text, such as `va_arg`.
+  return new Map([...slotsWrittenOnce(blocks)].filter(([slot, { type }]) => isPlain(type) && slots.isPrivate(slot)));
 }
 
 /** Chooses the library functions that are small enough to be inlined everywhere. */

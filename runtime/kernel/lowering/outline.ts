@@ -1,8 +1,9 @@
 import { reversePostOrder } from '../../graph';
 import type { DebugVariable } from '../../llvm/debug-info';
 import { type BasicBlock, type LlvmFunction, successorsOf } from '../../llvm/function';
-import { type LlvmInstruction, operandsOf } from '../../llvm/instructions';
+import type { LlvmInstruction } from '../../llvm/instructions';
 import { longArithmetic, type LongOperation } from '../../llvm/long-arithmetic';
+import { slotsWrittenOnce } from '../../llvm/written-once';
 import type { SourceLocation } from '../../source-location';
 import { readableName } from './symbols';
 
@@ -15,11 +16,8 @@ export interface Outline {
   readonly blocks: readonly BasicBlock[];
   /** The user's variable that each `alloca` holds. */
   readonly variables: ReadonlyMap<string, DebugVariable>;
-  /**
-   * The `alloca`s that are written once, on entry, and then only read, as most parameters are. Their value can stand
-   * in for them at once, which saves the later passes most of their work.
-   */
-  readonly writtenOnce: ReadonlySet<string>;
+  /** Their values can stand in for these `alloca`s at once, which saves the later passes most of their work. */
+  readonly writtenOnce: ReadonlyMap<string, unknown>;
   /** The user's operations on `long` and `size_t`. */
   readonly longArithmetic: ReadonlyMap<LlvmInstruction, LongOperation>;
 }
@@ -50,33 +48,7 @@ function makeOutline(definition: LlvmFunction): Outline {
     location: source?.location,
     blocks,
     variables,
-    writtenOnce: findWrittenOnce(blocks),
+    writtenOnce: slotsWrittenOnce(blocks),
     longArithmetic: source?.location ? longArithmetic(definition) : new Map(),
   };
-}
-
-function findWrittenOnce(blocks: readonly BasicBlock[]): Set<string> {
-  const candidates = new Map<string, { readonly type: unknown; written: boolean }>();
-  for (const block of blocks) {
-    for (const instruction of block.instructions) {
-      if (instruction.kind === 'alloca' && !instruction.count) {
-        candidates.set(instruction.result!, { type: instruction.type, written: false });
-      }
-      for (const operand of operandsOf(instruction)) {
-        const slot = candidates.get(operand.text);
-        if (!slot) continue;
-        const read =
-          instruction.kind === 'load' && !instruction.ordering && slot.written && instruction.type === slot.type;
-        const firstWrite =
-          instruction.kind === 'store' &&
-          operand === instruction.pointer &&
-          instruction.value.type === slot.type &&
-          block === blocks[0] &&
-          !slot.written;
-        if (firstWrite) slot.written = true;
-        else if (!read) candidates.delete(operand.text);
-      }
-    }
-  }
-  return new Set([...candidates].filter(([, slot]) => slot.written).map(([name]) => name));
 }
