@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatHeading, formatStop, LessonError, parseLesson } from '../../extension/teaching/lessons/lesson-file';
 import { readLesson } from '../../extension/teaching/lessons/lesson-player';
-import { placeOfStop } from '../../extension/teaching/lessons/stop-place';
+import { headingOfLaunch, launchOfLesson, placeOfStop } from '../../extension/teaching/lessons/stop-place';
 import { installedPath } from '../../runtime/installation';
 import { Random } from '../support/random';
 import { scratchFolder } from '../support/scratch-folder';
@@ -66,6 +66,20 @@ describe('lesson files', () => {
     const lesson = parseLesson(LESSON);
     const stop = { ...lesson.stops[0], file: 'b.hpp', launch: 2, visit: 3, text: 'line: 9\n## Not a stop' };
     assert.deepEqual(parseLesson(formatHeading(lesson) + formatStop(stop)), { ...lesson, text: '', stops: [stop] });
+  });
+
+  it('carry how the program was run to wherever their folder is copied', () => {
+    const launchIn = (root: string) => ({
+      program: path.join(root, 'src', 'a.cpp'),
+      standard: 'c++20' as const,
+      cwd: root,
+      stdinFile: path.join(root, 'data', 'in.txt'),
+    });
+    const text = formatHeading(headingOfLaunch(path.join(folder, 'src'), 'Mine', launchIn(folder)));
+    const copy = path.join(folder, 'copy');
+    const { program, standard, cwd, stdinFile } = launchOfLesson(path.join(copy, 'src'), parseLesson(text));
+    assert.deepEqual({ program, standard, cwd, stdinFile }, launchIn(copy));
+    assert.throws(() => parseLesson(text.replace('c++20', 'c++3')), /Line 4: "standard" is c\+\+17 or c\+\+20/);
   });
 
   it('find a stop by its code after the program is edited', () => {

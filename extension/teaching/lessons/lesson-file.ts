@@ -4,6 +4,8 @@ const FORMAT_VERSION = 1;
 
 export const VIEWS = ['variables', 'grid', 'barriers', 'memory', 'task-graph'] as const;
 
+const STANDARDS = ['c++17', 'c++20'] as const;
+
 export interface StopView {
   readonly kind: (typeof VIEWS)[number];
   /** The memory to show, or the expression that colours the grid. */
@@ -32,6 +34,10 @@ export interface LessonHeading {
   readonly includePaths: readonly string[];
   readonly defines: readonly string[];
   readonly args: readonly string[];
+  readonly standard?: (typeof STANDARDS)[number];
+  /** The default is the program's folder. */
+  readonly cwd?: string;
+  readonly stdinFile?: string;
 }
 
 export interface Lesson extends LessonHeading {
@@ -46,7 +52,7 @@ export class LessonError extends Error {
 }
 
 const LIST_KEYS = { sources: 'source', includePaths: 'include', defines: 'define', args: 'argument' } as const;
-const HEADING_KEYS = ['sycl-lesson', 'program', ...Object.values(LIST_KEYS)];
+const HEADING_KEYS = ['sycl-lesson', 'program', 'standard', 'folder', 'input', ...Object.values(LIST_KEYS)];
 const STOP_KEYS = ['file', 'line', 'code', 'work-item', 'launch', 'visit', 'view'];
 
 interface Field {
@@ -127,6 +133,12 @@ function viewOf(field: Field | undefined): StopView {
   return subject ? { kind, subject } : { kind };
 }
 
+function standardOf(field: Field | undefined): LessonHeading['standard'] {
+  const standard = STANDARDS.find((each) => each === field?.value);
+  if (field && !standard) throw new LessonError(field.line, `"standard" is ${STANDARDS.join(' or ')}.`);
+  return standard;
+}
+
 function stopOf(section: Section): Stop {
   section.allowOnly(STOP_KEYS);
   const [line, code] = [section.count('line'), section.one('code')?.value];
@@ -165,6 +177,9 @@ export function parseLesson(text: string): Lesson {
     includePaths: list('includePaths'),
     defines: list('defines'),
     args: list('args'),
+    standard: standardOf(heading.one('standard')),
+    cwd: heading.one('folder')?.value,
+    stdinFile: heading.one('input')?.value,
     stops: stops.map(stopOf),
   };
 }
@@ -183,7 +198,14 @@ export function formatHeading(lesson: LessonHeading): string {
   const lists = (Object.keys(LIST_KEYS) as (keyof typeof LIST_KEYS)[]).flatMap((name) =>
     lesson[name].map((value): Entry => [LIST_KEYS[name], value]),
   );
-  return sectionText(`# ${lesson.title}`, [['sycl-lesson', FORMAT_VERSION], ['program', lesson.program], ...lists]);
+  return sectionText(`# ${lesson.title}`, [
+    ['sycl-lesson', FORMAT_VERSION],
+    ['program', lesson.program],
+    ['standard', lesson.standard],
+    ['folder', lesson.cwd],
+    ['input', lesson.stdinFile],
+    ...lists,
+  ]);
 }
 
 /** The text to add at the end of a lesson. */

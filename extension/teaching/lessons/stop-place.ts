@@ -20,6 +20,10 @@ export function launchOfLesson(folder: string, lesson: LessonHeading): LaunchArg
     includePaths: lesson.includePaths.map((name) => absolute(folder, name)),
     defines: lesson.defines,
     args: lesson.args,
+    // What a lesson leaves out may come from the learner's settings.
+    ...(lesson.standard && { standard: lesson.standard }),
+    ...(lesson.cwd && { cwd: absolute(folder, lesson.cwd) }),
+    ...(lesson.stdinFile && { stdinFile: absolute(folder, lesson.stdinFile) }),
     device: 'cpu',
     stopOnEntry: true,
     stdinFromConsole: false,
@@ -28,7 +32,7 @@ export function launchOfLesson(folder: string, lesson: LessonHeading): LaunchArg
 
 /** `launch` has absolute paths. */
 export function headingOfLaunch(folder: string, title: string, launch: LaunchArguments): LessonHeading {
-  const { program, sources = [], includePaths = [], defines, args = [] } = launch;
+  const { program, sources = [], includePaths = [], defines, args = [], standard, cwd, stdinFile } = launch;
   return {
     title,
     program: relative(folder, program),
@@ -36,6 +40,9 @@ export function headingOfLaunch(folder: string, title: string, launch: LaunchArg
     includePaths: includePaths.map((file) => relative(folder, file)),
     defines: Array.isArray(defines) ? defines : [],
     args,
+    standard,
+    cwd: cwd && path.relative(path.dirname(program), cwd) ? relative(folder, cwd) : undefined,
+    stdinFile: stdinFile && relative(folder, stdinFile),
   };
 }
 
