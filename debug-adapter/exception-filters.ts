@@ -13,6 +13,7 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
       'invalid-free',
       'host-access-to-device-memory',
       'device-access-to-host-memory',
+      'wrong-address-space',
     ],
   },
   {

@@ -5,6 +5,7 @@ import type { Scheduler } from '../scheduler/scheduler';
 import { commandCheckers } from './commands/command-checkers';
 import { DeadlockChecker } from './commands/deadlock';
 import { MemoryOperationChecker } from './commands/memory-operations';
+import { AddressSpaceChecker } from './faults/address-space';
 import { BarrierChecker } from './faults/barrier-divergence';
 import { BoundsChecker } from './faults/bounds';
 import { DivisionChecker } from './faults/division';
@@ -30,6 +31,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('data-race') && checkedLaunches !== 'none' && new RaceChecker(run),
     wants('uninitialized-read') && new UninitializedChecker(run),
     wants('division-by-zero') && new DivisionChecker(run),
+    wants('wrong-address-space') && new AddressSpaceChecker(run),
     wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
     wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),

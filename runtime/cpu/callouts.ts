@@ -41,6 +41,22 @@ export function makeCallout(
   switch (callout.kind) {
     case 'find-region':
       return regions.recordFor(word(0), word(1));
+    case 'find-space':
+      return regions.spaceOf(regions.find(word(0)));
+    case 'wrong-space': {
+      if (replayed || !isOn('wrong-address-space')) break;
+      const { kind, asserted } = callout;
+      state.publishFault({
+        kind,
+        group,
+        item,
+        position,
+        asserted,
+        address: word(0),
+        allocation: regions.allocationOf(word(1)),
+      });
+      break;
+    }
     case 'keep-region':
       regions.keep(word(0), word(1), word(2));
       break;

@@ -17,6 +17,8 @@ export const REGION = {
   /** From a byte to its shadow. With no shadow, both this and the mask are 0; else the mask is all ones. */
   shadowDelta: 20,
   shadowMask: 24,
+  /** An index into `ADDRESS_SPACES`. */
+  space: 28,
 } as const;
 export const REGION_BYTES = 32;
 export const UNTRACED = -1;

@@ -80,8 +80,8 @@ export interface WaitingItems {
 }
 
 /**
- * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized`, `overflow` and
- * `division-by-zero`, whose result is 0, and stops after any other.
+ * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized`, `overflow`,
+ * `wrong-space` and `division-by-zero`, whose result is 0, and stops after any other.
  */
 export type KernelFault = { readonly group: number; readonly item: number; readonly position?: Position } & (
   | {
@@ -113,6 +113,13 @@ export type KernelFault = { readonly group: number; readonly item: number; reado
       readonly variable?: { readonly name: string; readonly declaredAt?: SourceLocation };
     }
   | { readonly kind: 'division-by-zero' }
+  /** An atomic on local memory says that it is on global memory, or the other way round. */
+  | {
+      readonly kind: 'wrong-space';
+      readonly asserted: 'global' | 'local';
+      readonly allocation?: Allocation;
+      readonly address: number;
+    }
   /** A sum or product does not fit in 32 bits. It is published once for each instruction. */
   | { readonly kind: 'overflow'; readonly exact: bigint }
   | { readonly kind: 'barrier-divergence'; readonly parties: readonly WaitingItems[] }

@@ -1,4 +1,5 @@
 import type { Variable } from '../kernel/ir';
+import { spaceNumber } from '../kernel/leaves';
 import type { Allocation } from '../memory/allocation';
 import type { Run } from '../run';
 import { type ControlBlock, RECENT, REGION, REGION_BYTES, UNTRACED } from './control-block';
@@ -26,6 +27,7 @@ export class Regions {
   /** By the index that events use. */
   readonly allocations: Allocation[] = [];
   readonly variables = new Map<Allocation, Variable>();
+  private readonly closures = new Set<Allocation>();
   private readonly indices = new Map<Allocation, number>();
   private readonly byRecord = new Map<number, Allocation | undefined>();
   private readonly records = new Map<Allocation, number>();
@@ -61,6 +63,7 @@ export class Regions {
         freed: false,
       };
       this.variables.set(allocation, placed.variable);
+      if (placed === layout.closure) this.closures.add(allocation);
       this.placed.set(placed, allocation);
       this.describe(placed.region, allocation);
       return allocation;
@@ -97,6 +100,11 @@ export class Regions {
       if (variable) return variable;
     }
     return undefined;
+  }
+
+  /** The closure is constant, but each work-item counts as having a copy of its own. */
+  spaceOf(allocation: Allocation | undefined): number {
+    return spaceNumber(allocation && this.closures.has(allocation) ? 'private' : allocation?.kind);
   }
 
   /** The record for a pointer that was loaded from `storedAt`. */
@@ -149,5 +157,6 @@ export class Regions {
     const shadowDelta = usable?.shadow && !usable.uniformly ? usable.shadow - usable.address : 0;
     control.write(record + REGION.shadowDelta, shadowDelta);
     control.write(record + REGION.shadowMask, shadowDelta ? -1 : 0);
+    control.write(record + REGION.space, this.spaceOf(allocation));
   }
 }

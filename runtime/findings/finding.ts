@@ -18,6 +18,7 @@ export const FINDING_CODES = {
   'buffer-owned-memory': { severity: 'error', optional: true },
   deadlock: { severity: 'error', optional: false },
   'division-by-zero': { severity: 'error', optional: true },
+  'wrong-address-space': { severity: 'error', optional: true },
   leak: { severity: 'warning', optional: true },
   'assertion-failed': { severity: 'error', optional: false },
   crash: { severity: 'error', optional: false },

@@ -2,7 +2,7 @@
 import { type Builder, typeOf } from './builder';
 import { mightBeUninitialized } from './definedness';
 import { type Instruction, SIZE_OF, type Value } from './ir';
-import { constantOffset, numberOf } from './leaves';
+import { constantOffset, numberOf, rootOf, spaceNumber } from './leaves';
 import { evaluatorOf, isDivision, isMathFunction, type Operator, readScalar } from './operators';
 
 type Compute = Instruction & { kind: 'compute' };
@@ -26,6 +26,11 @@ export function fold(instruction: Instruction, builder: Builder): Value | undefi
     case 'subscript': {
       const [index, extent] = [numberOf(second), numberOf(third)];
       return index !== undefined && extent !== undefined && index >>> 0 < extent >>> 0 ? first : undefined;
+    }
+    case 'space': {
+      const root = rootOf(first);
+      if (root.kind === 'closure') return builder.leaves.i32(spaceNumber('private'));
+      return root.kind === 'address' ? builder.leaves.i32(spaceNumber(root.variable.space)) : undefined;
     }
     case 'load':
       return foldLoad(instruction, builder);

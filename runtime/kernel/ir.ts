@@ -103,6 +103,9 @@ export type AtomicOperation = (typeof ATOMIC_OPERATIONS)[number];
 /** In the order of `sycl::memory_order` and `sycl::memory_scope`. */
 export const MEMORY_ORDERS = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'] as const;
 export const MEMORY_SCOPES = ['work_item', 'sub_group', 'work_group', 'device', 'system'] as const;
+/** In the order of `sycl::access::address_space`. */
+export const ADDRESS_SPACES = ['global', 'local', 'constant', 'private', 'generic'] as const;
+export type AddressSpace = (typeof ADDRESS_SPACES)[number];
 /** The bits that say which memory a barrier orders. */
 export const FENCE_LOCAL = 1;
 export const FENCE_GLOBAL = 2;
@@ -159,6 +162,8 @@ export type Instruction =
   | Node<'offset'>
   /** pointer, index, extent. The result is the pointer; the index is there to be checked. Checked forms only. */
   | (Node<'subscript'> & { readonly dimension: number; readonly of: 'accessor' | 'array' })
+  /** pointer. The result is the index in `ADDRESS_SPACES` of `global`, `local` or `private`. */
+  | Node<'space'>
   /** pointer */
   | (Node<'load'> & { readonly alignment: number })
   /** pointer, value */
@@ -168,7 +173,7 @@ export type Instruction =
   /** target, byte, bytes. In the checked forms, an `undefined` byte marks where a variable's life begins. */
   | (Node<'fill'> & { readonly alignment: number })
   /** pointer, value, expected, order, scope. The result is the old value; `compare-exchange` compares bits. */
-  | (Node<'atomic'> & { readonly operation: AtomicOperation })
+  | (Node<'atomic'> & { readonly operation: AtomicOperation; readonly asserted?: AddressSpace })
   /** order, scope */
   | Node<'fence'>
   /** fence bits */

@@ -1,4 +1,4 @@
-import type { Leaf, Query, Scalar, Value, ValueType, Variable } from './ir';
+import { ADDRESS_SPACES, type Leaf, type Query, type Scalar, type Value, type ValueType, type Variable } from './ir';
 
 /** Makes each leaf of a kernel once, so that equal leaves are identical. */
 export class Leaves {
@@ -82,4 +82,9 @@ export function rootsOf(pointer: Value): Value[] {
 export function variableOf(pointer: Value): Variable | undefined {
   const root = rootOf(pointer);
   return root.kind === 'address' ? root.variable : undefined;
+}
+
+/** The result of a `space` instruction for this kind of variable or allocation. Constants lie in global memory. */
+export function spaceNumber(kind: string | undefined): number {
+  return ADDRESS_SPACES.indexOf(kind === 'local' || kind === 'private' ? kind : 'global');
 }

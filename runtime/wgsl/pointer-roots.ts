@@ -15,7 +15,7 @@ export function pointersOf({ kind, operands }: Instruction): Value[] {
 }
 
 export class PointerRoots {
-  /** Every root that an access may go through. */
+  /** Every root that an access may go through, or whose address space is asked for. */
   readonly accessed = new Set<Root>();
   private readonly roots = new Map<Value, Set<Root>>();
   /** The roots of the pointers in each variable. Memory from outside the kernel counts as one, since it may alias. */
@@ -35,7 +35,8 @@ export class PointerRoots {
       this.changed = false;
       relevant.forEach((instruction) => this.visit(instruction));
     }
-    for (const pointer of instructions.flatMap(pointersOf)) this.add(this.accessed, this.of(pointer));
+    const pointers = instructions.flatMap((each) => (each.kind === 'space' ? each.operands : pointersOf(each)));
+    for (const pointer of pointers) this.add(this.accessed, this.of(pointer));
   }
 
   of(value: Value): Set<Root> {
@@ -48,7 +49,7 @@ export class PointerRoots {
     const { kind, type, operands } = instruction;
     if (kind === 'store' || kind === 'atomic') this.write(operands[0], this.of(operands[1]));
     if (kind === 'copy') this.write(operands[0], this.read(operands[1]));
-    if (type === 'void' || type === 'i1') return;
+    if (type === 'void' || type === 'i1' || kind === 'space') return;
     if (kind === 'load' || kind === 'atomic') return this.add(this.of(instruction), this.read(operands[0]));
     for (const source of kind === 'offset' ? [operands[0]] : operands) this.add(this.of(instruction), this.of(source));
   }

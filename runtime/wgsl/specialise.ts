@@ -7,6 +7,7 @@ import type { LoweredKernel } from '../kernel/kernel';
 import { product } from '../kernel/launch';
 import { isLeaf, numberOf } from '../kernel/leaves';
 import { simplify } from '../kernel/passes/simplify';
+import { settleAddressSpaces } from './address-spaces';
 import { narrowDoubles, roundBeforeChoosing } from './doubles';
 import { flattenBranches } from './flatten';
 import type { Inputs } from './inputs';
@@ -118,6 +119,7 @@ const shiftForDivision: Rewrite = ({ operator, operands: [left, right] }, builde
 
 export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: Inputs): LoweredKernel {
   const kernel = cloneKernel(original);
+  settleAddressSpaces(kernel, shape);
   applyRewrite(kernel, useGlobalIds(shape, inputs));
   const known = new Map<Value, Value>();
   for (const leaf of leavesOf(kernel)) {

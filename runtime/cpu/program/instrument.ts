@@ -159,6 +159,8 @@ class Instrumenter {
         ]);
         return void parts.set('value', instruction, address);
       }
+      case 'space':
+        return void parts.set('value', instruction, memory.spaceOf(operands[0]));
       case 'load':
         return memory.load(instruction, guarded);
       case 'store':

@@ -7,7 +7,7 @@ import {
   SIZE_OF,
   type Value,
 } from '../../kernel/ir';
-import { constantOffset, numberOf, rootOf } from '../../kernel/leaves';
+import { constantOffset, numberOf, rootOf, spaceNumber } from '../../kernel/leaves';
 import { type ControlBlock, RECENT, REGION } from '../control-block';
 import { Event } from '../events';
 import { type Companions, INITIALIZED } from './companions';
@@ -96,7 +96,7 @@ export class MemoryOperations {
   /** One work-item runs at a time, so plain operations are atomic. `loop` says that the work-item may be spinning. */
   atomic(atomic: Instruction & { kind: 'atomic' }, loop?: { readonly writesMemory: boolean }): void {
     const { emitter, parts } = this;
-    const { operation, operands } = atomic;
+    const { operation, operands, asserted } = atomic;
     const [pointer] = operands;
     const [address, value, expected, order, scope] = operands.map((operand) => parts.get('value', operand));
     const size = SIZE_OF[value.type];
@@ -104,6 +104,11 @@ export class MemoryOperations {
 
     this.guard(pointer, word(size), writes, false);
     const old = parts.set('value', atomic, emitter.produce('load', value.type, [address]));
+    if (this.checked && (asserted === 'global' || asserted === 'local')) {
+      const other = word(spaceNumber(asserted === 'global' ? 'local' : 'global'));
+      const wrong = emitter.compute('icmp.eq', [this.spaceOf(pointer), other]);
+      emitter.callout(wrong, { kind: 'wrong-space', asserted }, [address, parts.get('region', pointer)]);
+    }
     if (this.checked && atomic.type === 'ptr') parts.set('region', atomic, this.findRegion(word(0), old));
     const matches = operation === 'compare-exchange' ? this.sameBits(old, expected) : undefined;
     if (this.checked) {
@@ -137,6 +142,13 @@ export class MemoryOperations {
     if (order.kind === 'constant' && scope.kind === 'constant')
       return word(Number(order.value) | (Number(scope.value) << 4));
     return this.emitter.compute('or', [order, this.emitter.compute('shl', [scope, word(4)])]);
+  }
+
+  spaceOf(pointer: Value): Operand {
+    if (this.checked) return this.wordAt(this.parts.get('region', pointer), REGION.space);
+    const result = this.emitter.register('i32');
+    this.emitter.callout(ALWAYS, { kind: 'find-space' }, [this.parts.get('value', pointer)], result);
+    return result;
   }
 
   findRegion(storedAt: Operand, pointer: Operand): Operand {

@@ -68,6 +68,10 @@ export type Callout = { readonly position?: Position } &
     | { readonly kind: 'keep-origin' }
     /** where the pointer was stored or 0, the pointer. The result is its region. */
     | { readonly kind: 'find-region' }
+    /** pointer. The result is that of a `space` instruction. */
+    | { readonly kind: 'find-space' }
+    /** address, region */
+    | { readonly kind: 'wrong-space'; readonly asserted: 'global' | 'local' }
     /** where the pointer is stored, the pointer, its region */
     | { readonly kind: 'keep-region' }
     | { readonly kind: 'service'; readonly service: Service }

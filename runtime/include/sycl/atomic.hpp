@@ -42,7 +42,7 @@ template <scope_atomic_op Op, class T> T updated_value(T old, T value, T expecte
 }
 
 // Returns the old value.
-template <scope_atomic_op Op, class T>
+template <scope_atomic_op Op, addrspace Space, class T>
 T atomic_operation(T *at, T value, T expected, memory_order order, memory_scope scope) noexcept {
   if (!__scope_on_device()) {
     // The host has one thread.
@@ -52,13 +52,13 @@ T atomic_operation(T *at, T value, T expected, memory_order order, memory_scope 
     return old;
   }
   if constexpr (std::is_same_v<T, float>)
-    return __scope_atomic_f32(Op, at, value, expected, int(order), int(scope));
+    return __scope_atomic_f32(Op, int(Space), at, value, expected, int(order), int(scope));
   else if constexpr (std::is_same_v<T, double>)
-    return __scope_atomic_f64(Op, at, value, expected, int(order), int(scope));
+    return __scope_atomic_f64(Op, int(Space), at, value, expected, int(order), int(scope));
   else if constexpr (sizeof(T) == 4)
-    return __scope_atomic_i32(Op, at, value, expected, int(order), int(scope));
+    return __scope_atomic_i32(Op, int(Space), at, value, expected, int(order), int(scope));
   else
-    return __scope_atomic_i64(Op, at, value, expected, int(order), int(scope));
+    return __scope_atomic_i64(Op, int(Space), at, value, expected, int(order), int(scope));
 }
 
 } // namespace detail
@@ -170,7 +170,7 @@ private:
   }
   template <detail::scope_atomic_op Op>
   T apply(Word value, memory_order order, memory_scope scope, Word expected = 0) const noexcept {
-    return T(detail::atomic_operation<Op>(reinterpret_cast<Word *>(pointer_), value, expected, order, scope));
+    return T(detail::atomic_operation<Op, Space>(reinterpret_cast<Word *>(pointer_), value, expected, order, scope));
   }
 
   T *pointer_;

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <iterator>
 #include <sycl/access.hpp>
+#include <sycl/detail/intrinsics.hpp>
 #include <sycl/index_space.hpp>
 #include <type_traits>
 
@@ -80,6 +81,10 @@ multi_ptr(const Accessor &) -> multi_ptr<typename Pointer::value_type, Pointer::
 
 template <access::address_space Space, access::decorated Decorated, class T>
 multi_ptr<T, Space, Decorated> address_space_cast(T *pointer) {
+  if constexpr (Space == addrspace_global || Space == addrspace_local || Space == addrspace_private)
+    if (detail::__scope_on_device())
+      if (detail::__scope_space_of(const_cast<const std::remove_cv_t<T> *>(pointer)) != int(Space))
+        return nullptr;
   return multi_ptr<T, Space, Decorated>(pointer);
 }
 

@@ -1,6 +1,8 @@
 // Calls to functions that have no body: our intrinsics, LLVM's, and the parts of the C library that a device has.
 import { type Builder, typeOf } from '../builder';
 import {
+  ADDRESS_SPACES,
+  type AddressSpace,
   ATOMIC_OPERATIONS,
   type AtomicOperation,
   FENCE_GLOBAL,
@@ -72,9 +74,21 @@ const bulk =
     return target;
   };
 
-export function addAtomic(lowering: Lowering, operation: AtomicOperation, operands: Value[]): Value {
+export function addAtomic(
+  lowering: Lowering,
+  operation: AtomicOperation,
+  operands: Value[],
+  asserted?: AddressSpace,
+): Value {
   const { builder } = lowering;
-  return builder.add({ kind: 'atomic', type: operands[1].type, operands, position: builder.position, operation });
+  return builder.add({
+    kind: 'atomic',
+    type: operands[1].type,
+    operands,
+    position: builder.position,
+    operation,
+    asserted,
+  });
 }
 
 /** The order and scope operands for one of LLVM's own atomics, as `std::atomic` makes them. */
@@ -83,8 +97,13 @@ export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq
   return [leaves.i32(order), leaves.i32(MEMORY_SCOPES.indexOf('system'))];
 }
 
-const atomic: Handler = (lowering, { operands: [operation, ...rest] }) =>
-  addAtomic(lowering, ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')], rest);
+const atomic: Handler = (lowering, { operands: [operation, space, ...rest] }) =>
+  addAtomic(
+    lowering,
+    ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')],
+    rest,
+    ADDRESS_SPACES[literal(space, 'an address space')],
+  );
 
 /** A function that returns a pair does so through its first operand. */
 const pair =
@@ -119,6 +138,10 @@ const HANDLERS = new Map<string, Handler>([
     '__scope_subscript',
     (lowering, { operands: [element, dimension, index, extent] }) =>
       lowering.subscript('accessor', element, literal(dimension, 'a dimension'), index, extent),
+  ],
+  [
+    '__scope_space_of',
+    ({ builder }, { operands }) => builder.add({ kind: 'space', type: 'i32', operands, position: builder.position }),
   ],
   ['__scope_work_group_barrier', (lowering, { operands }) => void barrier(lowering, 'work-group', operands[0])],
   ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],

@@ -110,6 +110,7 @@ function hasEffect(instruction: Instruction, checked: boolean): boolean {
       return false;
     case 'select':
     case 'offset':
+    case 'space':
     case 'compute': {
       const { kind, operands } = instruction;
       const mayDivideByZero = kind === 'compute' && isDivision(instruction.operator) && !numberOf(operands[1]);

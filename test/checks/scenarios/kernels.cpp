@@ -266,6 +266,22 @@ SCENARIO(average_of_nothing) {
   });
 }
 
+// says: an atomic for global memory on `bins`, which is in local memory
+SCENARIO(local_histogram_with_the_global_alias) {
+  using access::address_space;
+  q.submit([&](handler &cgh) {
+    local_accessor<int> bins{1, cgh};
+    cgh.parallel_for(nd_range<1>{4, 4}, [=](nd_item<1> it) {
+      using global = atomic_ref<int, memory_order::relaxed, memory_scope::work_group, address_space::global_space>;
+      using local = atomic_ref<int, memory_order::relaxed, memory_scope::work_group, address_space::local_space>;
+      if (faulty)
+        global(bins[0]).store(1); // finding: wrong-address-space
+      else
+        local(bins[0]).store(1);
+    });
+  });
+}
+
 SCENARIO(barrier_inside_the_reduction_step) {
   q.submit([&](handler &cgh) {
     local_accessor<int> tile(8, cgh);

@@ -1,5 +1,5 @@
 // Ids, ranges and items: their arithmetic, padded groups, offsets and pointers.
-// stdout: 17 passed
+// stdout: 19 passed
 #include "expect.hpp"
 using namespace sycl;
 
@@ -50,6 +50,21 @@ int main() {
       size *= it.get_global_range(dimension);
     expect(size == 240);
   });
+
+  q.submit([&](handler &cgh) {
+     local_accessor<int> tile{4, cgh};
+     cgh.parallel_for(nd_range<1>(4, 4), [=](nd_item<1> it) {
+       auto spaces_of = [](const int *pointer) {
+         using access::address_space, access::decorated;
+         return 100 * bool(address_space_cast<address_space::global_space, decorated::no>(pointer)) +
+                10 * bool(address_space_cast<address_space::local_space, decorated::no>(pointer)) +
+                bool(address_space_cast<address_space::private_space, decorated::no>(pointer));
+       };
+       int mine = 0;
+       expect(spaces_of(visits + it.get_local_id(0)) == 100 && spaces_of(&tile[it.get_local_id(0)]) == 10);
+       expect(spaces_of(&mine) == 1 && spaces_of(nullptr) == 0);
+     });
+   }).wait();
 
   q.single_task([=] {
     auto first = address_space_cast<access::address_space::global_space, access::decorated::no>(visits);

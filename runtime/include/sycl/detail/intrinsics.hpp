@@ -49,6 +49,9 @@ size_t __scope_query(scope_query what, int dimension) noexcept;
 // Returns `element`, after checking one dimension of the accessor subscript that led to it. Host code may call it.
 void *__scope_subscript(const void *element, int dimension, size_t index, size_t extent) noexcept;
 
+// The value of sycl::access::address_space for the object at `pointer`: global, local or private.
+int __scope_space_of(const void *pointer) noexcept;
+
 void __scope_work_group_barrier(int fence) noexcept;
 void __scope_sub_group_barrier(int fence) noexcept;
 
@@ -58,14 +61,17 @@ void *__scope_group_scratch(size_t bytes) noexcept;
 // A local variable, which is a new one wherever the call is inlined. Both arguments are literals.
 void *__scope_group_variable(size_t bytes, size_t alignment) noexcept;
 
-// `order` and `scope` are the values of sycl::memory_order and sycl::memory_scope. `op` must be a constant once
-// calls are inlined. Each returns the old value; op_compare_exchange stores `value` if that has the bits of `expected`.
-int32_t __scope_atomic_i32(scope_atomic_op op, void *at, int32_t value, int32_t expected, int order,
+// `order`, `scope` and `space` are the values of sycl::memory_order, sycl::memory_scope and the address space that the
+// program asserts. `op` and `space` must be constants once calls are inlined. Each returns the old value;
+// op_compare_exchange stores `value` if that has the bits of `expected`.
+int32_t __scope_atomic_i32(scope_atomic_op op, int space, void *at, int32_t value, int32_t expected, int order,
                            int scope) noexcept;
-int64_t __scope_atomic_i64(scope_atomic_op op, void *at, int64_t value, int64_t expected, int order,
+int64_t __scope_atomic_i64(scope_atomic_op op, int space, void *at, int64_t value, int64_t expected, int order,
                            int scope) noexcept;
-float __scope_atomic_f32(scope_atomic_op op, void *at, float value, float expected, int order, int scope) noexcept;
-double __scope_atomic_f64(scope_atomic_op op, void *at, double value, double expected, int order, int scope) noexcept;
+float __scope_atomic_f32(scope_atomic_op op, int space, void *at, float value, float expected, int order,
+                         int scope) noexcept;
+double __scope_atomic_f64(scope_atomic_op op, int space, void *at, double value, double expected, int order,
+                          int scope) noexcept;
 void __scope_fence(int order, int scope) noexcept;
 
 // Each of these is also a full barrier.
