@@ -13,6 +13,14 @@ int main() {
 }
 `;
 
+const SUMS = `#include <sycl/sycl.hpp>
+int main() {
+  int a, b;
+  std::cin >> a >> b;
+  std::cout << "sum " << a + b << std::endl;
+}
+`;
+
 const DOUBLES = `#include <sycl/sycl.hpp>
 int main() {
   sycl::queue q;
@@ -57,6 +65,17 @@ describe('running, in VS Code', () => {
     await printed(/n\? 21\nresult 142/);
     await page.keyboard.press('Control+C');
     await printed(/Stopped/);
+  });
+
+  it('gives a run the input file that launch.json names', async () => {
+    vscode().write('sums.cpp', SUMS);
+    vscode().write('data/two numbers.txt', '40\r\n2');
+    const entry = { type: 'sycl', request: 'launch', name: 'Sums', program: '${workspaceFolder}/sums.cpp' };
+    await vscode().withLaunchJson([{ ...entry, stdinFile: 'data/two numbers.txt' }], async () => {
+      await vscode().open('sums.cpp');
+      await vscode().codeLens('Run');
+      await printed(/sum 42/);
+    });
   });
 
   it("finds another course's headers, and shows a benchmark's progress until it is cancelled", async () => {
