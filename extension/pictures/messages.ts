@@ -40,6 +40,7 @@ export interface ProgramState {
 export type ToPage =
   | ({ readonly kind: 'state' } & ProgramState)
   | ({ readonly kind: 'reveal'; readonly picture: PictureName } & RevealOptions)
+  | { readonly kind: 'take-keyboard' }
   | { readonly kind: 'reply'; readonly id: number; readonly body?: unknown; readonly error?: string };
 
 export type FromPage =

@@ -1,6 +1,6 @@
 // The editor tab that holds the pictures, beside the source.
 import * as vscode from 'vscode';
-import type { TaskGraph } from '../../debug-adapter/requests';
+import type { ReplyOf, TaskGraph } from '../../debug-adapter/requests';
 import { installedPath } from '../../runtime/installation';
 import { registerCommand } from '../commands';
 import { DEBUG_TYPE, type Debuggee, onCustomEvent } from '../debugging/debuggee';
@@ -23,8 +23,6 @@ const COMMANDS: Record<PictureName, string> = {
   graph: 'showTaskGraph',
 };
 const STEERING_REQUESTS: readonly PageRequest[] = ['sycl/focus', 'sycl/runTo', 'sycl/lastWrite'];
-/** VS Code shows the line of a stop within this time. */
-const KEYBOARD_RETURN_MS = 4000;
 
 async function openSource(file: string, line: number): Promise<void> {
   const uri = vscode.Uri.file(file);
@@ -46,8 +44,8 @@ class PicturesPanel {
   private finalGraph?: TaskGraph;
   /** The session for which the page was opened ahead of its first stop. */
   private awaited?: vscode.DebugSession;
+  /** The page has asked for a move, whose stop VS Code has not shown yet. */
   private steering = false;
-  private keepKeyboardUntil = 0;
   /** The pictures open by themselves once in a session, so that they stay closed if the user closes them. */
   private readonly offeredTo = new WeakSet<vscode.DebugSession>();
 
@@ -75,11 +73,7 @@ class PicturesPanel {
   follow(): void {
     const { session, status } = this.debuggee;
     if (status?.stopped) this.awaited = undefined;
-    if (this.steering && status?.stopped) {
-      const takesKeyboard = vscode.workspace.getConfiguration('debug').get('focusEditorOnBreak');
-      this.keepKeyboardUntil = takesKeyboard && this.panel?.active ? Date.now() + KEYBOARD_RETURN_MS : 0;
-      this.steering = false;
-    }
+    if (!session) this.steering = false;
     if (session && status?.launch) this.offer(session);
     this.sendState();
   }
@@ -89,11 +83,14 @@ class PicturesPanel {
     this.sendState();
   }
 
-  /** VS Code gives the keyboard to the source at each stop, which would interrupt whoever steers from the page. */
-  private returnKeyboard(): void {
-    if (!this.panel?.visible || this.panel.active || Date.now() > this.keepKeyboardUntil) return;
-    this.keepKeyboardUntil = 0;
-    this.panel.reveal(undefined, false);
+  /**
+   * At each stop VS Code gives the keyboard to the source, which would interrupt whoever steers from the page.
+   * It announces the stop's frame only after that. `reveal` would not do: so soon after the page has lost the
+   * keyboard, it may leave it with the frame around the page.
+   */
+  returnKeyboard(): void {
+    if (this.steering && this.panel?.visible) this.send({ kind: 'take-keyboard' });
+    this.steering = false;
   }
 
   private offer(session: vscode.DebugSession): void {
@@ -117,7 +114,6 @@ class PicturesPanel {
     panel.onDidChangeViewState(() => {
       if (panel.visible && !visible) this.sendState();
       visible = panel.visible;
-      this.returnKeyboard();
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
@@ -146,17 +142,22 @@ class PicturesPanel {
         this.sendState();
         return this.unsent.splice(0).forEach((waiting) => this.send(waiting));
       case 'open-source':
-        this.keepKeyboardUntil = 0;
         return openSource(message.file, message.line);
-      case 'request': {
-        const { id, name, args } = message;
-        if (!PAGE_REQUESTS.includes(name)) return;
-        this.steering ||= STEERING_REQUESTS.includes(name);
-        return this.debuggee.request(name, args as never).then(
-          (body) => this.send({ kind: 'reply', id, body }),
-          (error: Error) => this.send({ kind: 'reply', id, error: error.message }),
-        );
-      }
+      case 'request':
+        if (PAGE_REQUESTS.includes(message.name)) this.send(await this.answer(message));
+    }
+  }
+
+  private async answer({ id, name, args }: FromPage & { kind: 'request' }): Promise<ToPage> {
+    const steers = STEERING_REQUESTS.includes(name);
+    this.steering ||= steers;
+    try {
+      const body = await this.debuggee.request(name, args as never);
+      if (name === 'sycl/lastWrite' && !(body as ReplyOf<typeof name>).writer) this.steering = false;
+      return { kind: 'reply', id, body };
+    } catch (error) {
+      if (steers) this.steering = false;
+      return { kind: 'reply', id, error: (error as Error).message };
     }
   }
 }
@@ -169,6 +170,7 @@ export function registerPictures(debuggee: Debuggee): vscode.Disposable[] {
       deserializeWebviewPanel: async (restored) => panel.adopt(restored),
     }),
     debuggee.onDidChange(() => panel.follow()),
+    vscode.debug.onDidChangeActiveStackItem((item) => item instanceof vscode.DebugStackFrame && panel.returnKeyboard()),
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker: (session) => ({
         onWillStartSession: () => panel.expect(session),

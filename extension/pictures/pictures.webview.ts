@@ -37,6 +37,7 @@ function keepRevealedInView(): void {
 }
 
 const line = new DebuggerLine((news) => {
+  if (news.kind === 'take-keyboard') return window.focus();
   if (news.kind === 'reveal') {
     void sections[news.picture].reveal(news);
     revealed = sections[news.picture].element;

@@ -24,6 +24,11 @@ describe('the pictures, in VS Code', () => {
     await vscode().debugTo('tiled-matmul.cpp', 'tile_b[y][x] =');
     const pictures = await vscode().webview('#grid');
     const says = (selector: string, text: string) => pictures.locator(selector, { hasText: text }).first().waitFor();
+    /** VS Code takes the keyboard before it shows a stop's variables, and the page then takes it back. */
+    const arrivesAt = async (variable: string) => {
+      await eventually(async () => assert.ok((await vscode().variables()).includes(variable)));
+      await pictures.locator(':focus').waitFor();
+    };
     await says('h1', '32 × 32 work-items in groups of 8 × 8');
     await says('.parties', '64 are on the way');
     await eventually(async () => assert.ok((await badges()).includes('"▸64"')));
@@ -35,24 +40,25 @@ describe('the pictures, in VS Code', () => {
     await range.click({ position: { x: width * 0.45, y: height * 0.45 } });
     await vscode().statusItem('group (1, 1)').waitFor();
     await says('.group figcaption', 'Work-group (1, 1)');
-    await vscode().settle();
+    await arrivesAt('$group_id = {1, 1}');
 
     // The keyboard stays in the grid from one stop to the next.
     await pictures.locator('.group .cells').press('Home');
     for (const [key, local] of [
-      ['ArrowRight', '(0, 1)'],
-      ['ArrowDown', '(1, 1)'],
+      ['ArrowRight', '{0, 1}'],
+      ['ArrowDown', '{1, 1}'],
     ]) {
-      await pictures.locator('.group .cells:focus').waitFor();
       await page.keyboard.press(key);
       await page.keyboard.press('Enter');
-      await vscode().statusItem(`local ${local}`).waitFor();
-      await vscode().settle();
+      await arrivesAt(`$local_id = ${local}`);
+      await pictures.locator('.group .cells:focus').waitFor();
     }
 
     await vscode().command('Remove All Breakpoints');
     await pictures.getByRole('button', { name: 'Barrier', exact: true }).click();
     await says('.parties', '64 wait at the barrier');
+    await vscode().stoppedAt(vscode().lineOf('tiled-matmul.cpp', 'group_barrier'));
+    await vscode().settle();
     await vscode().toggleBreakpointAt('tiled-matmul.cpp', 'sum += ');
     for (const k of [0, 1, 2]) {
       await page.keyboard.press('F5');
@@ -74,6 +80,7 @@ describe('the pictures, in VS Code', () => {
     await pictures.locator('[data-memory=tile_a] td[data-index="29"]').click();
     await pictures.getByRole('button', { name: 'Who last wrote this?' }).click();
     await vscode().statusItem('local (3, 5)').waitFor();
+    await vscode().settle();
     await pictures.getByLabel('How to show tile_a').selectOption('heat');
     await pictures.locator('[data-memory=tile_a] canvas').waitFor();
 
