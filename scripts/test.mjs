@@ -7,7 +7,7 @@ import { installAndBuild, root } from './npm.mjs';
 
 const isInside = (folder, file) => file === folder || file.startsWith(folder + path.sep);
 const total = { passes: 0, failures: 0, pending: 0 };
-const failed = [];
+const troubles = [];
 
 function runMocha(files, flags) {
   if (files.length === 0) return;
@@ -21,7 +21,7 @@ function runMocha(files, flags) {
   const stats = existsSync(counts) ? JSON.parse(readFileSync(counts, 'utf8')) : {};
   rmSync(scratch, { recursive: true });
   for (const name of Object.keys(total)) total[name] += stats[name] ?? 0;
-  failed.push(...(stats.failed ?? []));
+  troubles.push(...(stats.troubles ?? []));
   // Mocha can fail without a failed test, as when a file does not load.
   if (status !== 0 && !stats.failures) total.failures++;
 }
@@ -47,6 +47,6 @@ runMocha(others, ['--parallel', '--jobs', String(Math.min(os.availableParallelis
 runMocha(inVsCode, flags);
 
 // A long log is often read by its end alone.
-for (const line of failed) console.log(`FAILED ${line}`);
+for (const line of troubles) console.log(line);
 console.log(`${total.passes} passed, ${total.failures} failed${total.pending ? `, ${total.pending} skipped` : ''}`);
 process.exitCode = total.failures > 0 ? 1 : 0;

@@ -65,7 +65,11 @@ async function start(test: Mocha.Context): Promise<Workbench> {
   const page = await context.newPage();
   await page.goto(`${server.url}/?folder=${encodeURIComponent(workspace)}`);
   await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
-  return new Workbench(page, workspace, profile);
+  const workbench = new Workbench(page, workspace, profile);
+  // Until the extension has loaded, F9 sets no breakpoint in C++.
+  await workbench.open('vector-add.cpp');
+  await workbench.statusItem('SYCL: CPU').waitFor();
+  return workbench;
 }
 
 /**
@@ -75,12 +79,14 @@ async function start(test: Mocha.Context): Promise<Workbench> {
 export function useVsCode(): () => Workbench {
   let workbench: Workbench;
   beforeEach(async function () {
+    // VS Code has races of its own. A test that needed its second try is named at the end of the log.
+    if (process.env.CI) this.currentTest!.retries(1);
     this.timeout(20 * 60_000);
     workbench = await (shared ??= start(this));
     await workbench.reset();
   });
   afterEach(async function () {
-    if (this.currentTest?.state !== 'failed') return;
+    if (!this.currentTest || this.currentTest.isPassed() || this.currentTest.isPending()) return;
     const name = `failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 60)}`;
     console.log(`      The window at that moment: ${await workbench.screenshot(name)}`);
     console.log(

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { useVsCode } from './harness';
 import { eventually } from './workbench';
@@ -52,7 +52,7 @@ describe('WebGPU through a webview, in VS Code', () => {
     vscode().write('through-webview.cpp', PROGRAM);
     await useTransport('webview');
   });
-  after(() => vscode() && useTransport('auto'));
+  after(() => vscode() && existsSync(vscode().profile) && useTransport('auto'));
 
   it("runs a kernel on the window's adapter, and closes its tab afterwards", async () => {
     await runUntilItWaits();
