@@ -52,7 +52,8 @@ async function selectDevice(debuggee: Debuggee): Promise<void> {
   const choice = await vscode.window.showQuickPick(choices, { title });
   if (!choice) return;
   forgetFallbacks();
-  if (debuggee.session) await debuggee.request('sycl/setDevice', { device: choice.device });
+  // A program that has just ended refuses, and the choice must still hold for the next run.
+  if (debuggee.session) await debuggee.request('sycl/setDevice', { device: choice.device }).catch(() => {});
   await rememberDevice(choice.device);
 }
 
