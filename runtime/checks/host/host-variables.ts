@@ -1,7 +1,8 @@
 // What the host's variables say about an address: its name in the source, and the extent of the object around it.
 import type { LaunchView } from '../../cpu/events';
 import type { HostProcess } from '../../host/host-process';
-import type { MemoryView } from '../../kernel/captures';
+import { type MemoryView, viewOfValue } from '../../kernel/captures';
+import { product } from '../../kernel/launch';
 import { findMember, type RecordType, type SourceType } from '../../llvm/source-type';
 import type { Allocation } from '../../memory/allocation';
 import type { ByteRange } from '../../scheduler/command';
@@ -115,6 +116,22 @@ export function hostViewOf(
   const nearest = views.filter((view) => view.address <= address).sort((a, b) => b.address - a.address)[0];
   const isArguments = nearest?.element.kind === 'pointer' && nearest.address !== address;
   return nearest?.through === 'pointer' && !isArguments ? nearest : undefined;
+}
+
+/** The host accessor that covers this address, if a variable holds one. */
+export function hostAccessorAt(host: HostProcess, address: number): MemoryView | undefined {
+  return hostViews(host)
+    .filter(
+      ({ through, element }) =>
+        through === 'variable' && element.kind === 'record' && element.template === 'sycl::host_accessor',
+    )
+    .filter((variable) => variable.address + variable.element.size <= host.memory.bytes.length)
+    .map((variable) =>
+      viewOfValue(variable.name, variable.element, host.memory.view, variable.address, () => undefined),
+    )
+    .find(
+      (view) => view && contains({ address: view.address, size: product(view.extents) * view.element.size }, address),
+    );
 }
 
 export function hostElementName(

@@ -4,9 +4,10 @@ import type { Observer } from '../../observers';
 import type { Run } from '../../run';
 import type { ByteRange } from '../../scheduler/command';
 import { contains, overlap } from '../byte-ranges';
+import { elementName } from '../element-names';
 import { contentsOf, lineKey } from '../subjects';
 import { allocationNotes, findingAt } from '../wording';
-import { hostElementName, hostViewOf } from './host-variables';
+import { hostAccessorAt, hostViewOf } from './host-variables';
 
 /** Host memory that a copy filled from device memory, of which some bytes had never been written. */
 interface Arrival extends ByteRange {
@@ -22,6 +23,8 @@ interface Arrival extends ByteRange {
 const MAX_ARRIVALS = 16;
 const MAX_BYTES = 16 << 20;
 const MAX_HARMLESS_READS = 500_000;
+
+const HINT = "Check that the kernel's range and indices reach every element.";
 
 /** Reports `uninitialized-read` where the host uses a result that no kernel wrote. */
 export class UnwrittenResultChecker implements Observer {
@@ -78,13 +81,14 @@ export class UnwrittenResultChecker implements Observer {
     this.forget((arrival) => arrival.from === from);
     // A faulty kernel leaves gaps in its results, which are no second mistake.
     if (findings.reports !== this.reportsBefore.get(from)) return;
-    const name = hostViewOf(host, undefined, address) ? hostElementName(host, undefined, address, size) : 'an element';
+    const view = hostAccessorAt(host, address) ?? hostViewOf(host, undefined, address);
+    const name = view ? elementName(view, undefined, address, size) : 'an element';
     const origin = from.kind === 'buffer' ? 'a buffer' : 'device memory';
     findings.reportSymptom(`uninitialized-read ${lineKey(from.createdAt)}`, [contentsOf(from)], () =>
       findingAt('uninitialized-read', host.location(), {
         message: `the host uses ${name}, which comes from a part of ${origin} that nothing has written`,
         related: allocationNotes(from),
-        hint: `Check that the kernel's range and indices reach every element.${from.kind === 'buffer' ? ' `no_init` discards the old values.' : ''}`,
+        hint: from.kind === 'buffer' ? `${HINT} \`no_init\` discards the old values.` : HINT,
       }),
     );
   }

@@ -93,6 +93,7 @@ SCENARIO(range_rounded_down_leaves_a_gap) {
       break;
 }
 
+// says: the host uses `results[1]`
 // says: `no_init` discards the old values
 SCENARIO(no_init_discards_what_the_kernel_skips) {
   std::vector<float> values(8, 1);
