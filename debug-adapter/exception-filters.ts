@@ -14,6 +14,7 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
       'host-access-to-device-memory',
       'device-access-to-host-memory',
       'wrong-address-space',
+      'misaligned-access',
     ],
   },
   {

@@ -6,6 +6,7 @@ import { commandCheckers } from './commands/command-checkers';
 import { DeadlockChecker } from './commands/deadlock';
 import { MemoryOperationChecker } from './commands/memory-operations';
 import { AddressSpaceChecker } from './faults/address-space';
+import { AlignmentChecker } from './faults/alignment';
 import { BarrierChecker } from './faults/barrier-divergence';
 import { BoundsChecker } from './faults/bounds';
 import { DivisionChecker } from './faults/division';
@@ -32,6 +33,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('uninitialized-read') && new UninitializedChecker(run),
     wants('division-by-zero') && new DivisionChecker(run),
     wants('wrong-address-space') && new AddressSpaceChecker(run),
+    wants('misaligned-access') && new AlignmentChecker(run),
     wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
     wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),

@@ -57,6 +57,14 @@ export function makeCallout(
       });
       break;
     }
+    case 'misaligned': {
+      if (replayed || !isOn('misaligned-access')) break;
+      const { kind, alignment } = callout;
+      const [address, allocation] = [word(0), regions.allocationOf(word(1))];
+      if (allocation && isMisaligned(allocation, address, alignment))
+        state.publishFault({ kind, group, item, position, alignment, address, allocation });
+      break;
+    }
     case 'keep-region':
       regions.keep(word(0), word(1), word(2));
       break;
@@ -134,6 +142,13 @@ export function makeCallout(
       if (!replayed) state.output.call(callout.service, group, item, operands);
   }
   return 0;
+}
+
+/** A device's compiler aligns a kernel's own variables to suit their uses. A stray pointer is another fault. */
+function isMisaligned(allocation: Allocation, address: number, alignment: number): boolean {
+  if (allocation.freed || allocation.kind === 'private' || allocation.kind === 'constant') return false;
+  const offset = address - allocation.address;
+  return offset >= 0 && offset < allocation.size && offset % alignment !== 0;
 }
 
 function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): Problem {

@@ -81,7 +81,7 @@ export interface WaitingItems {
 
 /**
  * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized`, `overflow`,
- * `wrong-space` and `division-by-zero`, whose result is 0, and stops after any other.
+ * `wrong-space`, `misaligned` and `division-by-zero`, whose result is 0, and stops after any other.
  */
 export type KernelFault = { readonly group: number; readonly item: number; readonly position?: Position } & (
   | {
@@ -119,6 +119,13 @@ export type KernelFault = { readonly group: number; readonly item: number; reado
       readonly asserted: 'global' | 'local';
       readonly allocation?: Allocation;
       readonly address: number;
+    }
+  /** An access lacks the alignment that its type promises. */
+  | {
+      readonly kind: 'misaligned';
+      readonly allocation: Allocation;
+      readonly address: number;
+      readonly alignment: number;
     }
   /** A sum or product does not fit in 32 bits. It is published once for each instruction. */
   | { readonly kind: 'overflow'; readonly exact: bigint }

@@ -19,6 +19,7 @@ export const FINDING_CODES = {
   deadlock: { severity: 'error', optional: false },
   'division-by-zero': { severity: 'error', optional: true },
   'wrong-address-space': { severity: 'error', optional: true },
+  'misaligned-access': { severity: 'error', optional: true },
   leak: { severity: 'warning', optional: true },
   'assertion-failed': { severity: 'error', optional: false },
   crash: { severity: 'error', optional: false },

@@ -25,8 +25,6 @@ export interface UnitContext {
 
 const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
-/** Other library code, such as a hash, overflows on purpose. */
-const LIBRARY_SUMS = /^@_ZNSt3__2(10accumulate|13inner_product)/;
 /** The checks for values that may span granules. */
 const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
 
@@ -116,8 +114,7 @@ export class FunctionInstrumenter {
     const { module, subprogram, blocks } = this.definition;
     if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
     const described = module.debugInfo.function(subprogram);
-    if (described?.location || LIBRARY_SUMS.test(this.definition.name))
-      this.overflowChecks = longArithmetic(this.definition);
+    this.overflowChecks = longArithmetic(this.definition);
     if (!described?.location) return;
     const instructions = blocks.flatMap((block) => block.instructions);
     const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));

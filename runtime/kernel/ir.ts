@@ -173,7 +173,12 @@ export type Instruction =
   /** target, byte, bytes. In the checked forms, an `undefined` byte marks where a variable's life begins. */
   | (Node<'fill'> & { readonly alignment: number })
   /** pointer, value, expected, order, scope. The result is the old value; `compare-exchange` compares bits. */
-  | (Node<'atomic'> & { readonly operation: AtomicOperation; readonly asserted?: AddressSpace })
+  | (Node<'atomic'> & {
+      readonly operation: AtomicOperation;
+      readonly asserted?: AddressSpace;
+      /** Marks an `add` to a `long` or a `size_t`. */
+      overflow?: 'signed' | 'unsigned';
+    })
   /** order, scope */
   | Node<'fence'>
   /** fence bits */

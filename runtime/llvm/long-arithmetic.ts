@@ -10,6 +10,10 @@ type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
 
 /** The low 32 bits of their results depend on no higher bit of an operand. */
 const MODULAR = new Set(['add', 'sub', 'mul', 'shl', 'xor', 'or']);
+/** Other library code, such as a hash, overflows on purpose. */
+const LIBRARY_SUMS = /^@_ZNSt3__2(10accumulate|13inner_product)/;
+/** `plus` and `multiplies` of a `long` or a `size_t`, through which reductions and group algorithms combine. */
+const LONG_OPERATORS = /^@_ZNKSt3__2(4plus|10multiplies)I([lm]E|vEclB\w+?I[RKO]*[lm])/;
 const TRANSPARENT_TAGS = new Set(['DW_TAG_typedef', 'DW_TAG_const_type', 'DW_TAG_volatile_type']);
 
 function basicTypeName({ debugInfo }: LlvmModule, id: number | undefined): string {
@@ -20,8 +24,12 @@ function basicTypeName({ debugInfo }: LlvmModule, id: number | undefined): strin
 }
 
 /** The sums, products and conversions whose overflow would give another result than it does with 64 bits. */
-export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstruction, LongOperation> {
-  const instructions = blocks.flatMap((block) => block.instructions);
+export function longArithmetic(definition: LlvmFunction): Map<LlvmInstruction, LongOperation> {
+  const { module, name } = definition;
+  const isOperator = LONG_OPERATORS.test(name);
+  if (!isOperator && !LIBRARY_SUMS.test(name) && !module.debugInfo.function(definition.subprogram)?.location)
+    return new Map();
+  const instructions = definition.blocks.flatMap((block) => block.instructions);
   const makers = new Map(instructions.map((each) => [each.result, each]));
   const users = new Map(instructions.flatMap((each) => operandsOf(each).map(({ text }) => [text, each] as const)));
   const variables = new Map(
@@ -62,10 +70,10 @@ export function longArithmetic({ module, blocks }: LlvmFunction): Map<LlvmInstru
     }
     if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) continue;
     const isSum = each.opcode === 'add' && !/^-?1$/.test(each.operands[1].text);
-    if (!(isSum || each.opcode === 'mul') || !matters(each)) continue;
+    if (!(isSum || each.opcode === 'mul') || !(isOperator || matters(each))) continue;
     const signed = module.lines[each.line].includes(' nsw ');
     if (!isSum) checked.set(each, signed ? 'multiply' : 'multiply_unsigned');
-    else if (signed || isRunningTotal(each)) checked.set(each, signed ? 'add' : 'add_unsigned');
+    else if (signed || isOperator || isRunningTotal(each)) checked.set(each, signed ? 'add' : 'add_unsigned');
   }
   return checked;
 }

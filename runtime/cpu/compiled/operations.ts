@@ -19,6 +19,8 @@ export interface Omissions {
   readonly sites: ReadonlySet<number>;
   /** The region records that have no shadow. */
   readonly shadows: ReadonlySet<number | undefined>;
+  /** The callouts whose condition cannot hold. */
+  readonly callouts: ReadonlySet<number>;
 }
 
 /** Emits operations into one function. Registers become its locals. */
@@ -172,6 +174,7 @@ export class OperationWriter {
       case 'copy-shadow':
         return this.copyShadow(operands);
       case 'callout':
+        if (this.omissions.callouts.has(operation.callout)) return;
         push(a);
         if (a.type === 'i64') code.op('i64.eqz').op('i32.eqz');
         code.rarely();

@@ -38,6 +38,10 @@ export class AffineForms {
     return this.known.get(operand);
   }
 
+  isZero(operand: Operand): boolean {
+    return this.of(operand)?.every((factor) => factor === 0) ?? false;
+  }
+
   private ofInput({ address, perItem }: Input): Affine | undefined {
     const { control } = this;
     for (let dimension = 0; dimension < 3; dimension++) {
@@ -60,7 +64,8 @@ export class AffineForms {
     if (!isUniform(right)) return undefined;
     if (operator === 'mul') return scale(left, right[CONSTANT]);
     if (operator === 'shl' && right[CONSTANT] >>> 0 < 32) return scale(left, 1 << right[CONSTANT]);
-    if (!isUniform(left) || !isIntegerOperator(operator) || operands[0].type !== 'i32') return undefined;
+    if (!isUniform(left) || !isIntegerOperator(operator) || !['i32', 'ptr'].includes(operands[0].type))
+      return undefined;
     return uniform(evaluatorOf(operator, 'i32', 'i32')(left[CONSTANT], right[CONSTANT]) as number);
   }
 }

@@ -19,6 +19,14 @@ export function isReadOnlyMemory(pointer: Value): boolean {
   return root.kind === 'closure' || (root.kind === 'address' && root.variable.space === 'constant');
 }
 
+/** Whether observers might want to hear of an access. */
+export function mayBeShared(pointer: Value): boolean {
+  const root = rootOf(pointer);
+  return root.kind === 'address'
+    ? root.variable.space === 'local' && !root.variable.perWorkItem
+    : root.kind !== 'closure';
+}
+
 /** The instructions whose result might be uninitialised, and so needs a shadow. */
 export function findMaybeUninitialized(instructions: readonly Instruction[]): Set<Value> {
   const found = new Set<Value>(

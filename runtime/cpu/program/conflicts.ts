@@ -3,9 +3,8 @@ import { reversePostOrder } from '../../graph';
 import { FENCE_LOCAL, MEMORY_SCOPES } from '../../kernel/ir';
 import { groupRange, type Launch, product } from '../../kernel/launch';
 import type { Allocation } from '../../memory/allocation';
-import type { ControlBlock } from '../control-block';
 import type { Site } from '../events';
-import { type Affine, AffineForms, CONSTANT, GROUP_ID, LOCAL_ID } from './affine';
+import { type Affine, type AffineForms, CONSTANT, GROUP_ID, LOCAL_ID } from './affine';
 import { blocksOf, type CpuProgram, type Operand, type Operation, type ProgramBlock, recordOf } from './program';
 
 const [WORK_GROUP, DEVICE] = [MEMORY_SCOPES.indexOf('work_group'), MEMORY_SCOPES.indexOf('device')];
@@ -25,17 +24,12 @@ export class Conflicts {
   readonly accesses: readonly Access[];
   /** The accesses that may come between one barrier that orders local memory and the next. */
   private readonly phases: readonly (readonly Access[])[];
-  private readonly definitions = new Map<Operand, Operation & { kind: 'compute' }>();
   private readonly hasFences: boolean;
 
-  constructor(
-    program: CpuProgram,
-    private readonly control: ControlBlock,
-  ) {
+  constructor(program: CpuProgram) {
     const { points, sites, firstSite } = program;
     const found = new Map<Operation, Access>();
     for (const operation of blocksOf(program).flatMap((block) => block.operations)) {
-      if (operation.kind === 'compute') this.definitions.set(operation.result!, operation);
       if (operation.kind !== 'guard' || operation.site === undefined) continue;
       const { site, write } = operation;
       const [address, size, region] = operation.operands;
@@ -54,11 +48,14 @@ export class Conflicts {
     );
   }
 
-  /** The accesses that neither race in this launch nor order others. Its closure must be in place. */
-  findHarmless(launch: Launch, allocationOf: (record: number) => Allocation | undefined): Set<Access> {
+  /** The accesses that neither race in this launch nor order others. */
+  findHarmless(
+    launch: Launch,
+    forms: AffineForms,
+    allocationOf: (record: number) => Allocation | undefined,
+  ): Set<Access> {
     const harmless = new Set(this.accesses);
     if (product(launch.globalRange) === 1) return harmless;
-    const forms = new AffineForms(this.definitions, this.control);
     const judge = (accesses: readonly Access[], local: boolean): void => {
       const anywhere = accesses.filter(({ record }) => record === undefined);
       const byAllocation = new Map<Allocation, Access[]>();

@@ -9,6 +9,7 @@ import { isComparison, isDivision } from '../../kernel/operators';
 import { streamlineAddresses } from '../../kernel/passes/addresses';
 import type { LinearMemory } from '../../memory/linear-memory';
 import type { ControlBlock } from '../control-block';
+import { AlignmentChecks } from './alignment';
 import {
   findAccessSizes,
   findDereferencedSubscripts,
@@ -45,6 +46,7 @@ class Instrumenter {
   private readonly placement: Placement;
   private readonly parts: Companions;
   private readonly memory: MemoryOperations;
+  private readonly alignment: AlignmentChecks;
   private readonly dereferenced: ReadonlySet<Value>;
   private readonly indexArithmetic: ReadonlySet<Value>;
   private readonly starts: Map<Block, ProgramBlock>;
@@ -67,6 +69,7 @@ class Instrumenter {
       this.checked ? findMaybeUninitialized(instructions) : undefined,
     );
     this.memory = new MemoryOperations(this.emitter, this.parts, options.control, kernel.form);
+    this.alignment = new AlignmentChecks(this.emitter, this.parts);
     this.dereferenced = findDereferencedSubscripts(instructions);
     this.indexArithmetic = findIndexArithmetic(instructions);
     this.starts = new Map(
@@ -87,10 +90,14 @@ class Instrumenter {
     for (const block of kernel.blocks) {
       emitter.block = this.starts.get(block)!;
       this.tested.clear();
+      this.alignment.enterBlock();
       const sizes = findAccessSizes(block);
       for (const instruction of block.instructions) {
         emitter.position = instruction.position;
-        if (this.checked) this.testOperands(instruction);
+        if (this.checked) {
+          this.testOperands(instruction);
+          this.alignment.check(instruction);
+        }
         if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
         else {
           const loop = [...loops.values()].findLast((body) => body.has(block));

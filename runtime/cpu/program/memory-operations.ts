@@ -10,8 +10,10 @@ import {
 import { constantOffset, numberOf, rootOf, spaceNumber } from '../../kernel/leaves';
 import { type ControlBlock, RECENT, REGION } from '../control-block';
 import { Event } from '../events';
+import { mayBeShared } from './analysis';
 import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
+import { checkOverflow } from './overflow';
 import type { Operand } from './program';
 
 /** A work-item gives way after this many rounds of waiting, in case it is waiting for another. */
@@ -96,7 +98,7 @@ export class MemoryOperations {
   /** One work-item runs at a time, so plain operations are atomic. `loop` says that the work-item may be spinning. */
   atomic(atomic: Instruction & { kind: 'atomic' }, loop?: { readonly writesMemory: boolean }): void {
     const { emitter, parts } = this;
-    const { operation, operands, asserted } = atomic;
+    const { operation, operands, asserted, overflow } = atomic;
     const [pointer] = operands;
     const [address, value, expected, order, scope] = operands.map((operand) => parts.get('value', operand));
     const size = SIZE_OF[value.type];
@@ -131,6 +133,8 @@ export class MemoryOperations {
         : this.combine(operation, old, value);
       emitter.add({ kind: 'store', operands: [address, updated] });
       if (this.checked) this.storeShadow(pointer, word(size), INITIALIZED);
+      if (this.checked && overflow)
+        checkOverflow(emitter, this.control, { operator: 'add', overflow }, [old, value], updated);
       emitter.increase(this.control.progress, emitter.compute('xor', [this.sameBits(old, updated), ALWAYS]));
     }
     this.accessed(pointer, word(size), writes);
@@ -276,14 +280,6 @@ export class MemoryOperations {
       write,
     });
   }
-}
-
-/** Whether observers might want to hear of an access. */
-function mayBeShared(pointer: Value): boolean {
-  const root = rootOf(pointer);
-  return root.kind === 'address'
-    ? root.variable.space === 'local' && !root.variable.perWorkItem
-    : root.kind !== 'closure';
 }
 
 function isInsideVariable(pointer: Value, size: Operand, write: boolean): boolean {

@@ -3,11 +3,14 @@ import type { ControlBlock } from '../control-block';
 import { constant, type Emitter, word } from './emitter';
 import type { Operand } from './program';
 
+/** An unsigned addend below this, read as unsigned, is taken for a large number and not a negative one. */
+const LOWEST_NEGATIVE = -(1 << 28);
+
 /** Makes a callout the first time that a sum or a product does not fit in 32 bits. */
 export function checkOverflow(
   emitter: Emitter,
   control: ControlBlock,
-  { operator, overflow }: Instruction & { kind: 'compute' },
+  { operator, overflow }: Pick<Instruction & { kind: 'compute' }, 'operator' | 'overflow'>,
   operands: readonly Operand[],
   result: Operand,
 ): void {
@@ -17,13 +20,16 @@ export function checkOverflow(
   const unlessSigned = (exact: Operand): Operand => emitter.compute('icmp.ne', [exact, widen('sext', result)]);
 
   // An unsigned operand may stand for a negative number, as `index - 1` does, and then it wraps with 64 bits too.
-  const exact = overflow === 'signed' ? exactly('sext', 'sext') : exactly('zext', operator === 'add' ? 'sext' : 'zext');
+  const exact = overflow === 'signed' ? exactly('sext', 'sext') : exactly('zext', 'zext');
   const conditions =
     overflow === 'signed'
       ? [unlessSigned(exact)]
-      : operator === 'add'
-        ? [emitter.compute('icmp.sgt', [exact, constant('i64', 0xffffffff)])]
-        : [emitter.compute('icmp.ugt', [exact, constant('i64', 0xffffffff)]), unlessSigned(exactly('sext', 'sext'))];
+      : [
+          emitter.compute('icmp.ugt', [exact, constant('i64', 0xffffffff)]),
+          operator === 'add'
+            ? emitter.compute('icmp.ult', [operands[1], word(LOWEST_NEGATIVE)])
+            : unlessSigned(exactly('sext', 'sext')),
+        ];
   // A hash overflows all the time.
   const reported = control.reserve(4);
   conditions.push(emitter.compute('icmp.eq', [emitter.produce('load', 'i32', [word(reported)]), word(0)]));

@@ -72,6 +72,8 @@ export type Callout = { readonly position?: Position } &
     | { readonly kind: 'find-space' }
     /** address, region */
     | { readonly kind: 'wrong-space'; readonly asserted: 'global' | 'local' }
+    /** address, region */
+    | { readonly kind: 'misaligned'; readonly alignment: number }
     /** where the pointer is stored, the pointer, its region */
     | { readonly kind: 'keep-region' }
     | { readonly kind: 'service'; readonly service: Service }

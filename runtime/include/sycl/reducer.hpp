@@ -56,10 +56,10 @@ template <class T> struct shared_cell {
   static T decode(Bits bits, T identity) { return bit_cast<T>(Bits(bits ^ bit_cast<Bits>(identity))); }
 
   template <class Operation> void add(const combiner<T, Operation, true> &combine, T value) const {
-    atomic_ref<Bits, memory_order::relaxed, memory_scope::device> cell(*bits);
     if constexpr (std::is_integral_v<T> && is_operation<plus, Operation>) {
-      cell.fetch_add(value);
+      atomic_ref<T, memory_order::relaxed, memory_scope::device>(*reinterpret_cast<T *>(bits)).fetch_add(value);
     } else {
+      atomic_ref<Bits, memory_order::relaxed, memory_scope::device> cell(*bits);
       Bits old = cell.load(), wanted;
       do
         wanted = bit_cast<Bits>(combine(decode(old, combine.identity), value)) ^ bit_cast<Bits>(combine.identity);

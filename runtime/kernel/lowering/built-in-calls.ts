@@ -97,13 +97,21 @@ export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq
   return [leaves.i32(order), leaves.i32(MEMORY_SCOPES.indexOf('system'))];
 }
 
-const atomic: Handler = (lowering, { operands: [operation, space, ...rest] }) =>
+const atomic = (lowering: Lowering, { operands: [operation, space, ...rest] }: BuiltInCall): Value =>
   addAtomic(
     lowering,
     ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')],
     rest,
     ADDRESS_SPACES[literal(space, 'an address space')],
   );
+
+const longAtomic =
+  (overflow: 'signed' | 'unsigned'): Handler =>
+  (lowering, call) => {
+    const result = atomic(lowering, call);
+    if (result.kind === 'atomic' && result.operation === 'add') result.overflow = overflow;
+    return result;
+  };
 
 /** A function that returns a pair does so through its first operand. */
 const pair =
@@ -148,6 +156,8 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
   ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
+  ['__scope_atomic_long', longAtomic('signed')],
+  ['__scope_atomic_size', longAtomic('unsigned')],
   [
     '__scope_fence',
     ({ builder }, { operands }) =>

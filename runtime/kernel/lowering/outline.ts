@@ -18,7 +18,7 @@ export interface Outline {
   readonly variables: ReadonlyMap<string, DebugVariable>;
   /** Their values can stand in for these `alloca`s at once, which saves the later passes most of their work. */
   readonly writtenOnce: ReadonlyMap<string, unknown>;
-  /** The user's operations on `long` and `size_t`. */
+  /** The operations on `long` and `size_t`. */
   readonly longArithmetic: ReadonlyMap<LlvmInstruction, LongOperation>;
 }
 
@@ -49,6 +49,6 @@ function makeOutline(definition: LlvmFunction): Outline {
     blocks,
     variables,
     writtenOnce: slotsWrittenOnce(blocks),
-    longArithmetic: source?.location ? longArithmetic(definition) : new Map(),
+    longArithmetic: longArithmetic(definition),
   };
 }

@@ -282,6 +282,58 @@ SCENARIO(local_histogram_with_the_global_alias) {
   });
 }
 
+// says: a multiple of 16 bytes, but it starts at byte 4 of the memory behind `data`
+SCENARIO(vector_load_from_the_second_element) {
+  SHARED(float, data, 20);
+  SHARED(float, out, 4);
+  q.parallel_for(4, [=](id<1> i) {
+    float4 four;
+    if (faulty)
+      four = *reinterpret_cast<float4 *>(data + 1 + 4 * i); // finding: misaligned-access
+    else
+      four.load(i, global_ptr<const float>(data + 1));
+    out[i] = four.x() + four.w();
+  });
+}
+
+// says: a multiple of 8 bytes, but it starts at byte 12
+SCENARIO(doubles_after_three_ints_in_one_allocation) {
+  SHARED(int, arena, 16);
+  double *weights = reinterpret_cast<double *>(arena + (faulty ? 3 : 4));
+  q.parallel_for(3, [=](id<1> i) {
+    weights[i] = 0.5; // finding: misaligned-access
+    if (arena[i] == 0)
+      weights[i] += 1;
+  });
+}
+
+// says: starts at byte 8
+SCENARIO(only_a_later_launch_is_misaligned) {
+  SHARED(float, data, 16);
+  for (int start : {0, 4, faulty ? 2 : 8}) {
+    float4 *four = reinterpret_cast<float4 *>(data + start);
+    q.parallel_for(2, [=](id<1> i) { four[i] = float4(1); }).wait(); // finding: misaligned-access
+  }
+}
+
+SCENARIO(packed_member_through_a_plain_pointer) {
+  struct [[gnu::packed]] Record {
+    char tag;
+    int value;
+  };
+  SHARED(char, bytes, 4 * sizeof(Record));
+  q.parallel_for(4, [=](id<1> i) {
+    Record *record = reinterpret_cast<Record *>(bytes) + i;
+    alignas(4) char own[20] = {};
+    reinterpret_cast<int2 *>(own)[i % 2] = int2(1);
+    int *value = reinterpret_cast<int *>(&record->tag + 1);
+    if (faulty)
+      *value = own[i]; // finding: misaligned-access
+    else
+      record->value = own[i];
+  });
+}
+
 SCENARIO(barrier_inside_the_reduction_step) {
   q.submit([&](handler &cgh) {
     local_accessor<int> tile(8, cgh);
