@@ -19,6 +19,7 @@ const SETTINGS = {
   'files.simpleDialog.enable': true,
   'git.enabled': false,
   'remote.autoForwardPorts': false,
+  'security.workspace.trust.startupPrompt': 'never',
   'terminal.integrated.gpuAcceleration': 'off',
   'window.autoDetectColorScheme': true,
   'workbench.reduceMotion': 'on',
@@ -39,7 +40,7 @@ async function closeVsCode() {
 
 after(closeVsCode);
 
-async function start(test: Mocha.Context): Promise<Workbench> {
+async function start(test: Mocha.Context, restricted: boolean): Promise<Workbench> {
   if (!codeServerRunsHere) skipWithout(test, 'code-server, which runs on Linux and macOS');
   const browser = await launchBrowser(test);
   cleanUps.push(await lockMachine(path.join(cacheFolder, 'vscode.lock')));
@@ -54,7 +55,8 @@ async function start(test: Mocha.Context): Promise<Workbench> {
   writeFileSync(path.join(profile, 'User', 'keybindings.json'), JSON.stringify(KEYBINDINGS));
 
   const vsix = packVsix(THIS_TARGET, scratch);
-  const server = await startCodeServer({ vsix, profile, settings: SETTINGS, flags: ['--disable-workspace-trust'] });
+  const flags = restricted ? [] : ['--disable-workspace-trust'];
+  const server = await startCodeServer({ vsix, profile, settings: SETTINGS, flags });
   cleanUps.push(server.stop, () => browser.close());
   serverLog = server.log;
 
@@ -68,21 +70,23 @@ async function start(test: Mocha.Context): Promise<Workbench> {
   const workbench = new Workbench(page, workspace, profile);
   // Until the extension has loaded, F9 sets no breakpoint in C++.
   await workbench.open('vector-add.cpp');
-  await workbench.statusItem('SYCL: CPU').waitFor();
+  await workbench.statusItem(restricted ? 'Restricted Mode' : 'SYCL: CPU').waitFor();
   return workbench;
 }
 
 /**
  * Call this in a `describe`. Each of its tests then gets the shared window with nothing open. One that fails leaves a
  * screenshot, and the next gets a new VS Code. The workspace starts as a copy of `samples/`.
+ * With `restricted`, each test gets a VS Code of its own that does not trust the workspace.
  */
-export function useVsCode(): () => Workbench {
+export function useVsCode({ restricted = false } = {}): () => Workbench {
   let workbench: Workbench;
   beforeEach(async function () {
     // VS Code has races of its own. A test that needed its second try is named at the end of the log.
     if (process.env.CI) this.currentTest!.retries(1);
     this.timeout(20 * 60_000);
-    workbench = await (shared ??= start(this));
+    if (restricted) await closeVsCode();
+    workbench = await (shared ??= start(this, restricted));
     await workbench.reset();
   });
   afterEach(async function () {
@@ -96,5 +100,6 @@ export function useVsCode(): () => Workbench {
     );
     await closeVsCode();
   });
+  if (restricted) after(closeVsCode);
   return () => workbench;
 }

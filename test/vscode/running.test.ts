@@ -67,7 +67,7 @@ describe('running, in VS Code', () => {
     await printed(/Stopped/);
   });
 
-  it('gives a run the input file that launch.json names', async () => {
+  it('gives a run the input file that a launch.json with a byte-order mark names', async () => {
     vscode().write('sums.cpp', SUMS);
     vscode().write('data/two numbers.txt', '40\r\n2');
     const entry = { type: 'sycl', request: 'launch', name: 'Sums', program: '${workspaceFolder}/sums.cpp' };
@@ -76,6 +76,18 @@ describe('running, in VS Code', () => {
       await vscode().codeLens('Run');
       await printed(/sum 42/);
     });
+  });
+
+  it('debugs as a launch.json in UTF-16 says', async () => {
+    vscode().write('sums.cpp', SUMS);
+    vscode().write('données.txt', '20 3');
+    const entry = { type: 'sycl', request: 'launch', name: 'Sums', program: '${workspaceFolder}/sums.cpp' };
+    const debug = async () => {
+      await vscode().open('sums.cpp');
+      await vscode().page.keyboard.press('F5');
+      await eventually(async () => assert.match(await vscode().debugConsoleText(), /sum 23/));
+    };
+    await vscode().withLaunchJson([{ ...entry, stdinFile: 'données.txt' }], debug, 'utf16le');
   });
 
   it("finds another course's headers, and shows a benchmark's progress until it is cancelled", async () => {

@@ -56,15 +56,22 @@ export class Workbench {
   }
 
   /** The workspace has a `launch.json` only during `use`. */
-  async withLaunchJson(configurations: object[], use: () => Promise<void>, encoding?: BufferEncoding): Promise<void> {
+  async withLaunchJson(
+    configurations: object[],
+    use: () => Promise<void>,
+    encoding: BufferEncoding = 'utf8',
+  ): Promise<void> {
+    // As Notepad saves it.
+    const text = JSON.stringify({ version: '0.2.0', configurations }, undefined, '\t').replaceAll('\n', '\r\n');
     const file = this.write(
       '.vscode/launch.json',
-      Buffer.from(JSON.stringify({ version: '0.2.0', configurations }), encoding),
+      Buffer.from(encoding === 'latin1' ? text : `\ufeff${text}`, encoding),
     );
     const welcome = this.page.getByText('create a launch.json file');
     await this.command('View: Show Run and Debug');
     try {
-      await this.page.locator('.start-debug-action-item').waitFor();
+      // VS Code lists no entries for UTF-16.
+      if (encoding !== 'utf16le') await this.page.locator('.start-debug-action-item').waitFor();
       await use();
     } finally {
       rmSync(file);
