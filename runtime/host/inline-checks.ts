@@ -37,6 +37,8 @@ const FILTERS: Partial<Record<SupportCall, Filter>> = {
     code.get(address).get(base).op('i32.sub').get(extent).get(size).op('i32.sub').op('i32.gt_u'),
   add: largeOperands,
   add_unsigned: largeOperands,
+  add_to_total: largeOperands,
+  shift: (code, value, count) => code.get(value).op('i32.clz').get(count).op('i32.lt_u'),
   multiply: largeProduct,
   multiply_unsigned: largeProduct,
 };

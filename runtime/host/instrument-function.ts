@@ -219,6 +219,12 @@ export class FunctionInstrumenter {
   private checkOverflow(instruction: LlvmInstruction): void {
     const check = this.overflowChecks?.get(instruction);
     if (!check) return;
+    if (instruction.kind === 'cast' && instruction.value.type.kind === 'float') {
+      const { type, text } = instruction.value;
+      const wide = `%scope.wide.${instruction.line}`;
+      this.output.push(`${wide} = fptosi ${type.size === 4 ? 'float' : 'double'} ${text} to i64`);
+      return this.call(check, `i64 ${wide}`);
+    }
     const operands = operandsOf(instruction).map(({ type, text }) => `i${type.size * 8} ${text}`);
     this.call(check, operands.join(', '));
   }

@@ -16,6 +16,8 @@ export const SUPPORT_CALLS = {
   within: ['ptr', 'i32', 'ptr', 'i32'],
   add: ['i32', 'i32'],
   add_unsigned: ['i32', 'i32'],
+  add_to_total: ['i32', 'i32'],
+  shift: ['i32', 'i32'],
   multiply: ['i32', 'i32'],
   multiply_unsigned: ['i32', 'i32'],
   narrow: ['i64'],

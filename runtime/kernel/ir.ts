@@ -123,6 +123,12 @@ export type Service =
   | 'stream_pointer'
   | 'stream_manipulate';
 
+/**
+ * Marks a 32-bit sum, product or shift that is not meant to wrap, or would not where `long` has 64 bits. A `total` is an
+ * unsigned sum whose left operand never stands for a negative number.
+ */
+export type Overflow = 'signed' | 'unsigned' | 'total';
+
 interface Node<Kind extends string> {
   readonly kind: Kind;
   readonly type: ValueType | 'void';
@@ -153,8 +159,7 @@ export type Instruction =
       readonly operator: Operator;
       /** Marks the mask of a store to a bit-field, whose neighbours may be unset. */
       keepsOtherBits?: boolean;
-      /** Marks a 32-bit sum or product that is not meant to wrap, or would not where `long` has 64 bits. */
-      overflow?: 'signed' | 'unsigned';
+      overflow?: Overflow;
     })
   /** condition, if true, if false */
   | Node<'select'>
@@ -177,7 +182,7 @@ export type Instruction =
       readonly operation: AtomicOperation;
       readonly asserted?: AddressSpace;
       /** Marks an `add` to a `long` or a `size_t`. */
-      overflow?: 'signed' | 'unsigned';
+      overflow?: Overflow;
     })
   /** order, scope */
   | Node<'fence'>

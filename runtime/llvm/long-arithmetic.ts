@@ -1,10 +1,13 @@
 // `long` and `size_t` have 32 bits here, and 64 on most machines. The IR calls both `i32`, as it does `int`, so an
-// operation counts as theirs if a variable of such a type feeds it or takes its result.
+// operation counts as theirs if an object of such a type feeds it or takes its result.
 import type { LlvmFunction } from './function';
 import { type LlvmInstruction, operandsOf } from './instructions';
-import type { LlvmModule } from './module';
+import { OperandTypes } from './operand-types';
+import type { Operand } from './operands';
+import type { ScalarType } from './source-type';
 
-export type LongOperation = 'add' | 'add_unsigned' | 'multiply' | 'multiply_unsigned' | 'narrow' | 'narrow_unsigned';
+export type LongOperation =
+  'add' | 'add_unsigned' | 'add_to_total' | 'multiply' | 'multiply_unsigned' | 'shift' | 'narrow' | 'narrow_unsigned';
 
 type Arithmetic = LlvmInstruction & { kind: 'arithmetic' };
 
@@ -14,16 +17,8 @@ const MODULAR = new Set(['add', 'sub', 'mul', 'shl', 'xor', 'or']);
 const LIBRARY_SUMS = /^@_ZNSt3__2(10accumulate|13inner_product)/;
 /** `plus` and `multiplies` of a `long` or a `size_t`, through which reductions and group algorithms combine. */
 const LONG_OPERATORS = /^@_ZNKSt3__2(4plus|10multiplies)I([lm]E|vEclB\w+?I[RKO]*[lm])/;
-const TRANSPARENT_TAGS = new Set(['DW_TAG_typedef', 'DW_TAG_const_type', 'DW_TAG_volatile_type']);
 
-function basicTypeName({ debugInfo }: LlvmModule, id: number | undefined): string {
-  const node = id === undefined ? undefined : debugInfo.node(id);
-  let type = (node?.node('var') ?? node)?.node('type');
-  while (type && TRANSPARENT_TAGS.has(type.raw('tag'))) type = type.node('baseType');
-  return type?.kind === 'DIBasicType' ? type.text('name') : '';
-}
-
-/** The sums, products and conversions whose overflow would give another result than it does with 64 bits. */
+/** The sums, products, shifts and conversions whose overflow would give another result than it does with 64 bits. */
 export function longArithmetic(definition: LlvmFunction): Map<LlvmInstruction, LongOperation> {
   const { module, name } = definition;
   const isOperator = LONG_OPERATORS.test(name);
@@ -32,15 +27,14 @@ export function longArithmetic(definition: LlvmFunction): Map<LlvmInstruction, L
   const instructions = definition.blocks.flatMap((block) => block.instructions);
   const makers = new Map(instructions.map((each) => [each.result, each]));
   const users = new Map(instructions.flatMap((each) => operandsOf(each).map(({ text }) => [text, each] as const)));
-  const variables = new Map(
-    instructions.flatMap((each) => (each.kind === 'declare' ? [[each.address.text, each.variable]] : [])),
-  );
-  const typeAt = (pointer: string): string =>
-    basicTypeName(module, variables.get(pointer) ?? module.global(pointer)?.debugInfo);
-  const holdsLong = (pointer: string): boolean => /^(unsigned )?long$/.test(typeAt(pointer));
+  const types = new OperandTypes(module, instructions, makers);
+  const longAt = (pointer: Operand): ScalarType | undefined => {
+    const type = types.at(pointer);
+    return type?.kind === 'scalar' && type.long ? type : undefined;
+  };
 
   const comesFromLong = (maker: LlvmInstruction | undefined): boolean => {
-    if (maker?.kind === 'load') return holdsLong(maker.pointer.text);
+    if (maker?.kind === 'load') return longAt(maker.pointer) !== undefined;
     if (maker?.kind !== 'arithmetic' || maker.opcode.includes('cmp')) return false;
     // A shift has the type of its left operand.
     const operands = maker.opcode.includes('sh') ? maker.operands.slice(0, 1) : maker.operands;
@@ -49,31 +43,42 @@ export function longArithmetic(definition: LlvmFunction): Map<LlvmInstruction, L
 
   const matters = (operation: Arithmetic): boolean => {
     const user = users.get(operation.result!);
-    if (user?.kind === 'store') return holdsLong(user.pointer.text);
+    // A temporary, such as the argument of `push_back`, has no known type.
+    if (user?.kind === 'store' && types.at(user.pointer)) return longAt(user.pointer) !== undefined;
     if (user?.kind === 'arithmetic' && MODULAR.has(user.opcode)) return matters(user);
     const dropsHighBits = user && 'opcode' in user && (user.opcode === 'and' || user.opcode === 'trunc');
     return user !== undefined && !dropsHighBits && comesFromLong(operation);
   };
 
-  /** Unsigned sums wrap on purpose in `index - 1 + step`, so only a total that grows counts. */
+  /** A large unsigned number may stand for a negative one, as in `index - 1 + step`, but not in a total that grows. */
   const isRunningTotal = ({ operands, result }: Arithmetic): boolean => {
     const [total, user] = [makers.get(operands[0].text), users.get(result!)];
     return total?.kind === 'load' && user?.kind === 'store' && total.pointer.text === user.pointer.text;
   };
 
+  const operationOf = (each: LlvmInstruction): LongOperation | undefined => {
+    if (each.kind === 'cast') {
+      const narrows =
+        each.opcode === 'trunc'
+          ? each.value.type.size === 8
+          : /^fpto.i$/.test(each.opcode) && each.value.type.size <= 8;
+      const user = narrows ? users.get(each.result!) : undefined;
+      const target = user?.kind === 'store' ? longAt(user.pointer) : undefined;
+      return target && (target.encoding === 'signed' ? 'narrow' : 'narrow_unsigned');
+    }
+    if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) return undefined;
+    const grows = each.opcode === 'add' ? !/^-?1$/.test(each.operands[1].text) : ['mul', 'shl'].includes(each.opcode);
+    if (!grows || !(isOperator || matters(each))) return undefined;
+    if (each.opcode === 'shl') return 'shift';
+    const signed = module.lines[each.line].includes(' nsw ');
+    if (each.opcode === 'mul') return signed ? 'multiply' : 'multiply_unsigned';
+    return signed ? 'add' : isOperator || isRunningTotal(each) ? 'add_to_total' : 'add_unsigned';
+  };
+
   const checked = new Map<LlvmInstruction, LongOperation>();
   for (const each of instructions) {
-    if (each.kind === 'cast' && each.opcode === 'trunc' && each.value.type.size === 8) {
-      const user = users.get(each.result!);
-      const target = user?.kind === 'store' ? user.pointer.text : undefined;
-      if (target && holdsLong(target)) checked.set(each, typeAt(target) === 'long' ? 'narrow' : 'narrow_unsigned');
-    }
-    if (each.kind !== 'arithmetic' || each.operands[0].type.size !== 4) continue;
-    const isSum = each.opcode === 'add' && !/^-?1$/.test(each.operands[1].text);
-    if (!(isSum || each.opcode === 'mul') || !(isOperator || matters(each))) continue;
-    const signed = module.lines[each.line].includes(' nsw ');
-    if (!isSum) checked.set(each, signed ? 'multiply' : 'multiply_unsigned');
-    else if (signed || isOperator || isRunningTotal(each)) checked.set(each, signed ? 'add' : 'add_unsigned');
+    const operation = operationOf(each);
+    if (operation) checked.set(each, operation);
   }
   return checked;
 }

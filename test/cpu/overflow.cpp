@@ -43,11 +43,22 @@ int main() {
      sizes[i] = area + running + steps;
    }).wait();
 
+  std::vector<size_t> elements{large, 100000, 0};
+  sycl::buffer buffer{elements};
+  q.submit([&](sycl::handler &cgh) {
+     sycl::accessor a{buffer, cgh};
+     cgh.single_task([=] {
+       a[2] = a[0] + large;    // warning: 6000000000
+       sizes[0] = a[1] * a[1]; // warning: 10000000000
+       sizes[1] = a[1] << 20;  // warning: 104857600000
+     });
+   }).wait();
+
   q.parallel_for(4, [=](sycl::id<1> i) {
      unsigned hash = 2166136261u * (i + 16777619u);
      size_t before = i - 1, scaled = before * 4, back = 10;
      back += -3;
-     sizes[i] = hash ^ scaled ^ back;
+     sizes[i] = hash ^ scaled ^ back ^ (before + 2);
    }).wait();
   sycl::free(total, q);
   sycl::free(sizes, q);

@@ -6,7 +6,7 @@ import type { Operand } from './program';
 /** An unsigned addend below this, read as unsigned, is taken for a large number and not a negative one. */
 const LOWEST_NEGATIVE = -(1 << 28);
 
-/** Makes a callout the first time that a sum or a product does not fit in 32 bits. */
+/** Makes a callout the first time that a sum, a product or a shift does not fit in 32 bits. */
 export function checkOverflow(
   emitter: Emitter,
   control: ControlBlock,
@@ -21,15 +21,12 @@ export function checkOverflow(
 
   // An unsigned operand may stand for a negative number, as `index - 1` does, and then it wraps with 64 bits too.
   const exact = overflow === 'signed' ? exactly('sext', 'sext') : exactly('zext', 'zext');
+  const isPositive = (operand: Operand): Operand => emitter.compute('icmp.ult', [operand, word(LOWEST_NEGATIVE)]);
   const conditions =
-    overflow === 'signed'
-      ? [unlessSigned(exact)]
-      : [
-          emitter.compute('icmp.ugt', [exact, constant('i64', 0xffffffff)]),
-          operator === 'add'
-            ? emitter.compute('icmp.ult', [operands[1], word(LOWEST_NEGATIVE)])
-            : unlessSigned(exactly('sext', 'sext')),
-        ];
+    overflow === 'signed' ? [unlessSigned(exact)] : [emitter.compute('icmp.ugt', [exact, constant('i64', 0xffffffff)])];
+  if (overflow === 'total') conditions.push(isPositive(operands[1]));
+  if (overflow === 'unsigned')
+    conditions.push(...(operator === 'add' ? operands.map(isPositive) : [unlessSigned(exactly('sext', 'sext'))]));
   // A hash overflows all the time.
   const reported = control.reserve(4);
   conditions.push(emitter.compute('icmp.eq', [emitter.produce('load', 'i32', [word(reported)]), word(0)]));

@@ -9,6 +9,7 @@ import {
   FENCE_LOCAL,
   MEMORY_ORDERS,
   MEMORY_SCOPES,
+  type Overflow,
   QUERIES,
   type Service,
   SIZE_OF,
@@ -106,7 +107,7 @@ const atomic = (lowering: Lowering, { operands: [operation, space, ...rest] }: B
   );
 
 const longAtomic =
-  (overflow: 'signed' | 'unsigned'): Handler =>
+  (overflow: Overflow): Handler =>
   (lowering, call) => {
     const result = atomic(lowering, call);
     if (result.kind === 'atomic' && result.operation === 'add') result.overflow = overflow;
@@ -157,7 +158,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
   ['__scope_atomic_long', longAtomic('signed')],
-  ['__scope_atomic_size', longAtomic('unsigned')],
+  ['__scope_atomic_size', longAtomic('total')],
   [
     '__scope_fence',
     ({ builder }, { operands }) =>

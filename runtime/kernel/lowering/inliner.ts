@@ -219,9 +219,10 @@ class Inliner {
     const value = lowerArithmetic(this.lowering.builder, opcode, operands);
     if (value.kind !== 'compute') return value;
     if (result?.startsWith('%bf.clear')) value.keepsOtherBits = true;
-    if ((opcode === 'add' || opcode === 'mul') && value.type === 'i32' && !operands.includes(value)) {
+    if (['add', 'mul', 'shl'].includes(opcode) && value.type === 'i32' && !operands.includes(value)) {
+      const long = outline.longArithmetic.get(instruction);
       if (definition.module.lines[line].includes(' nsw ')) value.overflow = 'signed';
-      else if (outline.longArithmetic.has(instruction)) value.overflow = 'unsigned';
+      else if (long) value.overflow = long === 'add_to_total' ? 'total' : 'unsigned';
     }
     return value;
   }

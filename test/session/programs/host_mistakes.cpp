@@ -83,6 +83,29 @@ void overflows(int count) {
   long constant = 10000000000;                       // warning: changes value
   std::printf("%ld\n", wide);                        // warning: format specifies type
 
+  struct Base {
+    int hits = 0;
+    long total = 0;
+  };
+  struct : Base {
+    unsigned mixed = 1;
+    size_t sides[2] = {100000, 3000000000};
+  } stats, *pointer = &stats;
+  std::vector<long> sums(2, 1 << 30);
+  int bits = 40;
+  double trillion = 1e12;
+  auto grow = [&] { stats.total += sums[0] + sums[1]; }; // warning: 2147483648
+  grow();
+  sums[1] *= 4;                                     // warning: 4294967296
+  std::printf("%zu", pointer->sides[0] * count);    // warning: 10000000000
+  size_t both = stats.sides[1] + pointer->sides[1]; // warning: 6000000000
+  unsigned long mask = 1ul << bits;                 // warning: 1099511627776
+  long rounded = trillion;                          // warning: 1000000000000
+  std::vector<size_t> terms{2000000000, 3000000000};
+  terms.push_back(terms[0] + terms[1]); // warning: 5000000000
+  stats.mixed = stats.mixed * 2654435761u * 2654435761u << 20;
+  size_t high_bits = ~0ul << (bits - 10);
+
   size_t zero = 0;
   size_t neighbour = (zero - 1) * large + large;
   neighbour += -1;
