@@ -53,6 +53,8 @@ function download(nodeFolder) {
       ...process.env,
       PATH: `${path.dirname(executable)}${path.delimiter}${process.env.PATH}`,
       npm_config_nodedir: nodeFolder,
+      // conda-forge keeps libuv's headers beside Node's folder, not in it.
+      CPATH: path.join(nodeFolder, 'include'),
     },
   });
 }

@@ -43,6 +43,8 @@ after(closeVsCode);
 async function start(test: Mocha.Context, restricted: boolean): Promise<Workbench> {
   if (!codeServerRunsHere) skipWithout(test, 'code-server, which runs on Linux and macOS');
   const browser = await launchBrowser(test);
+  // An open browser would keep the test run alive after a failed start.
+  cleanUps.push(() => browser.close());
   cleanUps.push(await lockMachine(path.join(cacheFolder, 'vscode.lock')));
   installCodeServer();
 
@@ -80,16 +82,18 @@ async function start(test: Mocha.Context, restricted: boolean): Promise<Workbenc
  * With `restricted`, each test gets a VS Code of its own that does not trust the workspace.
  */
 export function useVsCode({ restricted = false } = {}): () => Workbench {
-  let workbench: Workbench;
+  let workbench: Workbench | undefined;
   beforeEach(async function () {
     // VS Code has races of its own. A test that needed its second try is named at the end of the log.
     if (process.env.CI) this.currentTest!.retries(1);
     this.timeout(20 * 60_000);
     if (restricted) await closeVsCode();
+    workbench = undefined;
     workbench = await (shared ??= start(this, restricted));
     await workbench.reset();
   });
   afterEach(async function () {
+    if (!workbench) return closeVsCode();
     if (!this.currentTest || this.currentTest.isPassed() || this.currentTest.isPending()) return;
     const name = `failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 60)}`;
     console.log(`      The window at that moment: ${await workbench.screenshot(name)}`);
@@ -101,5 +105,5 @@ export function useVsCode({ restricted = false } = {}): () => Workbench {
     await closeVsCode();
   });
   if (restricted) after(closeVsCode);
-  return () => workbench;
+  return () => workbench!;
 }
