@@ -3,7 +3,11 @@ import { FINDING_CODES, type FindingCode } from '../runtime/findings/finding';
 
 const FILTERS: readonly { filter: string; label: string; codes: readonly FindingCode[]; off?: true }[] = [
   { filter: 'races', label: 'Data races', codes: ['data-race'] },
-  { filter: 'barriers', label: 'Divergent barriers and deadlocks', codes: ['barrier-divergence', 'deadlock'] },
+  {
+    filter: 'barriers',
+    label: 'Divergent barriers and deadlocks',
+    codes: ['barrier-divergence', 'non-uniform-argument', 'deadlock'],
+  },
   {
     filter: 'memory',
     label: 'Bad memory accesses',
@@ -15,6 +19,7 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
       'device-access-to-host-memory',
       'wrong-address-space',
       'misaligned-access',
+      'overlapping-copy',
     ],
   },
   {

@@ -12,6 +12,7 @@ import { BoundsChecker } from './faults/bounds';
 import { DivisionChecker } from './faults/division';
 import { HostMemoryChecker } from './faults/host-memory';
 import { KernelStopChecker } from './faults/kernel-stops';
+import { NonUniformChecker } from './faults/non-uniform';
 import { OverflowChecker } from './faults/overflow';
 import { UninitializedChecker } from './faults/uninitialized';
 import { OwnershipChecker } from './host/buffer-ownership';
@@ -34,6 +35,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     wants('division-by-zero') && new DivisionChecker(run),
     wants('wrong-address-space') && new AddressSpaceChecker(run),
     wants('misaligned-access') && new AlignmentChecker(run),
+    wants('non-uniform-argument') && new NonUniformChecker(run),
     wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
     wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),

@@ -1,6 +1,6 @@
 import type { FindingCode } from '../findings/finding';
 import { NULL_GUARD } from '../host/layout';
-import type { Scalar } from '../kernel/ir';
+import type { Position, Scalar } from '../kernel/ir';
 import type { Allocation } from '../memory/allocation';
 import type { KernelFault } from './events';
 import type { LaunchState } from './launch-state';
@@ -17,6 +17,9 @@ const CODES: Readonly<Record<Exclude<Problem, 'null'>, FindingCode>> = {
   freed: 'use-after-free',
   'host-memory': 'device-access-to-host-memory',
 };
+
+/** In the order of `scope_argument_kind`. */
+const ARGUMENT_KINDS = ['integer', 'pointer', 'other'] as const;
 
 /** Does what kernel code leaves to the device. With `replayed`, nothing is published or printed again. */
 export function makeCallout(
@@ -139,9 +142,27 @@ export function makeCallout(
       if (callout.service === 'abort') return stop({ kind: 'abort', group, item, position });
       if (callout.service === 'assert_fail')
         return stop({ kind: 'assertion', group, item, position, expression: memory.text(word(0)) });
-      if (!replayed) state.output.call(callout.service, group, item, operands);
+      if (replayed) break;
+      if (callout.service !== 'non_uniform') state.output.call(callout.service, group, item, operands);
+      else if (isOn('non-uniform-argument')) publishNonUniform(state, item, position, operands);
   }
   return 0;
+}
+
+/** The operands are those of `__scope_non_uniform`. */
+function publishNonUniform(
+  state: LaunchState,
+  item: number,
+  position: Position | undefined,
+  operands: readonly Scalar[],
+): void {
+  const [called, argument] = operands.slice(0, 2).map((text) => state.run.host.memory.text(Number(text) >>> 0));
+  const kind = ARGUMENT_KINDS[Number(operands[2])];
+  const [own, leaders] = operands.slice(3) as bigint[];
+  // On a GPU, one private variable has the same address in every work-item.
+  if (kind === 'pointer' && state.regions.find(Number(own))?.kind === 'private') return;
+  const numbers = kind === 'integer' ? { own, leaders } : undefined;
+  state.publishFault({ kind: 'non-uniform', group: state.group, item, position, called, argument, numbers });
 }
 
 /** A device's compiler aligns a kernel's own variables to suit their uses. A stray pointer is another fault. */

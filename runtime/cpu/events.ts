@@ -81,7 +81,7 @@ export interface WaitingItems {
 
 /**
  * Something that an engine saw a work-item do wrong. The launch goes on after `uninitialized`, `overflow`,
- * `wrong-space`, `misaligned` and `division-by-zero`, whose result is 0, and stops after any other.
+ * `wrong-space`, `misaligned`, `non-uniform` and `division-by-zero`, whose result is 0, and stops after any other.
  */
 export type KernelFault = { readonly group: number; readonly item: number; readonly position?: Position } & (
   | {
@@ -126,6 +126,13 @@ export type KernelFault = { readonly group: number; readonly item: number; reado
       readonly allocation: Allocation;
       readonly address: number;
       readonly alignment: number;
+    }
+  /** An argument of a group function is not the leader's, and must be. */
+  | {
+      readonly kind: 'non-uniform';
+      readonly called: string;
+      readonly argument: string;
+      readonly numbers?: { readonly own: bigint; readonly leaders: bigint };
     }
   /** A sum or product does not fit in 32 bits. It is published once for each instruction. */
   | { readonly kind: 'overflow'; readonly exact: bigint }

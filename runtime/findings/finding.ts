@@ -20,6 +20,8 @@ export const FINDING_CODES = {
   'division-by-zero': { severity: 'error', optional: true },
   'wrong-address-space': { severity: 'error', optional: true },
   'misaligned-access': { severity: 'error', optional: true },
+  'non-uniform-argument': { severity: 'error', optional: true },
+  'overlapping-copy': { severity: 'warning', optional: true },
   leak: { severity: 'warning', optional: true },
   'assertion-failed': { severity: 'error', optional: false },
   crash: { severity: 'error', optional: false },

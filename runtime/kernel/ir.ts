@@ -115,6 +115,7 @@ export type Service =
   | 'printf'
   | 'assert_fail'
   | 'abort'
+  | 'non_uniform'
   | 'stream_text'
   | 'stream_char'
   | 'stream_signed'

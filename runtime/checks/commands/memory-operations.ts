@@ -4,7 +4,7 @@ import type { Observer } from '../../observers';
 import { ProgramStop, type Run } from '../../run';
 import type { BufferState, ByteRange, Command } from '../../scheduler/command';
 import type { SourceLocation } from '../../source-location';
-import { contains } from '../byte-ranges';
+import { contains, firstCommonByte } from '../byte-ranges';
 import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
 import {
@@ -53,7 +53,10 @@ export class MemoryOperationChecker implements Observer {
       ...usesOf(action.kind === 'copy' ? action.sources : [], 'reads'),
       ...usesOf(action.targets, 'writes'),
     ];
-    if (this.check(uses, submittedAt) === 'out-of-bounds') this.doomed.add(command);
+    const fault = this.check(uses, submittedAt);
+    if (fault === 'out-of-bounds') this.doomed.add(command);
+    const common = action.kind === 'copy' ? firstCommonByte(action.sources, action.targets) : undefined;
+    if (!fault && common !== undefined && this.wants('overlapping-copy')) this.reportOverlap(command, common);
   }
 
   commandStarted(command: Command): void {
@@ -72,6 +75,16 @@ export class MemoryOperationChecker implements Observer {
     const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
     if (fault) this.run.findings.report(`${fault.code} ${lineKey(at)}`, () => findingAt(fault.code, at, fault));
     return fault?.code;
+  }
+
+  private reportOverlap(command: Command, address: number): void {
+    const { allocations, findings, host } = this.run;
+    findings.report(`overlapping-copy ${lineKey(command.submittedAt)}`, () =>
+      findingAt('overlapping-copy', command.submittedAt, {
+        message: `${commandName(command)} reads and writes the same bytes of ${hostMemoryName(host, allocations.find(address), address)}`,
+        hint: 'A device may copy in any order, or refuse. Copy to a second allocation, and back if need be.',
+      }),
+    );
   }
 
   private faultOf(use: Use, at: SourceLocation): Fault | undefined {

@@ -3,7 +3,7 @@ import type { Run } from '../../run';
 import { type FloatFormat, formatMagnitude, isNegative } from './number-format';
 import { formatPrintf } from './printf';
 
-export type OutputService = Exclude<Service, 'assert_fail' | 'abort'>;
+export type OutputService = Exclude<Service, 'assert_fail' | 'abort' | 'non_uniform'>;
 
 /** One work-item's side of one `sycl::stream`. */
 interface StreamState {

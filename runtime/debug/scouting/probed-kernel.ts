@@ -51,7 +51,7 @@ export class ProbedKernel {
       const builder = new Builder(lowered.leaves, block);
       for (const instruction of block.instructions.splice(0)) {
         if (instruction.kind === 'statement') this.probe(scope, builder, instruction, triggeredBy(instruction));
-        else if (!prints(instruction)) builder.block.instructions.push(instruction);
+        else if (!onlyReports(instruction)) builder.block.instructions.push(instruction);
       }
     }
     reduceToValues(
@@ -131,7 +131,7 @@ export class ProbedKernel {
   }
 }
 
-function prints(instruction: Instruction): boolean {
+function onlyReports(instruction: Instruction): boolean {
   return instruction.kind === 'service' && instruction.service !== 'abort' && instruction.service !== 'assert_fail';
 }
 

@@ -138,14 +138,14 @@ public:
   }
   bool leader() const noexcept { return get_local_linear_id() == 0; }
 
-  // The spellings of oneAPI's first sub-groups. The functions that they call are in group_algorithms.hpp.
+  // The spellings of oneAPI's first sub-groups. Each work-item may give its own distance or mask.
   void barrier(access::fence_space space = access::fence_space::global_and_local) const noexcept {
     detail::__scope_sub_group_barrier(int(space));
   }
   template <class T> T shuffle(T x, id<1> source) const { return select_from_group(*this, x, source); }
-  template <class T> T shuffle_down(T x, uint32_t delta) const { return shift_group_left(*this, x, delta); }
-  template <class T> T shuffle_up(T x, uint32_t delta) const { return shift_group_right(*this, x, delta); }
-  template <class T> T shuffle_xor(T x, id<1> mask) const { return permute_group_by_xor(*this, x, mask[0]); }
+  template <class T> T shuffle_down(T x, uint32_t delta) const { return shuffle(x, get_local_linear_id() + delta); }
+  template <class T> T shuffle_up(T x, uint32_t delta) const { return shuffle(x, get_local_linear_id() - delta); }
+  template <class T> T shuffle_xor(T x, id<1> mask) const { return shuffle(x, get_local_linear_id() ^ mask[0]); }
 
   // Neighbouring work-items take neighbouring elements, so the elements of one's vector lie a sub-group apart.
   template <class Pointer> auto load(Pointer from) const { return from[get_local_linear_id()]; }

@@ -20,7 +20,7 @@ template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::linear_id_type source = 0) {
   detail::group_slots<T> slots(g);
   slots.put(g.get_local_linear_id(), x);
-  group_barrier(g);
+  detail::barrier_with(g, "group_broadcast", detail::uniform("the source id", source));
   T result = slots.get_checked(source, g.get_local_linear_range());
   group_barrier(g);
   return result;
@@ -36,15 +36,18 @@ T select_from_group(Group g, T x, typename Group::id_type source) {
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T shift_group_left(Group g, T x, typename Group::linear_id_type delta = 1) {
-  return detail::shuffle(g, x, g.get_local_linear_id() + delta);
+  return detail::shuffle(g, x, g.get_local_linear_id() + delta, "shift_group_left",
+                         detail::uniform("the distance", delta));
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T shift_group_right(Group g, T x, typename Group::linear_id_type delta = 1) {
-  return detail::shuffle(g, x, g.get_local_linear_id() - delta);
+  return detail::shuffle(g, x, g.get_local_linear_id() - delta, "shift_group_right",
+                         detail::uniform("the distance", delta));
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T permute_group_by_xor(Group g, T x, typename Group::linear_id_type mask) {
-  return detail::shuffle(g, x, g.get_local_linear_id() ^ mask);
+  return detail::shuffle(g, x, g.get_local_linear_id() ^ mask, "permute_group_by_xor",
+                         detail::uniform("the mask", mask));
 }
 
 template <class Group, class T, class Operation, detail::if_group<Group> = 0>
@@ -54,8 +57,8 @@ T reduce_over_group(Group g, T x, Operation operation) {
 }
 template <class Group, class V, class T, class Operation, detail::if_group<Group> = 0>
 T reduce_over_group(Group g, V x, T init, Operation operation) {
-  return detail::gather_and_share(
-      g, T(x), [&](auto slots) { return detail::fold(slots, 0, g.get_local_linear_range(), init, operation); });
+  // Each member may have an `init` of its own.
+  return operation(init, reduce_over_group(g, T(x), operation));
 }
 
 template <class Group, class V, class T, class Operation, detail::if_group<Group> = 0>
@@ -113,28 +116,55 @@ bool none_of_group(Group g, T x, Predicate predicate) {
   return none_of_group(g, predicate(x));
 }
 
-// Each joint algorithm starts with a barrier, because any member may have just written its input.
+namespace detail {
 
-template <class Group, class Pointer, class Predicate, detail::if_group<Group> = 0>
-bool joint_any_of(Group g, Pointer first, Pointer last, Predicate predicate) {
-  group_barrier(g);
+// Each joint algorithm starts with a barrier, because any member may have just written its input.
+template <class Group, class Pointer, class... Uniform>
+void start_joint(Group g, const char *function, Pointer first, Pointer last, Uniform... more) {
+  barrier_with(g, function, uniform("the start of the range", first), uniform("the length of the range", last - first),
+               more...);
+}
+
+template <class Group, class Pointer, class Predicate>
+bool joint_find(Group g, const char *function, Pointer first, Pointer last, Predicate predicate) {
+  start_joint(g, function, first, last);
   bool found = false;
   for (size_t i = g.get_local_linear_id(), count = last - first; i < count; i += g.get_local_linear_range())
     found |= bool(predicate(first[i]));
   return any_of_group(g, found);
 }
+
+// The leader calls `write_results` with the number of elements.
+template <class Group, class In, class Out, class Scan, class... Uniform>
+Out joint_scan(Group g, const char *function, In first, In last, Out result, const Scan &write_results,
+               Uniform... more) {
+  start_joint(g, function, first, last, uniform("the start of the results", result), more...);
+  if (g.leader())
+    write_results(size_t(last - first));
+  group_barrier(g);
+  return result + (last - first);
+}
+
+template <class T> uniform_argument<T> initial(T init) { return {"the initial value", init}; }
+
+} // namespace detail
+
+template <class Group, class Pointer, class Predicate, detail::if_group<Group> = 0>
+bool joint_any_of(Group g, Pointer first, Pointer last, Predicate predicate) {
+  return detail::joint_find(g, "joint_any_of", first, last, predicate);
+}
 template <class Group, class Pointer, class Predicate, detail::if_group<Group> = 0>
 bool joint_all_of(Group g, Pointer first, Pointer last, Predicate predicate) {
-  return !joint_any_of(g, first, last, [&](auto &&x) { return !predicate(x); });
+  return !detail::joint_find(g, "joint_all_of", first, last, [&](auto &&x) { return !predicate(x); });
 }
 template <class Group, class Pointer, class Predicate, detail::if_group<Group> = 0>
 bool joint_none_of(Group g, Pointer first, Pointer last, Predicate predicate) {
-  return !joint_any_of(g, first, last, predicate);
+  return !detail::joint_find(g, "joint_none_of", first, last, predicate);
 }
 
 template <class Group, class Pointer, class T, class Operation, detail::if_group<Group> = 0>
 T joint_reduce(Group g, Pointer first, Pointer last, T init, Operation operation) {
-  group_barrier(g);
+  detail::start_joint(g, "joint_reduce", first, last, detail::initial(init));
   size_t count = last - first, self = g.get_local_linear_id(), size = g.get_local_linear_range();
   // A member with no element offers `init`, which the leader does not read.
   T partial = self < count ? T(first[self]) : init;
@@ -154,29 +184,16 @@ detail::pointee<Pointer> joint_reduce(Group g, Pointer first, Pointer last, Oper
   }
 }
 
-namespace detail {
-
-// The leader calls `write_results` with the number of elements.
-template <class Group, class In, class Out, class Scan>
-Out joint_scan(Group g, In first, In last, Out result, const Scan &write_results) {
-  group_barrier(g);
-  if (g.leader())
-    write_results(size_t(last - first));
-  group_barrier(g);
-  return result + (last - first);
-}
-
-} // namespace detail
-
 template <class Group, class In, class Out, class T, class Operation, detail::if_group<Group> = 0>
 Out joint_exclusive_scan(Group g, In first, In last, Out result, T init, Operation operation) {
-  return detail::joint_scan(g, first, last, result, [&](size_t count) {
+  auto scan = [&](size_t count) {
     for (size_t i = 0; i < count; ++i) {
       T next = operation(init, first[i]);
       result[i] = init;
       init = next;
     }
-  });
+  };
+  return detail::joint_scan(g, "joint_exclusive_scan", first, last, result, scan, detail::initial(init));
 }
 template <class Group, class In, class Out, class Operation, detail::if_group<Group> = 0>
 Out joint_exclusive_scan(Group g, In first, In last, Out result, Operation operation) {
@@ -185,15 +202,16 @@ Out joint_exclusive_scan(Group g, In first, In last, Out result, Operation opera
 
 template <class Group, class In, class Out, class Operation, class T, detail::if_group<Group> = 0>
 Out joint_inclusive_scan(Group g, In first, In last, Out result, Operation operation, T init) {
-  return detail::joint_scan(g, first, last, result, [&](size_t count) {
+  auto scan = [&](size_t count) {
     for (size_t i = 0; i < count; ++i)
       result[i] = init = operation(init, first[i]);
-  });
+  };
+  return detail::joint_scan(g, "joint_inclusive_scan", first, last, result, scan, detail::initial(init));
 }
 template <class Group, class In, class Out, class Operation, detail::if_group<Group> = 0>
 Out joint_inclusive_scan(Group g, In first, In last, Out result, Operation operation) {
   using T = detail::pointee<Out>;
-  return detail::joint_scan(g, first, last, result, [&](size_t count) {
+  return detail::joint_scan(g, "joint_inclusive_scan", first, last, result, [&](size_t count) {
     for (size_t i = 0; i < count; ++i)
       result[i] = i == 0 ? T(first[i]) : T(operation(result[i - 1], first[i]));
   });

@@ -113,4 +113,10 @@ template <class T> using decorated_local_ptr = local_ptr<T, access::decorated::y
 template <class T> using decorated_private_ptr = private_ptr<T, access::decorated::yes>;
 template <class T> using decorated_generic_ptr = generic_ptr<T, access::decorated::yes>;
 
+namespace detail {
+template <class T> inline constexpr bool is_multi_ptr = false;
+template <class T, access::address_space Space, access::decorated Decorated>
+inline constexpr bool is_multi_ptr<multi_ptr<T, Space, Decorated>> = true;
+} // namespace detail
+
 } // namespace sycl

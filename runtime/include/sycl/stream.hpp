@@ -53,10 +53,6 @@ struct stream_setting {
 
 inline int streams_made = 0;
 
-template <class T> inline constexpr bool is_multi_ptr = false;
-template <class T, access::address_space Space, access::decorated Decorated>
-inline constexpr bool is_multi_ptr<multi_ptr<T, Space, Decorated>> = true;
-
 } // namespace detail
 
 inline detail::stream_setting setw(int width) { return {"setw", width}; }

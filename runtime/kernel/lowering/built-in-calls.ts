@@ -142,6 +142,7 @@ const STREAM_SERVICES = ['text', 'char', 'signed', 'unsigned', 'float', 'pointer
 
 const HANDLERS = new Map<string, Handler>([
   ['__scope_on_device', ({ builder }) => builder.leaves.constant('i1', 1)],
+  ['__scope_is_checked', ({ builder, form }) => builder.leaves.constant('i1', Number(form !== 'optimised'))],
   ['__scope_query', query],
   [
     '__scope_subscript',
@@ -155,6 +156,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_work_group_barrier', (lowering, { operands }) => void barrier(lowering, 'work-group', operands[0])],
   ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],
   ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
+  ['__scope_argument_scratch', ({ builder, argumentScratch }) => builder.leaves.address(argumentScratch)],
   ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
   ['__scope_atomic_long', longAtomic('signed')],
@@ -167,6 +169,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_enter_work_group_scope', scopeBoundary(true)],
   ['__scope_leave_work_group_scope', scopeBoundary(false)],
   ...STREAM_SERVICES.map((what) => [`__scope_stream_${what}`, service(`stream_${what}`)] as const),
+  ['__scope_non_uniform', service('non_uniform')],
   ['printf', service('printf')],
   ['__assert_fail', service('assert_fail')],
   ...['abort', 'llvm.trap', '_ZSt9terminatev'].map((name) => [name, service('abort')] as const),

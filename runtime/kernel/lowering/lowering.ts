@@ -34,6 +34,8 @@ export class Lowering {
   inGroupScope = false;
   /** How many of LLVM's instructions have been inlined. */
   size = 0;
+  /** Where a group's leader shows the arguments that all must agree on. */
+  readonly argumentScratch: Variable = { space: 'local', size: 8, alignment: 8, perWorkItem: true };
   private readonly scratchMemory: Mutable<Variable> = { space: 'local', size: 0, alignment: 16, perWorkItem: true };
 
   constructor(

@@ -273,3 +273,20 @@ SCENARIO(fill_of_host_memory) {
   std::vector<int> values(4);
   q.fill(faulty ? values.data() : data, 1, 4).wait(); // finding: device-access-to-host-memory
 }
+
+// says: warning: the `memcpy` reads and writes the same bytes of `data`
+SCENARIO(elements_moved_up_in_place) {
+  SHARED(int, data, 8);
+  q.memcpy(data + (faulty ? 3 : 4), data, 4 * sizeof(int)).wait(); // finding: overlapping-copy
+}
+
+SCENARIO(columns_copied_within_one_buffer) {
+  int values[3][4] = {};
+  buffer<int, 2> grid(&values[0][0], range<2>(3, 4));
+  q.submit([&](handler &cgh) { // finding: overlapping-copy
+    accessor left(grid, cgh, range<2>(2, 2), read_only);
+    accessor right(grid, cgh, range<2>(2, 2), id<2>(1, faulty ? 1 : 2), write_only);
+    cgh.copy(left, right);
+  });
+  q.submit([&](handler &cgh) { cgh.copy(accessor(grid, cgh, read_only), &values[0][0]); }).wait();
+}

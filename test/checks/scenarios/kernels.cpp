@@ -334,6 +334,50 @@ SCENARIO(packed_member_through_a_plain_pointer) {
   });
 }
 
+// says: work-item 1 calls `group_broadcast` and gives the source id as 0, but the first work-item of its group gives 1
+SCENARIO(broadcast_from_each_neighbour) {
+  SHARED(int, out, 80);
+  q.parallel_for(nd_range<1>{80, 80}, [=](nd_item<1> it) {
+    sub_group lanes = it.get_sub_group();
+    int lane = lanes.get_local_linear_id(), source = faulty ? lane ^ 1 : lanes.get_group_linear_id();
+    out[it.get_global_id(0)] = group_broadcast(lanes, lane, source); // finding: non-uniform-argument
+  });
+}
+
+// says: `shift_group_left` and gives the distance as 3
+SCENARIO(shift_by_a_distance_that_differs_in_a_later_round) {
+  SHARED(int, out, 16);
+  q.parallel_for(nd_range<1>{16, 8}, [=](nd_item<1> it) {
+    sub_group lanes = it.get_sub_group();
+    int sum = 1, extra = faulty && it.get_global_id(0) == 13;
+    for (int step = 4; step > 0; step /= 2)
+      sum += shift_group_left(lanes, sum, step + (step == 2) * extra); // finding: non-uniform-argument
+    out[it.get_global_id(0)] = sum + lanes.shuffle_down(sum, extra);
+  });
+}
+
+// says: `joint_reduce` and gives the start of the range differently
+SCENARIO(joint_reduction_of_each_work_items_own_row) {
+  SHARED(float, data, 64);
+  SHARED(float, out, 8);
+  q.parallel_for(nd_range<1>{8, 4}, [=](nd_item<1> it) {
+    float *row = data + 8 * (faulty ? it.get_global_id(0) : it.get_group(0));
+    float table[] = {1, 2, 3};
+    float sum = joint_reduce(it.get_group(), row, row + 8, plus<>()); // finding: non-uniform-argument
+    out[it.get_global_id(0)] = sum + joint_reduce(it.get_group(), table, table + 3, plus<>());
+  });
+}
+
+// says: `joint_inclusive_scan` and gives the initial value differently
+SCENARIO(joint_scan_from_each_work_items_own_total) {
+  SHARED(float, data, 8);
+  q.parallel_for(nd_range<1>{4, 4}, [=](nd_item<1> it) {
+    global_ptr<float> first(data);
+    float total = faulty ? it.get_local_id(0) : 0.5f;
+    joint_inclusive_scan(it.get_group(), first, first + 8, first, plus<>(), total); // finding: non-uniform-argument
+  });
+}
+
 SCENARIO(barrier_inside_the_reduction_step) {
   q.submit([&](handler &cgh) {
     local_accessor<int> tile(8, cgh);

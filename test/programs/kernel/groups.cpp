@@ -1,5 +1,5 @@
 // Group functions and algorithms, over work-groups and over sub-groups of which the last is short.
-// stdout: 26 passed
+// stdout: 27 passed
 #include "expect.hpp"
 using namespace sycl;
 
@@ -14,6 +14,7 @@ template <class Group> void check_collectives(Group g, Expect expect) {
   expect(group_broadcast(g, Triple(self), 1).c == 3);
   expect(reduce_over_group(g, self, plus<>()) == size * (size - 1) / 2);
   expect(reduce_over_group(g, float(self), -1.f, minimum<>()) == -1);
+  expect(reduce_over_group(g, 1, 100 * self, plus<>()) == 100 * self + size);
   expect.same(reduce_over_group(g, int2{self, -self}, maximum<>()), {size - 1, 0});
   expect(inclusive_scan_over_group(g, self, plus<>()) == self * (self + 1) / 2);
   expect(inclusive_scan_over_group(g, 2, plus<>(), 100) == 102 + 2 * self);

@@ -2,6 +2,7 @@
 // Outside a collective only its owner touches a slot, so every collective needs just two barriers.
 #pragma once
 #include <sycl/detail/elementwise.hpp>
+#include <sycl/detail/uniform_arguments.hpp>
 #include <sycl/group.hpp>
 
 namespace sycl::detail {
@@ -94,11 +95,12 @@ template <class Group, class T, class Work> T gather_and_share(Group g, const T 
 }
 
 // The `value` of the member `source`. Where there is no such member the result is unspecified, and is the caller's own.
-template <class Group, class T> T shuffle(Group g, const T &value, size_t source) {
+template <class Group, class T, class... Uniform>
+T shuffle(Group g, const T &value, size_t source, const char *function = nullptr, Uniform... arguments) {
   group_slots<T> slots(g);
   size_t self = g.get_local_linear_id();
   slots.put(self, value);
-  group_barrier(g);
+  barrier_with(g, function, arguments...);
   T result = slots.get(source < g.get_local_linear_range() ? source : self);
   group_barrier(g);
   return result;

@@ -36,12 +36,16 @@ enum scope_atomic_op {
 
 enum scope_fence { fence_local = 1, fence_global = 2, fence_all = 3 };
 
+enum scope_argument_kind { argument_integer, argument_pointer, argument_other };
+
 enum scope_launch_kind { launch_single_task, launch_range, launch_nd_range, launch_hierarchical };
 
 extern "C" {
 
 // A branch on this call is folded first, so the other side may hold code that a kernel could not.
 bool __scope_on_device() noexcept;
+// So is a branch on this one, which is false on WebGPU and in unchecked launches.
+bool __scope_is_checked() noexcept;
 
 // `what` is a literal. `dimension` counts as SYCL does, and must be a constant once calls are inlined.
 size_t __scope_query(scope_query what, int dimension) noexcept;
@@ -58,6 +62,8 @@ void __scope_sub_group_barrier(int fence) noexcept;
 // Local memory for exchanging values: at least `bytes`, a literal, for each work-item of the group, aligned to 16.
 // Every call returns the same address, and no checker watches it.
 void *__scope_group_scratch(size_t bytes) noexcept;
+// More such memory, with one element for each work-item.
+int64_t *__scope_argument_scratch() noexcept;
 // A local variable, which is a new one wherever the call is inlined. Both arguments are literals.
 void *__scope_group_variable(size_t bytes, size_t alignment) noexcept;
 
@@ -84,6 +90,10 @@ void __scope_fence(int order, int scope) noexcept;
 // those of type sycl::private_memory, and lets only the leader's side effects happen. These calls bracket each scope.
 void __scope_enter_work_group_scope() noexcept;
 void __scope_leave_work_group_scope() noexcept;
+
+// Reports that an argument of a group function differs from the leader's.
+void __scope_non_uniform(const char *function, const char *argument, scope_argument_kind kind, int64_t own,
+                         int64_t leaders) noexcept;
 
 // The device keeps each work-item's pending text and manipulators for each stream.
 void __scope_stream_text(int stream, const char *text) noexcept;
