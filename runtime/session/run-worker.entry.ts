@@ -6,6 +6,7 @@ import { loadLlvm } from '../toolchain/llvm-module';
 import { LlvmTools, warmUp } from '../toolchain/llvm-tools';
 import { wgslListing } from '../wgsl/listing';
 import { BuildFailure, ProgramBuilder } from './build-program';
+import { avoidEngineFaults } from './engine-faults';
 import { execute, type Outcome } from './execute';
 import { EXIT_CODES, type WorkerMessage, type WorkerTask } from './messages';
 
@@ -47,4 +48,5 @@ function carryOut(): Outcome {
   }
 }
 
+avoidEngineFaults();
 send({ kind: 'done', ...carryOut() });
