@@ -1,25 +1,56 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { type Command, type Option, OPTION_ROWS, type OPTIONS } from '../runtime/session/options';
 import type { BuildRequest } from '../runtime/session/request';
-import { STANDARDS } from '../runtime/toolchain/clang-flags';
 
 /** The command line is wrong. */
 export class UsageError extends Error {}
 
-type Options = NonNullable<ParseArgsConfig['options']>;
-type Parsed<Known extends Options> = ReturnType<typeof parseArgs<{ options: Known; allowPositionals: true }>>;
+type TextOf<Row> = Row extends { choices: readonly (infer Choice)[] } ? Choice : string;
+type ValueOf<Row extends Option> = ({
+  boolean: boolean;
+  seconds: number;
+  list: TextOf<Row>[];
+  macros: string[];
+} & Record<'choice' | 'file' | 'folder' | 'table', TextOf<Row>>)[Row['type']];
+export type Values = { readonly [Name in keyof typeof OPTIONS]?: ValueOf<(typeof OPTIONS)[Name]> };
 
-export const BUILD_OPTIONS = {
-  include: { type: 'string', short: 'I', multiple: true },
-  define: { type: 'string', short: 'D', multiple: true },
-  std: { type: 'string' },
-  'compile-timeout': { type: 'string' },
-} as const;
+export interface Arguments {
+  readonly positionals: readonly string[];
+  /** As it was given, so that a report can tell of a mistake in the others. */
+  readonly report?: string;
+  values(): Values;
+}
 
-export function parseOptions<Known extends Options>(args: readonly string[], options: Known): Parsed<Known> {
+function valueOf(flag: string, { type, choices }: Option, given: unknown): unknown {
+  if (type === 'seconds' && !(Number(given) > 0))
+    throw new UsageError(`--${flag} takes a number of seconds, not '${given}'`);
+  if (!choices) return type === 'seconds' ? Number(given) : given;
+  const words = Array.isArray(given) ? given.flatMap((list: string) => list.split(',')) : [given as string];
+  const wrong = words.find((word) => !choices.includes(word));
+  if (wrong !== undefined) throw new UsageError(`--${flag} takes one of ${choices.join(', ')}, not '${wrong}'`);
+  return type === 'list' ? words : given;
+}
+
+/** Without a command, there are no options. */
+export function parseArguments(args: readonly string[], command?: Command): Arguments {
+  const options: ParseArgsConfig['options'] = {};
+  const rows = OPTION_ROWS.flatMap(([name, row]) => {
+    if (!command || !row.flag?.[1].includes(command)) return [];
+    const [, short, flag] = /^(?:-(\w), )?--([\w-]+)/.exec(row.flag[0])!;
+    const multiple = row.type === 'list' || row.type === 'macros';
+    options[flag] = { type: row.type === 'boolean' ? 'boolean' : 'string', multiple, ...(short && { short }) };
+    return { name, row, flag };
+  });
   // People copy `-std=c++20` from their compiler's command line.
   const spelled = args.map((argument) => argument.replace(/^-std=/, '--std='));
   try {
-    return parseArgs({ args: spelled, options, allowPositionals: true });
+    const { values, positionals } = parseArgs({ args: spelled, options, allowPositionals: true });
+    const given = rows.filter(({ flag }) => flag in values);
+    return {
+      positionals,
+      report: values.report as string | undefined,
+      values: () => Object.fromEntries(given.map(({ name, row, flag }) => [name, valueOf(flag, row, values[flag])])),
+    };
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_PARSE_ARGS_UNKNOWN_OPTION') throw new UsageError(message.split('\n')[0]);
@@ -30,23 +61,9 @@ export function parseOptions<Known extends Options>(args: readonly string[], opt
   }
 }
 
-export function oneOf<Choice extends string>(
-  option: string,
-  value: string | undefined,
-  choices: readonly Choice[],
-): Choice | undefined {
-  if (value === undefined || choices.includes(value as Choice)) return value as Choice | undefined;
-  throw new UsageError(`--${option} takes one of ${choices.join(', ')}, not '${value}'`);
-}
-
-export function buildRequestOf({ values, positionals }: Parsed<typeof BUILD_OPTIONS>): BuildRequest {
+export function buildRequestOf({ values, positionals }: Arguments): BuildRequest {
   const [program, ...sources] = positionals;
   if (!program) throw new UsageError('name a source file');
-  const compileTimeout = values['compile-timeout'] === undefined ? undefined : Number(values['compile-timeout']);
-  if (compileTimeout !== undefined && !(compileTimeout > 0)) {
-    throw new UsageError(`--compile-timeout takes a number of seconds, not '${values['compile-timeout']}'`);
-  }
-  const standard = oneOf('std', values.std, STANDARDS);
-  const cwd = process.cwd();
-  return { program, sources, includePaths: values.include, defines: values.define, standard, compileTimeout, cwd };
+  const { includePaths, defines, standard, compileTimeout } = values();
+  return { program, sources, includePaths, defines, standard, compileTimeout, cwd: process.cwd() };
 }

@@ -5,12 +5,10 @@ import { formatVerdict } from '../runtime/course/format-verdict';
 import { judgeExercise } from '../runtime/course/verdict';
 import { EXIT_CODES } from '../runtime/session/messages';
 import { projectFolder } from '../runtime/session/plan';
-import { STANDARDS } from '../runtime/toolchain/clang-flags';
-import { BUILD_OPTIONS, oneOf, parseOptions, UsageError } from './arguments';
+import { codeOf } from '../runtime/platform/file-system';
+import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
+import { parseArguments, UsageError } from './arguments';
 import { styleFor, Terminal } from './terminal';
-
-const { include, define, std } = BUILD_OPTIONS;
-const CHECK_OPTIONS = { include, define, std, solution: { type: 'boolean' }, device: { type: 'string' } } as const;
 
 function onlyFolder(positionals: readonly string[]): string {
   if (positionals.length !== 1) throw new UsageError('name one folder');
@@ -18,29 +16,28 @@ function onlyFolder(positionals: readonly string[]): string {
 }
 
 export function courseCommand(options: string[]): number {
-  const folder = onlyFolder(parseOptions(options, {}).positionals);
+  const folder = onlyFolder(parseArguments(options).positionals);
   try {
-    const { copied, kept } = copyCourse(folder);
+    const { copied, kept } = copyCourse(platform, folder);
     const untouched = kept.length > 0 ? ` ${kept.length} were there already, and are unchanged.` : '';
     process.stdout.write(`Copied ${copied.length} files to ${folder}.${untouched}\n`);
     return EXIT_CODES.success;
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const code = codeOf(error);
     throw code ? new UsageError(`cannot copy the exercises to ${folder} (${code})`) : error;
   }
 }
 
 export async function checkCommand(options: string[]): Promise<number> {
-  const { values, positionals } = parseOptions(options, CHECK_OPTIONS);
+  const { values, positionals } = parseArguments(options, 'check');
+  const { solution, device, includePaths, defines, standard } = values();
+  if (device === 'compare') throw new UsageError("--device takes one of cpu, webgpu, not 'compare'");
   const terminal = new Terminal();
   try {
-    const verdict = await judgeExercise(onlyFolder(positionals), {
-      solution: values.solution,
-      device: oneOf('device', values.device, ['cpu', 'webgpu']),
-      includePaths: values.include?.map((folder) => path.resolve(folder)),
-      defines: values.define,
-      standard: oneOf('std', values.std, STANDARDS),
-      allowedFolders: [projectFolder(process.cwd())],
+    const verdict = await judgeExercise(platform, onlyFolder(positionals), {
+      ...{ solution, device, defines, standard },
+      includePaths: includePaths?.map((folder) => path.resolve(folder)),
+      allowedFolders: [projectFolder(platform, process.cwd())],
       progress: (progress) => terminal.progress(progress),
     });
     terminal.write('');

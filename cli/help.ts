@@ -1,28 +1,34 @@
+import { type Command, OPTION_ROWS } from '../runtime/session/options';
+
+function flagsOf(command: Command): { usage: string; help: string }[] {
+  return OPTION_ROWS.flatMap(([, { type, choices, flag }]) => {
+    if (!flag) return [];
+    const [usage, commands, help] = flag;
+    return commands.includes(command)
+      ? { usage: type === 'choice' ? `${usage} ${choices!.join('|')}` : usage, help }
+      : [];
+  });
+}
+
+const namesOf = (command: Command): string =>
+  flagsOf(command)
+    .map(({ usage }) => usage.split(/[ ,]/)[0])
+    .join(', ');
+const RUN_OPTIONS = flagsOf('run').map(({ usage, help }) => `  ${usage.padEnd(29)}${help}`);
+
 export const HELP = `Usage: syclscope COMMAND [OPTIONS]
 
 Runs, checks and debugs SYCL C++ with no compiler or GPU installed.
 
 Commands:
   run FILE.cpp... [OPTIONS] [-- ARGS...]  build and run a program
-  wgsl FILE.cpp... [OPTIONS]              print each kernel's WGSL
+  wgsl FILE.cpp... [OPTIONS]              print each kernel's WGSL; takes ${namesOf('wgsl')}
   course FOLDER                           copy the course's exercises into FOLDER
-  check FOLDER [--solution]               judge an exercise; also takes -I, -D, --std and --device
+  check FOLDER [OPTIONS]                  judge an exercise; takes ${namesOf('check')}
   dap                                     speak the Debug Adapter Protocol on standard input and output
 
-Options of run and wgsl:
-  -I, --include DIR          look for headers in DIR
-  -D, --define NAME[=VALUE]  define a macro
-  --std c++17|c++20          the default is C++17, or C++20 for a file that needs it
-  --compile-timeout SECONDS  give up on compiling a file after this long
-
 Options of run:
-  --device cpu|webgpu|compare  where kernels run (default cpu); compare runs them on both
-  --checks all|first|none      check every launch (default), each kernel's first, or none
-  --no-check CODE[,CODE...]    switch single checks off, such as leak
-  --tier auto|interpreter      interpreter keeps kernels off the compiled tier
-  --profile                    count each kernel line's accesses and branches
-  --allow DIR                  let the program open files under DIR too
-  --report FILE                write the exit code, findings and kernel times as JSON
+${RUN_OPTIONS.join('\n')}
 
   -h, --help     print this help
   -V, --version  print the version

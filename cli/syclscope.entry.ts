@@ -1,21 +1,22 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { installedPath } from '../runtime/installation';
+import { installedPath } from '../runtime/platform/node/installation';
 import { EXIT_CODES } from '../runtime/session/messages';
-import { parseOptions, UsageError } from './arguments';
+import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
+import { parseArguments, UsageError } from './arguments';
 import { checkCommand, courseCommand } from './course-commands';
 import { HELP } from './help';
 import { runCommand } from './run-command';
-import { INTERRUPTED } from './terminal';
+import { INTERRUPTED, outputDrained } from './terminal';
 import { wgslCommand } from './wgsl-command';
 
 type Command = (options: string[], programArgs: string[]) => number | Promise<number>;
 
 /** The session ends the process itself. */
 async function dapCommand(options: string[]): Promise<number> {
-  if (parseOptions(options, {}).positionals.length > 0) throw new UsageError('dap takes no arguments');
+  if (parseArguments(options).positionals.length > 0) throw new UsageError('dap takes no arguments');
   const { SyclDebugSession } = await import('../debug-adapter/session');
-  new SyclDebugSession().start(process.stdin, process.stdout);
+  new SyclDebugSession(platform, { listener: { drained: outputDrained } }).start(process.stdin, process.stdout);
   return EXIT_CODES.success;
 }
 

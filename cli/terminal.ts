@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import path from 'node:path';
 import type { Finding } from '../runtime/findings/finding';
 import { formatFinding, type TextOptions } from '../runtime/findings/finding-text';
+import { coverageSentences } from '../runtime/session/coverage';
 import type { Progress, RunHandle, RunListener, RunReport } from '../runtime/session/request';
-import { isWithin } from '../runtime/wasi/sandbox';
+import { isWithin } from '../runtime/platform/host-files';
 
 export const INTERRUPTED = 130;
 
@@ -18,8 +19,17 @@ function isInteractive(stream: NodeJS.WriteStream): boolean {
 export function styleFor(stream: NodeJS.WriteStream): TextOptions {
   return {
     color: isInteractive(stream) && !process.env.NO_COLOR,
-    displayPath: (file) => (isWithin(process.cwd(), file) ? path.relative('', file) : file),
+    displayPath: (file) => (isWithin(path, process.cwd(), file) ? path.relative('', file) : file),
   };
+}
+
+let draining: Promise<unknown> | undefined;
+
+/** Nothing while standard output and error have room. */
+export function outputDrained(): Promise<unknown> | undefined {
+  const full = [process.stdout, process.stderr].find((stream) => stream.writableNeedDrain);
+  if (full) draining ??= once(full, 'drain').finally(() => (draining = undefined));
+  return draining;
 }
 
 /** Shows a run on this process's standard output and error. */
@@ -29,21 +39,22 @@ export class Terminal implements RunListener {
   /** The program has left text on the current line, which a status must not overwrite. */
   private midLine = false;
   private findingCount = 0;
-  private draining?: Promise<unknown>;
 
   /** `speedHint` goes with the progress of a long kernel. */
   constructor(private readonly speedHint = '') {}
 
-  /** Waits for the run, stopping it on Ctrl-C or when nothing reads its output, and then prints its findings. */
+  /** Waits for the run, stopping it on a signal or when nothing reads its output, and then prints its findings. */
   async follow(handle: RunHandle): Promise<RunReport> {
     const stop = (): void => handle.stop();
-    process.once('SIGINT', stop).once('SIGTERM', stop).stdout.on('error', stop);
+    // A terminal that closes sends its signal more than once, and none of them may cost the report.
+    process.once('SIGINT', stop).once('SIGTERM', stop).on('SIGHUP', stop).stdout.on('error', stop);
     const report = await handle.report;
     process.off('SIGINT', stop).off('SIGTERM', stop);
     this.status('');
     for (const finding of report.findings.slice(0, MAX_FINDINGS_SHOWN)) this.write(this.format(finding));
     const hidden = report.findings.length - MAX_FINDINGS_SHOWN;
     if (hidden > 0) this.note(`${hidden} more findings are not shown; --report FILE lists them all.`);
+    for (const sentence of coverageSentences(report.coverage)) this.note(sentence);
     if (!report.stopped) return report;
     this.note('stopped.');
     return { ...report, exitCode: INTERRUPTED };
@@ -58,9 +69,7 @@ export class Terminal implements RunListener {
   }
 
   drained(): Promise<unknown> | undefined {
-    const full = [process.stdout, process.stderr].find((stream) => stream.writableNeedDrain);
-    if (full) this.draining ??= once(full, 'drain').finally(() => (this.draining = undefined));
-    return this.draining;
+    return outputDrained();
   }
 
   note(message: string): void {
@@ -68,7 +77,7 @@ export class Terminal implements RunListener {
   }
 
   compilerWarning(warning: Finding): void {
-    this.write(this.format(warning).replace(` [${warning.code}]`, ''));
+    this.write(this.format(warning));
   }
 
   finding(): void {

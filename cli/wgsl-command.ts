@@ -1,11 +1,12 @@
 import { startBuild } from '../runtime/session/start-run';
-import { BUILD_OPTIONS, buildRequestOf, parseOptions } from './arguments';
+import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
+import { buildRequestOf, parseArguments } from './arguments';
 import { Terminal } from './terminal';
 
 export async function wgslCommand(options: string[]): Promise<number> {
-  const request = buildRequestOf(parseOptions(options, BUILD_OPTIONS));
+  const request = buildRequestOf(parseArguments(options, 'wgsl'));
   const terminal = new Terminal();
-  const report = await terminal.follow(startBuild({ ...request, wgsl: true }, terminal));
+  const report = await terminal.follow(startBuild(platform, { ...request, wgsl: true }, terminal));
   process.stdout.write(report.wgsl ?? '');
   return report.exitCode;
 }

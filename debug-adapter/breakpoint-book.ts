@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { BreakpointRequest, WatchedBytes } from '../runtime/debug/control/breakpoint';
-import type { Binding } from '../runtime/debug/control/breakpoint-table';
-import { fileKey } from '../runtime/debug/control/file-key';
+import type { BreakpointRequest, WatchedBytes } from '../runtime/debug/breakpoints/breakpoint';
+import type { Binding } from '../runtime/debug/breakpoints/breakpoint-table';
+import type { Platform } from '../runtime/platform/platform';
 import { Refusal } from '../runtime/debug/refusal';
 import type { Client } from './client';
 import { codesOfFilters } from './exception-filters';
@@ -24,6 +24,7 @@ export class BreakpointBook {
 
   /** `program` gives the debug model once it can answer, or nothing if there is none to wait for. */
   constructor(
+    private readonly platform: Platform,
     private readonly client: Client,
     private readonly program: () => Promise<Ask | undefined>,
   ) {}
@@ -39,7 +40,9 @@ export class BreakpointBook {
         column: each.column === undefined ? undefined : each.column + columnShift,
       }),
     );
-    return this.replace(`file ${fileKey(file)}`, wanted, (ask, requests) => ask('setLineBreakpoints', file, requests));
+    return this.replace(`file ${this.platform.fileKey(file)}`, wanted, (ask, requests) =>
+      ask('setLineBreakpoints', file, requests),
+    );
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): Reply {

@@ -1,5 +1,5 @@
-import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Platform } from '../runtime/platform/platform';
 import type { CustomEvents } from './requests';
 
 interface StandardEvents {
@@ -22,7 +22,10 @@ type Events = StandardEvents & CustomEvents;
 export class Client {
   abilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
 
-  constructor(private readonly sendEvent: (event: string, body: unknown) => void) {}
+  constructor(
+    private readonly platform: Platform,
+    private readonly sendEvent: (event: string, body: unknown) => void,
+  ) {}
 
   send<Name extends keyof Events>(event: Name, body: Events[Name]): void {
     this.sendEvent(event, body);
@@ -42,7 +45,7 @@ export class Client {
     line: number;
     column: number;
   } {
-    const source = { name: path.basename(at.file), path: at.file };
+    const source = { name: this.platform.paths.basename(at.file), path: at.file };
     return { source, line: at.line - this.lineShift, column: (at.column ?? 1) - this.columnShift };
   }
 }

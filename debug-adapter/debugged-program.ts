@@ -1,13 +1,19 @@
-import type { Halt } from '../runtime/debug/control/motion';
-import { type DebugEvent, HOST_THREAD } from '../runtime/debug/messages';
+import type { Halt } from '../runtime/debug/places/motion';
+import type { DebugEvent } from '../runtime/debug/messages';
+import { HOST_THREAD } from '../runtime/debug/protocol';
 import { Refusal } from '../runtime/debug/refusal';
+import { withPlainQuotes } from '../runtime/findings/finding-text';
 import type { RunRequest } from '../runtime/session/request';
+import type { Platform } from '../runtime/platform/platform';
 import type { BreakpointBook } from './breakpoint-book';
 import type { Client } from './client';
 import { ProgramInput } from './program-input';
 import { type Ask, ProgramLink } from './program-link';
 import type { DebugStatus, LaunchArguments, Place, TaskGraph } from './requests';
 import type { RunReporter } from './run-reporter';
+
+/** The worker may be busy with a slow question, and Stop does not wait for that. */
+const GRAPH_PATIENCE_MS = 200;
 
 /** A launched program through its whole life, which takes several runs where a lesson goes back. */
 export class DebuggedProgram {
@@ -25,6 +31,7 @@ export class DebuggedProgram {
 
   /** It is built at once, and starts when `configured` says that the client has set its breakpoints. */
   constructor(
+    private readonly platform: Platform,
     private readonly client: Client,
     private readonly reporter: RunReporter,
     private readonly breakpoints: BreakpointBook,
@@ -33,7 +40,10 @@ export class DebuggedProgram {
     private readonly configured: Promise<void>,
   ) {
     this.status = { stopped: false, device: settings.device ?? 'cpu', stepMode: settings.stepMode ?? 'group' };
-    this.input = new ProgramInput(settings, request.cwd!, (message) => this.reporter.say(message));
+    this.input = new ProgramInput(platform, settings, request.cwd!, {
+      say: (message) => this.reporter.say(message),
+      waits: () => client.send('sycl/inputWanted', {}),
+    });
     this.link = this.run();
   }
 
@@ -81,12 +91,21 @@ export class DebuggedProgram {
     this.link = this.run(place);
     this.halt = undefined;
     this.onEvent({ kind: 'resumed' });
-    this.onEvent({ kind: 'status', status: { ...this.status, stopped: false, launch: undefined } });
+    this.onEvent({ kind: 'status', status: { ...this.status, stopped: false, launch: undefined, remark: undefined } });
   }
 
-  /** After `abandon`, the client hears no more. */
-  stop(abandon: boolean): void {
-    this.abandoned ||= abandon;
+  /** The task graph outlives a program that is ended at a stop. */
+  async terminate(): Promise<void> {
+    const graph = this.halt && this.ask('taskGraph').catch(() => undefined);
+    const patience = new Promise<void>((resolve) => this.platform.later(GRAPH_PATIENCE_MS, resolve));
+    const last = await Promise.race([graph, patience]);
+    if (last) this.onEvent({ kind: 'ended', graph: last });
+    this.link.stop();
+  }
+
+  /** Ends the program, and the client hears no more. */
+  abandon(): void {
+    this.abandoned = true;
     this.link.stop();
   }
 
@@ -98,7 +117,12 @@ export class DebuggedProgram {
       settings: { ...this.request.settings, device: this.status.device },
     };
     const onEvent = (event: DebugEvent): void => void (link === this.link && this.onEvent(event));
-    const link: ProgramLink = new ProgramLink(request, this.reporter.listener(), noDebug ? undefined : onEvent);
+    const link: ProgramLink = new ProgramLink(
+      this.platform,
+      request,
+      this.reporter.listener(),
+      noDebug ? undefined : onEvent,
+    );
     this.started = false;
     const start = async (): Promise<void> => {
       if (noDebug || !(await link.built)) return;
@@ -113,10 +137,11 @@ export class DebuggedProgram {
     void link.report.then((report) => {
       if (link !== this.link || this.abandoned) return;
       this.halt = undefined;
-      this.status = { ...this.status, stopped: false, launch: undefined };
+      this.status = { ...this.status, stopped: false, launch: undefined, remark: undefined };
+      if (report.coverage) this.client.send('sycl/status', this.status);
       this.reporter.conclude(report);
       // The reply to a launch that failed comes first.
-      setImmediate(() => {
+      this.platform.soon(() => {
         this.client.send('exited', { exitCode: report.exitCode });
         this.client.send('terminated', undefined);
       });
@@ -153,7 +178,7 @@ export class DebuggedProgram {
       threadId,
       allThreadsStopped: true,
       description: finding ? `Paused on ${finding.code}` : reason === 'goto' ? 'Paused' : undefined,
-      text: finding?.message ?? remark,
+      text: finding ? withPlainQuotes(finding.message) : remark,
       hitBreakpointIds: breakpoints && [...breakpoints],
     });
   }

@@ -3,6 +3,7 @@ import type { DebugProtocol as Protocol } from '@vscode/debugprotocol';
 import type { Shown } from '../runtime/debug/inspection/inspector';
 import { Refusal } from '../runtime/debug/refusal';
 import { addressText } from '../runtime/debug/values/value';
+import { latin1Bytes, latin1Text } from '../runtime/base/bytes';
 import type { Client } from './client';
 import type { Ask } from './program-link';
 
@@ -93,13 +94,13 @@ export function inspectionHandlers(client: Client, ask: Ask, takesAsInput: (line
       const unreadableBytes = address < 0 ? Math.min(-address, args.count) : undefined;
       return {
         address: address < 0 ? String(address) : addressText(address),
-        data: Buffer.from(bytes).toString('base64'),
+        data: btoa(latin1Text(bytes)),
         unreadableBytes,
       };
     },
 
     async writeMemory(args: Protocol.WriteMemoryArguments) {
-      const bytes = new Uint8Array(Buffer.from(args.data, 'base64'));
+      const bytes = latin1Bytes(atob(args.data));
       await ask('writeMemory', addressOf(args), bytes);
       return { bytesWritten: bytes.length };
     },

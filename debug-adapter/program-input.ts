@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
-import { Readable } from 'node:stream';
-import { Refusal } from '../runtime/debug/refusal';
+import { utf8Bytes } from '../runtime/base/bytes';
+import type { Platform } from '../runtime/platform/platform';
+import { inputFileOf } from './launch-arguments';
 import type { LaunchArguments } from './requests';
 
 const END_COMMAND = 'eof';
@@ -15,50 +14,49 @@ export class ProgramInput {
   private supply?: () => void;
 
   constructor(
-    { stdinFile, stdinFromConsole = false }: LaunchArguments,
+    platform: Platform,
+    settings: LaunchArguments,
     cwd: string,
-    private readonly say: (message: string) => void,
+    private readonly user: { say(message: string): void; waits(): void },
   ) {
-    this.explained = stdinFile !== undefined;
-    this.ended = stdinFile !== undefined || !stdinFromConsole;
-    if (stdinFile === undefined) return;
-    try {
-      this.chunks.push(readFileSync(path.resolve(cwd, stdinFile)));
-    } catch (error) {
-      throw new Refusal(`"stdinFile" must be a file that can be read: ${(error as Error).message}`);
-    }
+    const file = inputFileOf(platform, settings, cwd);
+    this.explained = file !== undefined;
+    this.ended = file !== undefined || !settings.stdinFromConsole;
+    if (file) this.chunks.push(file);
   }
 
-  /** Each run needs a stream of its own. */
-  stream(): Readable {
-    let next = 0;
+  /** Each run needs a stream of its own. Nothing is read before the program asks. */
+  stream(): AsyncIterable<Uint8Array> {
     this.supply = undefined;
-    const read = (): void => {
-      this.supply = undefined;
-      while (this.chunks[next]?.length === 0) next++;
-      if (next < this.chunks.length) return void stream.push(this.chunks[next++]);
-      this.explain();
-      if (this.ended) stream.push(null);
-      else this.supply = read;
-    };
-    // Without a buffer, nothing is read before the program asks.
-    const stream: Readable = new Readable({ read, highWaterMark: 0 });
-    return stream;
+    return this.read();
   }
 
   /** Gives the program a line of the console, if it is waiting for one. */
   offer(line: string): boolean {
     if (!this.supply) return false;
     if (line.trim() === END_COMMAND) this.ended = true;
-    else this.chunks.push(Buffer.from(`${line}\n`));
+    else this.chunks.push(utf8Bytes(`${line}\n`));
     this.supply();
+    this.supply = undefined;
     return true;
+  }
+
+  private async *read(): AsyncGenerator<Uint8Array> {
+    for (let next = 0; ;) {
+      for (; next < this.chunks.length; next++) if (this.chunks[next].length > 0) yield this.chunks[next];
+      this.explain();
+      if (this.ended) return;
+      await new Promise<void>((resolve) => {
+        this.supply = resolve;
+        this.user.waits();
+      });
+    }
   }
 
   private explain(): void {
     if (this.explained) return;
     this.explained = true;
-    this.say(
+    this.user.say(
       this.ended
         ? 'The program reads its standard input, which is empty. Set "stdinFile" or "stdinFromConsole" in launch.json.'
         : `The program waits for input. Type each line in the Debug Console, and ${END_COMMAND} to end it.`,

@@ -1,9 +1,10 @@
 import type { DebugModel } from '../runtime/debug/debug-model';
 import type { DebugCall, DebugEvent, DebugMethod, DebugReply } from '../runtime/debug/messages';
 import { Refusal } from '../runtime/debug/refusal';
-import { MainChannel } from '../runtime/session/channel';
+import type { MainChannel } from '../runtime/platform/channel';
 import type { RunHandle, RunListener, RunReport, RunRequest } from '../runtime/session/request';
 import { startRun } from '../runtime/session/start-run';
+import type { Platform } from '../runtime/platform/platform';
 
 export type Ask = <Method extends DebugMethod>(
   method: Method,
@@ -18,18 +19,18 @@ export class ProgramLink {
   /** True once the program is built, and false if it ends before that. */
   readonly built: Promise<boolean>;
   private readonly run: RunHandle;
-  private readonly channel?: MainChannel<DebugCall, DebugEvent | DebugReply>;
+  private readonly channel?: MainChannel<DebugCall>;
   private readonly waiting = new Map<number, (reply: DebugReply) => void>();
   private lastId = 0;
   private ended = false;
 
   /** Without `onEvent`, the program just runs. */
-  constructor(request: RunRequest, listener: RunListener, onEvent?: (event: DebugEvent) => void) {
+  constructor(platform: Platform, request: RunRequest, listener: RunListener, onEvent?: (event: DebugEvent) => void) {
     let settle: (built: boolean) => void;
     this.built = new Promise((resolve) => (settle = resolve));
     this.channel =
       onEvent &&
-      new MainChannel((message) => {
+      platform.openChannel<DebugCall, DebugEvent | DebugReply>((message) => {
         // What the program printed before this comes first.
         this.run.flush();
         if ('id' in message) this.waiting.get(message.id)?.(message);
@@ -40,10 +41,10 @@ export class ProgramLink {
       listener.progress?.(step);
       if (step.kind === 'started' && !onEvent) settle(true);
     };
-    this.run = startRun({ ...request, debugChannel: this.channel?.handle }, { ...listener, progress });
-    this.report = this.run.report.then(async (report) => {
+    this.run = startRun(platform, { ...request, debugChannel: this.channel?.handle }, { ...listener, progress });
+    this.report = this.run.report.then((report) => {
       // The worker's last words to the debugger may still be on their way.
-      await new Promise(setImmediate);
+      this.channel?.flush();
       this.ended = true;
       this.channel?.close();
       for (const [id, reply] of this.waiting) reply({ kind: 'refusal', id, message: ENDED });

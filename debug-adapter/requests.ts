@@ -2,6 +2,7 @@
 import type {
   BarrierStatus,
   DebugStatus,
+  ElementPlace,
   GridValues,
   LastWrite,
   MemoryContents,
@@ -11,16 +12,18 @@ import type {
   TaskGraph,
   WorkItemChoice,
   WorkItemStatus,
-} from '../runtime/debug/pictures';
+} from '../runtime/debug/protocol';
 import type { Finding, FindingCode } from '../runtime/findings/finding';
-import type { DeviceChoice, KernelRecord, RunSettings } from '../runtime/run';
+import type { DeviceChoice } from '../runtime/run/devices';
+import type { KernelRecord, RunSettings } from '../runtime/run/run';
 import type { RunReport } from '../runtime/session/request';
 
-export type * from '../runtime/debug/pictures';
+export type * from '../runtime/debug/protocol';
 
 export interface LaunchArguments {
   /** A `.cpp` file. Relative paths, here and below, start at `cwd`. */
   readonly program: string;
+  /** Files, or patterns such as `src/*.cpp`. */
   readonly sources?: readonly string[];
   readonly includePaths?: readonly string[];
   /** `NAME` or `NAME=VALUE` each, or an object of values by name. */
@@ -62,13 +65,17 @@ export interface CustomRequests {
   /** Ignores breakpoints on the way. For a place that is past and outside this launch, it runs the program afresh. */
   'sycl/goTo'(args: Place): void;
   /** `expression` is an element, such as `tile[3]`. A `stopped` event follows only if the reply has a `writer`. */
-  'sycl/lastWrite'(args: { expression: string }): LastWrite;
+  'sycl/lastWrite'(args: { expression: string; frameId?: number }): LastWrite;
 
+  /** Until the next stop, requests answer for this frame and its work-item. Only `sycl/status` follows. */
+  'sycl/selectFrame'(args: { frameId: number }): void;
   /** Where the program is stopped, in the form that `sycl/goTo` takes. */
   'sycl/place'(args: None): Place;
   /** The focused group's work-items in local order. Empty in host code. */
   'sycl/workItems'(args: None): { items: WorkItemStatus[] };
-  'sycl/evaluateAcross'(args: { expression: string }): { values: { globalId: readonly number[]; value: string }[] };
+  'sycl/evaluateAcross'(args: { expression: string; frameId?: number }): {
+    values: { globalId: readonly number[]; value: string }[];
+  };
   'sycl/barriers'(args: None): BarrierStatus;
   /** Over a large range it takes every `stride`th work-item in each dimension, to give at most `limit` (65,536) numbers. */
   'sycl/gridValues'(args: { expression: string; limit?: number }): GridValues;
@@ -76,6 +83,8 @@ export interface CustomRequests {
   'sycl/memories'(args: None): { memories: MemoryDescription[] };
   /** `expression` gives an accessor, a pointer, an array or a container. At most 4,194,304 elements, or 16,384 with texts. */
   'sycl/memory'(args: { expression: string; start?: number; count?: number; texts?: boolean }): MemoryContents;
+  /** The element that `expression` names, of the array that it subscripts or of one of `among`. */
+  'sycl/locate'(args: { expression: string; among?: readonly string[] }): { element?: ElementPlace };
 }
 
 export type CustomRequest = keyof CustomRequests;
@@ -90,6 +99,8 @@ export interface CustomEvents {
   'sycl/status': DebugStatus;
   /** Sent for a kernel's first launch, and whenever its device or the reason for a fallback differs from the last. */
   'sycl/kernelRan': KernelRecord;
+  /** The program waits for a line of the console. */
+  'sycl/inputWanted': None;
   /** The program has ended, and this is its whole graph. */
   'sycl/taskGraph': TaskGraph;
   /** Comes just before `exited`. */

@@ -1,24 +1,25 @@
 import type { Finding } from '../runtime/findings/finding';
 import { formatFinding } from '../runtime/findings/finding-text';
-import type { KernelRecord } from '../runtime/run';
+import type { KernelRecord } from '../runtime/run/run';
 import type { Progress, RunListener, RunReport } from '../runtime/session/request';
+import { summaryOf } from '../runtime/session/summary';
 import type { Client } from './client';
 
 const PROGRESS_ID = 'sycl';
 
-export type ProgressListener = Pick<RunListener, 'progress' | 'kernelRan'>;
+/** Whoever runs the adapter may show progress in place of the client, and say when the client is behind. */
+export type SessionListener = Pick<RunListener, 'progress' | 'kernelRan' | 'drained'>;
 
 /** Tells the client what a program prints and what is found in it. A second run tells only what the first did not. */
 export class RunReporter {
   private readonly printed = { stdout: 0, stderr: 0 };
   private readonly findings = new Map<string, Finding>();
-  private readonly warnings: Finding[] = [];
   private readonly devices = new Map<string, string>();
   private progressTitle?: string;
 
   constructor(
     private readonly client: Client,
-    private readonly progressListener?: ProgressListener,
+    private readonly host: SessionListener = {},
   ) {}
 
   /** Each run needs a listener of its own. */
@@ -29,8 +30,9 @@ export class RunReporter {
       note: (message) => this.say(message),
       progress: (progress) => this.progress(progress),
       finding: (finding) => this.found(finding),
-      compilerWarning: (warning) => this.found(warning, true),
+      compilerWarning: (warning) => this.found(warning),
       kernelRan: (record) => this.kernelRan(record),
+      drained: (load) => this.host.drained?.(load),
     };
   }
 
@@ -46,7 +48,8 @@ export class RunReporter {
   conclude(report: RunReport): void {
     this.endProgress();
     for (const finding of report.findings) this.found(finding);
-    this.client.send('sycl/findings', { findings: [...report.findings, ...this.warnings] });
+    if (report.coverage) this.say(summaryOf(report));
+    this.client.send('sycl/findings', { findings: [...report.findings, ...(report.warnings ?? [])] });
     this.client.send('sycl/report', report);
   }
 
@@ -62,7 +65,7 @@ export class RunReporter {
     };
   }
 
-  private found(finding: Finding, compilerWarning = false): void {
+  private found(finding: Finding): void {
     const { code, file, line, column } = finding;
     const key = JSON.stringify([
       code,
@@ -73,7 +76,6 @@ export class RunReporter {
     ]);
     if (this.findings.has(key)) return;
     this.findings.set(key, finding);
-    if (compilerWarning) this.warnings.push(finding);
     const output = formatFinding(finding);
     this.client.send('output', {
       category: finding.severity === 'error' ? 'stderr' : 'console',
@@ -84,7 +86,7 @@ export class RunReporter {
   }
 
   private kernelRan(record: KernelRecord): void {
-    this.progressListener?.kernelRan?.(record);
+    this.host.kernelRan?.(record);
     this.endProgress();
     const device = `${record.device} ${record.fallback}`;
     if (this.devices.get(record.name) !== device) this.client.send('sycl/kernelRan', record);
@@ -92,8 +94,8 @@ export class RunReporter {
   }
 
   private progress(progress: Progress): void {
-    const { client, progressListener } = this;
-    if (progressListener) return progressListener.progress?.(progress);
+    const { client, host } = this;
+    if (host.progress) return host.progress(progress);
     if (progress.kind === 'started') return this.endProgress();
     if (!client.abilities.supportsProgressReporting) {
       if (progress.kind === 'build' && progress.slow) this.say(`${progress.message}…`);

@@ -1,10 +1,11 @@
-import { setTimeout } from 'node:timers/promises';
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol as Protocol } from '@vscode/debugprotocol';
-import type { StepKind } from '../runtime/debug/control/motion';
-import { HOST_THREAD } from '../runtime/debug/messages';
+import type { StepKind } from '../runtime/debug/places/motion';
+import { HOST_THREAD } from '../runtime/debug/protocol';
 import { Refusal } from '../runtime/debug/refusal';
-import type { GpuConnector } from '../runtime/webgpu/protocol';
+import { withPlainQuotes } from '../runtime/findings/finding-text';
+import type { GpuConnector } from '../runtime/platform/gpu/protocol';
+import type { Platform } from '../runtime/platform/platform';
 import { BreakpointBook } from './breakpoint-book';
 import { Client } from './client';
 import { DebuggedProgram } from './debugged-program';
@@ -13,14 +14,13 @@ import { type Handlers, inspectionHandlers } from './inspection-requests';
 import { runRequestOf } from './launch-arguments';
 import type { Ask } from './program-link';
 import type { ArgumentsOf, CustomRequest, LaunchArguments, ReplyOf } from './requests';
-import { type ProgressListener, RunReporter } from './run-reporter';
+import { RunReporter, type SessionListener } from './run-reporter';
 
 export interface SessionOptions {
   readonly gpu?: GpuConnector;
   /** Folders in which every program may open files. */
   readonly allow?: readonly string[];
-  /** Hears of progress in place of the client, for an editor that runs the adapter in its own process. */
-  readonly progressListener?: ProgressListener;
+  readonly listener?: SessionListener;
 }
 
 const CAPABILITIES: Protocol.Capabilities = {
@@ -54,25 +54,31 @@ type CustomHandlers = { [Name in CustomRequest]: (args: ArgumentsOf<Name>) => Pr
 
 /** One debug session. Give it to VS Code as an inline adapter, or call `start` with a pair of streams. */
 export class SyclDebugSession extends DebugSession {
-  private readonly client = new Client((event, body) => this.sendEvent(new Event(event, body)));
-  private readonly breakpoints = new BreakpointBook(this.client, () => this.modelToBindIn());
+  private readonly client: Client;
+  private readonly breakpoints: BreakpointBook;
   private readonly ask: Ask = (method, ...operands) => this.program.ask(method, ...operands);
-  private readonly handlers: Handlers = {
-    ...this.lifeHandlers(),
-    ...this.controlHandlers(),
-    ...inspectionHandlers(this.client, this.ask, (line) => this.program.takesAsInput(line)),
-    ...this.customHandlers(),
-  };
+  private readonly handlers: Handlers;
   private onConfigured?: () => void;
   private readonly configured = new Promise<void>((resolve) => (this.onConfigured = resolve));
   private launched?: DebuggedProgram;
 
-  constructor(private readonly options: SessionOptions = {}) {
+  constructor(
+    private readonly platform: Platform,
+    private readonly options: SessionOptions = {},
+  ) {
     super();
+    this.client = new Client(platform, (event, body) => this.sendEvent(new Event(event, body)));
+    this.breakpoints = new BreakpointBook(platform, this.client, () => this.modelToBindIn());
+    this.handlers = {
+      ...this.lifeHandlers(),
+      ...this.controlHandlers(),
+      ...inspectionHandlers(this.client, this.ask, (line) => this.program.takesAsInput(line)),
+      ...this.customHandlers(),
+    };
   }
 
   override dispose(): void {
-    this.launched?.stop(true);
+    this.launched?.abandon();
   }
 
   override shutdown(): void {
@@ -109,7 +115,7 @@ export class SyclDebugSession extends DebugSession {
 
   /** A client may send `launch` and its breakpoints together, in either order, or wait for each reply in turn. */
   private async modelToBindIn(): Promise<Ask | undefined> {
-    if (!this.launched) await setTimeout(LAUNCH_GRACE_MS);
+    if (!this.launched) await new Promise<void>((resolve) => this.platform.later(LAUNCH_GRACE_MS, resolve));
     return this.launched?.model();
   }
 
@@ -127,9 +133,10 @@ export class SyclDebugSession extends DebugSession {
       },
       launch: (settings: LaunchArguments) => {
         if (this.launched) throw new Refusal('This session has launched its program already.');
-        const request = { ...runRequestOf(settings, this.options.allow), gpu: this.options.gpu };
-        const reporter = new RunReporter(this.client, this.options.progressListener);
+        const request = { ...runRequestOf(this.platform, settings, this.options.allow), gpu: this.options.gpu };
+        const reporter = new RunReporter(this.client, this.options.listener);
         this.launched = new DebuggedProgram(
+          this.platform,
           this.client,
           reporter,
           this.breakpoints,
@@ -140,7 +147,7 @@ export class SyclDebugSession extends DebugSession {
         return this.launched.whenBuilt();
       },
       configurationDone: () => this.onConfigured?.(),
-      terminate: () => this.program.stop(false),
+      terminate: () => this.program.terminate(),
       disconnect: () => this.dispose(),
     };
   }
@@ -169,7 +176,7 @@ export class SyclDebugSession extends DebugSession {
         if (!finding) throw new Refusal('The program is not stopped at a finding.');
         const notes = finding.related.map(({ line, message }) => `Line ${line}: ${message}`);
         const description = [finding.message, ...notes, ...(finding.hint ? [finding.hint] : [])].join('\n');
-        return { exceptionId: finding.code, description, breakMode: 'always' };
+        return { exceptionId: finding.code, description: withPlainQuotes(description), breakMode: 'always' };
       },
     };
   }
@@ -184,14 +191,18 @@ export class SyclDebugSession extends DebugSession {
       'sycl/focus': (choice) => ask('focus', choice),
       'sycl/runTo': ({ target }) => ask('runTo', target),
       'sycl/goTo': (place) => this.program.goTo(place),
-      'sycl/lastWrite': ({ expression }) => ask('lastWrite', expression),
+      'sycl/lastWrite': ({ expression, frameId }) => ask('lastWrite', expression, frameId),
+      'sycl/selectFrame': ({ frameId }) => ask('selectFrame', frameId),
       'sycl/place': () => ask('place'),
       'sycl/workItems': async () => ({ items: await ask('workItems') }),
-      'sycl/evaluateAcross': async ({ expression }) => ({ values: await ask('evaluateAcross', expression) }),
+      'sycl/evaluateAcross': async ({ expression, frameId }) => ({
+        values: await ask('evaluateAcross', expression, frameId),
+      }),
       'sycl/barriers': () => ask('barriers'),
       'sycl/gridValues': ({ expression, limit }) => ask('gridValues', expression, limit),
       'sycl/memories': async () => ({ memories: await ask('memories') }),
       'sycl/memory': (window) => ask('memory', window),
+      'sycl/locate': async ({ expression, among = [] }) => ({ element: await ask('locate', expression, among) }),
     };
   }
 }

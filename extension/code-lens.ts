@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isExerciseSource } from '../runtime/course/layout';
+import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
 import { isSyclDocument } from './source-file';
 import { entryOffset } from './source-text';
 
@@ -12,7 +13,7 @@ const LENSES = [
 
 function provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
   // An exercise has lenses of its own.
-  if (!isSyclDocument(document) || isExerciseSource(document.uri.fsPath)) return [];
+  if (!isSyclDocument(document) || isExerciseSource(platform, document.uri.fsPath)) return [];
   const offset = entryOffset(document.getText());
   if (offset === undefined) return [];
   const { range } = document.lineAt(document.positionAt(offset));

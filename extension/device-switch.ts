@@ -1,16 +1,12 @@
 // The status bar's switch between devices, which also tells why a kernel fell back to the CPU.
 import * as vscode from 'vscode';
-import type { DeviceChoice, KernelRecord } from '../runtime/run';
-import { registerCommand } from './commands';
-import type { Debuggee } from './debugging/debuggee';
-import { settingsFor } from './launch-settings';
+import { DEVICE_CHOICES, type DeviceChoice, DEVICES } from '../runtime/run/devices';
+import type { KernelRecord } from '../runtime/run/run';
+import { registerCommand, withoutLinks } from './commands';
+import type { Debuggee } from './debuggee';
+import { configuredLaunch, settingsFor } from './launch-settings';
 import { isSyclDocument, visibleSource } from './source-file';
 
-const DEVICES: Record<DeviceChoice, { label: string; detail: string }> = {
-  cpu: { label: 'CPU', detail: 'Every check is on, and any work-item can be inspected.' },
-  webgpu: { label: 'WebGPU', detail: 'Full speed, unchecked. A kernel with a breakpoint still runs on the CPU.' },
-  compare: { label: 'Compare', detail: 'Each kernel runs on both, and the first element that differs is reported.' },
-};
 const FALLBACKS_SHOWN = 10;
 
 /** Why kernels of the latest run left the device that was asked for, by kernel. */
@@ -28,9 +24,27 @@ export function noteFallback({ name, fallback }: KernelRecord): void {
   fallbacksChanged.fire();
 }
 
-function currentDevice(debuggee: Debuggee): DeviceChoice {
-  const device = debuggee.status?.device ?? settingsFor(visibleSource()?.uri).get<DeviceChoice>('device');
-  return device && device in DEVICES ? device : 'cpu';
+/** The device that `launch.json` fixes for the file in view, whatever the setting says. */
+function deviceOfEntry(): string | undefined {
+  const file = visibleSource()?.uri;
+  return file?.scheme === 'file' ? configuredLaunch(file)?.device : undefined;
+}
+
+/** Where the next kernel would run. It is as the user wrote it, and so may be no device at all. */
+function currentDevice({ session, status }: Debuggee): string {
+  const device = session ? (status?.device ?? session.configuration.device) : deviceOfEntry();
+  return String(device ?? settingsFor(visibleSource()?.uri).get('device') ?? 'cpu');
+}
+
+function describe(device: string): { label: string; detail: string } {
+  if (Object.hasOwn(DEVICES, device)) return DEVICES[device as DeviceChoice];
+  return { label: 'unknown device', detail: `The device is one of ${DEVICE_CHOICES.join(', ')}, not ${device}.` };
+}
+
+async function offerLaunchJson(device: string): Promise<void> {
+  const message = withoutLinks(`launch.json sets "device": "${device}" for this program, so change it there.`);
+  if (!(await vscode.window.showInformationMessage(message, 'Open launch.json'))) return;
+  await vscode.commands.executeCommand('workbench.action.debug.configure');
 }
 
 /** Changes the setting where the user has it, so that a workspace's choice does not hide the new one. */
@@ -42,19 +56,20 @@ async function rememberDevice(device: DeviceChoice): Promise<void> {
 }
 
 async function selectDevice(debuggee: Debuggee): Promise<void> {
+  const { session } = debuggee;
   const current = currentDevice(debuggee);
-  const choices = (Object.keys(DEVICES) as DeviceChoice[]).map((device) => ({
+  if (!session && deviceOfEntry() !== undefined) return offerLaunchJson(current);
+  const choices = DEVICE_CHOICES.map((device) => ({
     ...DEVICES[device],
     device,
     description: device === current ? 'selected' : undefined,
   }));
-  const title = debuggee.session ? 'Where Kernels Run from Now On' : 'Where Kernels Run';
+  const title = session ? 'Where Kernels Run for the Rest of This Debug Session' : 'Where Kernels Run';
   const choice = await vscode.window.showQuickPick(choices, { title });
   if (!choice) return;
   forgetFallbacks();
-  // A program that has just ended refuses, and the choice must still hold for the next run.
-  if (debuggee.session) await debuggee.request('sycl/setDevice', { device: choice.device }).catch(() => {});
-  await rememberDevice(choice.device);
+  if (!session) await rememberDevice(choice.device);
+  else if (debuggee.session === session) await debuggee.request('sycl/setDevice', { device: choice.device });
 }
 
 export function registerDeviceSwitch(debuggee: Debuggee): vscode.Disposable[] {
@@ -63,11 +78,15 @@ export function registerDeviceSwitch(debuggee: Debuggee): vscode.Disposable[] {
   item.command = 'syclscope.selectDevice';
 
   const refresh = (): void => {
-    const { label, detail } = DEVICES[currentDevice(debuggee)];
+    const { label, detail } = describe(currentDevice(debuggee));
     const reasons = [...fallbacks].slice(0, FALLBACKS_SHOWN).map(([name, why]) => `${name} ran on the CPU: ${why}`);
     const fellBack = fallbacks.size === 1 ? '1 kernel' : `${fallbacks.size} kernels`;
     item.text = `$(chip) SYCL: ${label}${fallbacks.size > 0 ? ` $(warning) ${fellBack} fell back` : ''}`;
-    item.tooltip = [...(reasons.length > 0 ? reasons : [detail]), 'Click to choose where kernels run.'].join('\n\n');
+    const fixed = !debuggee.session && deviceOfEntry() !== undefined;
+    const action = fixed
+      ? "This program's entry in launch.json sets the device."
+      : 'Click to choose where kernels run.';
+    item.tooltip = [...(reasons.length > 0 ? reasons : [detail]), action].join('\n\n');
     if (debuggee.session || isSyclDocument(visibleSource())) item.show();
     else item.hide();
   };
@@ -78,7 +97,10 @@ export function registerDeviceSwitch(debuggee: Debuggee): vscode.Disposable[] {
     fallbacksChanged.event(refresh),
     debuggee.onDidChange(refresh),
     vscode.window.onDidChangeVisibleTextEditors(refresh),
+    vscode.window.onDidChangeActiveTextEditor(refresh),
     vscode.workspace.onDidSaveTextDocument(refresh),
-    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('syclscope') && refresh()),
+    vscode.workspace.onDidChangeConfiguration(
+      (change) => ['syclscope', 'launch'].some((section) => change.affectsConfiguration(section)) && refresh(),
+    ),
   ];
 }

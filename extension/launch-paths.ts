@@ -2,6 +2,11 @@
 import os from 'node:os';
 import path from 'node:path';
 import type { LaunchArguments } from '../debug-adapter/requests';
+import { sourcesNamedBy } from '../runtime/compiler/toolchain/source-patterns';
+import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
+import { OPTION_ROWS } from '../runtime/session/options';
+
+const SETTINGS = OPTION_ROWS.flatMap(([name, { editor }]) => (editor === 'setting' ? name : []));
 
 /** How to build and run a program, with every path absolute. */
 export interface ProgramLaunch extends LaunchArguments {
@@ -26,11 +31,6 @@ function listOf(name: string, value: unknown): readonly string[] {
   throw new Error(`"${name}" must be a list of strings, such as ["first", "second"].`);
 }
 
-function definesOf(defines: LaunchArguments['defines']): readonly string[] {
-  if (typeof defines !== 'object' || defines === null || Array.isArray(defines)) return listOf('defines', defines);
-  return Object.entries(defines).map(([name, value]) => `${name}=${value}`);
-}
-
 /** The folders that a setting lists. */
 export function settingFolders(settings: Settings, name: string, workspace: string): string[] {
   return listOf(`syclscope.${name}`, settings.get(name)).map((entry) =>
@@ -47,26 +47,29 @@ export function programOf({ cwd = '', program }: LaunchArguments, workspace: str
 }
 
 /** Lists add to those of the settings; other values replace them. */
-export function completeLaunch(given: LaunchArguments, workspace: string, settings: Settings): ProgramLaunch {
+export function completeLaunch(
+  given: LaunchArguments & { readonly defines?: readonly string[] },
+  workspace: string,
+  settings: Settings,
+): ProgramLaunch {
   const program = programOf(given, workspace);
   const base = path.resolve(workspace, given.cwd ?? '');
   const folders = (name: 'includePaths' | 'allowedFolders'): string[] => [
-    ...listOf(name, given[name]).map((entry) => path.resolve(base, entry)),
+    ...(given[name] ?? []).map((entry) => path.resolve(base, entry)),
     ...settingFolders(settings, name, workspace),
   ];
   return {
-    standard: settings.get('standard') === 'auto' ? undefined : settings.get('standard'),
-    device: settings.get('device'),
-    checkedLaunches: settings.get('checkedLaunches'),
-    disabledChecks: settings.get('disabledChecks'),
+    ...Object.fromEntries(
+      SETTINGS.map((name) => [name, settings.get(name) === 'auto' ? undefined : settings.get(name)]),
+    ),
     ...given,
     program,
     cwd: given.cwd === undefined ? path.dirname(program) : base,
-    sources: listOf('sources', given.sources).map((source) => path.resolve(base, source)),
-    stdinFile: typeof given.stdinFile === 'string' ? path.resolve(base, given.stdinFile) : given.stdinFile,
+    sources: (given.sources ?? []).map((source) => path.resolve(base, source)),
+    stdinFile: given.stdinFile && path.resolve(base, given.stdinFile),
     includePaths: folders('includePaths'),
     allowedFolders: [workspace, ...folders('allowedFolders')],
-    defines: [...settingDefines(settings), ...definesOf(given.defines)],
+    defines: [...settingDefines(settings), ...(given.defines ?? [])],
   };
 }
 
@@ -94,12 +97,8 @@ function variablesFor(file: string, workspace: string): ReadonlyMap<string, stri
   );
 }
 
-/** The first entry that has `file` as its program, with this platform's section and its variables filled in. */
-export function entryFor(
-  entries: readonly LaunchEntry[],
-  file: string,
-  workspace: string,
-): LaunchArguments | undefined {
+/** The entries with this platform's section, and with their variables filled in as if `file` were open. */
+function filledIn(entries: readonly LaunchEntry[], file: string, workspace: string): LaunchArguments[] {
   const variables = variablesFor(file, workspace);
   const valueOf = (whole: string, name: string): string =>
     name.startsWith('env:') ? (process.env[name.slice('env:'.length)] ?? '') : (variables.get(name) ?? whole);
@@ -108,6 +107,26 @@ export function entryFor(
   return entries
     .map((entry) => ({ ...entry, ...(entry[PLATFORM_SECTIONS[process.platform] ?? 'linux'] as object) }) as LaunchEntry)
     .filter(({ program, cwd = '' }) => typeof program === 'string' && typeof cwd === 'string')
-    .map((entry): LaunchArguments => JSON.parse(JSON.stringify(entry), substitute))
-    .find((entry) => path.relative(programOf(entry, workspace), file) === '');
+    .map((entry): LaunchArguments => JSON.parse(JSON.stringify(entry), substitute));
+}
+
+/**
+ * The first entry that has `file` as its program. Failing that, or if that is an entry for whichever file is open,
+ * the first that lists it among its sources. Its program is absolute.
+ */
+export function entryFor(
+  entries: readonly LaunchEntry[],
+  file: string,
+  workspace: string,
+): LaunchArguments | undefined {
+  const isFile = (other: string): boolean => path.relative(other, file) === '';
+  const isOwn = (entry: LaunchArguments): boolean => isFile(programOf(entry, workspace));
+  const lists = ({ sources, cwd = '' }: LaunchArguments): boolean =>
+    Array.isArray(sources) &&
+    sources.some((source) => sourcesNamedBy(platform, path.resolve(workspace, cwd, String(source))).some(isFile));
+  const candidates = filledIn(entries, file, workspace);
+  const named = filledIn(entries, path.join(workspace, 'another', 'file'), workspace).some(isOwn);
+  const listing = named ? undefined : candidates.find((entry) => !isOwn(entry) && lists(entry));
+  const entry = listing ?? candidates.find(isOwn);
+  return entry && { ...entry, program: listing ? programOf(listing, workspace) : file };
 }

@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { LaunchArguments } from '../debug-adapter/requests';
-import { decodeText } from '../runtime/toolchain/source-text';
-import { DEBUG_TYPE } from './debugging/debuggee';
+import { decodeText } from '../runtime/platform/source-text';
+import { DEBUG_TYPE } from './debuggee';
 import { completeLaunch, entryFor, type LaunchEntry, type ProgramLaunch, programOf } from './launch-paths';
 import { engine } from './load-engine';
 
@@ -12,12 +12,14 @@ export function settingsFor(file?: vscode.Uri): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration('syclscope', file);
 }
 
-/** Completes a launch from the user's settings. */
+/** Completes a launch from the user's settings, or throws what is wrong with it. */
 export function withSettings(given: LaunchArguments, folder?: vscode.WorkspaceFolder): ProgramLaunch {
+  const { checkLaunch, definesOf } = engine();
+  checkLaunch(given);
   const program = programOf(given, folder?.uri.fsPath ?? '');
   const file = vscode.Uri.file(program);
   const workspace = (folder ?? vscode.workspace.getWorkspaceFolder(file))?.uri.fsPath ?? path.dirname(program);
-  return completeLaunch({ ...given, program }, workspace, settingsFor(file));
+  return completeLaunch({ ...given, program, defines: definesOf(given) }, workspace, settingsFor(file));
 }
 
 function syclEntries(configurations: unknown): LaunchEntry[] {
@@ -37,7 +39,7 @@ export function misreadEntries(folder: vscode.WorkspaceFolder): LaunchEntry[] | 
   return syclEntries(engine().parseJsonWithComments(text)?.configurations);
 }
 
-/** The `launch.json` entry that names this file as its program, so that CodeLens builds what F5 builds. */
+/** The `launch.json` entry of the program that this file belongs to, so that CodeLens builds what F5 builds. */
 export function configuredLaunch(file: vscode.Uri): LaunchArguments | undefined {
   const folder = vscode.workspace.getWorkspaceFolder(file);
   if (!folder) return undefined;
@@ -48,5 +50,5 @@ export function configuredLaunch(file: vscode.Uri): LaunchArguments | undefined 
 
 /** What `launch.json` says of a file, and then `overrides`. The settings are still to be applied. */
 export function launchOf(file: vscode.Uri, overrides: Partial<LaunchArguments> = {}): LaunchArguments {
-  return { ...configuredLaunch(file), program: file.fsPath, ...overrides };
+  return { program: file.fsPath, ...configuredLaunch(file), ...overrides };
 }

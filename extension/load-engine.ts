@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { installedPath } from '../runtime/installation';
+import { installedPath } from '../runtime/platform/node/installation';
 import type * as Engine from './engine.entry';
 
 /** The first call loads it. */

@@ -12,6 +12,11 @@ export function isSyclDocument(document: vscode.TextDocument | undefined): docum
   return document?.languageId === 'cpp' && usesSycl(document.getText());
 }
 
+/** A file on disk that a program may be built from. */
+export function isSourceDocument({ uri, languageId }: vscode.TextDocument): boolean {
+  return uri.scheme === 'file' && (['c', 'cpp'].includes(languageId) || isHeader(uri));
+}
+
 /** The C++ file in front of the user, also while the pictures or a preview beside it have the focus. */
 export function visibleSource(): vscode.TextDocument | undefined {
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
@@ -26,7 +31,7 @@ export async function chooseSource(given?: vscode.Uri): Promise<vscode.Uri> {
   if (file?.scheme !== 'file') throw new Error('Save the program as a .cpp file first.');
   if (isHeader(file)) throw new Error(`${path.basename(file.fsPath)} is a header. Open the file that holds main.`);
   for (const document of vscode.workspace.textDocuments) {
-    if (document.isUntitled || !document.isDirty || !['c', 'cpp'].includes(document.languageId)) continue;
+    if (!document.isDirty || !isSourceDocument(document)) continue;
     if (!(await document.save())) throw new Error(`${path.basename(document.fileName)} could not be saved.`);
   }
   return file;

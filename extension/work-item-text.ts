@@ -8,10 +8,6 @@ export const STATE_NAMES: Record<WorkItemState, string> = {
   finished: 'finished',
 };
 
-export function idText(id: readonly number[]): string {
-  return id.length === 1 ? String(id[0]) : `(${id.join(', ')})`;
-}
-
 export function rangeText(range: readonly number[]): string {
   return range.join(' × ');
 }

@@ -4,17 +4,15 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { cacheFolder } from './cache-folder.mjs';
+import { findProgram } from './find-program.mjs';
 import { node, npm } from './npm.mjs';
-import { installServerNode } from './server-node.mjs';
-
-export { serverNodeRunsHere as codeServerRunsHere } from './server-node.mjs';
+import { installServerNode, serverNodeRunsHere } from './server-node.mjs';
 
 const VERSION = '4.139.1';
 
-/** Outside the checkout, because code-server's own Node would shadow the system's in npm scripts. */
-export const cacheFolder = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'syclscope-dev');
-
 const home = path.join(cacheFolder, `code-server-${VERSION}`);
+const stamp = path.join(home, 'installed');
 const server = path.join(home, 'node_modules', 'code-server');
 const vscode = path.join(server, 'lib', 'vscode');
 const nodeIn = (folder) => path.join(folder, 'bin', 'node');
@@ -26,8 +24,15 @@ const UNWANTED_EXTENSIONS = [
   'mermaid-markdown-features',
 ];
 
+/** What this machine would need to run code-server, if anything. */
+export function codeServerLacks() {
+  if (!serverNodeRunsHere) return 'Linux or macOS, where code-server runs';
+  const missing = ['c++', 'make', 'python3'].filter((name) => !findProgram(name));
+  if (existsSync(stamp) || missing.length === 0) return undefined;
+  return `${missing.join(', ')} on PATH, to build two of code-server's modules`;
+}
+
 export function installCodeServer() {
-  const stamp = path.join(home, 'installed');
   const nodeFolder = installServerNode(cacheFolder);
   if (!existsSync(stamp)) download(nodeFolder);
   for (const name of UNWANTED_EXTENSIONS)
@@ -81,10 +86,12 @@ export async function startCodeServer({ vsix, profile, settings, flags = [] }) {
 
   command.push('--bind-addr', '127.0.0.1:0', '--disable-telemetry', '--disable-update-check', '--disable-proxy');
   const child = spawn(executable, [...command, ...flags], { env, stdio: ['ignore', 'pipe', 'pipe'] });
-  process.once('exit', () => child.kill());
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
-    process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
   const ended = new Promise((resolve) => child.once('exit', resolve));
+  const kill = () => child.kill();
+  const exit = (signal) => process.exit(128 + os.constants.signals[signal]);
+  const handlers = Object.entries({ exit: kill, SIGINT: exit, SIGTERM: exit, SIGHUP: exit });
+  for (const [event, handler] of handlers) process.once(event, handler);
+  void ended.then(() => handlers.forEach(([event, handler]) => process.off(event, handler)));
   let log = '';
   const url = await new Promise((resolve, reject) => {
     const read = (chunk) => {

@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
-import { cacheFolder, codeServerRunsHere, installCodeServer, startCodeServer } from './code-server.mjs';
+import { cacheFolder } from './cache-folder.mjs';
+import { codeServerLacks, installCodeServer, startCodeServer } from './code-server.mjs';
 import { findProgram } from './find-program.mjs';
 import { installAndBuild, node, readManifest, root } from './npm.mjs';
 import { packVsix, THIS_TARGET } from './vsix.mjs';
@@ -57,5 +58,6 @@ node([readManifest(root).bin.syclscope, 'run', relativeSample]);
 // The `code` of a remote terminal cannot load an extension from a folder.
 const code = findProgram('code');
 const opened = code !== undefined && !code.includes('remote-cli') && openDesktop(code);
-if (!opened && codeServerRunsHere) await serve();
-else if (!opened) console.log('\nTo debug the sample, install VS Code with "code" on PATH and run "npm start" again.');
+const lack = !opened && codeServerLacks();
+if (lack) console.log(`\nTo debug the sample, "npm start" needs VS Code with "code" on PATH, or else ${lack}.`);
+else if (!opened) await serve();

@@ -3,22 +3,27 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { installChromium } from './chromium.mjs';
 import { installAndBuild, root } from './npm.mjs';
 
 const isInside = (folder, file) => file === folder || file.startsWith(folder + path.sep);
 const total = { passes: 0, failures: 0, pending: 0 };
 const troubles = [];
+const lacks = new Set();
 
 function runMocha(files, flags) {
   if (files.length === 0) return;
   const scratch = mkdtempSync(path.join(os.tmpdir(), 'syclscope-counts-'));
   const counts = path.join(scratch, 'counts.json');
+  const lacking = path.join(scratch, 'lacks.txt');
   const reporter = ['--reporter', 'scripts/counting-reporter.ts', '--reporter-option', `counts=${counts}`];
   const { status } = spawnSync(process.execPath, ['node_modules/mocha/bin/mocha.js', ...reporter, ...flags, ...files], {
     cwd: root,
     stdio: 'inherit',
+    env: { ...process.env, SYCLSCOPE_TEST_LACKS: lacking },
   });
   const stats = existsSync(counts) ? JSON.parse(readFileSync(counts, 'utf8')) : {};
+  if (existsSync(lacking)) for (const lack of readFileSync(lacking, 'utf8').trim().split('\n')) lacks.add(lack);
   rmSync(scratch, { recursive: true });
   for (const name of Object.keys(total)) total[name] += stats[name] ?? 0;
   troubles.push(...(stats.troubles ?? []));
@@ -40,6 +45,11 @@ if (files.length === 0) {
 }
 
 installAndBuild();
+try {
+  installChromium();
+} catch (error) {
+  troubles.push(`Chromium could not be fetched: ${error.message}`);
+}
 // The tests in VS Code share one window, so they run in one process, after the rest.
 const inVsCode = files.filter((file) => isInside(path.join(root, 'test', 'vscode'), file));
 const others = files.filter((file) => !inVsCode.includes(file));
@@ -48,5 +58,6 @@ runMocha(inVsCode, flags);
 
 // A long log is often read by its end alone.
 for (const line of troubles) console.log(line);
+for (const lack of lacks) console.log(`SKIPPED the tests that need ${lack}.`);
 console.log(`${total.passes} passed, ${total.failures} failed${total.pending ? `, ${total.pending} skipped` : ''}`);
 process.exitCode = total.failures > 0 ? 1 : 0;

@@ -1,10 +1,11 @@
 // The commands and status bar items that steer a stopped kernel.
+import { idText } from '../../runtime/base/id-text';
 import * as vscode from 'vscode';
 import type { StepMode } from '../../debug-adapter/requests';
 import { registerCommand, withoutLinks } from '../commands';
 import { elementAt } from '../source-text';
-import { idText, parseWorkItem, rangeText } from '../work-item-text';
-import type { Debuggee } from './debuggee';
+import { parseWorkItem, rangeText } from '../work-item-text';
+import type { Debuggee } from '../debuggee';
 
 const STEP_MODES: Record<StepMode, { label: string; detail: string }> = {
   group: { label: 'Step the group', detail: 'Every work-item of the work-group takes each step, in lockstep.' },

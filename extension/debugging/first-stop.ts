@@ -2,14 +2,14 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { CustomEvents } from '../../debug-adapter/requests';
-import { DEBUG_TYPE } from './debuggee';
+import { DEBUG_TYPE } from '../debuggee';
 import { debugFile } from './launch';
 
-/** Once in a window is enough for whoever uses F5 just to run. */
-let advised = false;
+/** Once for each program is enough for whoever uses F5 just to run. */
+const advised = new Set<string>();
 
 async function adviseBreakpoint({ program, args }: vscode.DebugConfiguration): Promise<void> {
-  advised = true;
+  advised.add(program);
   const choice = await vscode.window.showInformationMessage(
     'The program ran to its end, because it has no breakpoint. Click left of a line number to set one.',
     'Stop in the First Kernel',
@@ -25,7 +25,7 @@ async function openDebugView(): Promise<void> {
 }
 
 function followSession(session: vscode.DebugSession): vscode.DebugAdapterTracker {
-  const { noDebug, stopInFirstKernel } = session.configuration;
+  const { noDebug, stopInFirstKernel, program } = session.configuration;
   let stopped = false;
   return {
     onWillStartSession: () => void (noDebug || openDebugView()),
@@ -34,7 +34,8 @@ function followSession(session: vscode.DebugSession): vscode.DebugAdapterTracker
         void session.customRequest('sycl/runTo', { target: 'kernel' });
       }
       stopped ||= event === 'stopped';
-      if (event !== 'sycl/report' || stopped || noDebug || advised || vscode.debug.breakpoints.length > 0) return;
+      if (event !== 'sycl/report' || stopped || noDebug || advised.has(program) || vscode.debug.breakpoints.length > 0)
+        return;
       const report: CustomEvents['sycl/report'] = body;
       if (!report.stopped && report.kernels.length > 0) void adviseBreakpoint(session.configuration);
     },

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import { DEBUG_TYPE } from './debuggee';
+import { DEBUG_TYPE } from '../debuggee';
 import { inlineOperands } from './inline-operands';
 
 /** These scopes describe the work-item; their rows are no variables of the source. */

@@ -1,16 +1,19 @@
 // The `sycl` debug type: F5 with or without a launch.json, and the session's findings in Problems.
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import type { LaunchArguments } from '../../debug-adapter/requests';
+import type { CustomEvents, LaunchArguments } from '../../debug-adapter/requests';
+import type { SessionListener } from '../../debug-adapter/run-reporter';
 import { forgetFallbacks, noteFallback } from '../device-switch';
 import { configuredLaunch, launchOf, misreadEntries, withSettings } from '../launch-settings';
 import { engine } from '../load-engine';
-import { revealProblems, showFindings } from '../problems';
-import { cancelCheck } from '../running/check-on-save';
+import { cancelCheck } from '../problems/check-on-save';
+import { AttemptProblems, revealProblems } from '../problems/problems-view';
+import { ReaderPace } from '../running/reader-pace';
 import { chooseSource, visibleSource } from '../source-file';
 import { connectGpu } from '../webgpu/connector';
-import { DEBUG_TYPE, onCustomEvent } from './debuggee';
+import { trackOutput } from './console-opening';
+import { DEBUG_TYPE, onCustomEvent } from '../debuggee';
 import { progressOf, trackProgress } from './session-progress';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 
 type Overrides = Partial<LaunchArguments> & Partial<vscode.DebugConfiguration>;
 
@@ -40,14 +43,14 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
     const configuration = { ...given, ...(folder && entryAsWritten(folder, given)) };
     if (configuration.program) return configuration;
     const file = await chooseSource();
-    return { ...configurationOf(file), ...configuration, program: file.fsPath };
+    const own = configurationOf(file);
+    return { ...own, ...configuration, program: own.program };
   },
 
   async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
     const launch = withSettings(configuration as vscode.DebugConfiguration & LaunchArguments, folder);
     await chooseSource(vscode.Uri.file(launch.program));
 
-    // The Debug Console waits for something to show, which leaves the pictures the window's whole height.
     const consoleOptions = configuration.internalConsoleOptions
       ? {}
       : { internalConsoleOptions: 'neverOpen', openConsoleOnOutput: true };
@@ -55,13 +58,39 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
   },
 };
 
-function openConsoleOnOutput({ configuration }: vscode.DebugSession): vscode.DebugAdapterTracker {
-  let waiting: boolean = configuration.openConsoleOnOutput ?? false;
+/** VS Code opens the Debug Console when a launch fails, and Problems should end up in front. */
+const AFTER_CONSOLE_MS = 400;
+
+const attempts = new WeakMap<vscode.DebugSession, AttemptProblems>();
+
+function createDebugAdapterDescriptor(session: vscode.DebugSession): vscode.DebugAdapterDescriptor {
+  const launch = session.configuration as vscode.DebugConfiguration & LaunchArguments;
+  const problems = new AttemptProblems(launch);
+  attempts.set(session, problems);
+  cancelCheck(launch.program);
+  forgetFallbacks();
+  const { progress, kernelRan } = progressOf(session).listener;
+  const listener: SessionListener = {
+    kernelRan,
+    progress(step) {
+      progress(step);
+      if (step.kind === 'started') problems.started();
+    },
+    // The request passes through the window, and its reply waits there behind the output.
+    drained: new ReaderPace(() => session.customRequest('threads')).drained,
+  };
+  const { SyclDebugSession } = engine();
+  return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession(platform, { gpu: connectGpu, listener }));
+}
+
+/** A tracker hears the last events too, which VS Code may drop as the session closes. */
+function trackFindings(session: vscode.DebugSession): vscode.DebugAdapterTracker {
   return {
-    onDidSendMessage({ event, body }: DebugProtocol.Event) {
-      if (!waiting || event !== 'output' || !['stdout', 'console'].includes(body.category)) return;
-      waiting = false;
-      void vscode.commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });
+    onDidSendMessage({ event, body }: { event?: string; body: CustomEvents['sycl/report'] }) {
+      if (event === 'sycl/findings') attempts.get(session)?.found(body.findings);
+      if (event !== 'sycl/report') return;
+      attempts.get(session)?.ended(body);
+      if (!body.coverage && body.findings.length > 0) setTimeout(revealProblems, AFTER_CONSOLE_MS);
     },
   };
 }
@@ -69,25 +98,10 @@ function openConsoleOnOutput({ configuration }: vscode.DebugSession): vscode.Deb
 export function registerLaunch(): vscode.Disposable[] {
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider),
-    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
-      createDebugAdapterDescriptor(session) {
-        cancelCheck();
-        forgetFallbacks();
-        showFindings(session.configuration.program, []);
-        const { SyclDebugSession } = engine();
-        const adapter = new SyclDebugSession({ gpu: connectGpu, progressListener: progressOf(session).listener });
-        return new vscode.DebugAdapterInlineImplementation(adapter);
-      },
-    }),
-    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker: openConsoleOnOutput }),
-    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker: trackProgress }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, { createDebugAdapterDescriptor }),
+    ...[trackFindings, trackOutput, trackProgress].map((createDebugAdapterTracker) =>
+      vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker }),
+    ),
     onCustomEvent('sycl/kernelRan', noteFallback),
-    onCustomEvent('sycl/findings', ({ findings }, session) => {
-      showFindings(session.configuration.program, findings);
-      const refused = findings.some(
-        ({ code, severity }) => severity === 'error' && (code === 'compile-error' || code === 'kernel-restriction'),
-      );
-      if (refused) revealProblems();
-    }),
   ];
 }

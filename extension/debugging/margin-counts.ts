@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { Party } from '../../debug-adapter/requests';
 import { counted } from '../work-item-text';
-import type { Debuggee } from './debuggee';
+import type { Debuggee } from '../debuggee';
 
 const BADGES = {
   paused: { symbol: '▸', color: 'charts.blue', doing: 'about to run this line' },

@@ -18,6 +18,7 @@ export const PAGE_REQUESTS = [
   'sycl/focus',
   'sycl/gridValues',
   'sycl/lastWrite',
+  'sycl/locate',
   'sycl/memories',
   'sycl/memory',
   'sycl/runTo',

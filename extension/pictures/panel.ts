@@ -1,9 +1,9 @@
 // The editor tab that holds the pictures, beside the source.
 import * as vscode from 'vscode';
 import type { ReplyOf, TaskGraph } from '../../debug-adapter/requests';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { registerCommand } from '../commands';
-import { DEBUG_TYPE, type Debuggee, onCustomEvent } from '../debugging/debuggee';
+import { DEBUG_TYPE, type Debuggee, onCustomEvent } from '../debuggee';
 import { settingsFor } from '../launch-settings';
 import { loadPage } from '../webview/page';
 import {
@@ -29,6 +29,13 @@ async function openSource(file: string, line: number): Promise<void> {
   const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === uri.fsPath);
   const selection = new vscode.Range(line - 1, 0, line - 1, 0);
   await vscode.window.showTextDocument(uri, { selection, viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One });
+}
+
+export function picturesAreInView(): boolean {
+  return vscode.window.tabGroups.all.some(
+    ({ activeTab }) =>
+      activeTab?.input instanceof vscode.TabInputWebview && activeTab.input.viewType.endsWith(VIEW_TYPE),
+  );
 }
 
 function willStop({ configuration: { noDebug, stopOnEntry, program } }: vscode.DebugSession): boolean {
@@ -144,20 +151,24 @@ class PicturesPanel {
       case 'open-source':
         return openSource(message.file, message.line);
       case 'request':
-        if (PAGE_REQUESTS.includes(message.name)) this.send(await this.answer(message));
+        if (PAGE_REQUESTS.includes(message.name)) await this.answer(message);
     }
   }
 
-  private async answer({ id, name, args }: FromPage & { kind: 'request' }): Promise<ToPage> {
+  private async answer({ id, name, args }: FromPage & { kind: 'request' }): Promise<void> {
+    const { status } = this.debuggee;
     const steers = STEERING_REQUESTS.includes(name);
     this.steering ||= steers;
     try {
       const body = await this.debuggee.request(name, args as never);
       if (name === 'sycl/lastWrite' && !(body as ReplyOf<typeof name>).writer) this.steering = false;
-      return { kind: 'reply', id, body };
+      this.send({ kind: 'reply', id, body });
     } catch (error) {
       if (steers) this.steering = false;
-      return { kind: 'reply', id, error: (error as Error).message };
+      // A question about a stop that is over gets no reply: the page drops it when the next state comes.
+      const now = await this.debuggee.request('sycl/status', {}).catch(() => undefined);
+      const current = now?.stopped && this.debuggee.status === status;
+      if (current || steers) this.send({ kind: 'reply', id, error: (error as Error).message });
     }
   }
 }

@@ -36,6 +36,9 @@ function keepRevealedInView(): void {
   if (revealed) window.scrollBy(0, revealed.getBoundingClientRect().top - header.element.offsetHeight);
 }
 
+/** The debugger's word on the present stop. */
+let remark: string | undefined;
+
 const line = new DebuggerLine((news) => {
   if (news.kind === 'take-keyboard') return window.focus();
   if (news.kind === 'reveal') {
@@ -43,7 +46,7 @@ const line = new DebuggerLine((news) => {
     revealed = sections[news.picture].element;
     return keepRevealedInView();
   }
-  if (!news.status) announce('');
+  if (!news.status || news.status.remark !== remark) announce((remark = news.status?.remark) ?? '');
   document.body.classList.toggle('running', news.status?.stopped === false);
   header.show(news);
   for (const section of Object.values(sections)) section.show(news);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { KernelRecord } from '../../runtime/run';
+import type { KernelRecord } from '../../runtime/run/run';
 import type { Progress } from '../../runtime/session/request';
 import { withoutLinks } from '../commands';
 import { counted } from '../work-item-text';

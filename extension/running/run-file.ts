@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import * as vscode from 'vscode';
 import type { LaunchArguments } from '../../debug-adapter/requests';
 import type { RunReport } from '../../runtime/session/request';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import { launchOf, withSettings } from '../launch-settings';
+import { engine } from '../load-engine';
 import { chooseSource } from '../source-file';
 import { inTerminal } from './run-terminal';
 
@@ -16,10 +17,9 @@ export async function runFile(given?: vscode.Uri, overrides?: Partial<LaunchArgu
   const [variable] = DEBUGGER_VARIABLE.exec(JSON.stringify(written)) ?? [];
   if (variable) throw new Error(`launch.json has ${variable}, which VS Code fills in only for F5 and Ctrl+F5.`);
   const launch = withSettings(written);
-  const { device = 'cpu', disabledChecks = [], checkedLaunches = 'all', profile = false } = launch;
-  const environment = { ...process.env, ...launch.env };
-  const settings = { device, disabledChecks, checkedLaunches, profile, environment };
-  const input = launch.stdinFile === undefined ? {} : { stdin: Readable.from([readFileSync(launch.stdinFile)]) };
-  const title = `Running ${vscode.workspace.asRelativePath(file)}${device === 'cpu' ? '' : ` (device: ${device})`}`;
-  return inTerminal(title, (terminal) => terminal.run({ ...launch, ...input, settings }));
+  const request = engine().runRequestOf(platform, launch, launch.allowedFolders);
+  const input = engine().inputFileOf(platform, launch, launch.cwd);
+  const { program, device = 'cpu' } = launch;
+  const title = `Running ${vscode.workspace.asRelativePath(program)}${device === 'cpu' ? '' : ` (device: ${device})`}`;
+  return inTerminal(title, (terminal) => terminal.run({ ...request, ...(input && { stdin: Readable.from([input]) }) }));
 }

@@ -1,16 +1,17 @@
 // The terminal in which programs run. There is one, and a new job ends the one before.
-import path from 'node:path';
 import { PassThrough } from 'node:stream';
 import * as vscode from 'vscode';
 import type { Finding } from '../../runtime/findings/finding';
-import { formatFinding } from '../../runtime/findings/finding-text';
+import { formatFinding, paint } from '../../runtime/findings/finding-text';
 import type { RunListener, RunReport, RunRequest } from '../../runtime/session/request';
 import { forgetFallbacks, noteFallback } from '../device-switch';
-import { showFindings } from '../problems';
-import { cancelCheck } from './check-on-save';
+import { engine } from '../load-engine';
+import { cancelCheck } from '../problems/check-on-save';
+import { AttemptProblems } from '../problems/problems-view';
 import { LineInput } from './line-input';
 import { ProgressDisplay } from './progress';
-import { runProgram } from './runs';
+import { ReaderPace } from './reader-pace';
+import { runProgram } from '../runs';
 import { TerminalOutput } from './terminal-output';
 
 const CLEAR = '\x1b[0m\x1b[2J\x1b[3J\x1b[H';
@@ -18,11 +19,6 @@ const faint = (text: string): string => `\x1b[2m${text}\x1b[0m`;
 
 function describe(finding: Finding): string {
   return formatFinding(finding, { displayPath: (file) => vscode.workspace.asRelativePath(file), color: true });
-}
-
-function summary({ stopped, exitCode, findings }: RunReport): string {
-  const found = findings.length === 1 ? '1 finding' : `${findings.length || 'no'} findings`;
-  return stopped ? `Stopped, with ${found} so far.` : `Exit code ${exitCode}, ${found}.`;
 }
 
 /** A job's use of the terminal. */
@@ -50,6 +46,7 @@ export class RunTerminal {
   }
 
   type(keys: string): void {
+    this.output.hear(keys);
     this.keys.type(keys);
   }
 
@@ -58,26 +55,25 @@ export class RunTerminal {
     this.aborted.abort();
   }
 
-  /** Runs a program with the keyboard as its input, and shows its output, progress and findings. */
+  /** Runs a program with the keyboard as its input, and shows its output, progress and findings. Paths are absolute. */
   async run(request: RunRequest): Promise<RunReport> {
-    const program = path.resolve(request.cwd ?? '', request.program);
     const progress = new ProgressDisplay(() => this.stop());
-    const warnings: Finding[] = [];
-    cancelCheck();
+    const problems = new AttemptProblems(request);
+    cancelCheck(request.program);
     forgetFallbacks();
-    showFindings(program, []);
     this.stdin = new PassThrough();
-    const listener = this.listen(program, progress, warnings);
+    const listener = this.listen(progress, problems);
     const report = await runProgram({ stdin: this.stdin, terminal: true, ...request }, listener, this.signal);
     this.stdin = undefined;
     progress.close();
-    showFindings(program, [...report.findings, ...warnings]);
-    for (const finding of report.findings) this.print(describe(finding));
-    this.print(faint(summary(report)));
+    problems.ended(report);
+    for (const finding of [...(report.warnings ?? []), ...report.findings]) this.print(describe(finding));
+    const summary = engine().summaryOf(report);
+    this.print(report.coverage?.uncheckedLaunches ? paint(summary, 'warning', { color: true }) : faint(summary));
     return report;
   }
 
-  private listen(program: string, progress: ProgressDisplay, warnings: Finding[]): RunListener {
+  private listen(progress: ProgressDisplay, problems: AttemptProblems): RunListener {
     const found: Finding[] = [];
     const stream = (): ((bytes: Uint8Array) => void) => {
       const decoder = new TextDecoder();
@@ -87,11 +83,14 @@ export class RunTerminal {
       stdout: stream(),
       stderr: stream(),
       note: (message) => this.print(`\x1b[1;36mnote:\x1b[0m ${message}`),
-      progress: progress.listener.progress,
-      compilerWarning: (warning) => warnings.push(warning),
+      drained: new ReaderPace(() => this.output.caughtUp()).drained,
+      progress: (step) => {
+        progress.listener.progress(step);
+        if (step.kind === 'started') problems.started();
+      },
       finding: (finding) => {
         found.push(finding);
-        showFindings(program, found);
+        problems.found(found);
       },
       kernelRan: (record) => {
         progress.listener.kernelRan(record);

@@ -1,13 +1,16 @@
 const FLUSH_MS = 30;
-/** More than a terminal keeps of its past, and no more than it can draw before the next flush. */
-const MAX_PENDING = 200_000;
+/** A terminal answers this request for its status once it has dealt with all the text before it. */
+const STATUS_REQUEST = '\x1b[5n';
+const STATUS_REPLY = '\x1b[0n';
+// eslint-disable-next-line no-control-regex -- a request must not cut one of the program's own sequences in two
+const UNFINISHED_SEQUENCE = /\x1b(\[[0-?]{0,64}|\][^\x07\x1b]{0,4096})?$/;
 
-/** Sends text to a terminal in batches. Of a flood it sends only the newest part, and says so. */
+/** Sends text to a terminal in batches. */
 export class TerminalOutput {
   private pending = '';
-  private dropped = 0;
   private timer?: NodeJS.Timeout;
   private atLineStart = true;
+  private readonly waiting: (() => void)[] = [];
 
   constructor(private readonly send: (text: string) => void) {}
 
@@ -15,10 +18,6 @@ export class TerminalOutput {
     if (!text) return;
     this.pending += text;
     this.atLineStart = text.endsWith('\n');
-    if (this.pending.length > 2 * MAX_PENDING) {
-      this.dropped += this.pending.length - MAX_PENDING;
-      this.pending = this.pending.slice(-MAX_PENDING);
-    }
     this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
   }
 
@@ -27,12 +26,23 @@ export class TerminalOutput {
     this.write(`${this.atLineStart ? '' : '\n'}${text.replace(/\n?$/, '\n')}`);
   }
 
+  /** Settles when the terminal has shown all that was written. `hear` must be given the terminal's input. */
+  caughtUp(): Promise<void> {
+    const unfinished = UNFINISHED_SEQUENCE.exec(this.pending)?.[0] ?? '';
+    this.pending = this.pending.slice(0, this.pending.length - unfinished.length) + STATUS_REQUEST;
+    this.flush();
+    this.pending = unfinished;
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  hear(input: string): void {
+    for (const resolve of this.waiting.splice(0, input.split(STATUS_REPLY).length - 1)) resolve();
+  }
+
   flush(): void {
     clearTimeout(this.timer);
-    const gap = this.dropped > 0 ? `\n[${this.dropped} characters came too fast to be shown]\n` : '';
-    this.send((gap + this.pending).replace(/\r?\n/g, '\r\n'));
+    this.send(this.pending.replace(/\r?\n/g, '\r\n'));
     this.timer = undefined;
     this.pending = '';
-    this.dropped = 0;
   }
 }

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { copySample } from '../../runtime/course/copy-course';
-import { installedPath } from '../../runtime/installation';
+import { copySample, isSamplesFolder } from '../../runtime/course/copy-course';
+import { installedPath } from '../../runtime/platform/node/installation';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 
 const FOLDERS = ['', 'bugs'];
 const FIRST = 'reverse-array.cpp';
@@ -28,8 +29,7 @@ export async function openSample(ownFolder: string, wanted?: string): Promise<vo
     all.find(({ label }) => label === wanted) ?? (await vscode.window.showQuickPick(all, { title: 'Open a Sample' }));
   if (!sample) return;
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
-  const isSamples = (folder: string): boolean => all.every(({ label }) => existsSync(path.join(folder, label)));
-  const file = path.join(folders.find(isSamples) ?? ownFolder, sample.label);
-  copySample(sample.label, file);
+  const file = path.join(folders.find((folder) => isSamplesFolder(platform, folder)) ?? ownFolder, sample.label);
+  copySample(platform, sample.label, file);
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
 }

@@ -24,6 +24,10 @@ export class SidePanel<Content, Message extends { kind: string } = never> {
     void this.panel.webview.postMessage(content);
   }
 
+  close(): void {
+    this.panel?.dispose();
+  }
+
   private create(title: string): vscode.WebviewPanel {
     const place = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true };
     const panel = vscode.window.createWebviewPanel(`syclscope.${this.page}`, title, place);

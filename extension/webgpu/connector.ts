@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { GpuTransport } from '../../runtime/webgpu/protocol';
+import type { GpuTransport } from '../../runtime/platform/gpu/protocol';
 import { engine } from '../load-engine';
 import { loadPage } from '../webview/page';
 

@@ -18,6 +18,7 @@ const STYLE = `
  */
 export class MarkdownPanel {
   private panel?: vscode.WebviewPanel;
+  private updates = 0;
 
   constructor(
     private readonly viewType: string,
@@ -26,16 +27,24 @@ export class MarkdownPanel {
 
   /** The text's pictures may come from `folder`. */
   async show(title: string, markdown: string, folder?: vscode.Uri): Promise<void> {
-    const body = await vscode.commands.executeCommand<string>('markdown.api.render', markdown);
     if (this.panel) this.panel.reveal(undefined, this.place.preserveFocus);
     else {
       this.panel = vscode.window.createWebviewPanel(this.viewType, title, this.place);
       this.panel.onDidDispose(() => (this.panel = undefined));
     }
+    this.panel.title = title;
+    await this.update(markdown, folder);
+  }
+
+  /** Changes the text of a tab that is open, and leaves the tab where it is. */
+  async update(markdown: string, folder?: vscode.Uri): Promise<void> {
+    if (!this.panel) return;
+    const turn = ++this.updates;
+    const body = await vscode.commands.executeCommand<string>('markdown.api.render', markdown);
+    if (!this.panel || turn !== this.updates) return;
     const { webview } = this.panel;
     const nonce = randomBytes(16).toString('base64');
     const policy = `default-src 'none'; style-src 'nonce-${nonce}'; img-src ${webview.cspSource}`;
-    this.panel.title = title;
     webview.options = { localResourceRoots: folder ? [folder] : [] };
     webview.html = `<!doctype html>
 <html lang="en">

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import type * as vscode from 'vscode';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 
 /**
  * Shows the bundle of `NAME.webview.ts` in an empty page, with the style sheets that the script imports. Both are part

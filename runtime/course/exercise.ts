@@ -1,12 +1,14 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import { readText } from '../toolchain/source-text';
-import { type Feature, FEATURES, isFeature } from './features';
-import { exercisesIn, MANIFEST_FILE, PICTURE_ARGUMENT, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
+import { namesIn } from '../platform/host-files';
+import type { Platform } from '../platform/platform';
+import { readText } from '../platform/source-text';
+import { type Feature, FEATURES, isFeature } from '../observers/features/features';
+import { parseJson } from './json-text';
+import { exercisesIn, fileIn, MANIFEST_FILE, PICTURE_ARGUMENT, SOLUTION_FILE, STARTING_FILE, titleOf } from './layout';
 
 const FORMAT_VERSION = 1;
 const DEFAULT_TIME_LIMIT = 120;
+/** As an editor or a slip of the hand may save it. */
+const MISNAMED_MANIFEST = /^(exercise\.json(\.txt|\.json|c|5|\s+)|exercises\.json)$/i;
 
 /** There can be no verdict, through no fault of the learner's program. */
 export class ExerciseError extends Error {}
@@ -20,6 +22,8 @@ export interface ExerciseCase {
 export interface Exercise {
   readonly folder: string;
   readonly title: string;
+  /** Absent where it was kept back. */
+  readonly solution?: string;
   readonly cases: readonly ExerciseCase[];
   readonly uses: readonly Feature[];
   readonly hints: readonly string[];
@@ -55,15 +59,13 @@ function featureOf(name: string): Feature {
   return name;
 }
 
-function parseManifest(text: string): Omit<Exercise, 'folder' | 'title'> {
-  const errors: ParseError[] = [];
-  const json = parse(text, errors, { allowTrailingComma: true });
-  for (const { error, offset } of errors) {
-    throw new ExerciseError(`Line ${text.slice(0, offset).split('\n').length}: ${printParseErrorCode(error)}.`);
-  }
+function parseManifest(text: string): Omit<Exercise, 'folder' | 'title' | 'solution'> {
+  demand(text.trim() !== '', `It is empty, and must hold at least { "version": ${FORMAT_VERSION} }.`);
+  const json = parseJson(text, (problem) => new ExerciseError(problem));
+  const written = Number((json as { version?: unknown } | null)?.version);
   demand(
-    !(json?.version > FORMAT_VERSION),
-    `It has version ${json?.version}, and this SYCL Scope reads version ${FORMAT_VERSION}. Please update SYCL Scope.`,
+    !(written > FORMAT_VERSION),
+    `It has version ${written}, and this SYCL Scope reads version ${FORMAT_VERSION}. Please update SYCL Scope.`,
   );
   const manifest = recordOf(json, 'It', ['version', 'cases', 'uses', 'hints', 'picture', 'timeLimit']);
   const { version, cases = [{}], picture, timeLimit = DEFAULT_TIME_LIMIT } = manifest;
@@ -79,27 +81,28 @@ function parseManifest(text: string): Omit<Exercise, 'folder' | 'title'> {
 }
 
 /** Reads the exercise in a folder, or throws an `ExerciseError`. */
-export function readExercise(given: string): Exercise {
-  const folder = path.resolve(given);
-  const [start, solution, manifest] = [STARTING_FILE, SOLUTION_FILE, MANIFEST_FILE].map((name) =>
-    path.join(folder, name),
-  );
-  if (!existsSync(start)) {
-    const [inside] = exercisesIn(given);
-    const advice = inside ? ` Name one of the folders in it, such as ${path.basename(inside)}.` : '';
+export function readExercise(platform: Platform, given: string): Exercise {
+  const { files, paths } = platform;
+  const folder = paths.resolve(given);
+  const [solution, manifest] = [SOLUTION_FILE, MANIFEST_FILE].map((name) => fileIn(platform, folder, name));
+  if (!files.find(paths.join(folder, STARTING_FILE))) {
+    const [inside] = exercisesIn(platform, given);
+    const advice = inside ? ` Name one of the folders in it, such as ${paths.basename(inside)}.` : '';
     throw new ExerciseError(`${given} is not an exercise's folder: it has no ${STARTING_FILE}.${advice}`);
   }
-  const text = existsSync(manifest) ? readText(manifest) : `{ "version": ${FORMAT_VERSION} }`;
+  const misnamed = !manifest && namesIn(platform, folder).find((name) => MISNAMED_MANIFEST.test(name));
+  demand(!misnamed, `${paths.join(folder, misnamed || '')} is not read. Rename it to ${MANIFEST_FILE}.`);
+  const text = manifest ? readText(platform, manifest) : `{ "version": ${FORMAT_VERSION} }`;
   try {
-    const exercise = { folder, title: titleOf(folder), ...parseManifest(text) };
-    const picture = exercise.picture && path.resolve(folder, exercise.picture);
-    demand(!picture || existsSync(picture), `The picture ${exercise.picture} is missing.`);
+    const exercise = { folder, title: titleOf(platform, folder), solution, ...parseManifest(text) };
+    const picture = exercise.picture && paths.resolve(folder, exercise.picture);
+    demand(!picture || files.find(picture), `The picture ${exercise.picture} is missing.`);
     demand(
-      existsSync(solution) || exercise.cases.every(({ args, prints }) => prints && !args.includes(PICTURE_ARGUMENT)),
+      solution || exercise.cases.every(({ args, prints }) => prints && !args.includes(PICTURE_ARGUMENT)),
       `There is no ${SOLUTION_FILE}, so every case needs "prints", and none can have a picture.`,
     );
     return { ...exercise, picture };
   } catch (error) {
-    throw error instanceof ExerciseError ? new ExerciseError(`${manifest}: ${error.message}`) : error;
+    throw error instanceof ExerciseError ? new ExerciseError(`${manifest ?? folder}: ${error.message}`) : error;
   }
 }

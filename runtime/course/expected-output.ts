@@ -8,9 +8,10 @@ export interface Difference {
   readonly printed?: string;
 }
 
-/** The lines that say something, without differences in spacing. */
+/** The lines that say something, without differences in spacing or in how an accent is encoded. */
 export function linesOf(text: string): string[] {
   return text
+    .normalize()
     .split('\n')
     .map((line) => line.replace(/\s+/g, ' ').trim())
     .filter((line) => line !== '');

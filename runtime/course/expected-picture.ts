@@ -1,21 +1,18 @@
-import { PNG } from 'pngjs';
+import { attempt } from '../platform/file-system';
+import type { Picture, Platform } from '../platform/platform';
 
 /** Right answers may round differently, as may two devices. */
 const TOLERANCE = 1;
 const CHANNELS = 4;
 
-function decode(file: Uint8Array): PNG | undefined {
-  try {
-    return PNG.sync.read(Buffer.from(file));
-  } catch {
-    return undefined;
-  }
-}
-
 /** Says how one PNG file's pixels differ from another's, if they do. */
-export function pictureDifference(expectedFile: Uint8Array, writtenFile: Uint8Array | undefined): string | undefined {
+export function pictureDifference(
+  { decodePng }: Platform,
+  expectedFile: Uint8Array,
+  writtenFile: Uint8Array | undefined,
+): string | undefined {
   if (!writtenFile) return 'The program wrote no picture.';
-  const [expected, written] = [decode(expectedFile), decode(writtenFile)];
+  const [expected, written] = [expectedFile, writtenFile].map((file) => attempt(() => decodePng(file)));
   if (!expected || !written) return `The picture of the ${written ? 'solution' : 'program'} is not a PNG file.`;
   const { width, height } = expected;
   if (written.width !== width || written.height !== height) {
@@ -28,7 +25,8 @@ export function pictureDifference(expectedFile: Uint8Array, writtenFile: Uint8Ar
   }
   const [first] = wrong;
   if (first === undefined) return undefined;
-  const colour = ({ data }: PNG): string => `(${data.subarray(first * CHANNELS, (first + 1) * CHANNELS).join(', ')})`;
+  const colour = ({ data }: Picture): string =>
+    `(${data.subarray(first * CHANNELS, (first + 1) * CHANNELS).join(', ')})`;
   return (
     `The picture differs in ${wrong.size.toLocaleString('en-US')} of ${(width * height).toLocaleString('en-US')} pixels. ` +
     `The first, in row ${Math.floor(first / width)} and column ${first % width}, is ${colour(written)} ` +

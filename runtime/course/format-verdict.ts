@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { fileNameOf } from '../base/source-location';
 import { formatFinding, paint, printable, type TextOptions } from '../findings/finding-text';
 import { PICTURE_ARGUMENT } from './layout';
 import type { CaseRun, Problem, Verdict } from './verdict';
@@ -39,7 +39,7 @@ export function formatVerdict(verdict: Verdict, style: TextOptions = {}): string
     ...runs.flatMap((run, index) => runLines(run, runs.slice(0, index), style)),
     '',
     ...findings.map((finding) => formatFinding(finding, style)),
-    `${result} ${printable(exercise.title)} (${path.basename(program)})`,
+    `${result} ${printable(exercise.title)} (${fileNameOf(program)})`,
     ...problems.map((problem) => printable(describeProblem(problem))),
     ...(unreached ? ['It will run on WebGPU once it passes on the CPU, where every check is on.'] : []),
   ].join('\n')}\n`;

@@ -1,10 +1,9 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import type { RunSettings } from '../run';
+import { concatenated, utf8Text } from '../base/bytes';
+import type { Platform } from '../platform/platform';
+import type { RunSettings } from '../run/run';
 import type { RunListener, RunReport, RunRequest } from '../session/request';
 import { startRun } from '../session/start-run';
-import { toGuestPath } from '../toolchain/guest-paths';
+import { toGuestPath } from '../base/guest-paths';
 import { type Exercise, type ExerciseCase, ExerciseError } from './exercise';
 import { PICTURE_ARGUMENT } from './layout';
 
@@ -34,21 +33,23 @@ export interface Trial {
 }
 
 export async function runTrial(
+  platform: Platform,
   { folder, timeLimit }: Pick<Exercise, 'folder' | 'timeLimit'>,
   program: string,
   { args }: ExerciseCase,
   settings: Partial<RunSettings>,
   { signal, progress, allowedFolders = [], ...build }: TrialOptions,
 ): Promise<Trial> {
+  const { files, paths } = platform;
   signal?.throwIfAborted();
   // The picture goes to a folder of its own, so a check leaves nothing behind and never sees an earlier result.
-  const scratch = mkdtempSync(path.join(os.tmpdir(), 'syclscope-check-'));
-  const pictureFile = path.join(scratch, 'result.png');
+  const scratch = files.makeScratchFolder();
+  const pictureFile = paths.join(scratch, 'result.png');
   const output = { stdout: [] as Uint8Array[], stderr: [] as Uint8Array[] };
   const notes: string[] = [];
   let outputSize = 0;
   let startedAt: number | undefined;
-  let timer: NodeJS.Timeout | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let overrun: string | undefined;
 
   const stop = (): void => run.stop();
@@ -62,11 +63,12 @@ export async function runTrial(
     chunks.push(bytes);
   };
   const run = startRun(
+    platform,
     {
       ...build,
       program,
       cwd: folder,
-      args: args.map((argument) => (argument === PICTURE_ARGUMENT ? toGuestPath(pictureFile) : argument)),
+      args: args.map((argument) => (argument === PICTURE_ARGUMENT ? toGuestPath(pictureFile, paths) : argument)),
       allowedFolders: [folder, scratch, ...allowedFolders],
       settings,
     },
@@ -77,7 +79,7 @@ export async function runTrial(
       progress(step) {
         progress?.(step);
         if (step.kind !== 'started') return;
-        startedAt = performance.now();
+        startedAt = platform.now();
         const reason = `The program was still running after ${timeLimit} s, and was stopped. Does a loop never end?`;
         timer = setTimeout(cutShort, timeLimit * 1000, reason);
       },
@@ -91,16 +93,16 @@ export async function runTrial(
     if (report.error) throw new ExerciseError(report.error);
     return {
       report,
-      stdout: Buffer.concat(output.stdout).toString(),
-      stderr: Buffer.concat(output.stderr).toString(),
+      stdout: utf8Text(concatenated(output.stdout)),
+      stderr: utf8Text(concatenated(output.stderr)),
       notes,
-      picture: existsSync(pictureFile) ? readFileSync(pictureFile) : undefined,
-      seconds: startedAt === undefined ? 0 : (performance.now() - startedAt) / 1000,
+      picture: files.find(pictureFile) && files.read(pictureFile),
+      seconds: startedAt === undefined ? 0 : (platform.now() - startedAt) / 1000,
       overrun,
     };
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', stop);
-    rmSync(scratch, { recursive: true, force: true });
+    files.removeAll(scratch);
   }
 }

@@ -1,13 +1,12 @@
 // Decides whether a program solves its exercise. docs/teaching.md lists the steps.
-import { existsSync } from 'node:fs';
-import path from 'node:path';
+import type { Platform } from '../platform/platform';
 import type { Finding } from '../findings/finding';
-import { coalesces } from '../profile/reading';
-import type { RunSettings } from '../run';
+import { coalesces } from '../observers/profile/reading';
+import type { RunSettings } from '../run/run';
 import { type Exercise, type ExerciseCase, ExerciseError, readExercise } from './exercise';
 import { type Difference, firstDifference, linesOf } from './expected-output';
 import { pictureDifference } from './expected-picture';
-import { type Feature, FEATURES } from './features';
+import { type Feature, FEATURES } from '../observers/features/features';
 import { PICTURE_ARGUMENT, SOLUTION_FILE, STARTING_FILE } from './layout';
 import { runTrial, type Trial, type TrialOptions } from './trial';
 
@@ -49,9 +48,9 @@ const IDLE_KERNELS =
   'The results are right even when no kernel does anything, so they do not come from a kernel. ' +
   'Let the device compute them.';
 
-function differences({ lines, picture }: Expectation, trial: Trial): Problem[] {
+function differences(platform: Platform, { lines, picture }: Expectation, trial: Trial): Problem[] {
   const difference = firstDifference(lines, trial.stdout);
-  const inPicture = picture && pictureDifference(picture, trial.picture);
+  const inPicture = picture && pictureDifference(platform, picture, trial.picture);
   return [
     ...(difference ? [{ message: 'The output is not what it should be.', difference }] : []),
     ...(inPicture ? [{ message: inPicture }] : []),
@@ -69,7 +68,7 @@ function faultOf({ report: { findings }, overrun }: Trial): string | undefined {
 function featuresOf({ report }: Trial): Feature[] {
   const lines = report.profile?.flatMap((kernel) => kernel.lines);
   const coalesced = lines?.every((line) => coalesces(line.globalLoads) && coalesces(line.globalStores));
-  return [...((report.features as Feature[] | undefined) ?? []), ...(coalesced ? (['coalescing'] as const) : [])];
+  return [...(report.features ?? []), ...(coalesced ? (['coalescing'] as const) : [])];
 }
 
 class Judge {
@@ -78,22 +77,23 @@ class Judge {
   private readonly solution: string;
 
   constructor(
+    private readonly platform: Platform,
     private readonly exercise: Exercise,
     private readonly program: string,
     private readonly options: TrialOptions,
   ) {
-    this.solution = path.join(exercise.folder, SOLUTION_FILE);
+    this.solution = exercise.solution ?? platform.paths.join(exercise.folder, SOLUTION_FILE);
   }
 
   async runCases(device: ExerciseDevice): Promise<Problem[]> {
     const profile = device === 'cpu' && this.exercise.uses.includes('coalescing');
     for (const given of this.exercise.cases) {
-      const trial = await this.run(this.program, given, { device, profile, trial: 'watched' });
+      const trial = await this.run(this.program, given, { device, profile, listFeatures: true });
       const run = { ...trial, args: given.args, device };
       this.runs.push(run);
       const fault = faultOf(run);
       if (fault) return [{ message: fault }];
-      const problems = differences(await this.expectation(given, run), run);
+      const problems = differences(this.platform, await this.expectation(given, run), run);
       const { exitCode } = run.report;
       if (problems.length === 0 && exitCode !== 0) problems.push({ message: `The program returned ${exitCode}.` });
       if (problems.length > 0) return [...this.missing(['kernel']), ...problems];
@@ -114,8 +114,8 @@ class Judge {
   private async requiredFeatures(): Promise<readonly Feature[]> {
     const { uses, cases } = this.exercise;
     const settled = uses.includes('computation') || this.missing(['computation']).length === 0;
-    if (settled || this.program === this.solution || !existsSync(this.solution)) return uses;
-    const model = await this.run(this.solution, cases[0], { device: 'cpu', trial: 'watched' });
+    if (settled || this.program === this.solution || !this.exercise.solution) return uses;
+    const model = await this.run(this.solution, cases[0], { device: 'cpu', listFeatures: true });
     return featuresOf(model).includes('computation') ? ['computation', ...uses] : uses;
   }
 
@@ -129,13 +129,14 @@ class Judge {
     const timeLimit = 5 + 3 * Math.max(...this.runs.map(({ seconds }) => seconds));
     for (const [given, expectation] of this.expectations) {
       const trial = await runTrial(
+        this.platform,
         { ...this.exercise, timeLimit },
         this.program,
         given,
-        { trial: 'idle' },
+        { skipKernels: true },
         this.options,
       );
-      if (differences(expectation, trial).length > 0) return false;
+      if (differences(this.platform, expectation, trial).length > 0) return false;
     }
     return true;
   }
@@ -161,16 +162,17 @@ class Judge {
   }
 
   private run(program: string, given: ExerciseCase, settings: Partial<RunSettings>): Promise<Trial> {
-    return runTrial(this.exercise, program, given, settings, this.options);
+    return runTrial(this.platform, this.exercise, program, given, settings, this.options);
   }
 }
 
 /** Throws an `ExerciseError` where there can be no verdict. */
-export async function judgeExercise(folder: string, options: JudgeOptions = {}): Promise<Verdict> {
+export async function judgeExercise(platform: Platform, folder: string, options: JudgeOptions = {}): Promise<Verdict> {
   const { solution = false, device = 'cpu', ...trialOptions } = options;
-  const exercise = readExercise(folder);
-  const program = path.join(exercise.folder, solution ? SOLUTION_FILE : STARTING_FILE);
-  const judge = new Judge(exercise, program, trialOptions);
+  const exercise = readExercise(platform, folder);
+  const program =
+    (solution && exercise.solution) || platform.paths.join(exercise.folder, solution ? SOLUTION_FILE : STARTING_FILE);
+  const judge = new Judge(platform, exercise, program, trialOptions);
 
   // Only the CPU device checks kernels, and a race may well give the right answer on a GPU.
   let problems = await judge.runCases('cpu');

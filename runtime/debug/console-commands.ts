@@ -1,14 +1,22 @@
 // The few commands that the console takes besides expressions.
-import type { DeviceChoice } from '../run';
-import type { DebugModel } from './debug-model';
-import type { StepMode, WorkItemChoice } from './pictures';
+import { bracedIdText } from '../base/id-text';
+import { DEVICE_CHOICES, type DeviceChoice } from '../run/devices';
+import type { LastWrite, StepMode, WorkItemChoice } from './protocol';
 import { Refusal } from './refusal';
-import { idText } from './values/value-text';
+
+interface Controls {
+  focus(choice: WorkItemChoice): void;
+  evaluateAcross(expression: string, frame?: number): { globalId: number[]; value: string }[];
+  lastWrite(expression: string, frame?: number): LastWrite;
+  runTo(target: 'barrier' | 'group' | 'kernel'): void;
+  setStepMode(mode: StepMode): void;
+  setDevice(device: DeviceChoice): void;
+}
 
 interface Command {
   readonly usage: string;
   readonly purpose: string;
-  run(model: DebugModel, rest: string): string | void;
+  run(model: Controls, rest: string, frame?: number): string | void;
 }
 
 const FOCUS_USAGE = 'focus 3 5, or focus group 0 1 local 3 1';
@@ -36,10 +44,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     {
       usage: 'across EXPRESSION',
       purpose: 'Evaluate for every work-item of the group',
-      run: (model, rest) =>
+      run: (model, rest, frame) =>
         model
-          .evaluateAcross(rest)
-          .map(({ globalId, value }) => `${idText(globalId)}: ${value}`)
+          .evaluateAcross(rest, frame)
+          .map(({ globalId, value }) => `${bracedIdText(globalId)}: ${value}`)
           .join('\n'),
     },
   ],
@@ -48,9 +56,9 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     {
       usage: 'writer ELEMENT',
       purpose: 'Go to the last write of an element',
-      run(model, rest) {
+      run(model, rest, frame) {
         // The stop that follows a writer says the same.
-        const { description, writer } = model.lastWrite(rest);
+        const { description, writer } = model.lastWrite(rest, frame);
         return writer ? undefined : description;
       },
     },
@@ -74,7 +82,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   [
     'device',
     {
-      usage: 'device cpu|webgpu|compare',
+      usage: `device ${DEVICE_CHOICES.join('|')}`,
       purpose: 'Choose where later kernels run',
       run: (model, rest) => model.setDevice(rest as DeviceChoice),
     },
@@ -90,9 +98,14 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
 ]);
 
 /** Returns nothing if the line is no command. A variable named like a command wins wherever it could be meant. */
-export function runCommand(model: DebugModel, line: string, isVariable: (name: string) => boolean): string | undefined {
+export function runCommand(
+  model: Controls,
+  line: string,
+  frame: number | undefined,
+  isVariable: (name: string) => boolean,
+): string | undefined {
   const [, name, rest = ''] = /^\s*([a-z]+)(?:\s+(.*?))?\s*$/s.exec(line) ?? [];
   const command = COMMANDS.get(name);
   if (!command || (!/^[\w$]/.test(rest) && isVariable(name))) return undefined;
-  return command.run(model, rest) ?? '';
+  return command.run(model, rest, frame) ?? '';
 }

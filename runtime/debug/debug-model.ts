@@ -1,20 +1,21 @@
 import type { FindingCode } from '../findings/finding';
-import type { DeviceChoice } from '../run';
+import { DEVICE_CHOICES, type DeviceChoice } from '../run/devices';
+import type { Run } from '../run/run';
 import { COMMANDS, runCommand } from './console-commands';
-import type { WatchedBytes } from './control/breakpoint';
-import type { Binding, DataRequest, FunctionRequest, LineRequest } from './control/breakpoint-table';
+import type { WatchedBytes } from './breakpoints/breakpoint';
+import type { Binding, DataRequest, FunctionRequest, LineRequest } from './breakpoints/breakpoint-table';
 import type { LaunchControl } from './control/launch-control';
 import { goToLastWrite } from './control/launch-past';
-import type { StepKind } from './control/motion';
-import type { Debuggee } from './debuggee';
+import type { Motion, StepKind } from './places/motion';
+import type { ProgramControl } from './control/program-control';
 import { ID_VARIABLES } from './expressions/id-queries';
 import { evaluateAcross, gridValues } from './inspection/across';
 import { barrierStatus, launchStatus, workItemStatuses } from './inspection/group-status';
 import { type FrameSummary, type Inspector, type Page, type Shown } from './inspection/inspector';
-import { type MemoryWindow, listMemories, readMemoryPicture } from './inspection/memory-picture';
+import { type MemoryWindow, listMemories, locateElement, readMemoryPicture } from './inspection/memory-picture';
+import type { TaskGraphRecorder } from './inspection/task-graph';
 import { bytesOf } from './inspection/watched-bytes';
-import type { Thread } from './messages';
-import type * as pictures from './pictures';
+import type * as protocol from './protocol';
 import { Refusal } from './refusal';
 import { spaceOfAllocation } from './values/program-memory';
 import { checkAddress } from './values/value';
@@ -26,9 +27,19 @@ function oneOf<Choice extends string>(what: string, choice: Choice, choices: rea
   return choice;
 }
 
+/** The program that the model answers for. */
+interface Debugged {
+  readonly run: Run;
+  readonly control: ProgramControl;
+  readonly tasks: TaskGraphRecorder;
+  readonly inspector?: Inspector;
+  move(motion: Motion): void;
+  announce(changed?: boolean): void;
+}
+
 /** Everything that a debugger can ask of the program. Operands and results are plain data. */
 export class DebugModel {
-  constructor(private readonly debuggee: Debuggee) {}
+  constructor(private readonly debuggee: Debugged) {}
 
   setLineBreakpoints(file: string, requests: readonly LineRequest[]): Binding[] {
     return this.debuggee.control.breakpoints.setLines(file, requests);
@@ -46,17 +57,17 @@ export class DebugModel {
     this.debuggee.control.stoppingFindings = codes;
   }
 
-  setStepMode(mode: pictures.StepMode): void {
+  setStepMode(mode: protocol.StepMode): void {
     this.debuggee.control.stepMode = oneOf('step mode', mode, ['group', 'work-item']);
     this.debuggee.announce();
   }
 
   setDevice(device: DeviceChoice): void {
-    this.debuggee.run.settings.device = oneOf('device', device, ['cpu', 'webgpu', 'compare']);
+    this.debuggee.run.settings.device = oneOf('device', device, DEVICE_CHOICES);
     this.debuggee.announce();
   }
 
-  start(stopOnEntry: boolean, place?: pictures.Place): void {
+  start(stopOnEntry: boolean, place?: protocol.Place): void {
     const { control } = this.debuggee;
     control.start(stopOnEntry, place && control.resolve(place));
     this.debuggee.move({ kind: 'continue' });
@@ -87,34 +98,44 @@ export class DebugModel {
   runTo(target: 'barrier' | 'group' | 'kernel'): void {
     oneOf('target', target, ['barrier', 'group', 'kernel']);
     if (target !== 'kernel' || !this.debuggee.inspector) this.inKernel(`Running to the next ${target}`);
+    this.refuseAtDeadEnd();
     this.debuggee.move({ kind: 'run-to', target });
   }
 
-  focus(choice: pictures.WorkItemChoice): void {
+  focus(choice: protocol.WorkItemChoice): void {
     const { runner, focus } = this.inKernel('Moving the focus');
     const { group, item } = runner.idsOf(focus).choose(choice);
+    if (group > runner.index) this.refuseAtDeadEnd('So later work-groups never start.');
     this.debuggee.move({ kind: 'focus', group, item });
   }
 
+  /** Whatever takes no frame then answers for this one, and its work-item has the focus. Nothing runs. */
+  selectFrame(frame: number): void {
+    if (this.stop.select(frame)) this.debuggee.announce();
+  }
+
   /** False where the place is past, so that only another run can get there. */
-  goTo(wanted: pictures.Place): boolean {
+  goTo(wanted: protocol.Place): boolean {
     const { control } = this.debuggee;
     const place = control.resolve(wanted);
     const { halt, launch } = this.stop;
+    if (launch?.deadEnd && control.isAhead(place)) this.refuseAtDeadEnd('So that place is never reached.');
     if (!control.canReach(place, halt.reason === 'entry' && !launch)) return false;
     this.debuggee.move({ kind: 'go-to', place });
     return true;
   }
 
-  lastWrite(expression: string): pictures.LastWrite {
+  lastWrite(expression: string, frame?: number): protocol.LastWrite {
     const launch = this.inKernel('Finding the last write');
-    const { address, size } = bytesOf(this.stop.find(expression), launch);
+    const { address, size } = bytesOf(this.stop.find(expression, undefined, frame), launch);
     const { memory } = launch.scope;
     const allocation = memory.allocationAt(address)!;
     const global = spaceOfAllocation(allocation) === 'global';
     const unwritten = memory.isUninitialized(address, size) && memory.isUninitialized(address, 1);
     const possible = !unwritten && (!global || launch.stepped.view.mayWrite(allocation));
-    const writer = possible ? goToLastWrite(launch, { address, size }, global) : undefined;
+    const writer = possible
+      ? goToLastWrite(launch.cursor, launch.publishesWrites, { address, size }, global)
+      : undefined;
     if (!writer) {
       const description = unwritten
         ? `Nothing has written ${expression} yet.`
@@ -128,17 +149,24 @@ export class DebugModel {
     return { description, writer: { globalId: ids.globalId, file, line } };
   }
 
-  status(): pictures.DebugStatus {
+  status(): protocol.DebugStatus {
     const { inspector, run, control } = this.debuggee;
     const launch = inspector?.launch && launchStatus(inspector.launch);
-    return { stopped: inspector !== undefined, device: run.settings.device, stepMode: control.stepMode, launch };
+    const { stepMode } = control;
+    return {
+      stopped: inspector !== undefined,
+      device: run.settings.device,
+      stepMode,
+      launch,
+      remark: inspector?.halt.remark,
+    };
   }
 
-  place(): pictures.Place {
+  place(): protocol.Place {
     return this.debuggee.control.place(this.stop.launch !== undefined);
   }
 
-  threads(): Thread[] {
+  threads(): protocol.Thread[] {
     return this.stop.threads();
   }
 
@@ -161,7 +189,7 @@ export class DebugModel {
   /** A line of the console: a command, an assignment or an expression. */
   execute(line: string, frame?: number): Shown {
     const { inspector } = this.debuggee;
-    const text = runCommand(this, line, (name) => inspector?.frame(frame).context.lookUp(name) !== undefined);
+    const text = runCommand(this, line, frame, (name) => inspector?.frame(frame).context.lookUp(name) !== undefined);
     if (text !== undefined) return { name: line, text, reference: 0, readOnly: true };
     const shown = this.stop.evaluate(line, frame, true);
     if (shown.expression === undefined) this.debuggee.announce(true);
@@ -199,38 +227,50 @@ export class DebugModel {
     this.debuggee.announce(true);
   }
 
-  workItems(): pictures.WorkItemStatus[] {
+  workItems(): protocol.WorkItemStatus[] {
     const { launch } = this.stop;
-    return launch ? workItemStatuses(launch.runner) : [];
+    return launch ? workItemStatuses(launch) : [];
   }
 
-  evaluateAcross(expression: string): { globalId: number[]; value: string }[] {
-    return evaluateAcross(this.inKernel('Evaluating across work-items'), expression);
+  evaluateAcross(expression: string, frame?: number): { globalId: number[]; value: string }[] {
+    return evaluateAcross(this.inKernel('Evaluating across work-items'), this.stop.frame(frame), expression);
   }
 
-  barriers(): pictures.BarrierStatus {
+  barriers(): protocol.BarrierStatus {
     return barrierStatus(this.inKernel('Showing barriers'));
   }
 
-  gridValues(expression: string, limit?: number): pictures.GridValues {
-    return gridValues(this.inKernel('Evaluating across work-items'), expression, limit);
+  gridValues(expression: string, limit?: number): protocol.GridValues {
+    return gridValues(this.inKernel('Evaluating across work-items'), this.stop.frame(), expression, limit);
   }
 
-  memories(): pictures.MemoryDescription[] {
+  memories(): protocol.MemoryDescription[] {
     return listMemories(this.stop);
   }
 
-  memory(window: MemoryWindow): pictures.MemoryContents {
+  memory(window: MemoryWindow): protocol.MemoryContents {
     return readMemoryPicture(this.stop, window);
   }
 
-  taskGraph(): pictures.TaskGraph {
+  locate(expression: string, among: readonly string[]): protocol.ElementPlace | undefined {
+    return locateElement(this.stop, expression, among);
+  }
+
+  taskGraph(): protocol.TaskGraph {
     return this.debuggee.tasks.graph();
   }
 
   private get stop(): Inspector {
     if (!this.debuggee.inspector) throw new Refusal('The program is running. Pause it first.');
     return this.debuggee.inspector;
+  }
+
+  private refuseAtDeadEnd(consequence?: string): void {
+    const reason = this.debuggee.inspector?.launch?.deadEnd;
+    if (reason)
+      throw new Refusal(
+        [reason, consequence, 'You can look around, go back, or mend it and start again.'].filter(Boolean).join(' '),
+      );
   }
 
   private inKernel(action: string): LaunchControl {

@@ -1,14 +1,14 @@
-import type { KernelDispatcher } from '../devices/dispatcher';
-import type { Run } from '../run';
-import type { Scheduler } from '../scheduler/scheduler';
-import { type ChannelHandle, WorkerChannel } from '../session/channel';
-import type { Halt, Motion } from './control/motion';
+import type { KernelDispatcher } from '../engine/dispatch/dispatcher';
+import type { Run } from '../run/run';
+import type { Scheduler } from '../engine/scheduler/scheduler';
+import type { ChannelHandle, WorkerChannel } from '../platform/channel';
+import type { Halt, Motion } from './places/motion';
 import { type Operator, ProgramControl } from './control/program-control';
 import { DebugModel } from './debug-model';
 import { Inspector } from './inspection/inspector';
 import type { DebugCall, DebugEvent, DebugReply } from './messages';
 import { Refusal } from './refusal';
-import { TaskGraphRecorder } from './task-graph';
+import { TaskGraphRecorder } from './inspection/task-graph';
 import { programMemory } from './values/program-memory';
 
 /** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
@@ -17,8 +17,10 @@ export function attachDebugger(
   scheduler: Scheduler,
   dispatcher: KernelDispatcher,
   channel: ChannelHandle,
-): void {
-  new Debuggee(run, scheduler, dispatcher, channel).waitForStart();
+): Debuggee {
+  const debuggee = new Debuggee(run, scheduler, dispatcher, channel);
+  debuggee.waitForStart();
+  return debuggee;
 }
 
 /** Serves the debugger's calls: between ticks while the program runs, and for as long as it is stopped. */
@@ -37,17 +39,21 @@ export class Debuggee implements Operator {
     private readonly dispatcher: KernelDispatcher,
     handle: ChannelHandle,
   ) {
-    this.channel = new WorkerChannel(handle);
+    this.channel = run.platform.joinChannel(handle);
     this.tasks = new TaskGraphRecorder(run, scheduler);
     this.control = new ProgramControl(run, programMemory(run, scheduler), this);
     this.model = new DebugModel(this);
     dispatcher.claim = this.control.claim;
-    run.observers.add({ programEnded: () => this.channel.send({ kind: 'ended', graph: this.tasks.graph() }) });
   }
 
   waitForStart(): void {
     this.channel.send({ kind: 'ready' });
     this.serveUntilMoved();
+  }
+
+  /** Call it however the program ended. */
+  end(): void {
+    this.channel.send({ kind: 'ended', graph: this.tasks.graph() });
   }
 
   /** Ends the stop once the present call has its reply. */

@@ -1,14 +1,7 @@
 // What passes between the debug model, on the program's worker, and whoever drives it.
-import type { Halt } from './control/motion';
+import type { Halt } from './places/motion';
 import type { DebugModel } from './debug-model';
-import type { DebugStatus, TaskGraph } from './pictures';
-
-export interface Thread {
-  readonly id: number;
-  readonly name: string;
-}
-
-export const HOST_THREAD: Thread = { id: 1, name: 'Host' };
+import type { DebugStatus, TaskGraph } from './protocol';
 
 export type DebugMethod = keyof DebugModel;
 

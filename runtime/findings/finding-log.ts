@@ -10,6 +10,8 @@ interface Entry {
 export class FindingLog {
   /** Grows with each report, repeats too. */
   reports = 0;
+  /** The launch that is under way on the CPU, to which new findings belong. */
+  launch?: Finding['launch'];
   private entries = new Map<string, Entry>();
   private explained = new Set<string>();
   private readonly listeners: ((finding: Finding) => void)[] = [];
@@ -28,7 +30,7 @@ export class FindingLog {
       return;
     }
     if (subjects.some((subject) => this.explained.has(subject))) return;
-    const finding = describe();
+    const finding = { ...describe(), ...(this.launch && { launch: this.launch }) };
     this.entries.set(key, { finding, subjects, count: 1 });
     for (const listener of this.listeners) listener(finding);
   }

@@ -1,6 +1,6 @@
-import type { SourceLocation } from '../source-location';
-import { readLine } from '../toolchain/source-text';
-import type { Finding } from './finding';
+import { utf8Bytes, utf8Text } from '../base/bytes';
+import type { Sources } from '../base/sources';
+import type { Finding, QuotedLocation } from './finding';
 
 export interface TextOptions {
   /** How to spell a file's path. The default is in full. */
@@ -21,11 +21,18 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
 }
 
-function excerpt({ file, line, column }: SourceLocation, options: TextOptions): string[] {
-  const text = readLine(file, line);
+export function withSourceLines(finding: Finding, sources: Sources): Finding {
+  const quoted = <At extends QuotedLocation>(at: At): At => {
+    const sourceLine = sources.linesOf(at.file)[at.line - 1]?.slice(0, at.column + 2 * EXCERPT_WIDTH);
+    return sourceLine ? { ...at, sourceLine } : at;
+  };
+  return quoted({ ...finding, related: finding.related.map(quoted) });
+}
+
+function excerpt({ sourceLine: text = '', line, column }: QuotedLocation, options: TextOptions): string[] {
   if (!text.trim()) return [];
   // Clang counts columns in bytes of UTF-8.
-  const before = Buffer.from(text).toString('utf8', 0, Math.max(column - 1, 0));
+  const before = utf8Text(utf8Bytes(text).subarray(0, Math.max(column - 1, 0)));
   const caret = Math.max(before.length, text.search(/\S/));
   const start = caret < EXCERPT_WIDTH ? 0 : caret - EXCERPT_WIDTH / 2;
   const number = String(line).padStart(5);
@@ -35,7 +42,7 @@ function excerpt({ file, line, column }: SourceLocation, options: TextOptions): 
   return [source, `${' '.repeat(number.length)} | ${indent}${paint('^', 'caret', options)}`];
 }
 
-function entry(at: SourceLocation, label: 'error' | 'warning' | 'note', text: string, options: TextOptions): string[] {
+function entry(at: QuotedLocation, label: 'error' | 'warning' | 'note', text: string, options: TextOptions): string[] {
   const place = `${options.displayPath?.(at.file) ?? at.file}:${at.line}:${Math.max(at.column, 1)}:`;
   const heading = `${paint(printable(place), 'strong', options)} ${paint(`${label}:`, label, options)}`;
   return [`${heading} ${printable(text)}`, ...excerpt(at, options)];
@@ -46,10 +53,25 @@ export function countedMessage({ message, count = 1 }: Finding): string {
   return count > 1 ? `${message} (${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} times in all)` : message;
 }
 
+/** Messages put code between backticks, which a view that shows no Markdown would leave as they are. */
+export function withPlainQuotes(text: string): string {
+  return text.replace(/`([^`\n]+)`/g, "'$1'");
+}
+
+/** These share the code of the compiler's errors, which would only mislead a reader. */
+export function isCompilerWarning({ code, severity }: Finding): boolean {
+  return code === 'compile-error' && severity === 'warning';
+}
+
 /** A finding as a compiler would print it. The text ends with a newline. */
 export function formatFinding(finding: Finding, options: TextOptions = {}): string {
   const lines = [
-    ...entry(finding, finding.severity, `${countedMessage(finding)} [${finding.code}]`, options),
+    ...entry(
+      finding,
+      finding.severity,
+      countedMessage(finding) + (isCompilerWarning(finding) ? '' : ` [${finding.code}]`),
+      options,
+    ),
     ...finding.related.flatMap((related) => entry(related, 'note', related.message, options)),
   ];
   if (finding.hint) lines.push(`  ${paint('hint:', 'hint', options)} ${printable(finding.hint)}`);

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../source-location';
+import type { SourceLocation } from '../base/source-location';
 
 /** Every finding code, with its usual severity and whether the user can switch its check off. */
 export const FINDING_CODES = {
@@ -31,11 +31,20 @@ export const FINDING_CODES = {
 
 export type FindingCode = keyof typeof FINDING_CODES;
 
-export interface RelatedLocation extends SourceLocation {
+export const OPTIONAL_CHECKS = (Object.keys(FINDING_CODES) as FindingCode[]).filter(
+  (code) => FINDING_CODES[code].optional,
+);
+
+export interface QuotedLocation extends SourceLocation {
+  /** The line as it was built, added when the finding leaves the worker. A very long one is cut after the column. */
+  readonly sourceLine?: string;
+}
+
+export interface RelatedLocation extends QuotedLocation {
   readonly message: string;
 }
 
-export interface Finding extends SourceLocation {
+export interface Finding extends QuotedLocation {
   readonly code: FindingCode;
   readonly severity: 'error' | 'warning';
   readonly message: string;
@@ -46,4 +55,8 @@ export interface Finding extends SourceLocation {
   readonly count?: number;
   /** The global id of the first work-item that made it. */
   readonly workItem?: readonly number[];
+  /** The launch in which it was first made: the kernel's name, and which of its launches, from 1. */
+  readonly launch?: { readonly kernel: string; readonly number: number };
+  /** For a `compile-error` that compiling alone does not show: the later stage that does. */
+  readonly stage?: 'link' | 'run';
 }

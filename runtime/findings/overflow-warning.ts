@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../source-location';
+import type { SourceLocation } from '../base/source-location';
 import type { Finding } from './finding';
 
 export const LONG_HINT =
@@ -7,5 +7,6 @@ export const LONG_HINT =
 /** It is shown as the compiler's warnings are: a hash may overflow on purpose, so it must not fail the run. */
 export function overflowWarning(exact: bigint, { file, line, column }: SourceLocation): Finding {
   const message = `a result on this line is ${exact}, which does not fit in 32 bits and wraps around`;
-  return { code: 'compile-error', severity: 'warning', file, line, column, message, related: [], hint: LONG_HINT };
+  const place = { file, line, column };
+  return { code: 'compile-error', severity: 'warning', ...place, message, related: [], hint: LONG_HINT, stage: 'run' };
 }

@@ -1,6 +1,7 @@
+import type { Platform } from '../platform/platform';
 import type { Finding } from '../findings/finding';
-import { compileError, startOf } from '../toolchain/diagnostics';
-import type { StepSubject } from '../toolchain/libraries';
+import { compileError, startOf } from '../compiler/toolchain/diagnostics';
+import type { StepSubject } from '../compiler/toolchain/libraries';
 
 const SLOW_SECONDS = 10;
 const BASE_LIMIT_SECONDS = 40;
@@ -12,15 +13,15 @@ const HINT = 'Look for a template that never stops instantiating. --compile-time
  * so that a busy or sleeping machine does not fail a sound program.
  */
 export function watchCompilation(
+  platform: Platform,
   { file, size }: StepSubject,
   limit = Math.round(BASE_LIMIT_SECONDS + size / BYTES_PER_EXTRA_SECOND),
   tell: { slow(limit: number): void; overdue(finding: Finding): void },
 ): () => void {
-  const [started, usage] = [performance.now(), process.cpuUsage()];
+  const [started, used] = [platform.now(), platform.processorTime()];
   let toldSlow = false;
   const timer = setInterval(() => {
-    const { user, system } = process.cpuUsage(usage);
-    const seconds = Math.min((performance.now() - started) / 1e3, (user + system) / 1e6);
+    const seconds = Math.min(platform.now() - started, platform.processorTime() - used) / 1000;
     if (seconds >= limit) {
       clearInterval(timer);
       tell.overdue(compileError(startOf(file), `compiling this file did not finish in ${limit} s`, HINT));

@@ -1,20 +1,19 @@
-import path from 'node:path';
-import { createSyclImports } from '../api/imports';
-import { attachCheckers } from '../checks/checkers';
-import { lineKey } from '../checks/subjects';
-import { attachWitness } from '../course/witness';
+import { createSyclImports } from '../engine/api/imports';
+import { attachObservers } from '../observers/attach-observers';
+import { lineKey } from '../observers/checks/subjects';
 import { attachDebugger } from '../debug/debuggee';
-import { KernelDispatcher } from '../devices/dispatcher';
+import { KernelDispatcher } from '../engine/dispatch/dispatcher';
+import { LaunchTally } from '../engine/dispatch/launch-tally';
 import type { Finding } from '../findings/finding';
 import { FindingLog } from '../findings/finding-log';
-import { ProgramProcess } from '../host/program-process';
-import type { HostProgram } from '../host/wasm-host';
-import type { KernelCatalogue } from '../kernel/catalogue';
-import { AllocationTable } from '../memory/allocation-table';
-import { Observers } from '../observers';
-import { attachProfiler } from '../profile/profiler';
-import { ProgramStop, type Run } from '../run';
-import { Scheduler } from '../scheduler/scheduler';
+import { ProgramProcess } from '../engine/host/program-process';
+import type { HostProgram } from '../engine/host/wasm-host';
+import type { KernelCatalogue } from '../compiler/kernel/catalogue';
+import { AllocationTable } from '../run/allocation-table';
+import { Observers } from '../run/observers';
+import { ProgramStop, type Run } from '../run/run';
+import { Scheduler } from '../engine/scheduler/scheduler';
+import type { Platform } from '../platform/platform';
 import { KernelRecords } from './kernel-records';
 import { EXIT_CODES, type RunPlan, type Send } from './messages';
 import { ProgramEnvironment } from './program-environment';
@@ -22,21 +21,38 @@ import { ProgramEnvironment } from './program-environment';
 export interface Outcome {
   readonly exitCode: number;
   readonly findings: readonly Finding[];
+  /** The program ran to its end. */
+  readonly complete?: boolean;
 }
 
 /** Wires the parts of a run together on this thread, and runs the program to its end. */
-export function execute(program: HostProgram, kernels: KernelCatalogue, plan: RunPlan, send: Send): Outcome {
-  const environment: ProgramEnvironment = new ProgramEnvironment(path.parse(program.mainFile).name, plan, send, {
-    beforeWait: () => process.host.flushOutput(),
-    poll: () => process.poll(),
-  });
+export function execute(
+  platform: Platform,
+  program: HostProgram,
+  kernels: KernelCatalogue,
+  plan: RunPlan,
+  send: Send,
+): Outcome {
+  const environment: ProgramEnvironment = new ProgramEnvironment(
+    platform,
+    platform.paths.parse(program.mainFile).name,
+    plan,
+    send,
+    {
+      beforeWait: () => process.host.flushOutput(),
+      poll: () => process.poll(),
+      slept: (milliseconds) => process.slept(milliseconds),
+    },
+  );
   const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
   const warnedLines = new Set<string>();
   const observers = new Observers();
   // A debugger may stop at any time, and must then know of every launch.
   const records = new KernelRecords(send, !plan.debugChannel);
-  observers.add({ tick: () => records.flush() });
+  observers.add('measures', { tick: () => records.flush() });
   const run: Run = {
+    platform,
+    sources: program.units[0].module.sources,
     settings: plan.settings,
     host: process.host,
     kernels,
@@ -52,22 +68,16 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
       },
       progress: (kernel, fraction) => send({ kind: 'progress', progress: { kind: 'kernel', kernel, fraction } }),
       kernelRan: (record) => records.add(record),
-      addToReport: (field, value) => send({ kind: 'report-field', field, value }),
+      addToReport: (fields) => send({ kind: 'report-fields', fields }),
     },
   };
   run.findings.onFinding((finding) => send({ kind: 'finding', finding }));
 
-  // Observers hear events in this order: memory returns from the GPU first, and the debugger stops last.
-  const dispatcher = new KernelDispatcher(run, plan.gpuChannel);
-  const scheduler = new Scheduler(
-    run,
-    plan.settings.trial === 'idle' ? () => {} : (launch) => dispatcher.launch(launch),
-  );
-  attachCheckers(run, scheduler);
-  attachProfiler(run);
-  attachWitness(run);
+  const dispatcher = new KernelDispatcher(run, plan.gpuChannel, new LaunchTally(plan.tally));
+  const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch));
+  attachObservers(run, scheduler);
   send({ kind: 'progress', progress: { kind: 'started' } });
-  if (plan.debugChannel) attachDebugger(run, scheduler, dispatcher, plan.debugChannel);
+  const debuggee = plan.debugChannel && attachDebugger(run, scheduler, dispatcher, plan.debugChannel);
 
   let status = process.start(run, createSyclImports(run, scheduler));
   try {
@@ -76,10 +86,11 @@ export function execute(program: HostProgram, kernels: KernelCatalogue, plan: Ru
     if (!(error instanceof ProgramStop)) throw error;
     status = undefined;
   }
+  debuggee?.end();
   records.flush();
   environment.wasi.close();
   const findings = run.findings.all();
-  return { exitCode: exitCodeOf(status, findings), findings };
+  return { exitCode: exitCodeOf(status, findings), findings, complete: status !== undefined };
 }
 
 /** A process's exit code has eight bits, so the report's has too. */

@@ -1,30 +1,14 @@
-import type { Readable } from 'node:stream';
-import { MainChannel } from './channel';
+import { utf8Bytes } from '../base/bytes';
+import type { MainChannel } from '../platform/channel';
+import type { RunRequest } from './request';
 
-/** Hands the program its standard input, a chunk each time that it asks. The stream is not touched before that. */
-export class InputFeed {
-  private readonly channel = new MainChannel<Uint8Array, never>(() => {});
-  readonly handle = this.channel.handle;
-  private stopListening?: () => void;
-
-  constructor(private readonly stream: Readable | undefined) {}
-
-  supply(): void {
-    const { stream } = this;
-    if (!stream?.readable) return this.channel.send(new Uint8Array(0));
-    const answer = (chunk: string | Uint8Array): void => {
-      this.stopListening?.();
-      this.channel.send(new Uint8Array(Buffer.from(chunk)));
-    };
-    const end = (): void => answer('');
-    this.stopListening = () => {
-      stream.off('data', answer).off('end', end).off('error', end).off('close', end).pause();
-    };
-    stream.on('data', answer).on('end', end).on('error', end).on('close', end).resume();
-  }
-
-  close(): void {
-    this.stopListening?.();
-    this.channel.close();
-  }
+/** Returns a function that sends the program its next chunk of input. The input is not touched before the first call. */
+export function inputFeed(channel: MainChannel<Uint8Array>, input: RunRequest['stdin']): () => Promise<void> {
+  let chunks: AsyncIterator<string | Uint8Array> | undefined;
+  return async () => {
+    chunks ??= input?.[Symbol.asyncIterator]();
+    // Input that fails has ended.
+    const chunk: string | Uint8Array = (await chunks?.next().catch(() => undefined))?.value ?? '';
+    channel.send(typeof chunk === 'string' ? utf8Bytes(chunk) : new Uint8Array(chunk));
+  };
 }

@@ -1,4 +1,4 @@
-import type { KernelRecord } from '../run';
+import type { KernelRecord } from '../run/run';
 import type { Send } from './messages';
 
 const SENT_SINGLY = 200;

@@ -1,10 +1,9 @@
 // What passes between the thread that starts a run and the worker that carries it out.
-import type { MessagePort } from 'node:worker_threads';
 import type { Finding } from '../findings/finding';
-import type { KernelRecord, RunSettings } from '../run';
-import type { StepSubject } from '../toolchain/libraries';
-import type { CompileOptions } from '../toolchain/unit-compiler';
-import type { ChannelHandle } from './channel';
+import type { KernelRecord, ReportFields, RunSettings } from '../run/run';
+import type { StepSubject } from '../compiler/toolchain/libraries';
+import type { CompileOptions } from '../compiler/toolchain/unit-compiler';
+import type { ChannelHandle } from '../platform/channel';
 import type { Progress } from './request';
 
 /** Paths are absolute. */
@@ -13,6 +12,7 @@ export interface BuildPlan extends CompileOptions {
   readonly cacheFolder: string;
   readonly compileTimeout?: number;
   readonly wgsl: boolean;
+  readonly link: boolean;
 }
 
 export interface RunPlan {
@@ -25,6 +25,8 @@ export interface RunPlan {
   readonly inputChannel: ChannelHandle;
   readonly gpuChannel: ChannelHandle;
   readonly debugChannel?: ChannelHandle;
+  /** The memory of a `LaunchTally`. */
+  readonly tally: Float64Array<SharedArrayBuffer>;
 }
 
 export interface WorkerTask {
@@ -33,8 +35,8 @@ export interface WorkerTask {
   readonly run?: RunPlan;
   /** From an earlier run. Threads share a module's machine code, so this one starts warm. */
   readonly llvm?: WebAssembly.Module;
-  readonly port: MessagePort;
-  /** One word: how many of the worker's messages have not been dealt with. */
+  readonly channel: ChannelHandle;
+  /** One word: the load of the worker's messages that have not been dealt with. */
   readonly backlog: Int32Array;
 }
 
@@ -44,10 +46,25 @@ export type WorkerMessage =
   | { readonly kind: 'progress'; readonly progress: Progress; readonly subject?: StepSubject }
   | { readonly kind: 'finding' | 'compiler-warning'; readonly finding: Finding }
   | { readonly kind: 'kernels-ran'; readonly records: readonly KernelRecord[] }
-  | { readonly kind: 'report-field'; readonly field: string; readonly value: unknown }
+  | { readonly kind: 'report-fields'; readonly fields: Partial<ReportFields> }
   | { readonly kind: 'llvm-loaded'; readonly llvm: WebAssembly.Module }
   | { readonly kind: 'input-wanted' }
-  | { readonly kind: 'done'; readonly exitCode: number; readonly findings: readonly Finding[] };
+  | {
+      readonly kind: 'done';
+      readonly exitCode: number;
+      readonly findings: readonly Finding[];
+      readonly complete?: boolean;
+    };
+
+const LEAST_LOAD = 256;
+
+/** What a message costs its reader, counted as bytes of output. */
+export function loadOf(message: WorkerMessage): number {
+  return Math.max(
+    LEAST_LOAD,
+    'bytes' in message ? message.bytes.length : 'message' in message ? message.message.length : 0,
+  );
+}
 
 export type Send = (message: WorkerMessage) => void;
 

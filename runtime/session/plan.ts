@@ -1,9 +1,8 @@
 // Checks a request and fills in its defaults.
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import path from 'node:path';
-import type { RunSettings } from '../run';
-import { defaultCacheFolder } from '../toolchain/cache';
-import { STANDARDS } from '../toolchain/clang-flags';
+import type { RunSettings } from '../run/run';
+import type { Platform } from '../platform/platform';
+import { STANDARDS } from '../compiler/toolchain/standards';
+import { sourcesNamedBy } from '../compiler/toolchain/source-patterns';
 import type { BuildPlan } from './messages';
 import type { BuildRequest, RunRequest } from './request';
 
@@ -11,33 +10,38 @@ import type { BuildRequest, RunRequest } from './request';
 export class RequestError extends Error {}
 
 /** The git repository around `folder`, or else `folder` itself. */
-export function projectFolder(folder: string): string {
-  for (let candidate = folder; ; candidate = path.dirname(candidate)) {
-    if (existsSync(path.join(candidate, '.git'))) return candidate;
-    if (path.dirname(candidate) === candidate) return folder;
+export function projectFolder({ files, paths }: Platform, folder: string): string {
+  for (let candidate = folder; ; candidate = paths.dirname(candidate)) {
+    if (files.find(paths.join(candidate, '.git'))) return candidate;
+    if (paths.dirname(candidate) === candidate) return folder;
   }
 }
 
-function existing(place: string, kind: 'file' | 'folder'): string {
-  if (!existsSync(place)) throw new RequestError(`there is no ${kind} ${place}`);
-  const status = statSync(place);
-  if (!(kind === 'file' ? status.isFile() : status.isDirectory())) throw new RequestError(`${place} is not a ${kind}`);
-  try {
-    accessSync(place, constants.R_OK);
-  } catch {
-    throw new RequestError(`you may not read ${place}`);
-  }
+function existing(platform: Platform, place: string, kind: 'file' | 'folder'): string {
+  const type = platform.files.find(place)?.type;
+  if (!type) throw new RequestError(`there is no ${kind} ${place}`);
+  if (type !== (kind === 'file' ? 'file' : 'directory')) throw new RequestError(`${place} is not a ${kind}`);
+  if (!platform.files.isReadable(place)) throw new RequestError(`you may not read ${place}`);
   return place;
 }
 
-function baseFolder({ cwd, program }: BuildRequest): string {
-  return path.resolve(cwd ?? path.dirname(program));
+function matching(platform: Platform, place: string): string[] {
+  const sources = sourcesNamedBy(platform, place);
+  if (sources.length === 0) throw new RequestError(`no source file matches ${place}`);
+  return sources;
 }
 
-export function planBuild(request: BuildRequest): BuildPlan {
+function baseFolder(platform: Platform, { cwd, program }: BuildRequest): string {
+  return platform.paths.resolve(cwd ?? platform.paths.dirname(program));
+}
+
+export function planBuild(platform: Platform, request: BuildRequest): BuildPlan {
   const { standard, defines = [] } = request;
-  const absolute = (place: string): string => path.resolve(baseFolder(request), place);
-  const sources = [path.resolve(request.cwd ?? '', request.program), ...(request.sources ?? []).map(absolute)];
+  const absolute = (place: string): string => platform.paths.resolve(baseFolder(platform, request), place);
+  const sources = [
+    platform.paths.resolve(request.cwd ?? '', request.program),
+    ...(request.sources ?? []).map(absolute).flatMap((place) => matching(platform, place)),
+  ];
   if (standard && !STANDARDS.includes(standard)) {
     throw new RequestError(`the standard must be ${STANDARDS.join(' or ')}, not '${standard}'`);
   }
@@ -45,22 +49,26 @@ export function planBuild(request: BuildRequest): BuildPlan {
   if (malformed !== undefined)
     throw new RequestError(`'${malformed}' does not define a macro: write NAME or NAME=VALUE`);
   return {
-    sources: [...new Set(sources)].map((source) => existing(source, 'file')),
+    sources: [...new Set(sources)].map((source) => existing(platform, source, 'file')),
     includePaths: (request.includePaths ?? []).map(absolute),
     defines,
     standard,
-    cacheFolder: request.cacheFolder ?? defaultCacheFolder(),
+    cacheFolder: request.cacheFolder ?? platform.cacheFolder(),
     compileTimeout: request.compileTimeout,
     wgsl: request.wgsl ?? false,
+    link: request.link ?? false,
   };
 }
 
-export function planFolders(request: RunRequest): { cwd: string; allowedFolders: string[] } {
-  const cwd = existing(baseFolder(request), 'folder');
-  return { cwd, allowedFolders: (request.allowedFolders ?? [cwd]).map((folder) => path.resolve(cwd, folder)) };
+export function planFolders(platform: Platform, request: RunRequest): { cwd: string; allowedFolders: string[] } {
+  const cwd = existing(platform, baseFolder(platform, request), 'folder');
+  return {
+    cwd,
+    allowedFolders: (request.allowedFolders ?? [cwd]).map((folder) => platform.paths.resolve(cwd, folder)),
+  };
 }
 
-export function planSettings({ settings = {} }: RunRequest): RunSettings {
+export function planSettings(platform: Platform, { settings = {} }: RunRequest): RunSettings {
   return {
     ...settings,
     device: settings.device ?? 'cpu',
@@ -68,6 +76,6 @@ export function planSettings({ settings = {} }: RunRequest): RunSettings {
     checkedLaunches: settings.checkedLaunches ?? 'all',
     tier: settings.tier ?? 'auto',
     profile: settings.profile ?? false,
-    environment: { ...(settings.environment ?? process.env) },
+    environment: { ...(settings.environment ?? platform.environment) },
   };
 }

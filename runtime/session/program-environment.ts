@@ -1,7 +1,7 @@
-import { TICK_MILLISECONDS } from '../host/program-process';
+import { TICK_MILLISECONDS } from '../run/observers';
 import { Sandbox } from '../wasi/sandbox';
 import { Wasi } from '../wasi/wasi';
-import { WorkerChannel } from './channel';
+import type { Platform } from '../platform/platform';
 import type { RunPlan, Send } from './messages';
 
 const MAX_REFUSAL_NOTES = 10;
@@ -11,6 +11,7 @@ const MAX_CHUNK = 16 << 10;
 export interface WaitHooks {
   beforeWait(): void;
   poll(): void;
+  slept(milliseconds: number): void;
 }
 
 /** The files, streams and clocks that the user's program sees. */
@@ -21,14 +22,16 @@ export class ProgramEnvironment {
   private unread: Uint8Array = new Uint8Array(0);
 
   constructor(
+    private readonly platform: Platform,
     programName: string,
     private readonly plan: RunPlan,
     private readonly send: Send,
     private readonly hooks: WaitHooks,
   ) {
     const { terminal } = plan;
-    this.sandbox = new Sandbox(plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
+    this.sandbox = new Sandbox(platform, plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
     this.wasi = new Wasi({
+      platform,
       args: [programName, ...plan.args],
       environment: plan.settings.environment,
       files: this.sandbox,
@@ -55,25 +58,24 @@ export class ProgramEnvironment {
   }
 
   private awaitInput(): Uint8Array {
-    const { inputChannel } = this.plan;
-    const channel = new WorkerChannel<never, Uint8Array>(inputChannel);
+    const channel = this.platform.joinChannel<never, Uint8Array>(this.plan.inputChannel);
     this.hooks.beforeWait();
     this.send({ kind: 'input-wanted' });
     for (;;) {
-      const rung = Atomics.load(inputChannel.doorbell, 0);
-      const bytes = channel.poll();
+      const bytes = channel.receiveWithin(TICK_MILLISECONDS);
       if (bytes) return bytes;
-      Atomics.wait(inputChannel.doorbell, 0, rung, TICK_MILLISECONDS);
       this.hooks.poll();
     }
   }
 
   private sleep(milliseconds: number): void {
     const neverRung = new Int32Array(new SharedArrayBuffer(4));
-    const end = performance.now() + milliseconds;
-    for (let left = milliseconds; left > 0; left = end - performance.now()) {
-      Atomics.wait(neverRung, 0, 0, Math.min(left, TICK_MILLISECONDS));
-      this.hooks.poll();
+    const start = this.platform.now();
+    // The steps follow from the length that was asked for, however long each of them takes.
+    for (let done = 0; done < milliseconds; done += TICK_MILLISECONDS) {
+      const step = Math.min(milliseconds - done, TICK_MILLISECONDS);
+      Atomics.wait(neverRung, 0, 0, Math.min(start + done + step - this.platform.now(), step));
+      this.hooks.slept(step);
     }
   }
 

@@ -1,15 +1,14 @@
-import type { Readable } from 'node:stream';
 import type { Finding } from '../findings/finding';
-import type { KernelProfile } from '../profile/profile';
-import type { KernelRecord, RunSettings } from '../run';
-import type { Standard } from '../toolchain/clang-flags';
-import type { GpuConnector } from '../webgpu/protocol';
-import type { ChannelHandle } from './channel';
+import type { KernelRecord, ReportFields, RunSettings } from '../run/run';
+import type { Standard } from '../compiler/toolchain/standards';
+import type { GpuConnector } from '../platform/gpu/protocol';
+import type { ChannelHandle } from '../platform/channel';
+import type { Coverage } from './coverage';
 
 /** Relative paths count from `cwd`. */
 export interface BuildRequest {
   readonly program: string;
-  /** The program's other source files. */
+  /** The program's other source files, or patterns such as `src/*.cpp`. */
   readonly sources?: readonly string[];
   readonly includePaths?: readonly string[];
   /** Each is `NAME` or `NAME=VALUE`. */
@@ -23,6 +22,8 @@ export interface BuildRequest {
   readonly compileTimeout?: number;
   /** For `startBuild`: put the kernels' WGSL in the report. */
   readonly wgsl?: boolean;
+  /** For `startBuild`: link the program too. */
+  readonly link?: boolean;
 }
 
 export interface RunRequest extends BuildRequest {
@@ -31,13 +32,13 @@ export interface RunRequest extends BuildRequest {
   readonly allowedFolders?: readonly string[];
   /** By default every launch runs on the CPU with every check on, in this process's environment. */
   readonly settings?: Partial<RunSettings>;
-  /** Read only once the program asks for input. Without it, the input is empty. */
-  readonly stdin?: Readable;
+  /** Read only once the program asks for input, which an empty chunk ends. Without it, the input is empty. */
+  readonly stdin?: AsyncIterable<string | Uint8Array>;
   /** Makes `isatty` true for the program's output. */
   readonly terminal?: boolean;
   /** The worker's end of the debugger's channel. */
   readonly debugChannel?: ChannelHandle;
-  /** How to reach a WebGPU adapter; by default through Dawn in a child process. */
+  /** How to reach a WebGPU adapter; by default the platform's way. */
   readonly gpu?: GpuConnector;
 }
 
@@ -53,29 +54,34 @@ export interface RunListener {
   /** A chunk may end inside a UTF-8 sequence. */
   stdout?(bytes: Uint8Array): void;
   stderr?(bytes: Uint8Array): void;
-  /** Asked after each batch of output. If it returns a promise, the program can write little more until that settles. */
-  drained?(): Promise<unknown> | undefined;
+  /**
+   * Asked after each batch of messages, with about how many bytes they were. If it returns a promise, the program can
+   * write little more until that settles.
+   */
+  drained?(load: number): Promise<unknown> | undefined;
   note?(message: string): void;
   progress?(progress: Progress): void;
   /** Each mistake once, compile errors too. The report has the final order and counts. */
   finding?(finding: Finding): void;
-  /** One of Clang's warnings, or one about 32-bit arithmetic. It has the code `compile-error` and the severity `warning`, and is not in the report. */
+  /** One of Clang's warnings, or one about 32-bit arithmetic. It has the code `compile-error` and the severity `warning`. */
   compilerWarning?(warning: Finding): void;
   kernelRan?(record: KernelRecord): void;
 }
 
-export interface RunReport {
+export interface RunReport extends Partial<ReportFields> {
   readonly exitCode: number;
   readonly findings: readonly Finding[];
   readonly kernels: readonly KernelRecord[];
+  /** What the listener heard as `compilerWarning`, if anything. */
+  readonly warnings?: readonly Finding[];
+  /** Absent where the program did not start. */
+  readonly coverage?: Coverage;
   /** `stop` ended the run. */
   readonly stopped?: true;
   /** Why the request could not be carried out, where no line of the program is to blame. It was also sent as a note. */
   readonly error?: string;
-  readonly wgsl?: string;
-  readonly profile?: readonly KernelProfile[];
-  /** What `RunOutput.addToReport` added. */
-  readonly [field: string]: unknown;
+  /** How many launches came after `kernels` was full. */
+  readonly unlistedKernels?: number;
 }
 
 export interface RunHandle {

@@ -1,27 +1,35 @@
-import { serveGpu } from '../webgpu/serve-gpu';
-import { InputFeed } from './input-feed';
+import type { Platform } from '../platform/platform';
+import { LaunchTally } from '../engine/dispatch/launch-tally';
+import { serveGpu } from '../engine/webgpu/serve-gpu';
+import { inputFeed } from './input-feed';
 import { EXIT_CODES } from './messages';
 import { planBuild, planFolders, planSettings, RequestError } from './plan';
 import type { BuildRequest, RunHandle, RunListener, RunRequest } from './request';
 import { Supervisor } from './supervisor';
 
 /** Builds and runs a program on a worker thread of its own. */
-export function startRun(request: RunRequest, listener: RunListener = {}): RunHandle {
+export function startRun(platform: Platform, request: RunRequest, listener: RunListener = {}): RunHandle {
   return unlessRefused(listener, () => {
-    const [build, folders] = [planBuild(request), planFolders(request)];
-    const input = new InputFeed(request.stdin);
-    const gpu = serveGpu(request.gpu);
+    const [build, folders] = [planBuild(platform, request), planFolders(platform, request)];
+    const input = platform.openChannel<Uint8Array, never>(() => {});
+    const gpu = serveGpu(platform, request.gpu);
     const run = {
       ...folders,
       args: request.args ?? [],
-      settings: planSettings(request),
+      settings: planSettings(platform, request),
       terminal: request.terminal ?? false,
       inputChannel: input.handle,
       gpuChannel: gpu.handle,
       debugChannel: request.debugChannel,
+      tally: new LaunchTally().shared,
     };
     if (run.settings.device !== 'cpu') gpu.connectEarly();
-    const supervisor = new Supervisor({ build, run, listener, onInputWanted: () => input.supply() });
+    const supervisor = new Supervisor(platform, {
+      build,
+      run,
+      listener,
+      onInputWanted: inputFeed(input, request.stdin),
+    });
     void supervisor.report.then(() => {
       input.close();
       gpu.close();
@@ -30,9 +38,9 @@ export function startRun(request: RunRequest, listener: RunListener = {}): RunHa
   });
 }
 
-/** Compiles the sources and checks their kernels, on a worker thread. Nothing is linked, so none needs a `main`. */
-export function startBuild(request: BuildRequest, listener: RunListener = {}): RunHandle {
-  return unlessRefused(listener, () => new Supervisor({ build: planBuild(request), listener }));
+/** Compiles the sources and checks their kernels, on a worker thread. Unless it is to link, none needs a `main`. */
+export function startBuild(platform: Platform, request: BuildRequest, listener: RunListener = {}): RunHandle {
+  return unlessRefused(listener, () => new Supervisor(platform, { build: planBuild(platform, request), listener }));
 }
 
 function unlessRefused(listener: RunListener, start: () => RunHandle): RunHandle {

@@ -1,10 +1,13 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { concatenated } from '../base/bytes';
+import type { MainChannel } from '../platform/channel';
+import { LaunchTally } from '../engine/dispatch/launch-tally';
 import type { Finding } from '../findings/finding';
-import { installedPath } from '../installation';
-import type { KernelRecord } from '../run';
-import type { StepSubject } from '../toolchain/libraries';
+import type { Platform } from '../platform/platform';
+import type { KernelRecord, ReportFields } from '../run/run';
+import type { StepSubject } from '../compiler/toolchain/libraries';
 import { watchCompilation } from './compile-watch';
-import { type BuildPlan, EXIT_CODES, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
+import { coverageOf } from './coverage';
+import { type BuildPlan, EXIT_CODES, loadOf, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
 import type { Progress, RunHandle, RunListener, RunReport } from './request';
 
 /** Room for as many engine frames as the program's own stack can hold calls. */
@@ -13,7 +16,7 @@ const MAX_KERNEL_RECORDS = 100_000;
 const KEEP_LLVM_MILLISECONDS = 15 * 60_000;
 
 let warmLlvm: WebAssembly.Module | undefined;
-const llvmExpiry = setTimeout(() => (warmLlvm = undefined), KEEP_LLVM_MILLISECONDS).unref();
+let keepLlvm: (() => void) | undefined;
 
 export interface Supervision {
   readonly build: BuildPlan;
@@ -22,41 +25,53 @@ export interface Supervision {
   onInputWanted?(): void;
 }
 
-type Ending = Pick<RunReport, 'exitCode' | 'stopped' | 'error'> & { readonly findings?: readonly Finding[] };
+type Ending = Pick<RunReport, 'exitCode' | 'stopped' | 'error'> & {
+  readonly findings?: readonly Finding[];
+  readonly complete?: boolean;
+};
 
 /** Watches over one worker from the thread that started it: relays its messages and makes its report. */
 export class Supervisor implements RunHandle {
   readonly report: Promise<RunReport>;
-  private readonly worker: Worker;
-  private readonly port: MessagePort;
+  private readonly worker: { terminate(): void };
+  private readonly channel: MainChannel<never>;
   private readonly backlog = new Int32Array(new SharedArrayBuffer(4));
   /** By their content, since a debugger's replay makes the same finding again. */
   private readonly findings = new Map<string, Finding>();
+  private readonly warnings: Finding[] = [];
   private readonly kernels: KernelRecord[] = [];
-  private readonly fields: Record<string, unknown> = {};
+  private readonly fields: Partial<ReportFields> = {};
   private heard: WorkerMessage[] = [];
   private unlistedKernels = 0;
+  private started = false;
   private stopCompileWatch?: () => void;
   private ending?: Ending;
 
-  constructor(private readonly supervision: Supervision) {
+  constructor(
+    private readonly platform: Platform,
+    private readonly supervision: Supervision,
+  ) {
     const { build, run } = supervision;
-    const { port1, port2 } = new MessageChannel();
     // Messages are dealt with in batches, between which this thread's timers and input get their turn.
-    this.port = port1.on('message', (message: WorkerMessage) => {
-      if (this.heard.push(message) === 1) setImmediate(() => this.flush());
+    this.channel = platform.openChannel((message: WorkerMessage) => {
+      if (this.heard.push(message) === 1) platform.soon(() => this.flush());
     });
-    const workerData: WorkerTask = { build, run, llvm: warmLlvm, port: port2, backlog: this.backlog };
-    const channels = [run?.inputChannel, run?.gpuChannel, run?.debugChannel];
-    this.worker = new Worker(installedPath('dist', 'run-worker.js'), {
-      workerData,
-      transferList: [port2, ...channels.flatMap((channel) => channel?.port ?? [])],
-      resourceLimits: { stackSizeMb: WORKER_STACK_MEGABYTES },
-      execArgv: [],
+    const data: WorkerTask = { build, run, llvm: warmLlvm, channel: this.channel.handle, backlog: this.backlog };
+    const channels = [data.channel, run?.inputChannel, run?.gpuChannel, run?.debugChannel].flatMap(
+      (each) => each ?? [],
+    );
+    let settle: (report: RunReport) => void;
+    this.report = new Promise((resolve) => (settle = resolve));
+    const listener = { failed: this.fail.bind(this), exited: () => settle(this.conclude()) };
+    this.worker = platform.startWorker({
+      name: 'run-worker',
+      data,
+      channels,
+      stackMegabytes: WORKER_STACK_MEGABYTES,
+      listener,
     });
-    llvmExpiry.refresh();
-    this.worker.on('error', (error) => this.fail(error));
-    this.report = new Promise((resolve) => this.worker.on('exit', () => resolve(this.conclude())));
+    keepLlvm?.();
+    keepLlvm = platform.later(KEEP_LLVM_MILLISECONDS, () => (warmLlvm = undefined));
   }
 
   stop(): void {
@@ -64,8 +79,9 @@ export class Supervisor implements RunHandle {
   }
 
   flush(): void {
-    for (let next; (next = receiveMessageOnPort(this.port));) this.heard.push(next.message as WorkerMessage);
+    this.channel.flush();
     const messages = this.heard;
+    if (messages.length === 0) return;
     this.heard = [];
     for (let index = 0; index < messages.length; index++) {
       const message = messages[index];
@@ -75,13 +91,14 @@ export class Supervisor implements RunHandle {
       }
       const chunks = [message.bytes];
       while (messages[index + 1]?.kind === message.kind) chunks.push((messages[++index] as typeof message).bytes);
-      this.receive({ kind: message.kind, bytes: Buffer.concat(chunks) });
+      this.receive({ kind: message.kind, bytes: concatenated(chunks) });
     }
+    const load = messages.reduce((sum, message) => sum + loadOf(message), 0);
     const release = (): void => {
-      Atomics.sub(this.backlog, 0, messages.length);
+      Atomics.sub(this.backlog, 0, load);
       Atomics.notify(this.backlog, 0);
     };
-    const drained = this.supervision.listener.drained?.();
+    const drained = this.supervision.listener.drained?.(load);
     if (drained) drained.then(release, release);
     else release();
   }
@@ -95,22 +112,24 @@ export class Supervisor implements RunHandle {
       case 'note':
         return listener.note?.(message.message);
       case 'progress':
+        this.started ||= message.progress.kind === 'started';
         this.watchCompilation(message.progress, message.subject);
         return listener.progress?.(message.progress);
       case 'finding':
         this.findings.set(JSON.stringify(message.finding), message.finding);
         return listener.finding?.(message.finding);
       case 'compiler-warning':
+        this.warnings.push(message.finding);
         return listener.compilerWarning?.(message.finding);
       case 'kernels-ran':
         for (const record of message.records) {
           if (this.kernels.length < MAX_KERNEL_RECORDS) this.kernels.push(record);
-          else this.fields.unlistedKernels = ++this.unlistedKernels;
+          else this.unlistedKernels++;
           listener.kernelRan?.(record);
         }
         return;
-      case 'report-field':
-        this.fields[message.field] = message.value;
+      case 'report-fields':
+        Object.assign(this.fields, message.fields);
         return;
       case 'llvm-loaded':
         warmLlvm = message.llvm;
@@ -118,7 +137,7 @@ export class Supervisor implements RunHandle {
       case 'input-wanted':
         return this.supervision.onInputWanted?.();
       case 'done':
-        return this.end({ exitCode: message.exitCode, findings: message.findings });
+        return this.end({ exitCode: message.exitCode, findings: message.findings, complete: message.complete });
     }
   }
 
@@ -127,7 +146,7 @@ export class Supervisor implements RunHandle {
     this.stopCompileWatch =
       progress.kind !== 'build' || !subject
         ? undefined
-        : watchCompilation(subject, this.supervision.build.compileTimeout, {
+        : watchCompilation(this.platform, subject, this.supervision.build.compileTimeout, {
             slow: (limit) =>
               this.supervision.listener.progress?.({
                 ...progress,
@@ -141,31 +160,40 @@ export class Supervisor implements RunHandle {
           });
   }
 
-  private fail(cause: NodeJS.ErrnoException): void {
+  private fail(cause: Error, outOfMemory: boolean): void {
     this.flush();
     if (this.ending) return;
-    const error =
-      cause.code === 'ERR_WORKER_OUT_OF_MEMORY'
-        ? 'SYCL Scope ran out of memory. Try a smaller problem, or switch checks off.'
-        : `SYCL Scope failed, through no fault of the program's. Please report this.\n${cause.stack ?? String(cause)}`;
+    const error = outOfMemory
+      ? 'SYCL Scope ran out of memory. Try a smaller problem, or switch checks off.'
+      : `SYCL Scope failed, through no fault of the program's. Please report this.\n${cause.stack ?? String(cause)}`;
     this.supervision.listener.note?.(error);
     this.end({ exitCode: EXIT_CODES.failure, error });
   }
 
   private end(ending: Ending): void {
     this.ending ??= ending;
-    void this.worker.terminate();
+    this.worker.terminate();
   }
 
   private conclude(): RunReport {
     this.flush();
-    this.port.close();
+    this.channel.close();
     this.stopCompileWatch?.();
     const {
       findings = [...this.findings.values()],
       exitCode,
+      complete = false,
       ...rest
     } = this.ending ?? { exitCode: EXIT_CODES.failure };
-    return { exitCode, findings, kernels: this.kernels, ...this.fields, ...rest };
+    const { run } = this.supervision;
+    const { kernels, warnings, fields, unlistedKernels } = this;
+    return {
+      ...{ exitCode, findings, kernels },
+      ...(warnings.length > 0 && { warnings }),
+      ...(run && this.started && { coverage: coverageOf(new LaunchTally(run.tally), run.settings, complete) }),
+      ...(unlistedKernels > 0 && { unlistedKernels }),
+      ...fields,
+      ...rest,
+    };
   }
 }

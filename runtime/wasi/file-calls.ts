@@ -1,6 +1,8 @@
 // The WASI preview 1 calls on descriptors and paths. Offsets are those of its structures.
-import type { LinearMemory } from '../memory/linear-memory';
-import { type FileStatus, type FileSystem, type FileType, type OpenFile, SystemError } from './file-system';
+import { concatenated, utf8Bytes, viewOf } from '../base/bytes';
+import type { GuestPath } from '../base/guest-paths';
+import type { LinearMemory } from '../base/linear-memory';
+import { type FileStatus, type FileSystem, type FileType, type OpenFile, SystemError } from '../platform/file-system';
 
 const FILE_TYPES: Record<FileType, number> = { other: 0, terminal: 2, directory: 3, file: 4, link: 7 };
 const OPEN = { create: 1, directory: 2, exclusive: 4, truncate: 8 };
@@ -33,7 +35,7 @@ export class FileCalls {
   private readonly descriptors = new Map<number, FileDescriptor | DirectoryDescriptor>();
 
   constructor(
-    private readonly files: FileSystem,
+    private readonly files: FileSystem<GuestPath>,
     streams: readonly OpenFile[],
     private readonly memory: () => LinearMemory,
   ) {
@@ -83,7 +85,7 @@ export class FileCalls {
         this.memory().view.setUint32(result, 0, true);
         this.memory().view.setUint32(result + 4, '/'.length, true);
       },
-      fd_prestat_dir_name: (_fd: number, name: number) => this.memory().bytes.set(Buffer.from('/'), name),
+      fd_prestat_dir_name: (_fd: number, name: number) => this.memory().bytes.set(utf8Bytes('/'), name),
       fd_readdir: (fd: number, buffer: number, size: number, cookie: bigint, result: number) =>
         this.putBytes(this.directoryEntries(fd, Number(cookie), size), buffer, size, result),
     };
@@ -111,7 +113,7 @@ export class FileCalls {
         this.putStatus(files.status(this.path(fd, name, length), (lookup & FOLLOW_LINK) !== 0), result),
       path_readlink: (fd: number, name: number, length: number, buffer: number, size: number, result: number) => {
         if (!files.readLink) throw new SystemError('EINVAL');
-        this.putBytes(Buffer.from(files.readLink(this.path(fd, name, length))), buffer, size, result);
+        this.putBytes(utf8Bytes(files.readLink(this.path(fd, name, length))), buffer, size, result);
       },
       path_create_directory: onPath(files.makeDirectory),
       path_remove_directory: onPath(files.removeDirectory),
@@ -238,18 +240,18 @@ export class FileCalls {
   private directoryEntries(fd: number, first: number, size: number): Uint8Array {
     const open = this.directory(fd);
     if (first === 0 || !open.entries) open.entries = this.files.list?.(`${open.directory}/`) ?? [];
-    const records: Buffer[] = [];
+    const records: Uint8Array[] = [];
     for (let index = first, total = 0; index < open.entries.length && total < size; index++) {
-      const name = Buffer.from(open.entries[index].name);
-      const header = Buffer.alloc(24);
-      header.writeBigUInt64LE(BigInt(index + 1), 0);
-      header.writeBigUInt64LE(BigInt(index + 1), 8);
-      header.writeUInt32LE(name.length, 16);
-      header.writeUInt8(FILE_TYPES[open.entries[index].type], 20);
+      const name = utf8Bytes(open.entries[index].name);
+      const header = new Uint8Array(24);
+      const view = viewOf(header);
+      for (const at of [0, 8]) view.setBigUint64(at, BigInt(index + 1), true);
+      view.setUint32(16, name.length, true);
+      view.setUint8(20, FILE_TYPES[open.entries[index].type]);
       records.push(header, name);
       total += header.length + name.length;
     }
-    return Buffer.concat(records);
+    return concatenated(records);
   }
 
   private putBytes(bytes: Uint8Array, buffer: number, size: number, result: number): void {

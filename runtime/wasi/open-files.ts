@@ -1,4 +1,4 @@
-import { type FileStatus, type OpenFile, SystemError } from './file-system';
+import { type FileStatus, type OpenFile, SystemError } from '../platform/file-system';
 
 /** Up to this many bytes, a loop is faster than making a view. */
 const SHORT_WRITE = 64;

@@ -1,143 +1,109 @@
-import * as fs from 'node:fs';
-import path from 'node:path';
-import { hostPathOf, toGuestPath } from '../toolchain/guest-paths';
+import { type GuestPath, type HostPath, hostPathOf, toGuestPath } from '../base/guest-paths';
 import {
+  attempt,
   type FileStatus,
   type FileSystem,
   type FileType,
   type OpenFile,
   type OpenMode,
   SystemError,
-} from './file-system';
+} from '../platform/file-system';
+import { isWithin } from '../platform/host-files';
+import type { HostFiles, HostPaths, Platform } from '../platform/platform';
 import { streamFile } from './open-files';
 
 const NULL_DEVICE = '/dev/null';
 const MAX_LINKS = 40;
 
-/** Whether `file` is `folder` or lies under it. */
-export function isWithin(folder: string, file: string, paths: path.PlatformPath = path): boolean {
-  const relative = paths.relative(folder, file);
-  return relative !== '..' && !relative.startsWith(`..${paths.sep}`) && !paths.isAbsolute(relative);
-}
-
-/** Where the system would end up for `file`, whose last parts need not exist. */
-function resolveLinks(file: string, followLast: boolean, links = 0): string {
-  if (links > MAX_LINKS) throw new SystemError('ELOOP');
-  const [parent, name] = [path.dirname(file), path.basename(file)];
-  if (parent === file) return file;
-  const resolved = path.join(resolveLinks(parent, true, links), name);
-  if (!followLast || !isLink(resolved)) return resolved;
-  const target = fs.readlinkSync(resolved);
-  return resolveLinks(path.isAbsolute(target) ? target : path.dirname(resolved) + path.sep + target, true, links + 1);
-}
-
-function isLink(file: string): boolean {
-  try {
-    return fs.lstatSync(file).isSymbolicLink();
-  } catch {
-    return false;
-  }
-}
-
-function typeOf(entry: fs.Dirent | fs.BigIntStats): FileType {
-  if (entry.isSymbolicLink()) return 'link';
-  return entry.isFile() ? 'file' : entry.isDirectory() ? 'directory' : 'other';
-}
-
-function statusOf(stats: fs.BigIntStats): FileStatus {
-  return {
-    type: typeOf(stats),
-    size: Number(stats.size),
-    device: stats.dev,
-    inode: stats.ino,
-    modified: stats.mtimeNs,
-  };
-}
-
 /**
  * This machine's files, as far as they lie in the allowed folders once `..` and links are resolved. The program
  * cannot make links, so it cannot change what a path means between the check and its use.
  */
-export class Sandbox implements FileSystem {
-  private readonly folders: readonly string[];
-  private readonly workingFolder: string;
+export class Sandbox implements FileSystem<GuestPath> {
+  private readonly files: HostFiles;
+  private readonly paths: HostPaths;
+  private readonly folders: readonly HostPath[];
+  private readonly workingFolder: HostPath;
 
   constructor(
-    allowedFolders: readonly string[],
-    workingFolder: string,
-    private readonly refused: (file: string) => void,
+    { files, paths }: Platform,
+    allowedFolders: readonly HostPath[],
+    workingFolder: HostPath,
+    private readonly refused: (file: HostPath) => void,
   ) {
-    this.folders = allowedFolders.map((folder) => resolveLinks(folder, true));
-    this.workingFolder = resolveLinks(workingFolder, true);
+    [this.files, this.paths] = [files, paths];
+    this.folders = allowedFolders.map((folder) => this.resolveLinks(folder, true));
+    this.workingFolder = this.resolveLinks(workingFolder, true);
   }
 
-  /** The working folder as the program sees it. */
-  get guestWorkingFolder(): string {
-    return toGuestPath(this.workingFolder);
+  get guestWorkingFolder(): GuestPath {
+    return toGuestPath(this.workingFolder, this.paths);
   }
 
-  status(file: string, followLink: boolean): FileStatus {
-    if (file === NULL_DEVICE) return streamFile().status();
-    return statusOf(fs.lstatSync(this.visible(file, followLink), { bigint: true }));
+  status(file: GuestPath, followLink: boolean): FileStatus {
+    return file === NULL_DEVICE ? streamFile().status() : this.files.status(this.visible(file, followLink), false);
   }
 
-  readLink(file: string): string {
-    return toGuestPath(fs.readlinkSync(this.visible(file, false)));
+  readLink(file: GuestPath): GuestPath {
+    return toGuestPath(this.files.readLink(this.visible(file, false)), this.paths);
   }
 
-  open(file: string, mode: OpenMode): OpenFile {
+  open(file: GuestPath, mode: OpenMode): OpenFile {
     if (file === NULL_DEVICE) return streamFile();
-    const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC } = fs.constants;
     const target = this.allowed(file, true);
     // Opening a pipe or a device can block the worker where nothing can end it.
-    const existing = fs.statSync(target, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) throw new SystemError(existing.isDirectory() ? 'EISDIR' : 'EACCES');
-    const access = mode.write ? (mode.read ? O_RDWR : O_WRONLY) : O_RDONLY;
-    const flags = (mode.create ? O_CREAT : 0) | (mode.exclusive ? O_EXCL : 0) | (mode.truncate ? O_TRUNC : 0);
-    const fd = fs.openSync(target, access | flags);
-    return {
-      read: (bytes, position) => fs.readSync(fd, bytes, 0, bytes.length, position),
-      write(bytes, start, end, position) {
-        for (let next = start; next < end;) next += fs.writeSync(fd, bytes, next, end - next, position + next - start);
-      },
-      resize: (size) => fs.ftruncateSync(fd, size),
-      status: () => statusOf(fs.fstatSync(fd, { bigint: true })),
-      close: () => fs.closeSync(fd),
-    };
+    const type = this.files.find(target)?.type ?? 'file';
+    if (type !== 'file') throw new SystemError(type === 'directory' ? 'EISDIR' : 'EACCES');
+    return this.files.open(target, mode);
   }
 
-  list(folder: string): { name: string; type: FileType }[] {
-    const entries = fs.readdirSync(this.allowed(folder, true), { withFileTypes: true });
-    return entries.map((entry) => ({ name: entry.name, type: typeOf(entry) }));
+  list(folder: GuestPath): { name: string; type: FileType }[] {
+    return this.files.list(this.allowed(folder, true));
   }
 
-  makeDirectory(folder: string): void {
-    fs.mkdirSync(this.allowed(folder, false));
+  makeDirectory(folder: GuestPath): void {
+    this.files.makeDirectory(this.allowed(folder, false));
   }
 
-  removeDirectory(folder: string): void {
-    fs.rmdirSync(this.allowed(folder, false));
+  removeDirectory(folder: GuestPath): void {
+    this.files.removeDirectory(this.allowed(folder, false));
   }
 
-  remove(file: string): void {
-    fs.unlinkSync(this.allowed(file, false));
+  remove(file: GuestPath): void {
+    this.files.remove(this.allowed(file, false));
   }
 
-  rename(from: string, to: string): void {
-    fs.renameSync(this.allowed(from, false), this.allowed(to, false));
+  rename(from: GuestPath, to: GuestPath): void {
+    this.files.rename(this.allowed(from, false), this.allowed(to, false));
   }
 
   /** The folders on the way to an allowed one may be looked at, as `chdir` and `realpath` do, but not into. */
-  private visible(file: string, followLink: boolean): string {
-    const resolved = resolveLinks(hostPathOf(file), followLink);
-    const onTheWay = [...this.folders, this.workingFolder].some((folder) => isWithin(resolved, folder));
+  private visible(file: GuestPath, followLink: boolean): HostPath {
+    const resolved = this.resolveLinks(hostPathOf(file, this.paths), followLink);
+    const onTheWay = [...this.folders, this.workingFolder].some((folder) => isWithin(this.paths, resolved, folder));
     return onTheWay ? resolved : this.allowed(file, followLink);
   }
 
-  private allowed(file: string, followLink: boolean): string {
-    const resolved = resolveLinks(hostPathOf(file), followLink);
-    if (this.folders.some((folder) => isWithin(folder, resolved))) return resolved;
+  private allowed(file: GuestPath, followLink: boolean): HostPath {
+    const resolved = this.resolveLinks(hostPathOf(file, this.paths), followLink);
+    if (this.folders.some((folder) => isWithin(this.paths, folder, resolved))) return resolved;
     this.refused(resolved);
     throw new SystemError('EACCES');
+  }
+
+  /** Where the system would end up for `file`, whose last parts need not exist. */
+  private resolveLinks(file: HostPath, followLast: boolean, links = 0): HostPath {
+    const { files, paths } = this;
+    if (links > MAX_LINKS) throw new SystemError('ELOOP');
+    const parent = paths.dirname(file);
+    if (parent === file) return file;
+    const resolved = paths.join(this.resolveLinks(parent, true, links), paths.basename(file));
+    if (!followLast || attempt(() => files.status(resolved, false))?.type !== 'link') return resolved;
+    const target = files.readLink(resolved);
+    return this.resolveLinks(
+      paths.isAbsolute(target) ? target : paths.dirname(resolved) + paths.sep + target,
+      true,
+      links + 1,
+    );
   }
 }

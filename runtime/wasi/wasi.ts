@@ -1,7 +1,9 @@
-import { randomFillSync } from 'node:crypto';
-import { LinearMemory } from '../memory/linear-memory';
+import { concatenated, utf8Bytes } from '../base/bytes';
+import type { GuestPath } from '../base/guest-paths';
+import { LinearMemory } from '../base/linear-memory';
 import { FileCalls, type SystemCalls } from './file-calls';
-import { ERRNO, errnoOf, type FileSystem } from './file-system';
+import { ERRNO, errnoOf, type FileSystem } from '../platform/file-system';
+import type { Platform } from '../platform/platform';
 import { type StreamEnds, streamFile } from './open-files';
 
 export const WASI_MODULE = 'wasi_snapshot_preview1';
@@ -13,9 +15,10 @@ const SUBSCRIPTION_SIZE = 48;
 const EVENT_SIZE = 32;
 
 export interface WasiOptions {
+  readonly platform: Pick<Platform, 'now' | 'timeOrigin' | 'fillRandom'>;
   readonly args: readonly string[];
   readonly environment?: Readonly<Record<string, string | undefined>>;
-  readonly files: FileSystem;
+  readonly files: FileSystem<GuestPath>;
   readonly stdin?: StreamEnds;
   readonly stdout?: StreamEnds;
   readonly stderr?: StreamEnds;
@@ -27,11 +30,6 @@ class ProcessExit extends Error {
   constructor(readonly status: number) {
     super(`exit(${status})`);
   }
-}
-
-function nanosecondsOn(clock: number): bigint {
-  const elapsed = BigInt(Math.round(performance.now() * 1e6));
-  return clock === REALTIME_CLOCK ? elapsed + BigInt(Math.round(performance.timeOrigin * 1e3)) * 1000n : elapsed;
 }
 
 /** WASI preview 1 for one process. The file system's root is its only preopened directory. */
@@ -81,8 +79,9 @@ export class Wasi {
       ...this.stringListCalls('environ', variables),
       clock_res_get: (_clock: number, result: number) => this.memory.view.setBigUint64(result, 1000n, true),
       clock_time_get: (clock: number, _precision: bigint, result: number) =>
-        this.memory.view.setBigUint64(result, nanosecondsOn(clock), true),
-      random_get: (buffer: number, size: number) => void randomFillSync(this.memory.bytes, buffer, size),
+        this.memory.view.setBigUint64(result, this.nanosecondsOn(clock), true),
+      random_get: (buffer: number, size: number) =>
+        this.options.platform.fillRandom(this.memory.bytes.subarray(buffer, buffer + size)),
       sched_yield: () => {},
       poll_oneoff: (subscriptions: number, events: number, count: number, result: number) =>
         this.poll(subscriptions, events, count, result),
@@ -92,12 +91,18 @@ export class Wasi {
     };
   }
 
+  private nanosecondsOn(clock: number): bigint {
+    const { platform } = this.options;
+    const elapsed = BigInt(Math.round(platform.now() * 1e6));
+    return clock === REALTIME_CLOCK ? elapsed + BigInt(Math.round(platform.timeOrigin * 1e3)) * 1000n : elapsed;
+  }
+
   private stringListCalls(prefix: string, list: readonly string[]): SystemCalls {
-    const strings = list.map((text) => Buffer.from(`${text}\0`));
+    const strings = list.map((text) => utf8Bytes(`${text}\0`));
     return {
       [`${prefix}_sizes_get`]: (count: number, size: number) => {
         this.memory.view.setUint32(count, strings.length, true);
-        this.memory.view.setUint32(size, Buffer.concat(strings).length, true);
+        this.memory.view.setUint32(size, concatenated(strings).length, true);
       },
       [`${prefix}_get`]: (pointers: number, buffer: number) => {
         strings.forEach((bytes, index) => {
@@ -115,7 +120,8 @@ export class Wasi {
     const waits = Array.from({ length: count }, (_, index) => {
       const at = subscriptions + index * SUBSCRIPTION_SIZE;
       if (view.getUint8(at + 8) !== CLOCK_EVENT) return { at, milliseconds: 0 };
-      const start = view.getUint16(at + 40, true) & ABSOLUTE_TIME ? nanosecondsOn(view.getUint32(at + 16, true)) : 0n;
+      const start =
+        view.getUint16(at + 40, true) & ABSOLUTE_TIME ? this.nanosecondsOn(view.getUint32(at + 16, true)) : 0n;
       return { at, milliseconds: Number(view.getBigUint64(at + 24, true) - start) / 1e6 };
     });
     const [first] = waits.sort((a, b) => a.milliseconds - b.milliseconds);

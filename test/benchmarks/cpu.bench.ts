@@ -1,41 +1,13 @@
 // Run after `npm run build`, with `npx mocha test/benchmarks/cpu.bench.ts`. The native loop needs g++.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { installedPath } from '../../runtime/installation';
-import { scratchFolder } from '../support/scratch-folder';
+import { buildPlain, medianOf, timeCommand, timeProgram } from './timed-programs';
 
 const ROUNDS = 5;
-const SHOW_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.log("kilobytes",process.resourceUsage().maxRSS))';
 const source = (name) => path.join(__dirname, 'cpu', name);
 
-/** The round with the median time. Each program times itself, so building is left out. */
-function measure(command, ...words) {
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const { status, stdout, stderr } = spawnSync(command, words, { encoding: 'utf8' });
-    assert.equal(status, 0, stderr);
-    const field = (name) => Number(new RegExp(`${name} (\\S+)`).exec(stdout)?.[1]);
-    return {
-      seconds: field('seconds'),
-      repeat: field('repeat'),
-      checksum: field('checksum'),
-      megabytes: field('kilobytes') / 1024,
-    };
-  });
-  return rounds.sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1];
-}
-
 function run(title, name, ...words) {
-  const result = measure(
-    process.execPath,
-    '--import',
-    SHOW_MEMORY,
-    installedPath('dist', 'syclscope.js'),
-    'run',
-    source(name),
-    ...words,
-  );
+  const result = medianOf(ROUNDS, () => timeProgram(source(name), ...words.map(String)));
   console.log(`      ${title}: ${result.seconds.toFixed(3)} s, ${result.megabytes.toFixed(0)} MB`);
   return result;
 }
@@ -50,9 +22,8 @@ describe('the speed of the CPU device', () => {
   });
 
   it('convolution', () => {
-    const native = path.join(scratchFolder(), 'convolution');
-    execFileSync('g++', ['-O2', '-DPLAIN', source('convolution.cpp'), '-o', native]);
-    const plain = measure(native);
+    const native = buildPlain(source('convolution.cpp'));
+    const plain = medianOf(ROUNDS, () => timeCommand(native));
     const [checked, unchecked] = [
       run('checked', 'convolution.cpp'),
       run('unchecked', 'convolution.cpp', '--checks', 'none'),

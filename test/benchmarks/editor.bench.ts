@@ -1,8 +1,10 @@
 // Run after a build, with `npx mocha test/benchmarks/editor.bench.ts`.
 import { execFileSync } from 'node:child_process';
-import { installedPath } from '../../runtime/installation';
-import { openPictures } from '../editor/pictures-page';
+import { setTimeout } from 'node:timers/promises';
+import { installedPath } from '../../runtime/platform/node/installation';
+import { openPictures } from '../extension/pictures-page';
 import { launchBrowser } from '../vscode/browser';
+import { FLOOD } from '../vscode/flood';
 import { useVsCode } from '../vscode/harness';
 
 const WINDOWS = 7;
@@ -51,7 +53,31 @@ describe('the speed of the editor', () => {
     report(times);
   });
 
-  it('the part of it that is our code: loading and activating in a bare process', () => {
+  for (const [lens, key] of [
+    ['Debug', 'Shift+F5'],
+    ['Run', 'Control+C'],
+  ]) {
+    it(`from ${key} to the end of a program that has flooded its output for three seconds`, async () => {
+      const screen = () => (lens === 'Run' ? vscode().terminalText() : vscode().debugConsoleText());
+      const times: number[] = [];
+      vscode().write('flood.cpp', FLOOD);
+      while (times.length < WINDOWS) {
+        await vscode().open('flood.cpp');
+        await vscode().codeLens(lens);
+        await vscode().shows(screen, /line \d+/);
+        await setTimeout(3000);
+        const pressed = performance.now();
+        await vscode().page.keyboard.press(key);
+        while (!(await screen()).includes('Stopped')) await setTimeout(10);
+        await vscode().sessionEnds();
+        times.push(Math.round(performance.now() - pressed));
+        await vscode().reset();
+      }
+      report(times);
+    });
+  }
+
+  it('the part of activation that is our code: loading and activating in a bare process', () => {
     const args = ['-e', BARE_ACTIVATION, installedPath('dist', 'extension.js')];
     report(Array.from({ length: WINDOWS }, () => Math.round(Number(execFileSync(process.execPath, args)))));
   });

@@ -4,7 +4,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { DebugClient } from '../debug/client';
 import { PipedClient } from '../support/piped-client';
 import { scratchFolder } from '../support/scratch-folder';

@@ -1,16 +1,28 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { PipedClient } from '../support/piped-client';
 import { scratchFolder } from '../support/scratch-folder';
 
 const command = installedPath('dist', 'syclscope.js');
 const failures = installedPath('test', 'session', 'programs', 'failures.cpp');
 const environment = installedPath('test', 'session', 'programs', 'environment.cpp');
+const repeats = installedPath('test', 'session', 'programs', 'repeats.cpp');
+
+const FAULTY_AND_ENDLESS = `#include <sycl/sycl.hpp>
+int main() {
+  sycl::queue q;
+  int *x = sycl::malloc_shared<int>(1, q);
+  q.parallel_for(4, [=](sycl::id<1> i) { *x = i[0]; }).wait();
+  std::cout << "looping" << std::endl;
+  for (volatile bool forever = true; forever;) {}
+}
+`;
 
 function syclscope(args: string[], cwd = scratchFolder(), input = '') {
   return spawnSync(process.execPath, [command, ...args], { cwd, input, encoding: 'utf8' });
@@ -67,14 +79,42 @@ describe('the command line', () => {
     assert.match(stderr, /--allow/);
   });
 
-  it('stops on Ctrl-C, and writes the report', async function () {
+  for (const signal of ['SIGINT', 'SIGHUP'] as const) {
+    it(`stops on ${signal}, prints the findings and writes the report`, async function () {
+      if (process.platform === 'win32') this.skip();
+      const cwd = scratchFolder({ 'main.cpp': FAULTY_AND_ENDLESS });
+      const child = spawn(process.execPath, [command, 'run', 'main.cpp', '--report', 'report.json'], { cwd });
+      const printed = text(child.stderr);
+      await once(child.stdout, 'data');
+      child.kill(signal);
+      assert.deepEqual(await once(child, 'exit'), [130, null]);
+      assert.match(await printed, /\[data-race\]/);
+      assert.deepEqual([reportIn(cwd).stopped, reportIn(cwd).findings.length], [true, 1]);
+    });
+  }
+
+  it('leaves one whole report where two runs write the same file, and none while they run', async () => {
+    const cwd = scratchFolder({ 'report.json': 'stale', 'long.cpp': 'int main() { return one + two + three; }' });
+    const first = spawn(process.execPath, [command, 'run', environment, '--report', 'report.json', '--', 'ready'], {
+      cwd,
+    });
+    first.stdin.write('argument 1\n');
+    await once(first.stdout, 'data');
+    assert.equal(existsSync(path.join(cwd, 'report.json')), false);
+    syclscope(['run', 'long.cpp', '--report', 'report.json'], cwd);
+    first.stdin.end();
+    await once(first, 'exit');
+    assert.equal(reportIn(cwd).exitCode, 0);
+    assert.deepEqual(readdirSync(cwd).sort(), ['long.cpp', 'report.json']);
+  });
+
+  it('writes the report through a link, and says what went unchecked', function () {
     if (process.platform === 'win32') this.skip();
     const cwd = scratchFolder();
-    const child = spawn(process.execPath, [command, 'run', failures, '--report', 'report.json', '--', 'spin'], { cwd });
-    await once(child.stdout, 'data');
-    child.kill('SIGINT');
-    assert.deepEqual(await once(child, 'exit'), [130, null]);
-    assert.equal(reportIn(cwd).stopped, true);
+    symlinkSync('report.json', path.join(cwd, 'link.json'));
+    const { stderr } = syclscope(['run', repeats, '--checks', 'first', '--report', 'link.json'], cwd);
+    assert.match(stderr, /^syclscope: 2 of 4 kernel launches went unchecked/m);
+    assert.equal(reportIn(cwd).coverage.uncheckedLaunches, 2);
   });
 
   it('ends with the program, though its input stays open', async () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { cpSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { packedFiles } from '../../scripts/npm.mjs';
 import { scratchFolder } from '../support/scratch-folder';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { parseModule } from '../../runtime/llvm/module';
-import { statementsOf } from '../../runtime/llvm/statements';
-import { IrSyntaxError } from '../../runtime/llvm/tokens';
+import { parseModule } from '../../runtime/compiler/llvm/module';
+import { statementsOf } from '../../runtime/compiler/llvm/statements';
+import { IrSyntaxError } from '../../runtime/compiler/llvm/tokens';
 import { Random } from '../support/random';
 
 const IR = `%"struct.a b" = type { i8, i64, [3 x i16] }

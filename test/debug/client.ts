@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { LaunchArguments } from '../../debug-adapter/requests';
 import { type SessionOptions, SyclDebugSession } from '../../debug-adapter/session';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Body = any;
@@ -15,7 +16,7 @@ export class DebugClient {
   private onEvent = () => {};
 
   constructor(options?: SessionOptions) {
-    this.session = new SyclDebugSession(options);
+    this.session = new SyclDebugSession(platform, options);
     this.session.onDidSendMessage((sent) => {
       const message = JSON.parse(JSON.stringify(sent));
       if (message.type === 'response') return this.replies.get(message.request_seq)!(message);

@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
-import { compileExpression } from '../../runtime/debug/expressions/compile';
-import { expandMacros, macroOf } from '../../runtime/debug/expressions/macros';
+import { compileExpression, compileNumber } from '../../runtime/debug/expressions/compile';
+import { expandMacros, macroOf } from '../../runtime/debug/expressions/syntax/macros';
 import { Refusal } from '../../runtime/debug/refusal';
-import { Scope } from '../../runtime/debug/names/scope';
-import { INT, pointerTo } from '../../runtime/debug/values/builtin-types';
+import { Scope } from '../../runtime/debug/expressions/names/scope';
+import { FLOAT, INT, pointerTo } from '../../runtime/debug/values/builtin-types';
+import { numberValue } from '../../runtime/debug/values/value';
 import { floatText, halfFromBits, halfToBits } from '../../runtime/debug/values/floats';
 import { valueText } from '../../runtime/debug/values/value-text';
-import { NULL_GUARD } from '../../runtime/host/layout';
-import { LinearMemory } from '../../runtime/memory/linear-memory';
+import { NULL_GUARD } from '../../runtime/compiler/abi/host-layout';
+import { LinearMemory } from '../../runtime/base/linear-memory';
 import { Random } from '../support/random';
 import { runProgram } from '../support/run-program';
 import { scratchFolder } from '../support/scratch-folder';
@@ -68,6 +69,7 @@ describe('debugger expressions', () => {
     '(n) * 2': 'int 12',
     'n > 5 ? a[0] : 1 / 0': 'int 10',
     '0 && 1 / 0': 'bool false',
+    '(0 && (n = 1)) + n': 'int 6',
     'p[-1] + *(p + 1) + (p - a)': 'int 41',
     'sycl::max(n, 6.5f) + std::abs(-2)': 'float 8.5',
     'sycl::id<2>{n, 1} == {6, 1}': 'bool true',
@@ -96,6 +98,13 @@ describe('debugger expressions', () => {
   for (const [source, expected] of Object.entries(cases)) {
     it(source || 'nothing', () => assert.equal(evaluate(source), expected));
   }
+
+  it('resolves a condition again where a name has another type', () => {
+    const half = compileNumber('n / 2', 'number');
+    const { memory } = newScope();
+    const withFloat = new Scope(memory, [() => [{ name: 'n', value: numberValue(FLOAT, 5) }]]);
+    assert.deepEqual([newScope(), withFloat, withFloat, newScope()].map(half), [3n, 2.5, 2.5, 3n]);
+  });
 
   it('expands macros as the preprocessor does', () => {
     const definitions = {

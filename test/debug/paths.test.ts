@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { BreakpointTable } from '../../runtime/debug/control/breakpoint-table';
-import { fileKey } from '../../runtime/debug/control/file-key';
-import type { Run } from '../../runtime/run';
-import { toGuestPath, toHostPath } from '../../runtime/toolchain/guest-paths';
+import { BreakpointTable } from '../../runtime/debug/breakpoints/breakpoint-table';
+import { fileKey } from '../../runtime/platform/node/file-key';
+import type { Run } from '../../runtime/run/run';
+import { toGuestPath, toHostPath } from '../../runtime/base/guest-paths';
 import { scratchFolder } from '../support/scratch-folder';
 import { type Body, DebugClient } from './client';
 
@@ -23,7 +23,7 @@ describe('a breakpoint', () => {
   for (const [launched, others] of Object.entries(spellings)) {
     it(`binds in ${launched} under any of its Windows spellings`, () => {
       // This is how a path comes back from Clang's debug info.
-      const file = toHostPath(toGuestPath(launched, 'win32'), 'win32');
+      const file = toHostPath(toGuestPath(launched, path.win32), path.win32);
       const statement = { file, line: 7, column: 3, first: true };
       const run = { host: { statements: [statement] }, kernels: { all: [] } } as unknown as Run;
       const table = new BreakpointTable(

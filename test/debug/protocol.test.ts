@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { scratchFolder } from '../support/scratch-folder';
 import { DebugClient } from './client';
 
@@ -95,8 +95,18 @@ describe('a debug session', () => {
     const { threadId, text } = (await client.nextStop()).body;
     const [finding] = (await eventNamed('sycl/findings')).body.findings;
     const { exceptionId, description } = await client.request('exceptionInfo', { threadId });
-    assert.deepEqual([exceptionId, text], ['data-race', finding.message]);
-    assert.ok(description.startsWith(finding.message) && description.endsWith(finding.hint), description);
+    const [message, hint] = [finding.message, finding.hint].map((words) => words.replaceAll('`', "'"));
+    assert.deepEqual([exceptionId, text], ['data-race', message]);
+    assert.ok(description.startsWith(message) && description.endsWith(hint), description);
+  });
+
+  it('keeps the task graph of a program that is ended at a stop', async () => {
+    await client.launch({ program: path.join(__dirname, 'programs', 'faults.cpp'), args: ['bounds'] });
+    await client.request('configurationDone');
+    await client.nextStop();
+    await client.request('terminate');
+    await eventNamed('terminated');
+    assert.equal((await eventNamed('sycl/taskGraph')).body.commands.length, 1);
   });
 
   it('says what is wrong with a request', async () => {

@@ -90,6 +90,9 @@ class Player {
         return this.setBreakpoints(verb, parseObject(`[${rest}]`));
       case 'filters':
         return client.request('setExceptionBreakpoints', { filters: rest.split(' ').filter(Boolean) }).then(() => []);
+      case 'select':
+        [this.thread, this.frame] = rest.split(' ').map(Number);
+        return client.request('sycl/selectFrame', { frameId: await this.frameId() }).then(() => []);
       case 'frame':
         this.frame = Number(rest);
         return [];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { needsAdapter } from '../webgpu/transports';
+import { needsAdapter } from '../engine/webgpu/transports';
 import { playTranscript } from './transcript';
 
 const folder = path.join(__dirname, 'transcripts');

@@ -1,14 +1,13 @@
 // Seeded random walks through the debugger's controls. No walk may change what a correct program computes.
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { Random } from '../support/random';
+import { Random, seeds } from '../support/random';
 import { type Body, DebugClient } from './client';
 
 const PROGRAMS = [
   { name: 'kernels.cpp', lines: [7, 26, 28, 31, 33, 35, 38, 41, 53], output: '40 88 136\n9 15\n' },
   { name: 'cooperation.cpp', lines: [17, 18, 19, 25, 33, 35, 46], output: 'first 6\nlast 11\n3 13 18 -2\n' },
 ];
-const SEEDS = Number(process.env.WANDERING_SEEDS ?? 2);
 const MOVES_IN_A_KERNEL = 40;
 
 /** Where every work-item of the focused group stands, and what it can see. */
@@ -74,7 +73,7 @@ async function wander(
 
 describe('wandering through a program', () => {
   for (const { name, lines, output } of PROGRAMS) {
-    for (let seed = 0; seed < SEEDS; seed++) {
+    for (const seed of seeds(2)) {
       it(`${name}, seed ${seed}`, async () => {
         const [client, log] = [new DebugClient(), [] as string[]];
         try {

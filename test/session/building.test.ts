@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { RunRequest } from '../../runtime/session/request';
 import { startBuild } from '../../runtime/session/start-run';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import { DebugClient } from '../debug/client';
 import { runProgram } from '../support/run-program';
 import { scratchFolder } from '../support/scratch-folder';
@@ -12,7 +13,7 @@ function placesOf({ findings }: { findings: readonly { file: string; line: numbe
 }
 
 function build(files: Record<string, string>, request: Partial<RunRequest> = {}) {
-  return startBuild({ program: 'main.cpp', cwd: scratchFolder(files), ...request }).report;
+  return startBuild(platform, { program: 'main.cpp', cwd: scratchFolder(files), ...request }).report;
 }
 
 describe('building', () => {

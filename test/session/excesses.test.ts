@@ -4,10 +4,12 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { installedPath } from '../../runtime/installation';
+import { installedPath } from '../../runtime/platform/node/installation';
 import { startRun } from '../../runtime/session/start-run';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import { runProgram } from '../support/run-program';
 import { scratchFolder } from '../support/scratch-folder';
+import { requireAdapter } from '../engine/webgpu/transports';
 
 const program = path.join(__dirname, 'programs', 'excesses.cpp');
 const run = (way) => runProgram(program, { args: [way] });
@@ -44,6 +46,7 @@ describe('a program that asks too much', () => {
 
   it('shows progress in an endless kernel, can be stopped there, and leaves the next run whole', async () => {
     const handle = startRun(
+      platform,
       { program, args: ['endless'] },
       { progress: ({ kind }) => kind === 'kernel' && handle.stop() },
     );
@@ -63,13 +66,10 @@ describe('a program that asks too much', () => {
 
   it('leaves no process behind when its host is killed', async function () {
     if (process.platform !== 'linux') this.skip();
+    await requireAdapter(this);
     const words = [installedPath('dist', 'syclscope.js'), 'run', program, '--device', 'webgpu', '--', 'idle'];
     const host = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', 'ignore'] });
-    const looping = await Promise.race([
-      once(host.stdout, 'data').then(() => true),
-      once(host, 'close').then(() => false),
-    ]);
-    if (!looping && !process.env.CI) this.skip();
+    await once(host.stdout, 'data');
     const children = readFileSync(`/proc/${host.pid}/task/${host.pid}/children`, 'utf8').trim().split(' ').map(Number);
     host.kill('SIGKILL');
     assert.ok(children[0] > 0, "the GPU's process should be running");

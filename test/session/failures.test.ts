@@ -4,7 +4,9 @@ import path from 'node:path';
 import { PassThrough } from 'node:stream';
 import type { RunRequest } from '../../runtime/session/request';
 import { startRun } from '../../runtime/session/start-run';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import { runProgram } from '../support/run-program';
+import { scratchFolder } from '../support/scratch-folder';
 
 const program = path.join(__dirname, 'programs', 'failures.cpp');
 const lines = readFileSync(program, 'utf8').split('\n');
@@ -30,6 +32,7 @@ const FAILURES: [way: string, code: string, message: RegExp][] = [
 function stopAfter(bytes: number, request: Partial<RunRequest>) {
   let printed = 0;
   const handle = startRun(
+    platform,
     { program, ...request },
     { stdout: (chunk) => (printed += chunk.length) >= bytes && handle.stop() },
   );
@@ -67,5 +70,19 @@ describe('a failing host program', () => {
 
   it('shows its prompt and can be stopped while it waits for input', async () => {
     assert.equal((await stopAfter(1, { args: ['read'], stdin: new PassThrough() })).stopped, true);
+  });
+});
+
+describe('a finding', () => {
+  it('quotes the source as it was built, though the file has changed', async () => {
+    const mistake = '  return *(volatile int *)nullptr;';
+    const text = `#include <cstdio>\nint main() {\n  std::fclose(std::fopen("own.cpp", "w"));\n${mistake}\n}\n`;
+    const own = path.join(scratchFolder({ 'own.cpp': text }), 'own.cpp');
+    const { findings } = await startRun(platform, { program: own }).report;
+    assert.equal(readFileSync(own, 'utf8'), '');
+    assert.deepEqual(
+      findings.map(({ code, sourceLine }) => [code, sourceLine]),
+      [['crash', mistake]],
+    );
   });
 });

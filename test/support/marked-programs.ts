@@ -7,7 +7,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { readText } from '../../runtime/toolchain/source-text';
+import { readText } from '../../runtime/platform/source-text';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import { type ProgramResult, runProgram } from './run-program';
 
 export const PROGRAMS = path.join(__dirname, '..', 'programs');
@@ -22,7 +23,7 @@ export function programsIn(folder: string): string[] {
 }
 
 export function expectsFinding(program: string): boolean {
-  return readText(program).includes(FINDING);
+  return readText(platform, program).includes(FINDING);
 }
 
 function summaryOf({ report, notes, stderr }: ProgramResult): string {
@@ -32,7 +33,7 @@ function summaryOf({ report, notes, stderr }: ProgramResult): string {
 
 /** Runs a program and holds it to its markers. */
 export async function checkProgram(program: string, device: 'cpu' | 'webgpu' = 'cpu'): Promise<ProgramResult> {
-  const lines = readText(program).split('\n');
+  const lines = readText(platform, program).split('\n');
   const result = await runProgram(program, { settings: { device } });
   const { report } = result;
   assert.equal(report.error, undefined);

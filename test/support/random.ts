@@ -18,3 +18,17 @@ export class Random {
     return choices[this.below(choices.length)];
   }
 }
+
+/**
+ * The seeds that a test tries: 1 to `defaultCount`, unless the environment variable `SEEDS` gives another count (`500`)
+ * or particular seeds (`7,12`, `7-9`, `7-7`).
+ */
+export function seeds(defaultCount: number): number[] {
+  const wanted = process.env.SEEDS || String(defaultCount);
+  return (/^\d+$/.test(wanted) ? `1-${wanted}` : wanted).split(',').flatMap((part) => {
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
+    const length = Number(last) - Number(first) + 1;
+    if (!(length > 0)) throw new Error(`SEEDS=${wanted} is neither a count nor a list such as 7,12-15`);
+    return Array.from({ length }, (_, index) => Number(first) + index);
+  });
+}

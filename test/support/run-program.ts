@@ -1,6 +1,7 @@
 import type { Finding } from '../../runtime/findings/finding';
 import type { RunListener, RunReport, RunRequest } from '../../runtime/session/request';
 import { startRun } from '../../runtime/session/start-run';
+import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 
 export interface ProgramResult {
   readonly stdout: string;
@@ -20,6 +21,7 @@ export async function runProgram(
   const notes: string[] = [];
   const warnings: Finding[] = [];
   const report = await startRun(
+    platform,
     { program, ...request },
     {
       stdout: (bytes) => stdout.push(bytes),

@@ -2,10 +2,13 @@
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { cacheFolder, codeServerRunsHere, installCodeServer, startCodeServer } from '../../scripts/code-server.mjs';
+import { cacheFolder } from '../../scripts/cache-folder.mjs';
+import { codeServerLacks, installCodeServer, startCodeServer } from '../../scripts/code-server.mjs';
 import { root } from '../../scripts/npm.mjs';
 import { packVsix, THIS_TARGET } from '../../scripts/vsix.mjs';
-import { launchBrowser, PAGE_PRELUDE, skipWithout } from './browser';
+import { skipWithout } from '../support/machine';
+import { launchBrowser, PAGE_PRELUDE } from './browser';
+import { ErrorWatch } from './error-watch';
 import { lockMachine } from './machine-lock';
 import { KEYBINDINGS, Workbench } from './workbench';
 
@@ -41,7 +44,8 @@ async function closeVsCode() {
 after(closeVsCode);
 
 async function start(test: Mocha.Context, restricted: boolean): Promise<Workbench> {
-  if (!codeServerRunsHere) skipWithout(test, 'code-server, which runs on Linux and macOS');
+  const lack = codeServerLacks();
+  if (lack) skipWithout(test, lack);
   const browser = await launchBrowser(test);
   // An open browser would keep the test run alive after a failed start.
   cleanUps.push(() => browser.close());
@@ -65,11 +69,12 @@ async function start(test: Mocha.Context, restricted: boolean): Promise<Workbenc
   const context = await browser.newContext({ viewport: { width: 1600, height: 1000 }, colorScheme: 'dark' });
   context.setDefaultTimeout(90_000);
   await context.addInitScript(PAGE_PRELUDE);
+  const errors = await ErrorWatch.attach(context, profile);
   await context.request.post(`${server.url}/login`, { form: { password: server.password } });
   const page = await context.newPage();
   await page.goto(`${server.url}/?folder=${encodeURIComponent(workspace)}`);
   await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
-  const workbench = new Workbench(page, workspace, profile);
+  const workbench = new Workbench(page, workspace, profile, errors);
   // Until the extension has loaded, F9 sets no breakpoint in C++.
   await workbench.open('vector-add.cpp');
   await workbench.statusItem(restricted ? 'Restricted Mode' : 'SYCL: CPU').waitFor();
@@ -79,10 +84,13 @@ async function start(test: Mocha.Context, restricted: boolean): Promise<Workbenc
 /**
  * Call this in a `describe`. Each of its tests then gets the shared window with nothing open. One that fails leaves a
  * screenshot, and the next gets a new VS Code. The workspace starts as a copy of `samples/`.
+ * A test fails on any error that the window shows or the extension logs, unless it awaits `errors.expect` for it.
  * With `restricted`, each test gets a VS Code of its own that does not trust the workspace.
  */
 export function useVsCode({ restricted = false } = {}): () => Workbench {
   let workbench: Workbench | undefined;
+  /** As they were written, since a second try inherits the first one's function. */
+  const bodies = new Map<string, Mocha.AsyncFunc>();
   beforeEach(async function () {
     // VS Code has races of its own. A test that needed its second try is named at the end of the log.
     if (process.env.CI) this.currentTest!.retries(1);
@@ -91,6 +99,12 @@ export function useVsCode({ restricted = false } = {}): () => Workbench {
     workbench = undefined;
     workbench = await (shared ??= start(this, restricted));
     await workbench.reset();
+    // A failure in `afterEach` would end the whole suite.
+    const body = (bodies.get(this.currentTest!.fullTitle()) ?? this.currentTest!.fn) as Mocha.AsyncFunc;
+    bodies.set(this.currentTest!.fullTitle(), body);
+    this.currentTest!.fn = function (this: Mocha.Context) {
+      return workbench!.errors.during(() => body.call(this));
+    };
   });
   afterEach(async function () {
     if (!workbench) return closeVsCode();

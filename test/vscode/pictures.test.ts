@@ -26,7 +26,7 @@ describe('the pictures, in VS Code', () => {
     const says = (selector: string, text: string) => pictures.locator(selector, { hasText: text }).first().waitFor();
     /** VS Code takes the keyboard before it shows a stop's variables, and the page then takes it back. */
     const arrivesAt = async (variable: string) => {
-      await eventually(async () => assert.ok((await vscode().variables()).includes(variable)));
+      await eventually(async () => assert.ok((await vscode().variables()).some((row) => row.includes(variable))));
       await pictures.locator(':focus').waitFor();
     };
     await says('h1', '32 × 32 work-items in groups of 8 × 8');
@@ -40,7 +40,7 @@ describe('the pictures, in VS Code', () => {
     await range.click({ position: { x: width * 0.45, y: height * 0.45 } });
     await vscode().statusItem('group (1, 1)').waitFor();
     await says('.group figcaption', 'Work-group (1, 1)');
-    await arrivesAt('$group_id = {1, 1}');
+    await arrivesAt('group = {1, 1}');
 
     // The keyboard stays in the grid from one stop to the next.
     await pictures.locator('.group .cells').press('Home');
@@ -50,7 +50,7 @@ describe('the pictures, in VS Code', () => {
     ]) {
       await page.keyboard.press(key);
       await page.keyboard.press('Enter');
-      await arrivesAt(`$local_id = ${local}`);
+      await arrivesAt(`local = ${local}`);
       await pictures.locator('.group .cells:focus').waitFor();
     }
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { assertKeepsPace, assertWaitsForReader, FLOOD } from './flood';
 import { useVsCode } from './harness';
-import { eventually } from './workbench';
 
 const ASKS = `#include <sycl/sycl.hpp>
 #include <factor.hpp>
@@ -42,7 +42,6 @@ int main() {
 
 describe('running, in VS Code', () => {
   const vscode = useVsCode();
-  const printed = (pattern: RegExp) => eventually(async () => assert.match(await vscode().terminalText(), pattern));
 
   it('builds as a launch.json in Windows-1252 says, reads the keyboard, and stops an endless loop on Ctrl-C', async () => {
     const { page } = vscode();
@@ -53,18 +52,18 @@ describe('running, in VS Code', () => {
     const debugAndRun = async () => {
       await vscode().open('asks.cpp');
       await page.keyboard.press('F5');
-      await eventually(async () => assert.match(await vscode().debugConsoleText(), /waits for input/));
+      await vscode().showsInConsole(/waits for input/);
       await page.keyboard.press('Shift+F5');
       await vscode().codeLens('Run');
-      await printed(/n\?/);
+      await vscode().showsInTerminal(/n\?/);
     };
     await vscode().withLaunchJson(configurations, debugAndRun, 'latin1');
     await page.keyboard.type('29');
     await page.keyboard.press('Backspace');
     await page.keyboard.type('1\n');
-    await printed(/n\? 21\nresult 142/);
+    await vscode().showsInTerminal(/n\? 21\nresult 142/);
     await page.keyboard.press('Control+C');
-    await printed(/Stopped/);
+    await vscode().showsInTerminal(/Stopped/);
   });
 
   it('gives a run the input file that a launch.json with a byte-order mark names', async () => {
@@ -74,7 +73,7 @@ describe('running, in VS Code', () => {
     await vscode().withLaunchJson([{ ...entry, stdinFile: 'data/two numbers.txt' }], async () => {
       await vscode().open('sums.cpp');
       await vscode().codeLens('Run');
-      await printed(/sum 42/);
+      await vscode().showsInTerminal(/sum 42/);
     });
   });
 
@@ -85,13 +84,12 @@ describe('running, in VS Code', () => {
     const debug = async () => {
       await vscode().open('sums.cpp');
       await vscode().page.keyboard.press('F5');
-      await eventually(async () => assert.match(await vscode().debugConsoleText(), /sum 23/));
+      await vscode().showsInConsole(/sum 23/);
     };
     await vscode().withLaunchJson([{ ...entry, stdinFile: 'données.txt' }], debug, 'utf16le');
   });
 
   it("finds another course's headers, and shows a benchmark's progress until it is cancelled", async () => {
-    const { page } = vscode();
     vscode().write('benchmark.cpp', BENCHMARK);
     vscode().write('other/include/course/rounds.hpp', 'constexpr int rounds = 1 << 20;\n');
     await vscode().open('benchmark.cpp');
@@ -103,7 +101,7 @@ describe('running, in VS Code', () => {
     await progress.waitFor();
     await vscode().screenshot('progress');
     await progress.getByText('Cancel').click();
-    await page.locator('.statusbar.debugging').waitFor({ state: 'detached' });
+    await vscode().sessionEnds();
     await progress.waitFor({ state: 'detached' });
   });
 
@@ -111,15 +109,72 @@ describe('running, in VS Code', () => {
     vscode().write('doubles.cpp', DOUBLES);
     await vscode().open('doubles.cpp');
     await vscode().codeLens('Run on WebGPU');
-    await printed(/thirds[^]*double[^]*Exit code 0/);
+    await vscode().showsInTerminal(/thirds[^]*double[^]*Exit code 0/);
     const label = await vscode().statusItem('1 kernel fell back').getAttribute('aria-label');
     assert.match(label ?? '', /thirds ran on the CPU: .*double/);
   });
 
-  it('shows the WGSL of a kernel', async () => {
-    await vscode().open('reverse-array.cpp');
+  it('holds a flood of output back, so that Ctrl-C leaves little to show', async () => {
+    const file = vscode().write('torrent.cpp', FLOOD);
+    await vscode().open('torrent.cpp');
+    await vscode().codeLens('Run');
+    await vscode().showsInTerminal(/line \d{5}/);
+    await assertKeepsPace(file, () => vscode().terminalText());
+    await assertWaitsForReader(file, vscode().page);
+    await vscode().page.keyboard.press('Control+C');
+    await vscode().showsInTerminal(/Stopped/);
+  });
+
+  it("shows the device of a file's entry, and that the devices agreed", async () => {
+    const entry = { type: 'sycl', request: 'launch', name: 'Both', program: 'vector-add.cpp', device: 'compare' };
+    await vscode().withLaunchJson([entry], async () => {
+      await vscode().open('vector-add.cpp');
+      await vscode().codeLens('Run');
+      await vscode().showsInTerminal(/Exit code 0, no findings\. The CPU and WebGPU agreed on 1 of 1/);
+      await vscode().statusItem('SYCL: Compare').click();
+      await vscode().notification('launch.json sets "device"').waitFor();
+      await vscode().open('reduction.cpp');
+      await vscode().statusItem('SYCL: CPU').waitFor();
+    });
+  });
+
+  it('refuses a wrong entry in the same words for Run and Debug', async () => {
+    const mistakes = [
+      ['vector-add.cpp', { device: 'gpu' }, /"device" must be one of cpu, webgpu, compare, not "gpu"/],
+      ['reduction.cpp', { args: '1 2' }, /"args" must be a list of strings/],
+      ['transpose.cpp', { stdinFile: 'absent.txt' }, /"stdinFile" .* there is no file .*absent\.txt/],
+    ] as const;
+    const entries = mistakes.map(([program, wrong]) => ({
+      type: 'sycl',
+      request: 'launch',
+      name: program,
+      program,
+      ...wrong,
+    }));
+    await vscode().withLaunchJson(entries, async () => {
+      for (const [program, , message] of mistakes) {
+        for (const command of ['SYCL: Run', 'SYCL: Debug']) {
+          await vscode().open(program);
+          await vscode().command(command);
+          await vscode().errors.expect(message);
+          await vscode().page.keyboard.press('Escape');
+          await vscode().command('Notifications: Clear All Notifications');
+          await vscode().sessionEnds();
+        }
+      }
+    });
+  });
+
+  it('shows the WGSL of a kernel, and keeps it up to date', async () => {
+    vscode().write('shader.cpp', DOUBLES.replaceAll('double', 'int').replace('/ 3.0', '+ 4711'));
+    await vscode().open('shader.cpp');
     await vscode().command('SYCL: Show WGSL');
-    const text = vscode().page.locator('.monaco-editor[data-uri$=".wgsl"] .view-lines');
-    await eventually(async () => assert.match(await text.innerText(), /var<workgroup>\stile/));
+    const shader = () => vscode().texts('.monaco-editor[data-uri$=".wgsl"] .view-line');
+    await vscode().shows(shader, /@compute[^]*4711|4711[^]*@compute/);
+    await vscode().command('View: Focus First Editor Group');
+    await vscode().replaceLine('shader.cpp', '4711', 'q.single_task([=] { *x = 815; }).wait();');
+    await vscode().shows(shader, /815/);
+    await vscode().replaceLine('shader.cpp', '815', 'typo;');
+    await vscode().shows(shader, /does not compile/);
   });
 });

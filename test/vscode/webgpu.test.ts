@@ -1,8 +1,6 @@
-import assert from 'node:assert/strict';
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { useVsCode } from './harness';
-import { eventually } from './workbench';
 
 const PROGRAM = `#include <sycl/sycl.hpp>
 int main() {
@@ -28,13 +26,12 @@ int main() {
 describe('WebGPU through a webview, in VS Code', () => {
   const vscode = useVsCode();
   const gpuTab = () => vscode().page.locator('.tabs-container .tab', { hasText: /^WebGPU$/ });
-  const terminalShows = (text: RegExp) => eventually(async () => assert.match(await vscode().terminalText(), text));
 
   async function runUntilItWaits() {
     await vscode().open('through-webview.cpp');
     await vscode().command('SYCL: Run on WebGPU');
     await gpuTab().waitFor();
-    await terminalShows(/press Enter\s*$/);
+    await vscode().showsInTerminal(/press Enter\s*$/);
   }
 
   async function pressEnter() {
@@ -58,7 +55,7 @@ describe('WebGPU through a webview, in VS Code', () => {
     await runUntilItWaits();
     await vscode().screenshot('webgpu-webview');
     await pressEnter();
-    await terminalShows(/1048576 right/);
+    await vscode().showsInTerminal(/1048576 right/);
     await gpuTab().waitFor({ state: 'detached' });
   });
 
@@ -66,6 +63,6 @@ describe('WebGPU through a webview, in VS Code', () => {
     await runUntilItWaits();
     await gpuTab().click({ button: 'middle' });
     await pressEnter();
-    await terminalShows(/device was lost.*tab\s*was\s*closed/s);
+    await vscode().showsInTerminal(/device was lost.*tab\s*was\s*closed/s);
   });
 });

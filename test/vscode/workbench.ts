@@ -1,9 +1,11 @@
 // What a person does in VS Code's window, by mouse and keyboard.
+import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Locator, Page } from 'playwright-core';
 import { root } from '../../scripts/npm.mjs';
+import type { ErrorWatch } from './error-watch';
 
 const RESET = [
   'workbench.action.debug.stop',
@@ -14,7 +16,15 @@ const RESET = [
   'workbench.action.closeAllGroups',
   'workbench.view.explorer',
 ];
-export const KEYBINDINGS = [{ key: 'ctrl+alt+shift+r', command: 'runCommands', args: { commands: RESET } }];
+export const KEYBINDINGS = [
+  { key: 'ctrl+alt+shift+r', command: 'runCommands', args: { commands: RESET } },
+  {
+    key: 'ctrl+alt+shift+r',
+    command: 'runCommands',
+    args: { commands: ['syclscope.endLesson', ...RESET, 'syclscope.clearFindings'] },
+    when: 'isWorkspaceTrusted',
+  },
+];
 
 /** Repeats `check` until it stops throwing, and returns its result. */
 export async function eventually<Result>(check: () => Promise<Result> | Result, timeout = 90_000): Promise<Result> {
@@ -35,6 +45,7 @@ export class Workbench {
     readonly page: Page,
     readonly workspace: string,
     readonly profile: string,
+    readonly errors: ErrorWatch,
   ) {}
 
   async reset(): Promise<void> {
@@ -184,6 +195,39 @@ export class Workbench {
     if ((await row.getAttribute('aria-expanded')) !== 'true') await row.click();
   }
 
+  /** Waits until the text that `read` gives matches `pattern`. */
+  async shows(read: () => Promise<string | string[]>, pattern: RegExp): Promise<void> {
+    await eventually(async () => assert.match([await read()].flat().join('\n'), pattern));
+  }
+
+  /** Waits for a row of the Variables view. */
+  showsVariable(row: RegExp): Promise<void> {
+    return this.shows(() => this.variables(), row);
+  }
+
+  showsInTerminal(text: RegExp): Promise<void> {
+    return this.shows(() => this.terminalText(), text);
+  }
+
+  showsInConsole(text: RegExp): Promise<void> {
+    return this.shows(() => this.debugConsoleText(), text);
+  }
+
+  /** Replaces the text of the first line of an open file that holds `old`, and saves. */
+  async replaceLine(name: string, old: string, text: string): Promise<void> {
+    await this.open(name);
+    await this.goToLine(this.lineOf(name, old));
+    await this.page.keyboard.press('Shift+End');
+    await this.page.keyboard.insertText(text);
+    await this.page.keyboard.press('Escape');
+    await this.page.keyboard.press('ControlOrMeta+S');
+    await this.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+  }
+
+  async sessionEnds(): Promise<void> {
+    await this.page.locator('.statusbar.debugging').waitFor({ state: 'detached' });
+  }
+
   /** The visible rows of Problems, which must be open. */
   problems(): Promise<string[]> {
     return this.texts('.markers-panel .monaco-list-row');
@@ -205,6 +249,26 @@ export class Workbench {
       }
       throw new Error(`No webview shows ${selector}.`);
     });
+  }
+
+  /** Loads the window again, with this JSON as all that the extension has stored in the editor's global state. */
+  async reloadWithState(state: string): Promise<void> {
+    const window = this.page.url();
+    await this.page.goto(new URL('/healthz', window).href);
+    await this.page.evaluate(async (value) => {
+      const done = (request: IDBRequest) =>
+        new Promise((resolve, reject) => Object.assign(request, { onsuccess: resolve, onerror: reject }));
+      const opening = indexedDB.open('vscode-web-state-db-global');
+      await done(opening);
+      await done(
+        opening.result.transaction('ItemTable', 'readwrite').objectStore('ItemTable').put(value, 'syclscope.syclscope'),
+      );
+      opening.result.close();
+    }, state);
+    await this.page.goto(window);
+    await this.page.locator('.part.sidebar .composite').first().waitFor();
+    await this.open('vector-add.cpp');
+    await this.statusItem('SYCL: CPU').waitFor();
   }
 
   async setTheme(kind: 'light' | 'dark'): Promise<void> {

@@ -3,6 +3,7 @@ import type { CommandNode, WorkItemState } from '../../../debug-adapter/requests
 import { svg } from '../../webview/dom';
 import { GLYPHS } from './glyphs';
 import type { GraphEdge, GraphModel, GraphNode } from './graph-model';
+import { DEVICES } from '../../../runtime/run/devices';
 
 /** A command's state borrows the colour and shape of the work-item state that is most like it. */
 export const COMMAND_STATES: Record<CommandNode['state'], { look: WorkItemState; name: string }> = {
@@ -19,12 +20,13 @@ const shortened = (text: string): string => (text.length > LONGEST_TEXT ? `${tex
 
 function widthOf(text: string, font: string): number {
   ruler.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
-  return ruler.measureText(shortened(text)).width;
+  return ruler.measureText(text).width;
 }
 
-function subtitle({ kind, label, queue, submittedAt }: CommandNode, manyQueues: boolean): string {
+function subtitle({ kind, label, queue, device, submittedAt }: CommandNode, manyQueues: boolean): string {
   const parts = [
-    kind === 'kernel' && label !== kind && 'kernel',
+    kind === 'kernel' && label !== kind && !device && 'kernel',
+    device && `on ${DEVICES[device].place}`,
     manyQueues && queue !== undefined && `queue ${queue}`,
   ];
   return [...parts.filter(Boolean), `line ${submittedAt.line}`].join(' · ');
@@ -66,7 +68,7 @@ export class GraphDrawing {
     graph.setGraph({ ranksep: 30, nodesep: 16, edgesep: 14, marginx: 4, marginy: 4 });
     for (const node of nodes) graph.setNode(node.key, this.sizeOf(node));
     for (const { from, to, reasons } of edges) {
-      const width = Math.max(0, ...reasons.map((reason) => widthOf(reason, '11px')));
+      const width = Math.max(0, ...reasons.map((reason) => widthOf(shortened(reason), '11px')));
       graph.setEdge(from, to, { width, height: reasons.length * LINE_HEIGHT, labelpos: 'c' });
     }
     layout(graph);
@@ -91,8 +93,11 @@ export class GraphDrawing {
   }
 
   private sizeOf({ command, copy }: GraphNode): NodeLabel {
-    if (!command) return { width: widthOf(`copy ${copy}`, '11px') + 20, height: 22 };
-    const text = Math.max(widthOf(command.label, 'bold 12px'), widthOf(subtitle(command, this.manyQueues), '11px'));
+    if (!command) return { width: widthOf(shortened(`copy ${copy}`), '11px') + 20, height: 22 };
+    const text = Math.max(
+      widthOf(shortened(command.label), 'bold 12px'),
+      widthOf(subtitle(command, this.manyQueues), '11px'),
+    );
     return { width: text + 46, height: 42 };
   }
 
@@ -112,7 +117,7 @@ export class GraphDrawing {
       svg('rect', { class: 'state', x: 9, y: 12, width: 18, height: 18, rx: 4 }),
       svg('path', { d: GLYPHS[look], transform: 'translate(10 13)' }),
       svg('text', { class: 'title', x: 35, y: 14 }, shortened(command.label)),
-      svg('text', { x: 35, y: 29 }, shortened(subtitle(command, this.manyQueues))),
+      svg('text', { x: 35, y: 29 }, subtitle(command, this.manyQueues)),
     );
     node.addEventListener('click', () => this.choose(command));
     node.addEventListener('keydown', (event) => event.key === 'Enter' && this.choose(command));
@@ -131,7 +136,7 @@ export class GraphDrawing {
           : `After the copy ${source?.copy}.`;
       });
     return [
-      `${command.label}, from line ${command.submittedAt.line}: ${COMMAND_STATES[command.state].name}.`,
+      `${command.label}, from line ${command.submittedAt.line}: ${COMMAND_STATES[command.state].name}${command.device ? ` on ${DEVICES[command.device].place}` : ''}.`,
       ...after,
     ].join('\n');
   }

@@ -30,8 +30,9 @@ export class GraphPicture implements Picture {
     if (!graph) return 'Debug a program to see its commands, and what each one waits for.';
     if (graph.commands.length + graph.buffers.length === 0) return 'The program has submitted no command.';
     // Most steps leave the graph as it was.
-    if (JSON.stringify(graph) === this.drawn) return;
-    this.drawn = JSON.stringify(graph);
+    const drawn = JSON.stringify([graph, !status]);
+    if (drawn === this.drawn) return;
+    this.drawn = drawn;
 
     const model = modelOf(graph);
     const drawing = new GraphDrawing(model, ({ submittedAt }) =>
@@ -46,18 +47,20 @@ export class GraphPicture implements Picture {
     const rows = graph.buffers.slice(-MOST_BUFFERS).map((buffer) => this.row(buffer));
     redraw(
       this.notes,
-      html('div', { class: 'legend' }, ...keys, omitted),
+      html('div', { class: 'legend' }, !status && 'When the program ended:', ...keys, omitted),
       rows.length > 0 && html('table', { class: 'buffers' }, heading, ...rows),
     );
   }
 
-  private row({ id, name, size, current, destroyed, createdAt }: BufferNode): HTMLElement {
+  private row({ id, name, size, current, destroyed, inUse, createdAt }: BufferNode): HTMLElement {
+    const gone = destroyed && !inUse;
+    const home = HOMES[current] + (destroyed ? ', until its commands are done' : '');
     return html(
       'tr',
-      { class: destroyed ? 'muted' : undefined },
+      { class: gone ? 'muted' : undefined },
       html('td', { class: 'code' }, name),
       html('td', {}, counted(size, 'byte')),
-      html('td', {}, destroyed ? 'gone: the buffer is destroyed' : HOMES[current]),
+      html('td', {}, gone ? 'gone: the buffer is destroyed' : home),
       html('td', {}, this.line.lineLink(createdAt.file, createdAt.line, `buffer ${id}`)),
     );
   }

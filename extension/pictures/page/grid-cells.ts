@@ -1,11 +1,12 @@
 // What the nd-range's cells and the focused group's cells show.
+import { idText } from '../../../runtime/base/id-text';
 import type { GridValues, LaunchStatus, WorkItemState, WorkItemStatus } from '../../../debug-adapter/requests';
-import { delinearize, linearize } from '../../../runtime/kernel/launch';
-import { idText, STATE_NAMES } from '../../work-item-text';
+import { delinearize, linearize } from '../../../runtime/compiler/kernel/launch';
+import { STATE_NAMES } from '../../work-item-text';
 import { CellLayout } from './cell-layout';
-import type { Cells } from './cell-painting';
+import type { Cells, Outline } from './cell-painting';
 import { HeatScale, numberText, themeColor, unpack } from './colors';
-import { GLYPHS } from './glyphs';
+import { GLYPHS, type Look } from './glyphs';
 
 /** An expression's values: roughly over the range or the group, and exactly over the group. */
 export interface Colouring {
@@ -14,16 +15,19 @@ export interface Colouring {
   readonly texts: readonly { readonly globalId: readonly number[]; readonly value: string }[];
 }
 
-const STATE_COLORS: Record<WorkItemState, string> = {
+const LOOK_COLORS: Record<Look, string> = {
   'not-started': '--not-started',
   paused: '--paused',
   'at-barrier': '--at-barrier',
   finished: '--finished',
+  guilty: '--guilty',
 };
 
 /** Work-items are known here by their row-major index in the global range. */
 export class GridCells {
   readonly scale?: HeatScale;
+  /** The work-item at whose mistake the program has stopped. */
+  readonly guilty?: WorkItemStatus;
   private readonly items = new Map<number, WorkItemStatus>();
   private readonly indexByLocal = new Map<number, number>();
   private readonly texts = new Map<number, string>();
@@ -42,6 +46,7 @@ export class GridCells {
       this.indexByLocal.set(linearize(item.localId, launch.localRange), this.indexOf(item.globalId));
     }
     for (const { globalId, value } of colouring?.texts ?? []) this.texts.set(this.indexOf(globalId), value);
+    this.guilty = items.find(({ finding }) => finding);
     this.numbers = colouring && unpack(colouring.values.numbers);
     this.scale = this.numbers && new HeatScale(this.numbers);
     this.focusedGroup = linearize(launch.focus.groupId, launch.groupRange);
@@ -74,8 +79,11 @@ export class GridCells {
       layout: new CellLayout(globalRange, { block: localRange }),
       color: (index) => (everywhere ? this.valueColor(index) : this.stateColor(index)),
       text: (index) => (everywhere ? this.valueText(index) : undefined),
-      glyph: (index) => (everywhere ? undefined : GLYPHS[this.stateAt(index)]),
-      outlines: [{ cells: new Set(this.items.keys()), color: '--muted' }],
+      glyph: (index) => (everywhere ? undefined : GLYPHS[this.lookAt(index)]),
+      outlines: [
+        { cells: new Set(this.items.keys()), color: '--muted' },
+        ...this.blame(({ globalId }) => this.indexOf(globalId)),
+      ],
       ringed: [this.indexOf(focus.globalId)],
       origin: { row, column },
     };
@@ -93,7 +101,8 @@ export class GridCells {
       layout: new CellLayout(localRange),
       color: through((index) => (this.colouring ? this.valueColor(index) : this.stateColor(index))),
       text: through((index) => this.valueText(index)),
-      glyph: through((index) => (this.colouring ? undefined : GLYPHS[this.stateAt(index)])),
+      glyph: through((index) => (this.colouring ? undefined : GLYPHS[this.lookAt(index)])),
+      outlines: this.blame(({ localId }) => linearize(localId, localRange)),
       ringed: [linearize(focus.localId, localRange)],
     };
   }
@@ -103,11 +112,11 @@ export class GridCells {
     const place = delinearize(index, globalRange);
     const groupId = place.map((id, dimension) => Math.floor(id / localRange[dimension]));
     const localId = place.map((id, dimension) => id % localRange[dimension]);
-    const line = this.items.get(index)?.line;
+    const { line, finding } = this.items.get(index) ?? {};
     const value = this.valueText(index);
     return [
       `Work-item ${idText(this.globalIdAt(index))}: group ${idText(groupId)}, local ${idText(localId)}`,
-      STATE_NAMES[this.stateAt(index)] + (line ? `, line ${line}` : ''),
+      (finding ?? STATE_NAMES[this.stateAt(index)]) + (line ? `, line ${line}` : ''),
       ...(value === undefined ? [] : [`${this.colouring?.expression} = ${value}`]),
     ].join(' · ');
   }
@@ -130,8 +139,17 @@ export class GridCells {
     return group < this.focusedGroup ? 'finished' : 'not-started';
   }
 
+  private lookAt(index: number): Look {
+    return this.guilty && this.items.get(index) === this.guilty ? 'guilty' : this.stateAt(index);
+  }
+
+  /** An outline shows also where cells are coloured by their values. */
+  private blame(cellOf: (item: WorkItemStatus) => number): Outline[] {
+    return this.guilty ? [{ cells: new Set([cellOf(this.guilty)]), color: '--guilty' }] : [];
+  }
+
   private stateColor(index: number): number {
-    return themeColor(STATE_COLORS[this.stateAt(index)]);
+    return themeColor(LOOK_COLORS[this.lookAt(index)]);
   }
 
   private valueAt(index: number): number {

@@ -1,11 +1,12 @@
 // The nd-range as a grid of work-groups, and the focused group enlarged beside it.
+import { idText } from '../../../runtime/base/id-text';
 import type { WorkItemState } from '../../../debug-adapter/requests';
-import { linearize, product } from '../../../runtime/kernel/launch';
+import { linearize, product } from '../../../runtime/compiler/kernel/launch';
 import { html, setChildren } from '../../webview/dom';
-import { counted, idText, STATE_NAMES } from '../../work-item-text';
+import { counted, STATE_NAMES } from '../../work-item-text';
 import type { ProgramState, RevealOptions } from '../messages';
 import { CellCanvas } from './cell-canvas';
-import type { DebuggerLine } from './debugger-line';
+import { type DebuggerLine, problemOf } from './debugger-line';
 import { stateBadge } from './glyphs';
 import { type Colouring, GridCells } from './grid-cells';
 import type { Picture } from './section';
@@ -76,7 +77,10 @@ export class GridPicture implements Picture {
     const states = Object.entries(STATE_NAMES) as [WorkItemState, string][];
     const stateKeys = states.map(([state, name]) => html('span', { class: 'key' }, stateBadge(state), name));
     const sampled = colouring && colouring.values.stride > 1 && `one work-item in ${colouring.values.stride} each way`;
-    setChildren(this.legend, ...(this.cells.scale ? [this.cells.scale.legend(), sampled] : stateKeys));
+    const { scale, guilty } = this.cells;
+    const blame =
+      guilty && html('span', { class: 'key' }, stateBadge('guilty'), `${guilty.finding} in ${idText(guilty.globalId)}`);
+    setChildren(this.legend, ...(scale ? [scale.legend(), sampled] : stateKeys), blame);
     this.place(this.cells, width);
     this.describe(undefined);
   }
@@ -93,7 +97,7 @@ export class GridPicture implements Picture {
       this.problem.textContent = '';
       return replies ? { expression, values: replies[0], texts: replies[1].values } : undefined;
     } catch (error) {
-      this.problem.textContent = (error as Error).message;
+      this.problem.textContent = problemOf(error);
       return undefined;
     }
   }

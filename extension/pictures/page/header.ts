@@ -1,6 +1,6 @@
 // The kernel's name and shape, and the controls that move its work-group.
 import type { LaunchStatus } from '../../../debug-adapter/requests';
-import { product } from '../../../runtime/kernel/launch';
+import { product } from '../../../runtime/compiler/kernel/launch';
 import { button, html, setChildren } from '../../webview/dom';
 import { rangeText } from '../../work-item-text';
 import type { ProgramState } from '../messages';

@@ -1,10 +1,10 @@
 // One array of the memory picture, in the form that the user chose for it.
 import type { LaunchStatus, MemoryDescription } from '../../../debug-adapter/requests';
-import { product } from '../../../runtime/kernel/launch';
+import { product } from '../../../runtime/compiler/kernel/launch';
 import { html, setChildren } from '../../webview/dom';
 import { CellCanvas, type CellListener } from './cell-canvas';
 import { CellLayout } from './cell-layout';
-import type { DebuggerLine } from './debugger-line';
+import { type DebuggerLine, problemOf } from './debugger-line';
 import { heatCells, imageCells } from './memory-cells';
 import { MemoryTable } from './memory-table';
 import { MemoryWindow } from './memory-window';
@@ -93,11 +93,11 @@ export class MemoryCard {
     const form = this.form.value as Form;
     const rowLength = this.rowLengthFor(form, launch);
     try {
-      if (form === 'table') this.windows = await this.table.draw(this.line, this.memory, rowLength, this.cursor);
+      if (form === 'table') this.windows = await this.table.draw(this.line, this.memory, rowLength, this.cursor, width);
       else await this.drawCanvas(form, rowLength, width);
       this.problem.textContent = '';
     } catch (error) {
-      this.problem.textContent = (error as Error).message;
+      this.problem.textContent = problemOf(error);
     }
     const failed = this.problem.textContent !== '';
     this.table.element.hidden = failed || form !== 'table';

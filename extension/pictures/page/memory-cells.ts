@@ -1,6 +1,6 @@
 // An array as a heat map or an image.
 import type { ElementAccess } from '../../../debug-adapter/requests';
-import { product } from '../../../runtime/kernel/launch';
+import { product } from '../../../runtime/compiler/kernel/launch';
 import { CellLayout } from './cell-layout';
 import type { Cells } from './cell-painting';
 import { HeatScale, mix, rgb, themeColor } from './colors';

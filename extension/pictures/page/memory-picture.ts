@@ -1,6 +1,6 @@
 // The arrays that the stopped code can name, with what the last step read and wrote.
 import type { MemoryDescription } from '../../../debug-adapter/requests';
-import { linearize, product } from '../../../runtime/kernel/launch';
+import { linearize, product } from '../../../runtime/compiler/kernel/launch';
 import { button, html } from '../../webview/dom';
 import { parseId } from '../../work-item-text';
 import type { ProgramState, RevealOptions } from '../messages';
@@ -19,7 +19,7 @@ export class MemoryPicture implements Picture {
   private readonly chips = html('span', { class: 'chips', role: 'group', 'aria-label': 'Arrays to show' });
   private readonly finder = html('input', {
     class: 'code',
-    placeholder: 'a[3], or another array',
+    placeholder: 'a[i + 1], or an array',
     'aria-label': 'Go to an element, or add an array by an expression',
     spellcheck: false,
   });
@@ -154,9 +154,13 @@ export class MemoryPicture implements Picture {
       const index = subscripts ? linearize(parseId(subscripts, 'an index', memory.shape), memory.shape) : 0;
       this.select(this.cardFor(memory), index);
     } else if (text) {
-      await this.probe(text);
-      this.added.add(text);
-      this.wanted.set(text, true);
+      const among = this.memories.map((known) => known.name);
+      const { element } = await this.line.ask('sycl/locate', { expression: text, among });
+      const array = element?.memory ?? text;
+      const described = this.memories.find((known) => known.name === array) ?? (await this.probe(array));
+      if (!among.includes(array)) this.added.add(array);
+      this.wanted.set(array, true);
+      if (element) this.select(this.cardFor(described), element.index);
     }
   }
 

@@ -1,6 +1,6 @@
 // A page of an array's elements as a table.
 import type { MemoryDescription } from '../../../debug-adapter/requests';
-import { delinearize, product } from '../../../runtime/kernel/launch';
+import { delinearize, product } from '../../../runtime/compiler/kernel/launch';
 import { button, html } from '../../webview/dom';
 import { ARROW_KEYS, type CellListener } from './cell-canvas';
 import type { DebuggerLine } from './debugger-line';
@@ -15,13 +15,27 @@ const PAGE_BUTTONS = [
   { label: 'Later columns', symbol: '→', rows: 0, columns: 1 },
 ];
 
-const span = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, step) => from + step);
+/** The numbers of the page that holds `at`. */
+function pageOf(at: number, size: number, total: number): number[] {
+  const first = at - (at % size);
+  return Array.from({ length: Math.min(size, total - first) }, (_, step) => first + step);
+}
+
+/** A table's card may not be on the page yet, so it is measured elsewhere. */
+function widthOf(table: HTMLElement): number {
+  const ruler = html('div', { class: 'memory-table ruler' }, table);
+  (document.getElementById('memory') ?? document.body).append(ruler);
+  const { width } = table.getBoundingClientRect();
+  ruler.remove();
+  return width;
+}
 
 export class MemoryTable {
   readonly element = html('div', { class: 'memory-table' });
   private count = 0;
   private rowLength = 1;
   private cursor = 0;
+  private pageColumns = PAGE;
 
   constructor(private readonly listener: CellListener) {
     const indexUnder = ({ target }: Event): number | undefined =>
@@ -35,19 +49,32 @@ export class MemoryTable {
     this.element.addEventListener('keydown', (event) => indexUnder(event) !== undefined && this.press(event));
   }
 
-  /** Draws the page that holds `cursor`, and returns the elements on it. */
+  /** Draws the page that holds `cursor`, with no more columns than fit whole in `width`. Returns its elements. */
   async draw(
     line: DebuggerLine,
     memory: MemoryDescription,
     rowLength: number,
     cursor: number,
+    width: number,
   ): Promise<MemoryWindow[]> {
-    const count = product(memory.shape);
-    Object.assign(this, { count, rowLength, cursor });
-    const pageOf = (at: number, total: number): number[] =>
-      span(at - (at % PAGE), Math.min(at - (at % PAGE) + PAGE, total));
-    const rows = pageOf(Math.floor(cursor / rowLength), Math.ceil(count / rowLength));
-    const columns = pageOf(cursor % rowLength, rowLength);
+    Object.assign(this, { count: product(memory.shape), rowLength, cursor });
+    for (let columns = Math.min(PAGE, rowLength); ; columns = Math.ceil(columns / 2)) {
+      const { table, windows } = await this.page(line, memory, columns);
+      if (columns > 1 && widthOf(table) > width) continue;
+      this.pageColumns = columns;
+      redraw(this.element, table, this.pager());
+      return windows;
+    }
+  }
+
+  private async page(
+    line: DebuggerLine,
+    memory: MemoryDescription,
+    pageColumns: number,
+  ): Promise<{ table: HTMLElement; windows: MemoryWindow[] }> {
+    const { count, rowLength, cursor } = this;
+    const rows = pageOf(Math.floor(cursor / rowLength), PAGE, Math.ceil(count / rowLength));
+    const columns = pageOf(cursor % rowLength, pageColumns, rowLength);
     const whole = columns.length === rowLength;
     const windows = await Promise.all(
       (whole ? rows.slice(0, 1) : rows)
@@ -74,8 +101,7 @@ export class MemoryTable {
       return html('tr', {}, html('th', { scope: 'row' }, rowName(row)), ...cells);
     });
     const table = html('table', { class: 'code', role: 'grid', 'aria-label': memory.name }, heading, ...body);
-    redraw(this.element, table, this.pager());
-    return windows;
+    return { table, windows };
   }
 
   private cell(index: number, windows: readonly MemoryWindow[]): HTMLElement | undefined {
@@ -98,15 +124,18 @@ export class MemoryTable {
   }
 
   private pager(): HTMLElement | false {
-    const needed = PAGE_BUTTONS.filter(({ rows }) => (rows ? this.count / this.rowLength : this.rowLength) > PAGE);
+    const { count, rowLength, pageColumns, cursor } = this;
+    const needed = PAGE_BUTTONS.filter(({ rows }) => (rows ? count / rowLength > PAGE : rowLength > pageColumns));
     const buttons = needed.map(({ label, symbol, rows, columns }) =>
       button(
         { title: label, 'aria-label': label, 'data-key': label },
-        () => this.move(rows * PAGE, columns * PAGE),
+        () => this.move(rows * PAGE, columns * pageColumns),
         symbol,
       ),
     );
-    return buttons.length > 0 && html('span', { class: 'zoom' }, ...buttons);
+    const shown = pageOf(cursor % rowLength, pageColumns, rowLength);
+    const part = rowLength > pageColumns && `columns ${shown[0]} to ${shown.at(-1)} of ${rowLength}`;
+    return buttons.length > 0 && html('div', { class: 'legend' }, html('span', { class: 'zoom' }, ...buttons), part);
   }
 
   private press(event: KeyboardEvent): void {

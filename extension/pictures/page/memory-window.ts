@@ -1,6 +1,6 @@
+import { idText } from '../../../runtime/base/id-text';
 import type { ElementAccess, MemoryContents } from '../../../debug-adapter/requests';
-import { delinearize } from '../../../runtime/kernel/launch';
-import { idText } from '../../work-item-text';
+import { delinearize } from '../../../runtime/compiler/kernel/launch';
 import { numberText, unpack } from './colors';
 
 /** An element as the source would name it: `tile[3][5]`. */

@@ -60,10 +60,12 @@ export class Section {
     // While the program runs, the picture of its last stop stays.
     while (this.outdated && this.element.open && this.state.status?.stopped !== false) {
       this.outdated = false;
+      let failed = false;
       const notice = await this.picture
         .draw(this.state, Math.max(this.element.clientWidth, NARROWEST))
-        .catch((error: Error) => error.message);
+        .catch((error: Error) => ((failed = true), error.message));
       if (this.outdated) continue;
+      this.notice.className = `notice ${failed ? 'error' : 'muted'}`;
       this.notice.textContent = notice || '';
       this.picture.element.hidden = Boolean(notice);
     }

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Exercise } from '../../../runtime/course/exercise';
 import {
+  fileIn,
   isExerciseSource,
   PICTURE_ARGUMENT,
   SOLUTION_FILE,
@@ -10,6 +10,7 @@ import {
   TASK_FILE,
 } from '../../../runtime/course/layout';
 import type { ExerciseDevice } from '../../../runtime/course/verdict';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import { registerCommand } from '../../commands';
 import { debugFile } from '../../debugging/launch';
 import { engine } from '../../load-engine';
@@ -17,8 +18,11 @@ import { visibleSource } from '../../source-file';
 import { entryOffset } from '../../source-text';
 import { ExerciseTree } from './exercise-tree';
 import { HINTS_VIEW, HintsView } from './hints-view';
+import { LearnerProgress } from './learner-progress';
+import { hidePicturesUnlessFor } from './pictures-panel';
 import { runExercises, runInTerminal } from './run-exercises';
-import { openExercise, resumeStart, showSource, startCourse } from './start-course';
+import { resumeStart, startCourse } from './start-course';
+import { followWithTask, openExercise, showSource } from './task-panel';
 
 const LENSES = {
   runExercise: 'Run exercise',
@@ -30,20 +34,21 @@ const LENSES = {
 
 function sourceOf(given?: vscode.Uri): vscode.Uri {
   const file = given instanceof vscode.Uri ? given : visibleSource()?.uri;
-  if (!file || !isExerciseSource(file.fsPath)) throw new Error(`Open the ${STARTING_FILE} of an exercise first.`);
+  if (!file || !isExerciseSource(platform, file.fsPath))
+    throw new Error(`Open the ${STARTING_FILE} of an exercise first.`);
   return file;
 }
 
-const exerciseOf = (file: vscode.Uri): Exercise => engine().readExercise(path.dirname(file.fsPath));
+const exerciseOf = (file: vscode.Uri): Exercise => engine().readExercise(platform, path.dirname(file.fsPath));
 
 function provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
-  if (document.uri.scheme !== 'file' || !isExerciseSource(document.fileName)) return [];
+  if (document.uri.scheme !== 'file' || !isExerciseSource(platform, document.fileName)) return [];
   const lens = (offset: number, name: string, title: string): vscode.CodeLens => {
     const { range } = document.lineAt(document.positionAt(offset));
     return new vscode.CodeLens(range, { title, command: `syclscope.${name}`, arguments: [document.uri] });
   };
   const entry = entryOffset(document.getText()) ?? 0;
-  const hasTask = existsSync(path.join(path.dirname(document.fileName), TASK_FILE));
+  const hasTask = fileIn(platform, path.dirname(document.fileName), TASK_FILE) !== undefined;
   return [
     ...(hasTask ? [lens(0, 'showTask', 'Show the task')] : []),
     ...Object.entries(LENSES).map(([name, title]) => lens(entry, name, title)),
@@ -58,16 +63,20 @@ async function debugExercise(file: vscode.Uri): Promise<boolean> {
 }
 
 async function compareWithSolution(file: vscode.Uri): Promise<void> {
-  const solution = vscode.Uri.joinPath(file, '..', SOLUTION_FILE);
-  if (!existsSync(solution.fsPath)) throw new Error('This exercise was handed out without its solution.');
-  await vscode.commands.executeCommand('vscode.diff', solution, file, 'The solution ↔ Yours');
+  const solution = fileIn(platform, path.dirname(file.fsPath), SOLUTION_FILE);
+  if (!solution) throw new Error('This exercise was handed out without its solution.');
+  await vscode.commands.executeCommand('vscode.diff', vscode.Uri.file(solution), file, 'The solution ↔ Yours');
 }
 
 function noteActiveEditor(hints: HintsView): void {
   const file = visibleSource()?.fileName;
-  const inExercise = file !== undefined && isExerciseSource(file);
+  const inExercise = file !== undefined && isExerciseSource(platform, file);
   void vscode.commands.executeCommand('setContext', 'syclscope.inExercise', inExercise);
-  if (inExercise) hints.hideUnlessFor(path.dirname(file));
+  if (!inExercise) return;
+  const folder = path.dirname(file);
+  hints.hideUnlessFor(folder);
+  hidePicturesUnlessFor(folder);
+  void followWithTask(folder);
 }
 
 function addRunProfiles(tree: ExerciseTree): void {
@@ -83,9 +92,10 @@ function addRunProfiles(tree: ExerciseTree): void {
 }
 
 export function registerExercises(state: vscode.Memento): vscode.Disposable[] {
-  const tree = new ExerciseTree(state);
+  const progress = new LearnerProgress(state);
+  const tree = new ExerciseTree(progress);
   const runOn = (device: ExerciseDevice) => (file?: vscode.Uri) => runInTerminal(tree, sourceOf(file), device);
-  const hints = new HintsView();
+  const hints = new HintsView(progress);
   addRunProfiles(tree);
   noteActiveEditor(hints);
   void resumeStart(state);

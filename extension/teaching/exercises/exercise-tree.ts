@@ -1,9 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { isOriginalCourse } from '../../../runtime/course/copy-course';
 import { isExerciseSource, STARTING_FILE, titleOf } from '../../../runtime/course/layout';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
+import type { LearnerProgress } from './learner-progress';
 
-/** The key holds the format's version. The value lists the ids of the exercises whose last verdict was a pass. */
-const PASSED_KEY = 'passedExercises.v1';
 const PATTERN = `**/${STARTING_FILE}`;
 
 const childrenOf = (collection: vscode.TestItemCollection): vscode.TestItem[] =>
@@ -12,23 +13,31 @@ const childrenOf = (collection: vscode.TestItemCollection): vscode.TestItem[] =>
 /** The exercises in the Test Explorer: one node for each course, which is a folder of them, with its progress. */
 export class ExerciseTree implements vscode.Disposable {
   readonly controller = vscode.tests.createTestController('syclscope.exercises', 'SYCL Exercises');
-  private readonly watcher = vscode.workspace.createFileSystemWatcher(PATTERN, false, true, false);
+  private readonly watcher = vscode.workspace.createFileSystemWatcher(PATTERN, false, true, true);
+  /** Of a folder that is deleted, only the folder is announced. */
+  private readonly deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
 
-  constructor(private readonly state: vscode.Memento) {
+  constructor(private readonly progress: LearnerProgress) {
     this.watcher.onDidCreate(() => this.refresh());
-    this.watcher.onDidDelete(() => this.refresh());
+    this.deletions.onDidDelete(({ fsPath }) => {
+      if (this.requested(new vscode.TestRunRequest()).some(({ id }) => id.startsWith(fsPath))) void this.refresh();
+    });
     this.controller.refreshHandler = () => this.refresh();
     void this.refresh();
   }
 
   async refresh(): Promise<void> {
-    const files = await vscode.workspace.findFiles(PATTERN, '**/node_modules/**');
+    const found = await vscode.workspace.findFiles(PATTERN, '**/node_modules/**');
+    const files = found.filter(({ fsPath }) => isExerciseSource(platform, fsPath));
+    // Beside a learner's copy, the originals would be a second course with no progress.
+    const copies = files.filter(({ fsPath }) => !isOriginalCourse(platform, path.join(fsPath, '..', '..')));
     for (const course of childrenOf(this.controller.items)) {
-      for (const [id] of [...course.children]) if (!isExerciseSource(id)) course.children.delete(id);
-      if (course.children.size === 0) this.controller.items.delete(course.id);
+      for (const [id] of [...course.children]) if (!isExerciseSource(platform, id)) course.children.delete(id);
+      const superseded = copies.length > 0 && isOriginalCourse(platform, course.id);
+      if (course.children.size === 0 || superseded) this.controller.items.delete(course.id);
       else this.describe(course);
     }
-    for (const file of files) if (isExerciseSource(file.fsPath)) this.itemFor(file);
+    for (const file of copies.length > 0 ? copies : files) this.itemFor(file);
   }
 
   /** The exercise's node. One outside the workspace gets a node when it is first asked for. */
@@ -44,7 +53,7 @@ export class ExerciseTree implements vscode.Disposable {
     const number = /^\d+/.exec(path.basename(folder))?.[0];
     item = this.controller.createTestItem(
       file.fsPath,
-      `${number ? `${Number(number)}. ` : ''}${titleOf(folder)}`,
+      `${number ? `${Number(number)}. ` : ''}${titleOf(platform, folder)}`,
       file,
     );
     item.sortText = path.basename(folder);
@@ -62,31 +71,31 @@ export class ExerciseTree implements vscode.Disposable {
     return (include ?? childrenOf(this.controller.items)).flatMap(leaves).sort((a, b) => (a.id < b.id ? -1 : 1));
   }
 
-  async record(item: vscode.TestItem, passed: boolean): Promise<void> {
-    const others = this.passed().filter((id) => id !== item.id);
-    await this.state.update(PASSED_KEY, passed ? [...others, item.id] : others);
+  record(item: vscode.TestItem, passed: boolean): void {
+    this.progress.record(path.dirname(item.id), { passed });
     if (item.parent) this.describe(item.parent);
   }
 
   /** The first exercise after this one that has not been passed, going round to the start of the course. */
   nextAfter(item: vscode.TestItem): vscode.TestItem | undefined {
     const course = this.requested(new vscode.TestRunRequest([item.parent ?? item]));
-    const open = course.filter(({ id }) => !this.passed().includes(id));
+    const open = course.filter((each) => !this.hasPassed(each));
     return open.find(({ id }) => id > item.id) ?? open[0];
   }
 
   dispose(): void {
     this.watcher.dispose();
+    this.deletions.dispose();
     this.controller.dispose();
   }
 
-  private passed(): readonly string[] {
-    return this.state.get<string[]>(PASSED_KEY, []);
+  private hasPassed({ id }: vscode.TestItem): boolean {
+    return this.progress.of(path.dirname(id)).passed ?? false;
   }
 
   private describe(course: vscode.TestItem): void {
     const items = childrenOf(course.children);
-    const passed = items.filter(({ id }) => this.passed().includes(id));
+    const passed = items.filter((item) => this.hasPassed(item));
     for (const item of items) item.description = passed.includes(item) ? 'passed' : undefined;
     course.description = `${passed.length} of ${items.length} passed`;
   }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Exercise } from '../../../runtime/course/exercise';
 import { loadPage } from '../../webview/page';
 import type { Ready } from '../side-panel';
+import type { LearnerProgress } from './learner-progress';
 
 export const HINTS_VIEW = 'syclscope.hints';
 
@@ -18,8 +19,8 @@ export type HintsMessage = Ready | { readonly kind: 'another' };
 export class HintsView implements vscode.WebviewViewProvider {
   private view?: vscode.WebviewView;
   private exercise?: Exercise;
-  /** How many hints have been asked for, by the exercise's folder. */
-  private readonly asked = new Map<string, number>();
+
+  constructor(private readonly progress: LearnerProgress) {}
 
   resolveWebviewView(view: vscode.WebviewView): void {
     this.view = view;
@@ -28,11 +29,9 @@ export class HintsView implements vscode.WebviewViewProvider {
     loadPage(view.webview, 'hints');
   }
 
-  /** Hints that were out of view come back first, so that looking again gives no more away. */
   async showNext(exercise: Exercise): Promise<void> {
-    const inView = this.view?.visible && this.exercise?.folder === exercise.folder;
     this.exercise = exercise;
-    this.draw(inView || !this.asked.has(exercise.folder) ? 1 : 0);
+    this.draw(1);
     await vscode.commands.executeCommand('setContext', 'syclscope.hintAsked', true);
     await vscode.commands.executeCommand(`${HINTS_VIEW}.focus`, { preserveFocus: true });
   }
@@ -46,8 +45,9 @@ export class HintsView implements vscode.WebviewViewProvider {
   private draw(more: number): void {
     if (!this.exercise) return;
     const { folder, title, hints } = this.exercise;
-    const count = (this.asked.get(folder) ?? 0) + more;
-    this.asked.set(folder, count);
+    const seen = this.progress.of(folder).hints ?? 0;
+    const count = Math.min(seen + more, hints.length);
+    if (count > seen) this.progress.record(folder, { hints: count });
     const page: HintsPage = { exercise: title, hints: hints.slice(0, count), total: hints.length };
     void this.view?.webview.postMessage(page);
   }

@@ -2,34 +2,36 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { ExerciseDevice, Verdict } from '../../../runtime/course/verdict';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import { launchOf, withSettings } from '../../launch-settings';
 import { engine } from '../../load-engine';
-import { showFindings } from '../../problems';
-import { cancelCheck } from '../../running/check-on-save';
+import { cancelCheck } from '../../problems/check-on-save';
+import { AttemptProblems } from '../../problems/problems-view';
 import { ProgressDisplay } from '../../running/progress';
 import { inTerminal } from '../../running/run-terminal';
 import { chooseSource } from '../../source-file';
 import { connectGpu } from '../../webgpu/connector';
 import type { ExerciseTree } from './exercise-tree';
-import { showPictures } from './pictures-panel';
-import { openExercise } from './start-course';
+import { hidePicturesUnlessFor, showPictures } from './pictures-panel';
+import { openExercise } from './task-panel';
 
 const textOf = (verdict: Verdict): string =>
   engine().formatVerdict(verdict, { color: true, displayPath: (file) => vscode.workspace.asRelativePath(file) });
 
 async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortController): Promise<Verdict> {
   await chooseSource(file);
-  cancelCheck();
+  cancelCheck(file.fsPath);
+  const problems = new AttemptProblems({ program: file.fsPath });
   const { includePaths, defines, standard, allowedFolders } = withSettings(launchOf(file));
   const display = new ProgressDisplay(() => stopper.abort());
   try {
-    const verdict = await engine().judgeExercise(path.dirname(file.fsPath), {
+    const verdict = await engine().judgeExercise(platform, path.dirname(file.fsPath), {
       ...{ includePaths, defines, standard, allowedFolders, device },
       gpu: connectGpu,
       signal: stopper.signal,
       progress: display.listener.progress,
     });
-    showFindings(file.fsPath, verdict.findings);
+    problems.ended(...verdict.runs.map(({ report }) => report));
     return verdict;
   } finally {
     display.close();
@@ -65,14 +67,16 @@ export async function runExercises(
       const verdict = await judge(item.uri!, device, stopper);
       if (verdict.passed) run.passed(item);
       else run.failed(item, messagesOf(verdict));
-      await tree.record(item, verdict.passed);
+      tree.record(item, verdict.passed);
       if (items.length === 1) showPictures(verdict);
+      else hidePicturesUnlessFor();
       allPassed &&= verdict.passed;
       text = textOf(verdict);
     } catch (error) {
       text = stopper.signal.aborted ? 'Stopped.\n' : `${(error as Error).message}\n`;
       if (stopper.signal.aborted) run.skipped(item);
       else run.errored(item, new vscode.TestMessage(text));
+      hidePicturesUnlessFor();
       allPassed = false;
     }
     run.appendOutput(`${text}\n`.replaceAll('\n', '\r\n'), undefined, item);

@@ -3,18 +3,16 @@ import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { copyCourse } from '../../../runtime/course/copy-course';
-import { exercisesIn, STARTING_FILE, TASK_FILE } from '../../../runtime/course/layout';
-import { readText } from '../../../runtime/toolchain/source-text';
+import { exercisesIn, STARTING_FILE } from '../../../runtime/course/layout';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import { withoutLinks } from '../../commands';
-import { MarkdownPanel } from '../../webview/markdown-panel';
+import { openExercise } from './task-panel';
 
 const COURSE_FOLDER = 'sycl-course';
 /** Opening a folder restarts the extension, so the exercise to show then is handed on in the stored state. */
 const TO_OPEN_KEY = 'exerciseToOpen.v1';
 /** The source has half the window, and the task the other half. */
 const COURSE_SETTINGS = { 'editor.minimap.enabled': false, 'editor.wordWrap': 'on' };
-
-const taskPanel = new MarkdownPanel('syclscope.task', { viewColumn: vscode.ViewColumn.Two, preserveFocus: true });
 
 /** A new folder opens in Restricted Mode, where this extension is off and so cannot say why. */
 async function agreesToOpen(folder: string): Promise<boolean> {
@@ -31,21 +29,6 @@ function giveSettings(folder: string): void {
   writeFileSync(file, `${JSON.stringify(COURSE_SETTINGS, undefined, 2)}\n`);
 }
 
-export async function showSource(file: vscode.Uri): Promise<void> {
-  await vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
-}
-
-/** Shows an exercise's source, with its task beside it. */
-export async function openExercise(file: vscode.Uri): Promise<void> {
-  await showSource(file);
-  const folder = vscode.Uri.joinPath(file, '..');
-  const task = path.join(folder.fsPath, TASK_FILE);
-  if (!existsSync(task)) return;
-  await taskPanel.show('Task', readText(task), folder);
-  // A column that has just been made becomes the active one, and would get whatever is opened next.
-  await showSource(file);
-}
-
 export async function startCourse(state: vscode.Memento): Promise<void> {
   const [picked] =
     (await vscode.window.showOpenDialog({
@@ -59,15 +42,18 @@ export async function startCourse(state: vscode.Memento): Promise<void> {
 
   // Fifteen folders would be clutter among the user's other files.
   const suits =
-    !existsSync(picked.fsPath) || readdirSync(picked.fsPath).length === 0 || exercisesIn(picked.fsPath).length > 0;
+    !existsSync(picked.fsPath) ||
+    readdirSync(picked.fsPath).length === 0 ||
+    exercisesIn(platform, picked.fsPath).length > 0;
   const folder = suits ? picked.fsPath : path.join(picked.fsPath, COURSE_FOLDER);
-  const { kept } = copyCourse(folder);
-  const first = vscode.Uri.file(path.join(exercisesIn(folder)[0], STARTING_FILE));
+  const { kept } = copyCourse(platform, folder);
+  const first = vscode.Uri.file(path.join(exercisesIn(platform, folder)[0], STARTING_FILE));
 
   if (vscode.workspace.getWorkspaceFolder(first)) {
     const untouched = kept.length > 0 ? ' The files that were there already are as you left them.' : '';
-    void vscode.window.showInformationMessage(withoutLinks(`Your course is in ${folder}.${untouched}`));
-    return openExercise(first);
+    // The notice comes last, or whoever acts on it would still have the exercise from before in front of them.
+    await openExercise(first);
+    return void vscode.window.showInformationMessage(withoutLinks(`Your course is in ${folder}.${untouched}`));
   }
   giveSettings(folder);
   if (!(await agreesToOpen(folder))) return;

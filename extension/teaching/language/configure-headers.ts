@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { settingDefines, settingFolders } from '../../launch-paths';
 import { settingsFor } from '../../launch-settings';
 import { engine } from '../../load-engine';
-import type { BuildSettings } from './header-settings';
+import type { BuildSettings } from '../../headers/header-settings';
 
 async function chooseFolder(): Promise<vscode.WorkspaceFolder | undefined> {
   const folders = vscode.workspace.workspaceFolders ?? [];

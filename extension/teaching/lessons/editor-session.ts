@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { LaunchArguments, Place } from '../../../debug-adapter/requests';
-import { DEBUG_TYPE } from '../../debugging/debuggee';
+import { DEBUG_TYPE } from '../../debuggee';
 import { debugFile } from '../../debugging/launch';
 import type { LessonSession } from './lesson-player';
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { installedPath } from '../../../runtime/installation';
+import { installedPath } from '../../../runtime/platform/node/installation';
 import { registerCommand } from '../../commands';
 import { readLesson } from './lesson-player';
 import { recordStop } from './lesson-recorder';

@@ -1,10 +1,13 @@
 // Reads and writes `.lesson` files. docs/teaching.md describes the format.
 
-const FORMAT_VERSION = 1;
+/** A lesson claims the lowest version that has its fields, so that earlier releases play all that they can. */
+const [FIRST_VERSION, FORMAT_VERSION] = [1, 2];
 
 export const VIEWS = ['variables', 'grid', 'barriers', 'memory', 'task-graph'] as const;
 
 const STANDARDS = ['c++17', 'c++20'] as const;
+const UNTIL = ['barrier', 'end'] as const;
+const HOST = 'host';
 
 export interface StopView {
   readonly kind: (typeof VIEWS)[number];
@@ -21,8 +24,13 @@ export interface Stop {
   readonly line?: number;
   readonly code?: string;
   readonly workItem?: readonly number[];
+  readonly onHost?: boolean;
   readonly launch?: number;
   readonly visit?: number;
+  /** These three are as in the debugger's `Place`. */
+  readonly reentry?: number;
+  readonly until?: (typeof UNTIL)[number];
+  readonly accesses?: number;
   readonly view: StopView;
 }
 
@@ -53,7 +61,7 @@ export class LessonError extends Error {
 
 const LIST_KEYS = { sources: 'source', includePaths: 'include', defines: 'define', args: 'argument' } as const;
 const HEADING_KEYS = ['sycl-lesson', 'program', 'standard', 'folder', 'input', ...Object.values(LIST_KEYS)];
-const STOP_KEYS = ['file', 'line', 'code', 'work-item', 'launch', 'visit', 'view'];
+const STOP_KEYS = ['file', 'line', 'code', 'work-item', 'launch', 'visit', 'reentry', 'until', 'accesses', 'view'];
 
 interface Field {
   readonly key: string;
@@ -98,6 +106,13 @@ class Section {
     return first;
   }
 
+  choice<Choice extends string>(key: string, choices: readonly Choice[]): Choice | undefined {
+    const field = this.one(key);
+    const choice = choices.find((each) => each === field?.value);
+    if (field && !choice) throw new LessonError(field.line, `"${key}" is ${choices.join(' or ')}.`);
+    return choice;
+  }
+
   count(key: string): number | undefined {
     const field = this.one(key);
     if (field && !/^[1-9]\d{0,8}$/.test(field.value)) throw new LessonError(field.line, `"${key}" counts from 1.`);
@@ -119,7 +134,7 @@ function sectionsOf(text: string): Section[] {
 
 function workItemOf(field: Field | undefined): number[] | undefined {
   if (field && !/^\d{1,10}(\s*,\s*\d{1,10}){0,2}$/.test(field.value)) {
-    throw new LessonError(field.line, '"work-item" is a global id, such as 5 or 2, 3.');
+    throw new LessonError(field.line, '"work-item" is a global id, such as 5 or 2, 3, or else host.');
   }
   return field?.value.split(',').map(Number);
 }
@@ -133,25 +148,24 @@ function viewOf(field: Field | undefined): StopView {
   return subject ? { kind, subject } : { kind };
 }
 
-function standardOf(field: Field | undefined): LessonHeading['standard'] {
-  const standard = STANDARDS.find((each) => each === field?.value);
-  if (field && !standard) throw new LessonError(field.line, `"standard" is ${STANDARDS.join(' or ')}.`);
-  return standard;
-}
-
 function stopOf(section: Section): Stop {
   section.allowOnly(STOP_KEYS);
   const [line, code] = [section.count('line'), section.one('code')?.value];
   if (!line && !code) throw new LessonError(section.line, 'a stop needs "line" or "code" right under its title.');
+  const onHost = section.one('work-item')?.value === HOST || undefined;
   return {
     title: section.title,
     text: section.text,
     file: section.one('file')?.value,
     line,
     code,
-    workItem: workItemOf(section.one('work-item')),
+    workItem: onHost ? undefined : workItemOf(section.one('work-item')),
+    onHost,
     launch: section.count('launch'),
     visit: section.count('visit'),
+    reentry: section.count('reentry'),
+    until: section.choice('until', UNTIL),
+    accesses: section.count('accesses'),
     view: viewOf(section.one('view')),
   };
 }
@@ -161,7 +175,7 @@ export function parseLesson(text: string): Lesson {
   const [heading, ...stops] = sectionsOf(text);
   if (!heading) throw new LessonError(1, 'the lesson is empty.');
   const version = heading.count('sycl-lesson');
-  if (!version) throw new LessonError(heading.line, `the title needs "sycl-lesson: ${FORMAT_VERSION}" right under it.`);
+  if (!version) throw new LessonError(heading.line, `the title needs "sycl-lesson: ${FIRST_VERSION}" right under it.`);
   if (version > FORMAT_VERSION) {
     throw new LessonError(heading.line, `this lesson has version ${version}, and needs a newer SYCL Scope.`);
   }
@@ -177,7 +191,7 @@ export function parseLesson(text: string): Lesson {
     includePaths: list('includePaths'),
     defines: list('defines'),
     args: list('args'),
-    standard: standardOf(heading.one('standard')),
+    standard: heading.choice('standard', STANDARDS),
     cwd: heading.one('folder')?.value,
     stdinFile: heading.one('input')?.value,
     stops: stops.map(stopOf),
@@ -199,7 +213,7 @@ export function formatHeading(lesson: LessonHeading): string {
     lesson[name].map((value): Entry => [LIST_KEYS[name], value]),
   );
   return sectionText(`# ${lesson.title}`, [
-    ['sycl-lesson', FORMAT_VERSION],
+    ['sycl-lesson', FIRST_VERSION],
     ['program', lesson.program],
     ['standard', lesson.standard],
     ['folder', lesson.cwd],
@@ -208,16 +222,27 @@ export function formatHeading(lesson: LessonHeading): string {
   ]);
 }
 
-/** The text to add at the end of a lesson. */
-export function formatStop({ title, text, file, line, code, workItem, launch, visit, view }: Stop): string {
+export function formatStop(stop: Stop): string {
+  const { title, text, file, line, code, workItem, onHost, launch, visit, reentry, until, accesses, view } = stop;
   const entries: Entry[] = [
     ['file', file],
     ['line', line],
     ['code', code],
-    ['work-item', workItem?.join(', ')],
+    ['work-item', onHost ? HOST : workItem?.join(', ')],
     ['launch', launch],
     ['visit', visit],
+    ['reentry', reentry],
+    ['until', until],
+    ['accesses', accesses],
     ['view', view.subject ? `${view.kind} ${view.subject}` : view.kind],
   ];
   return `\n${sectionText(`## ${title}`, entries, text)}`;
+}
+
+/** A lesson's text with one more stop, and with the version that this needs. */
+export function withStop(lesson: string, stop: Stop): string {
+  const { onHost, reentry, until, accesses } = stop;
+  const version = new RegExp(`^([ \\t]*sycl-lesson:\\s*)${FIRST_VERSION}\\b`, 'm');
+  const raised = onHost || reentry || until || accesses ? lesson.replace(version, `$1${FORMAT_VERSION}`) : lesson;
+  return raised + formatStop(stop);
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { LaunchArguments, Place } from '../../../debug-adapter/requests';
-import { readText } from '../../../runtime/toolchain/source-text';
+import { readText } from '../../../runtime/platform/source-text';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import { type Lesson, LessonError, parseLesson } from './lesson-file';
 import { launchOfLesson, placeOfStop } from './stop-place';
 
@@ -17,7 +18,7 @@ export type SessionStarter = (launch: LaunchArguments) => Promise<LessonSession>
 
 export function readLesson(file: string): Lesson {
   try {
-    return parseLesson(readText(file));
+    return parseLesson(readText(platform, file));
   } catch (error) {
     throw error instanceof LessonError ? new Error(`${path.basename(file)}: ${error.message}`) : error;
   }

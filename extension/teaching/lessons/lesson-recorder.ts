@@ -3,8 +3,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { LaunchArguments, Place, ReplyOf } from '../../../debug-adapter/requests';
 import { withoutLinks } from '../../commands';
-import { DEBUG_TYPE } from '../../debugging/debuggee';
-import { formatHeading, formatStop, parseLesson, type StopView } from './lesson-file';
+import { DEBUG_TYPE } from '../../debuggee';
+import { formatHeading, parseLesson, type StopView, withStop } from './lesson-file';
 import { headingOfLaunch, launchOfLesson, stopAtPlace } from './stop-place';
 
 const TITLE = 'Record This Stop';
@@ -68,9 +68,9 @@ export async function recordStop(): Promise<void> {
   const view = text === undefined ? undefined : await chooseView(session, place);
   if (text === undefined || !view) return;
 
-  const stop = formatStop({ ...stopAtPlace(folder, lesson, place), title: title.trim() || 'Stop', text, view });
-  if (existing) await append(existing, stop);
-  else writeFileSync(file, newHeading + stop, { flag: 'wx' });
+  const stop = { ...stopAtPlace(folder, lesson, place), title: title.trim() || 'Stop', text, view };
+  if (existing) await rewrite(existing, withStop(existing.getText(), stop));
+  else writeFileSync(file, withStop(newHeading, stop), { flag: 'wx' });
   lessonFiles.set(launch.program, file);
   const message = withoutLinks(`Stop ${lesson.stops.length + 1} is in ${base}.`);
   if (await vscode.window.showInformationMessage(message, 'Open It')) {
@@ -79,9 +79,9 @@ export async function recordStop(): Promise<void> {
 }
 
 /** Through the editor, which keeps the file's encoding, line endings and unsaved edits. */
-async function append(document: vscode.TextDocument, text: string): Promise<void> {
+async function rewrite(document: vscode.TextDocument, text: string): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
-  edit.insert(document.uri, document.lineAt(document.lineCount - 1).range.end, text);
+  edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), text);
   if (!(await vscode.workspace.applyEdit(edit)) || !(await document.save())) {
     throw new Error(`${path.basename(document.fileName)} could not be saved.`);
   }

@@ -24,7 +24,7 @@ function reveal({ kind, subject }: StopView): Thenable<unknown> {
     vscode.commands.executeCommand(`syclscope.${command}`, { preserveFocus: true, ...options });
   switch (kind) {
     case 'variables':
-      return vscode.commands.executeCommand('workbench.debug.variablesView.focus', { preserveFocus: true });
+      return vscode.commands.executeCommand('workbench.debug.action.focusVariablesView', { preserveFocus: true });
     case 'grid':
       return show('showGrid', { expression: subject ?? '' });
     case 'barriers':

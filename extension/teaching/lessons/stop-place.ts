@@ -1,7 +1,8 @@
 // Translates between a lesson, which names files from its own folder, and the debugger's places.
 import path from 'node:path';
 import type { LaunchArguments, Place } from '../../../debug-adapter/requests';
-import { readText } from '../../../runtime/toolchain/source-text';
+import { readText } from '../../../runtime/platform/source-text';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import type { LessonHeading, Stop } from './lesson-file';
 
 /** A lesson has forward slashes, so that it plays on every system. Backslashes are read too. */
@@ -49,7 +50,7 @@ export function headingOfLaunch(folder: string, title: string, launch: LaunchArg
 function findLine(file: string, { line, code }: Stop): number {
   if (code === undefined) return line ?? 1;
   const squeezed = (text: string): string => text.replace(/\s/g, '');
-  const lines = readText(file).split('\n');
+  const lines = readText(platform, file).split('\n');
   const found = lines.flatMap((text, index) => (squeezed(text).includes(squeezed(code)) ? [index + 1] : []));
   if (found.length === 0) throw new Error(`This stop is at "${code}", which ${path.basename(file)} no longer has.`);
   const distance = (candidate: number): number => Math.abs(candidate - (line ?? 0));
@@ -58,7 +59,8 @@ function findLine(file: string, { line, code }: Stop): number {
 
 export function placeOfStop(folder: string, lesson: LessonHeading, stop: Stop): Place {
   const file = absolute(folder, stop.file ?? lesson.program);
-  return { file, line: findLine(file, stop), globalId: stop.workItem, launch: stop.launch, visit: stop.visit };
+  const { workItem: globalId, onHost, launch, visit, reentry, until, accesses } = stop;
+  return { file, line: findLine(file, stop), globalId, onHost, launch, visit, reentry, until, accesses };
 }
 
 /** The fields that make a stop stand at `place`. Those that have their default are left out. */
@@ -67,13 +69,15 @@ export function stopAtPlace(
   lesson: LessonHeading,
   place: Place,
 ): Omit<Stop, 'title' | 'text' | 'view'> {
+  const { onHost, reentry, until, accesses } = place;
   const inProgram = path.relative(absolute(folder, lesson.program), place.file) === '';
   return {
     file: inProgram ? undefined : relative(folder, place.file),
     line: place.line,
-    code: readText(place.file).split('\n')[place.line - 1]?.trim() || undefined,
+    code: readText(platform, place.file).split('\n')[place.line - 1]?.trim() || undefined,
     workItem: place.globalId,
     launch: place.launch === 1 ? undefined : place.launch,
-    visit: place.visit === 1 ? undefined : place.visit,
+    visit: place.visit === 1 || reentry ? undefined : place.visit,
+    ...{ onHost, reentry, until, accesses },
   };
 }

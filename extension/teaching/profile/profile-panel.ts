@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
-import type { KernelProfile } from '../../../runtime/profile/profile';
-import { readText } from '../../../runtime/toolchain/source-text';
+import type { KernelProfile } from '../../../runtime/observers/profile/profile';
+import { readText } from '../../../runtime/platform/source-text';
+import { nodePlatform as platform } from '../../../runtime/platform/node/node-platform';
 import { runFile } from '../../running/run-file';
 import { chooseSource } from '../../source-file';
 import { SidePanel } from '../side-panel';
@@ -29,10 +30,11 @@ export async function profile(given?: vscode.Uri): Promise<void> {
   const report = await runFile(file, { device: 'cpu', profile: true });
   const kernels = report.profile ?? [];
   if (kernels.length === 0) {
+    panel.close();
     if (report.stopped) return;
     throw new Error('There is nothing to count, because no kernel ran to its end. The terminal shows the run.');
   }
   const files = new Set(kernels.flatMap(({ lines }) => lines.map((line) => line.file)));
-  const sources = Object.fromEntries([...files].map((source) => [source, readText(source).split('\n')]));
+  const sources = Object.fromEntries([...files].map((source) => [source, readText(platform, source).split('\n')]));
   panel.show('Why Is My Kernel Slow?', { program: vscode.workspace.asRelativePath(file), kernels, sources });
 }

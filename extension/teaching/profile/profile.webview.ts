@@ -1,5 +1,12 @@
-import type { KernelProfile, LineProfile } from '../../../runtime/profile/profile';
-import { type Cell, type Column, columnsFor, DISCLAIMER, summaryOf } from '../../../runtime/profile/reading';
+import type { KernelProfile, LineProfile } from '../../../runtime/observers/profile/profile';
+import {
+  type Cell,
+  type Column,
+  columnsFor,
+  DISCLAIMER,
+  summaryOf,
+  TERMS,
+} from '../../../runtime/observers/profile/reading';
 import { button, html, setChildren } from '../../webview/dom';
 import { connectToEditor } from '../../webview/editor-api';
 import '../../webview/theme.css';
@@ -60,7 +67,9 @@ function draw(content: ProfileContent): void {
   setChildren(
     document.body,
     html('h1', {}, content.program),
-    html('p', { class: 'muted' }, DISCLAIMER),
+    html('p', { class: 'muted' }, DISCLAIMER, ' The words are explained at the end.'),
     ...content.kernels.map(section),
+    html('h2', {}, 'What the words mean'),
+    html('dl', {}, ...TERMS.flatMap(([term, meaning]) => [html('dt', {}, term), html('dd', {}, meaning)])),
   );
 }

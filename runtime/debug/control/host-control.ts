@@ -1,14 +1,14 @@
-import type { HostAccess } from '../../host/host-process';
-import type { Run } from '../../run';
-import type { Command } from '../../scheduler/command';
-import type { SourceLocation } from '../../source-location';
-import type { StackFrame, Statement } from '../../stack-frame';
-import type { Place } from '../pictures';
-import { hostScope } from '../names/scope';
+import type { HostAccess } from '../../run/host-process';
+import type { Run } from '../../run/run';
+import type { Command } from '../../run/command';
+import type { SourceLocation } from '../../base/source-location';
+import type { StackFrame, Statement } from '../../compiler/llvm/stack-frame';
+import type { Place } from '../protocol';
+import { hostScope } from '../expressions/names/scope';
 import type { DebugMemory } from '../values/value';
-import { Breakpoint } from './breakpoint';
-import type { BreakpointTable } from './breakpoint-table';
-import type { Halt, StepKind } from './motion';
+import { Breakpoint } from '../breakpoints/breakpoint';
+import type { BreakpointTable } from '../breakpoints/breakpoint-table';
+import type { Halt, StepKind } from '../places/motion';
 
 /** What host code is running towards, apart from breakpoints. */
 export type HostGoal =
@@ -27,7 +27,8 @@ export class HostControl {
   private goal?: HostGoal;
   /** Statements of functions that a step goes over. Not hearing of them again lets those run at full speed. */
   private readonly passedOver = new Set<Statement>();
-  private readonly visits = new Map<string, number>();
+  /** Those that count towards the place that it aims at. */
+  private counted: readonly Statement[] = [];
   private pendingData?: { readonly breakpoint: Breakpoint; readonly remark: string };
   private unwatch: (() => void)[] = [];
 
@@ -41,6 +42,7 @@ export class HostControl {
   aimAt(goal: HostGoal | undefined): void {
     this.goal = goal;
     this.passedOver.clear();
+    this.counted = goal?.kind === 'place' && goal.onHost ? this.statementsOn(goal.place, !goal.place.reentry) : [];
     this.listen();
   }
 
@@ -52,16 +54,19 @@ export class HostControl {
     this.listen();
   }
 
-  /** How often the host has been seen to come to this line. */
-  visitsTo(location: SourceLocation): number {
-    return this.visits.get(lineKey(location)) ?? 1;
+  /** The start of the statement that host code is in. */
+  place(): Place {
+    const { file, line } = this.run.host.location();
+    const statement = this.run.host.currentStatement();
+    const [visit, reentry] = [true, false].map((first) => this.visitsOf(this.statementsOn({ file, line }, first)));
+    return { file, line, visit: Math.max(visit, 1), ...(statement?.first === false && { reentry }) };
   }
 
   onStatement(statement: Statement): Halt | undefined {
     const { goal } = this;
-    if (statement.first) this.visits.set(lineKey(statement), (this.visits.get(lineKey(statement)) ?? 0) + 1);
     if (goal?.kind === 'place') {
-      return this.visitsTo(statement) >= (goal.place.visit ?? 1) ? { reason: 'goto' } : undefined;
+      const { reentry, visit = 1 } = goal.place;
+      return this.visitsOf(this.counted) >= (reentry ?? visit) ? { reason: 'goto' } : undefined;
     }
     const stopping = this.table.at(statement, false).filter((breakpoint) => this.acts(breakpoint));
     const data = this.pendingData;
@@ -85,6 +90,14 @@ export class HostControl {
     for (const { address, size } of action.targets) {
       this.touched(address, size, true, () => `the ${label} of line ${submittedAt.line}`);
     }
+  }
+
+  private statementsOn({ file, line }: Pick<Place, 'file' | 'line'>, first: boolean): Statement[] {
+    return this.run.host.statements.filter((each) => each.line === line && each.file === file && each.first === first);
+  }
+
+  private visitsOf(statements: readonly Statement[]): number {
+    return statements.reduce((sum, statement) => sum + this.run.host.visitsOf(statement), 0);
   }
 
   /** Host code is told of before it writes, so the stop is at its next statement, where the new value is there. */
@@ -125,7 +138,7 @@ export class HostControl {
   private listen(): void {
     const { goal } = this;
     this.run.host.stopAt((statement) => {
-      if (goal?.kind === 'place') return goal.onHost && statement.first && lineKey(statement) === lineKey(goal.place);
+      if (goal?.kind === 'place') return this.counted.includes(statement);
       if (this.pendingData || this.table.at(statement, false).length > 0) return true;
       return goal?.kind === 'entry'
         ? statement.entryOf === 'main'

@@ -1,19 +1,21 @@
-import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
-import type { Finding } from '../../findings/finding';
-import { ProgramStop, type Run } from '../../run';
-import { LaunchScope } from '../names/launch-scope';
-import type { StepMode } from '../pictures';
+import type { SteppedLaunch, WorkItem } from '../../engine/cpu/stepping';
+import type { Finding, FindingCode } from '../../findings/finding';
+import type { Kernel } from '../../compiler/kernel/kernel';
+import { ProgramStop, type Run } from '../../run/run';
+import { LaunchScope } from '../expressions/names/launch-scope';
+import type { StepMode } from '../protocol';
 import type { Scout } from '../scouting/scout';
 import type { DebugMemory } from '../values/value';
-import { WorkItemIds } from '../work-item-ids';
-import type { BreakpointTable } from './breakpoint-table';
-import { lastArrival } from './group-past';
-import type { GroupRunner, Outcome } from './group-runner';
-import { enter, runToBarrier, start, step } from './group-steps';
-import { LaunchBreakpoints } from './launch-breakpoints';
+import { WorkItemIds } from '../places/work-item-ids';
+import type { BreakpointTable } from '../breakpoints/breakpoint-table';
+import { lastArrival } from '../stepping/group-past';
+import type { GroupRunner, Outcome } from '../stepping/group-runner';
+import { enter, runToBarrier, start, step } from '../stepping/group-steps';
+import { LaunchBreakpoints } from '../stepping/launch-breakpoints';
 import { Detour, LaunchCursor } from './launch-cursor';
 import { reverseContinue, stepBack } from './launch-past';
-import type { Halt, Motion } from './motion';
+import { type Milestone, milestoneOf } from '../stepping/milestones';
+import type { Halt, Motion } from '../places/motion';
 import { Seeker } from './seeker';
 
 /** What a launch needs of the debugger around it. */
@@ -23,6 +25,8 @@ export interface LaunchOwner {
   readonly breakpoints: BreakpointTable;
   readonly scout: Scout;
   readonly stepMode: StepMode;
+  /** The local linear id that last had the focus in each kernel. */
+  readonly lastFocus: Map<Kernel, number>;
   /** The user has pressed Pause, and the program has not stopped yet. */
   readonly pauseWanted: boolean;
   /** The program stops once at each finding that the filters accept, unless `again`. */
@@ -40,9 +44,13 @@ const REPLAY_MS = 600;
 export class LaunchControl {
   readonly scope: LaunchScope;
   readonly cursor: LaunchCursor;
+  /** The work-item at whose mistake the group stands. */
+  guilty?: { readonly item: WorkItem; readonly code: FindingCode };
   private readonly breakpoints: LaunchBreakpoints;
   private readonly seeker: Seeker;
   private focusIndex = 0;
+  /** Where the user was looking, for as long as the focus is on work-items that are not there. */
+  private sought?: Milestone;
   private motion: Motion = { kind: 'continue' };
   private lastFinding?: Finding;
   /** A finding to stop at, which the compiled tier has run past. */
@@ -68,8 +76,9 @@ export class LaunchControl {
       (text) => owner.log(text),
       publishesWrites,
     );
-    this.cursor = new LaunchCursor(stepped, this.breakpoints);
+    this.cursor = new LaunchCursor(stepped, this.breakpoints, () => owner.run.platform.now());
     this.seeker = new Seeker(stepped, this.cursor, () => owner.pauseWanted);
+    this.cursor.prefer(owner.lastFocus.get(this.scope.launch.kernel) ?? 0);
   }
 
   /** The group that the program is stopped in. */
@@ -79,6 +88,19 @@ export class LaunchControl {
 
   get focus(): WorkItem {
     return this.runner.items[this.focusIndex];
+  }
+
+  /** Why the launch can only go back from here, if that is so. */
+  get deadEnd(): string | undefined {
+    if (!this.runner.broken) return undefined;
+    return `The kernel cannot go on after the mistake at line ${this.lastFinding?.line} (${this.lastFinding?.code}).`;
+  }
+
+  /** Moves the focus within the group. Nothing runs. */
+  choose(item: number): void {
+    if (item !== this.focusIndex) this.sought = this.runner.items[item].position ? undefined : this.milestone();
+    this.runner.marks = this.runner.marks.map((mark) => ({ ...mark, focus: item }));
+    this.setFocus(item);
   }
 
   drive(first: Motion): void {
@@ -112,7 +134,7 @@ export class LaunchControl {
   /** A compiled group cannot stop, so one that goes on and on is run again on the interpreter when it is wanted. */
   private watchCompiledGroup(index: number): void {
     const { owner } = this;
-    const now = performance.now();
+    const now = owner.run.platform.now();
     if (this.compiledGroup?.index !== index)
       this.compiledGroup = { index, since: now, breakpoints: owner.breakpoints.all };
     const { since, breakpoints } = this.compiledGroup;
@@ -129,8 +151,20 @@ export class LaunchControl {
     return ['continue', 'step', 'run-to'].includes(this.motion.kind);
   }
 
+  private milestone(): Milestone | undefined {
+    return this.sought ?? milestoneOf(this.runner, this.focus);
+  }
+
+  private setFocus(item: number): void {
+    this.focusIndex = item;
+    this.cursor.prefer(item);
+    this.owner.lastFocus.set(this.scope.launch.kernel, item);
+  }
+
   private prepare(halt: Halt): void {
-    this.focusIndex = halt.item ?? 0;
+    this.setFocus(halt.item ?? 0);
+    // At a divergent barrier, no one work-item is to blame.
+    if (halt.finding && !this.runner.timeline.diverged) this.guilty = { item: this.focus, code: halt.finding.code };
     start(this.runner, [this.focus], 'ignore');
     this.runner.alert = undefined;
     this.cursor.forgetSchedulesFrom(this.runner.index);
@@ -195,14 +229,18 @@ export class LaunchControl {
 
   private perform(motion: Motion): Halt | undefined {
     const { runner, focus, cursor } = this;
-    if (motion.kind === 'halt') return motion.halt;
-    if (motion.kind === 'step-back') return stepBack(cursor, runner.items[motion.item ?? focus.index]);
     if (motion.kind === 'focus' && motion.group === runner.index) {
-      runner.marks = runner.marks.map((mark) => ({ ...mark, focus: motion.item }));
+      this.choose(motion.item);
       return { reason: 'goto', item: motion.item };
     }
-    const backwards = motion.kind === 'reverse-continue' || (motion.kind === 'focus' && motion.group < runner.index);
-    if (runner.broken && !backwards && motion.kind !== 'go-to') throw new ProgramStop();
+    const milestone = motion.kind === 'focus' ? this.milestone() : undefined;
+    this.guilty = this.sought = undefined;
+    if (motion.kind === 'halt') return motion.halt;
+    if (motion.kind === 'step-back') return stepBack(cursor, runner.items[motion.item ?? focus.index]);
+    if (runner.broken && !['reverse-continue', 'focus', 'go-to'].includes(motion.kind)) {
+      this.owner.log(`${this.deadEnd} The program ends here.`);
+      throw new ProgramStop();
+    }
     const mark = { length: runner.timeline.entries.length, accesses: runner.accesses, focus: focus.index };
     const undoable = motion.kind === 'step' || (motion.kind === 'run-to' && motion.target === 'barrier');
     runner.marks = undoable ? [...runner.marks, mark] : [];
@@ -219,8 +257,11 @@ export class LaunchControl {
         return motion.target === 'group' ? this.orNextGroup(this.finishGroup()) : this.leave();
       case 'leave':
         return this.leave();
-      case 'focus':
-        return this.goOn(this.seeker.focusOn(motion.group, motion.item, focus.position));
+      case 'focus': {
+        const halt = this.goOn(this.seeker.focusOn(motion.group, motion.item, milestone));
+        if (halt?.remark) this.sought = milestone;
+        return halt;
+      }
       case 'go-to':
         return this.goOn(this.seeker.goTo(motion.place));
     }

@@ -1,9 +1,9 @@
-import type { SteppedLaunch } from '../../cpu/stepping';
-import type { ByteRange } from '../../scheduler/command';
-import { idText } from '../values/value-text';
-import { GroupRunner } from './group-runner';
-import type { LaunchBreakpoints } from './launch-breakpoints';
-import type { Entry } from './timeline';
+import { bracedIdText } from '../../base/id-text';
+import type { SteppedLaunch } from '../../engine/cpu/stepping';
+import type { ByteRange } from '../../run/command';
+import { GroupRunner } from '../stepping/group-runner';
+import type { LaunchBreakpoints } from '../stepping/launch-breakpoints';
+import type { Entry } from '../stepping/timeline';
 import { WriterScan } from './writer-scan';
 
 /** Thrown when a group has to be run again on the interpreter: it faulted, had a finding, or will not end. */
@@ -24,12 +24,14 @@ export class LaunchCursor {
   compiledMs = 0;
   /** Hears the accesses of whatever runs. */
   scan?: WriterScan;
+  private preferred = 0;
   /** The schedules of groups in which the user stopped. Under a race, another schedule would give other results. */
   private readonly schedules = new Map<number, readonly Entry[]>();
 
   constructor(
     private readonly stepped: SteppedLaunch,
     private readonly breakpoints: LaunchBreakpoints,
+    private readonly now: () => number,
   ) {}
 
   get nextGroup(): number {
@@ -46,6 +48,12 @@ export class LaunchCursor {
     return Math.min(...changed.map(([group]) => group));
   }
 
+  /** In each group, this local linear id gets the focus if it is at the breakpoint. */
+  prefer(item: number): void {
+    this.preferred = item;
+    if (this.runner) this.runner.preferred = item;
+  }
+
   rememberSchedule(): void {
     if (this.runner) this.schedules.set(this.runner.index, this.runner.timeline.entries);
   }
@@ -55,10 +63,10 @@ export class LaunchCursor {
     const { stepped } = this;
     let began: number | undefined;
     const pause = (): boolean => {
-      if (began !== undefined) this.compiledMs += performance.now() - began;
+      if (began !== undefined) this.compiledMs += this.now() - began;
       this.compiled = Math.min(stepped.nextGroup, stepped.groupCount - 1);
       const pauses = stepped.nextGroup < end && wanted(stepped.nextGroup);
-      began = performance.now();
+      began = this.now();
       return pauses;
     };
     this.close();
@@ -83,7 +91,9 @@ export class LaunchCursor {
   /** Puts the next group on the interpreter. */
   open(): GroupRunner {
     this.close();
-    return (this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints));
+    this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints, this.now);
+    this.runner.preferred = this.preferred;
+    return this.runner;
   }
 
   /** Goes back to the start of a group that has been started. */
@@ -156,7 +166,7 @@ export class LaunchCursor {
     if (!runner?.items.some(({ state }) => state === 'spinning')) return;
     this.stepped.setAside();
     if (this.replaying) return;
-    const group = idText(runner.idsOf(runner.items[0]).groupId);
+    const group = bracedIdText(runner.idsOf(runner.items[0]).groupId);
     this.breakpoints.log(`Work-group ${group} waits on an atomic for a later group. It will finish without stopping.`);
   }
 }

@@ -1,13 +1,12 @@
 // Moving backwards through a launch: within the focused group if that will do, and else through earlier groups.
-import type { WorkItem } from '../../cpu/stepping';
-import type { ByteRange } from '../../scheduler/command';
-import * as past from './group-past';
-import type { GroupRunner } from './group-runner';
-import { enter } from './group-steps';
-import type { LaunchBreakpoints } from './launch-breakpoints';
-import type { LaunchControl } from './launch-control';
+import type { WorkItem } from '../../engine/cpu/stepping';
+import type { ByteRange } from '../../run/command';
+import * as past from '../stepping/group-past';
+import type { GroupRunner } from '../stepping/group-runner';
+import { enter } from '../stepping/group-steps';
+import type { LaunchBreakpoints } from '../stepping/launch-breakpoints';
 import type { LaunchCursor } from './launch-cursor';
-import type { Halt } from './motion';
+import type { Halt } from '../places/motion';
 
 function stopAtLaunchStart(cursor: LaunchCursor, item: number): Halt {
   const outcome = enter(cursor.reopen(0), item, 'ignore');
@@ -50,7 +49,8 @@ export function reverseContinue(cursor: LaunchCursor, breakpoints: LaunchBreakpo
  * as it was. Only global memory is looked for in earlier groups.
  */
 export function goToLastWrite(
-  { cursor, publishesWrites }: LaunchControl,
+  cursor: LaunchCursor,
+  publishesWrites: boolean,
   bytes: ByteRange,
   global: boolean,
 ): WorkItem | undefined {

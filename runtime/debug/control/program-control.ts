@@ -1,18 +1,18 @@
-import type { SteppedLaunch } from '../../cpu/stepping';
-import type { LaunchClaim } from '../../devices/dispatcher';
+import type { SteppedLaunch } from '../../engine/cpu/stepping';
+import type { LaunchClaim } from '../../engine/dispatch/dispatcher';
 import { FINDING_CODES, type Finding, type FindingCode } from '../../findings/finding';
-import type { Kernel } from '../../kernel/kernel';
-import type { Launch } from '../../kernel/launch';
-import type { Observer } from '../../observers';
-import type { Run } from '../../run';
-import type { Place, StepMode } from '../pictures';
+import type { Kernel } from '../../compiler/kernel/kernel';
+import type { Launch } from '../../compiler/kernel/launch';
+import type { Observer } from '../../run/observers';
+import type { Run } from '../../run/run';
+import type { Place, StepMode } from '../protocol';
 import { Scout } from '../scouting/scout';
 import type { DebugMemory } from '../values/value';
-import { BreakpointTable } from './breakpoint-table';
-import { countVisits } from './group-past';
+import { BreakpointTable } from '../breakpoints/breakpoint-table';
 import { HostControl } from './host-control';
 import { LaunchControl, type LaunchOwner } from './launch-control';
-import type { Halt, Motion } from './motion';
+import { placeOf } from '../stepping/milestones';
+import type { Halt, Motion } from '../places/motion';
 
 /** Whoever the program answers to. */
 export interface Operator {
@@ -29,10 +29,15 @@ function findingKey({ code, file, line, column }: Finding): string {
   return `${code} ${line} ${column} ${file}`;
 }
 
+function holdsLine(kernel: Kernel, { file, line }: Place): boolean {
+  return kernel.statements().some((each) => each.line === line && each.file === file);
+}
+
 /** Runs the whole program for the user: host code, and each launch as it comes. */
 export class ProgramControl implements LaunchOwner {
   readonly breakpoints: BreakpointTable;
   readonly scout: Scout;
+  readonly lastFocus = new Map<Kernel, number>();
   stepMode: StepMode = 'group';
   stoppingFindings: readonly FindingCode[] = ERRORS;
   pauseWanted = false;
@@ -52,14 +57,18 @@ export class ProgramControl implements LaunchOwner {
     readonly memory: DebugMemory,
     private readonly operator: Operator,
   ) {
-    this.breakpoints = new BreakpointTable(run, () => this.host.onBreakpointsChanged());
+    this.breakpoints = new BreakpointTable(
+      run,
+      () => this.host.onBreakpointsChanged(),
+      (file) => run.platform.fileKey(file),
+    );
     this.scout = new Scout(run, () => {
       const before = this.breakpoints.all;
       operator.poll();
       return this.pauseWanted || this.breakpoints.all !== before;
     });
     this.host = new HostControl(run, memory, this.breakpoints, (text) => this.log(text));
-    run.observers.add(this.observer());
+    run.observers.add('debugger', this.observer());
     run.findings.onFinding((finding) => {
       if (this.launch) this.launch.onFinding(finding);
       else if (typeof this.wanted !== 'object' && this.stopsAt(finding))
@@ -112,7 +121,7 @@ export class ProgramControl implements LaunchOwner {
   /** The place with the program's spelling of its file, on a line that has code. */
   resolve(place: Place): Place {
     const { file, line, kernel } = this.breakpoints.codeLine(place.file, place.line);
-    return { ...place, file, line, launch: kernel.length > 0 ? (place.launch ?? 1) : undefined };
+    return { ...place, file, line, launch: kernel.length > 0 && !place.onHost ? (place.launch ?? 1) : undefined };
   }
 
   /** Whether the program can still get to a resolved place. Host code cannot tell which lines it has run. */
@@ -126,14 +135,27 @@ export class ProgramControl implements LaunchOwner {
   place(inKernel: boolean): Place {
     const { launch } = this;
     if (!launch || !inKernel) {
-      const location = this.run.host.location();
-      return { file: location.file, line: location.line, visit: this.host.visitsTo(location) };
+      const place = this.host.place();
+      const shared = this.run.kernels.all.some((kernel) => holdsLine(kernel, place));
+      return shared ? { ...place, onHost: true } : place;
     }
     const { runner, focus } = launch;
-    const location = focus.position ?? launch.scope.launch.kernel.location!;
-    const { file, line } = location;
-    const visit = Math.max(1, countVisits(runner, focus, location));
-    return { file, line, globalId: runner.idsOf(focus).globalId, launch: this.launchesOf(location), visit };
+    const { file, line } = runner.map.statements.at(0)?.statement ?? launch.scope.launch.kernel.location!;
+    const { visit, ...place } = placeOf(runner, focus) ?? {
+      file,
+      line,
+      globalId: runner.idsOf(focus).globalId,
+      visit: 1,
+    };
+    return { ...place, launch: this.launchesOf(place), visit };
+  }
+
+  /** Whether a resolved place lies in this launch's later groups or in a later launch. */
+  isAhead(place: Place): boolean {
+    const { runner, scope } = this.launch!;
+    if (place.launch === undefined) return false;
+    if (!this.isIn(scope.launch.kernel, place)) return place.launch > this.launchesOf(place);
+    return place.globalId !== undefined && runner.idsOf(runner.items[0]).choose(place).group > runner.index;
   }
 
   private observer(): Observer {
@@ -175,18 +197,15 @@ export class ProgramControl implements LaunchOwner {
     }
   }
 
-  private launchesOf({ file, line }: Place): number {
+  private launchesOf(place: Place): number {
     let count = 0;
-    for (const [kernel, launches] of this.launches) {
-      if (kernel.statements().some((each) => each.line === line && each.file === file)) count += launches;
-    }
+    for (const [kernel, launches] of this.launches) if (holdsLine(kernel, place)) count += launches;
     return count;
   }
 
   /** Whether the place is in the latest launch, which is of this kernel. */
   private isIn(kernel: Kernel, place: Place): boolean {
-    const here = kernel.statements().some(({ file, line }) => line === place.line && file === place.file);
-    return here && place.launch === this.launchesOf(place);
+    return holdsLine(kernel, place) && place.launch === this.launchesOf(place);
   }
 
   private firstMotion(kernel: Kernel): Motion {

@@ -1,11 +1,12 @@
-import type { SteppedLaunch, WorkItem } from '../../cpu/stepping';
-import type { Position } from '../../kernel/ir';
-import type { Place } from '../pictures';
+import type { SteppedLaunch, WorkItem } from '../../engine/cpu/stepping';
+import type { Place } from '../protocol';
 import { Refusal } from '../refusal';
-import { WorkItemIds } from '../work-item-ids';
-import type { GroupRunner, Outcome } from './group-runner';
-import { enter, gatherOnLine } from './group-steps';
+import { WorkItemIds } from '../places/work-item-ids';
+import type { GroupRunner, Outcome } from '../stepping/group-runner';
+import { enter, gatherAt, gatherOnLine, goBeyond } from '../stepping/group-steps';
 import type { LaunchCursor } from './launch-cursor';
+import type { Milestone, Remainder } from '../stepping/milestones';
+import type { Halt } from '../places/motion';
 
 /** Takes a launch to a line of any of its work-items, forwards or backwards, past breakpoints. */
 export class Seeker {
@@ -15,16 +16,23 @@ export class Seeker {
     private readonly pauseWanted: () => boolean,
   ) {}
 
-  /** Gathers another group where `item` first comes to the line, or else where any of its work-items does. */
-  focusOn(group: number, item: number, line: Position | undefined): Outcome {
+  /** Gathers another group at the same statement in the same round. Where `item` never comes there, a remark says so. */
+  focusOn(group: number, item: number, milestone: Milestone | undefined): Outcome {
     return this.from(group, (runner) => {
-      if (!line) return this.stopAtStart(runner, item);
-      const outcome = gatherOnLine(runner, line, ({ index }) => index === item);
-      if (typeof outcome === 'object') return outcome;
+      if (!milestone) return this.stopAtStart(runner, item);
+      const { position, rounds } = milestone;
+      const { name } = runner.idsOf(runner.items[item]);
+      const outcome = gatherAt(runner, milestone, runner.items[item]);
+      if (typeof outcome === 'object') return this.beyond(runner, outcome, milestone);
+      const notRun = `Line ${position.line} is not run by ${name}`;
+      const notNow = `${notRun}${rounds.length > 0 ? ' in this round' : ''}.`;
+      if (outcome === 'stuck') return { reason: 'goto', item, remark: notNow };
       runner.rewind(0);
-      const other = gatherOnLine(runner, line, () => true);
-      const remark = `Line ${line.line} is not run by ${runner.idsOf(runner.items[item]).name}.`;
-      return typeof other === 'object' ? { ...other, item, remark } : this.stopAtStart(runner, item, remark);
+      const first = gatherOnLine(runner, position, ({ index }) => index === item);
+      if (typeof first !== 'object') return this.stopAtStart(runner, item, `${notRun}.`);
+      return first.reason === 'goto' && rounds.length > 0
+        ? { ...first, remark: `${notNow} This is its first time there.` }
+        : first;
     });
   }
 
@@ -37,18 +45,23 @@ export class Seeker {
       return this.from(0, (runner) => this.stopAtStart(runner, 0, error.message));
     }
     const first = wanted?.group ?? 0;
+    const times = place.reentry ?? place.visit ?? 1;
     for (let group = first; group < (wanted ? first + 1 : this.stepped.groupCount); group++) {
       const visits = new Map<WorkItem, number>();
       const arrived = (item: WorkItem): boolean => {
         visits.set(item, (visits.get(item) ?? 0) + 1);
-        return (!wanted || item.index === wanted.item) && visits.get(item) === (place.visit ?? 1);
+        return (!wanted || item.index === wanted.item) && visits.get(item) === times;
       };
       const outcome = this.from(group, (runner) => gatherOnLine(runner, place, arrived));
-      if (typeof outcome === 'object') return outcome;
+      if (typeof outcome === 'object') return this.beyond(this.cursor.runner!, outcome, place);
     }
-    const often = (place.visit ?? 1) > 1 ? ` ${place.visit} times` : '';
+    const often = times > 1 ? ` ${times} times` : '';
     const remark = `Line ${place.line} is not run${often} by ${wanted?.name ?? 'any work-item'}.`;
     return this.from(first, (runner) => this.stopAtStart(runner, wanted?.item ?? 0, remark));
+  }
+
+  private beyond(runner: GroupRunner, halt: Halt, remainder: Remainder): Halt {
+    return (halt.reason === 'goto' && goBeyond(runner, runner.items[halt.item!], remainder)) || halt;
   }
 
   private stopAtStart(runner: GroupRunner, item: number, remark?: string): Outcome {

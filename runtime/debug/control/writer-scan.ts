@@ -1,5 +1,5 @@
-import { type AccessBatch, Event, type LaunchView } from '../../cpu/events';
-import type { ByteRange } from '../../scheduler/command';
+import { type AccessBatch, Event, type LaunchView } from '../../run/kernel-events';
+import type { ByteRange } from '../../run/command';
 
 /** Finds the groups that write some bytes from the events of checked code, so that no other has to be interpreted. */
 export class WriterScan {

@@ -1,33 +1,32 @@
-// C++'s conversions and operators on numbers. Signed overflow wraps, as it does in the program.
-import type { SourceType } from '../../llvm/source-type';
+// C++'s conversions and operators on numbers.
+import type { SourceType } from '../../compiler/llvm/source-type';
 import { Refusal } from '../refusal';
-import { BOOL, INT, floatFormat, isFloating, isSigned } from '../values/builtin-types';
-import { roundTo } from '../values/floats';
-import { type NumberValue, type Numeric, numberValue } from '../values/value';
-import type { ArithmeticOperator } from './syntax';
+import { BOOL, INT, PTRDIFF, SIZE, isFloating, isSigned } from '../values/builtin-types';
+import { convert } from '../values/value';
+import type { ArithmeticOperator } from './syntax/syntax';
+import { NeedsPresent } from './present';
+import { type Node, constant, node, offsetBy, sizeNode } from './tree';
 
-const [FALSE, TRUE] = [numberValue(BOOL, 0n), numberValue(BOOL, 1n)];
+const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+const ON_FLOATS = [...COMPARISONS, '+', '-', '*', '/'];
 
-export function booleanValue(truth: boolean): NumberValue {
-  return truth ? TRUE : FALSE;
+export function booleanNode(truth: boolean): Node {
+  return constant(BOOL, truth ? 1n : 0n);
 }
 
-export function isTrue({ number }: NumberValue): boolean {
-  return number !== 0 && number !== 0n;
+export function intNode(number: number): Node {
+  return constant(INT, BigInt(number));
 }
 
-export function convert(number: Numeric, type: SourceType): Numeric {
-  if (isFloating(type)) return roundTo(Number(number), floatFormat(type));
-  if (type.kind === 'scalar' && type.encoding === 'bool') return number !== 0 && number !== 0n ? 1n : 0n;
-  if (typeof number === 'number' && !Number.isFinite(number))
-    throw new Refusal(`${number} has no value as ${type.name}.`);
-  const integer = typeof number === 'bigint' ? number : BigInt(Math.trunc(number));
-  return isSigned(type) ? BigInt.asIntN(type.size * 8, integer) : BigInt.asUintN(type.size * 8, integer);
+export function converted(operand: Node, type: SourceType): Node {
+  if (operand.type === type) return operand;
+  if (operand.op === 'constant') return constant(type, convert(operand.number, type));
+  return node(type, { op: 'convert', operand });
 }
 
-export function promoted(type: SourceType): SourceType {
+function promoted(type: SourceType): SourceType {
   if (isFloating(type)) return type;
-  return type.size < 4 || (type.kind === 'enum' && type.size === 4) ? INT : type;
+  return type.size < INT.size || (type.kind === 'enum' && type.size === INT.size) ? INT : type;
 }
 
 /** The usual arithmetic conversions. */
@@ -38,98 +37,79 @@ export function commonType(first: SourceType, second: SourceType): SourceType {
   return isSigned(left) ? right : left;
 }
 
-function compare(operator: ArithmeticOperator, left: Numeric, right: Numeric): boolean | undefined {
-  switch (operator) {
-    case '==':
-      return left === right;
-    case '!=':
-      return left !== right;
-    case '<':
-      return left < right;
-    case '>':
-      return left > right;
-    case '<=':
-      return left <= right;
-    case '>=':
-      return left >= right;
-    default:
-      return undefined;
-  }
-}
-
-type Table<T> = Partial<Record<ArithmeticOperator, (left: T, right: T) => T>>;
-
-function divisor(number: bigint): bigint {
-  if (number === 0n) throw new Refusal('Division by zero.');
-  return number;
-}
-
-const ON_INTEGERS: Table<bigint> = {
-  '+': (left, right) => left + right,
-  '-': (left, right) => left - right,
-  '*': (left, right) => left * right,
-  '/': (left, right) => left / divisor(right),
-  '%': (left, right) => left % divisor(right),
-  '&': (left, right) => left & right,
-  '|': (left, right) => left | right,
-  '^': (left, right) => left ^ right,
-};
-const ON_FLOATS: Table<number> = {
-  '+': (left, right) => left + right,
-  '-': (left, right) => left - right,
-  '*': (left, right) => left * right,
-  '/': (left, right) => left / right,
-};
-
-function mismatch(operator: string, left: NumberValue, right: NumberValue): Refusal {
+function mismatch(operator: string, left: Node, right: Node): Refusal {
   return new Refusal(`'${operator}' does not apply to ${left.type.name} and ${right.type.name}.`);
 }
 
-function shift(operator: '<<' | '>>', left: NumberValue, right: NumberValue): NumberValue {
-  const [number, distance] = [left.number, right.number];
-  if (typeof number !== 'bigint' || typeof distance !== 'bigint') throw mismatch(operator, left, right);
-  const type = promoted(left.type);
-  if (distance < 0 || distance >= type.size * 8)
-    throw new Refusal(`A shift of ${type.name} by ${distance} is undefined.`);
-  return numberValue(type, convert(operator === '<<' ? number << distance : number >> distance, type));
+function inType(type: SourceType, operator: ArithmeticOperator, left: Node, right: Node): Node {
+  const result = COMPARISONS.includes(operator) ? BOOL : type;
+  return node(result, { op: 'binary', operator, left: converted(left, type), right: converted(right, type) });
 }
 
-function onPointers(operator: ArithmeticOperator, left: NumberValue, right: NumberValue): NumberValue {
-  if (typeof left.number !== 'bigint' || typeof right.number !== 'bigint') throw mismatch(operator, left, right);
-  const truth = compare(operator, left.number, right.number);
-  if (truth !== undefined) return booleanValue(truth);
+function shift(operator: '<<' | '>>', left: Node, value: Node): Node {
+  const type = promoted(left.type);
+  const complaint = (distance: unknown): string => `A shift of ${type.name} by ${distance} is undefined.`;
+  const distance = node(value.type, { op: 'below', value, limit: sizeNode(8 * type.size), complaint });
+  return inType(type, operator, left, distance);
+}
+
+function onPointers(operator: ArithmeticOperator, left: Node, right: Node): Node {
+  if (COMPARISONS.includes(operator)) {
+    const [one, other] = [left, right].map((each) => (each.type.kind === 'pointer' ? converted(each, SIZE) : each));
+    return binary(operator, one, other);
+  }
   if (left.type.kind !== 'pointer') {
     if (operator !== '+') throw mismatch(operator, left, right);
     return onPointers(operator, right, left);
   }
-  const size = BigInt(left.type.target.size || 1);
+  const size = left.type.target.size || 1;
   const both = right.type.kind === 'pointer';
-  if (both && operator === '-') return numberValue(INT, (left.number - right.number) / size);
+  if (both && operator === '-') return inType(INT, '/', inType(PTRDIFF, '-', left, right), intNode(size));
   if (both || (operator !== '+' && operator !== '-')) throw mismatch(operator, left, right);
-  const distance = BigInt.asIntN(32, right.number) * (operator === '+' ? size : -size);
-  return numberValue(left.type, BigInt.asUintN(32, left.number + distance));
+  return offsetBy(left, inType(PTRDIFF, '*', right, intNode(operator === '+' ? size : -size)));
 }
 
-export function applyBinary(operator: ArithmeticOperator, left: NumberValue, right: NumberValue): NumberValue {
-  if (left.type.kind === 'pointer' || right.type.kind === 'pointer') return onPointers(operator, left, right);
+export function binary(operator: ArithmeticOperator, left: Node, right: Node): Node {
+  const pointers = left.type.kind === 'pointer' || right.type.kind === 'pointer';
+  const floats = isFloating(left.type) || isFloating(right.type);
+  if (floats && (pointers || !ON_FLOATS.includes(operator))) throw mismatch(operator, left, right);
+  if (pointers) return onPointers(operator, left, right);
   if (operator === '<<' || operator === '>>') return shift(operator, left, right);
-  const type = commonType(left.type, right.type);
-  const first = left.type === type ? left.number : convert(left.number, type);
-  const second = right.type === type ? right.number : convert(right.number, type);
-  const truth = compare(operator, first, second);
-  if (truth !== undefined) return booleanValue(truth);
-  const result =
-    typeof first === 'bigint'
-      ? ON_INTEGERS[operator]?.(first, second as bigint)
-      : ON_FLOATS[operator]?.(first, second as number);
-  if (result === undefined) throw mismatch(operator, left, right);
-  return numberValue(type, convert(result, type));
+  return inType(commonType(left.type, right.type), operator, left, right);
 }
 
-export function applyUnary(operator: '+' | '-' | '~', { type, number }: NumberValue): NumberValue {
-  if (type.kind === 'pointer' || (operator === '~' && typeof number === 'number')) {
+export function unary(operator: '+' | '-' | '~', operand: Node): Node {
+  const { type } = operand;
+  if (type.kind === 'pointer' || (operator === '~' && isFloating(type))) {
     throw new Refusal(`'${operator}' does not apply to ${type.name}.`);
   }
-  const result = operator === '+' ? number : operator === '-' ? -number : ~number;
-  return numberValue(promoted(type), convert(result, promoted(type)));
+  if (operator === '+') return converted(operand, promoted(type));
+  return inType(promoted(type), operator === '-' ? '*' : '^', operand, intNode(-1));
+}
+
+export function negation(operand: Node): Node {
+  return binary('==', operand, intNode(0));
+}
+
+/** Only the chosen side is evaluated. */
+export function choose(type: SourceType, test: Node, then: Node, otherwise: Node): Node {
+  return node(type, { op: 'choose', test, then: converted(then, type), otherwise: converted(otherwise, type) });
+}
+
+/** The result has the type of the side that is chosen, so it is known ahead only if both behave alike. */
+export function chooseAlike(test: Node, then: Node, otherwise: Node): Node {
+  const [one, other] = [promoted(then.type), promoted(otherwise.type)];
+  const traits = (type: SourceType): string =>
+    type.kind === 'pointer' ? type.target.name : [type.size, isFloating(type), isSigned(type)].join();
+  if (traits(one) !== traits(other)) throw new NeedsPresent();
+  return choose(then.type === otherwise.type ? then.type : one, test, then, otherwise);
+}
+
+export function productOf(factors: readonly Node[]): Node {
+  return factors.reduce((left, right) => binary('*', left, right));
+}
+
+/** The row-major index of `id` in `range`. */
+export function linearized(id: readonly Node[], range: readonly Node[]): Node {
+  return id.reduce((sum, each, at) => binary('+', binary('*', sum, range[at]), each));
 }

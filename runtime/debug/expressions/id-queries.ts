@@ -1,43 +1,54 @@
 // `$global_id` and its kin, and the member functions of nd_item, group and sub_group, which only ask where one is.
-import { groupRange, linearize, product } from '../../kernel/launch';
-import { BOOL, SIZE } from '../values/builtin-types';
-import { indexValue } from '../values/library-types';
-import { type Value, handleValue, numberValue } from '../values/value';
-import type { WorkItemIds } from '../work-item-ids';
+import type { Query } from '../../compiler/kernel/ir';
+import { SIZE, syclClass } from '../values/builtin-types';
+import { binary, choose, linearized, negation, productOf } from './arithmetic';
+import { type Node, type Term, node, sizeNode } from './tree';
 
-const id = (numbers: readonly number[]): Value => indexValue('sycl::id', numbers);
-const range = (numbers: readonly number[]): Value => indexValue('sycl::range', numbers);
-const size = (number: number): Value => numberValue(SIZE, BigInt(number));
+export function indexTerm(template: 'sycl::id' | 'sycl::range', elements: readonly Node[]): Term {
+  return { kind: 'list', type: syclClass(template, `${template}<${elements.length}>`), elements };
+}
 
-const ANSWERS = {
-  globalId: (ids) => id(ids.globalId),
-  localId: (ids) => id(ids.localId),
-  groupId: (ids) => id(ids.groupId),
-  offset: ({ launch }) => id(launch.globalOffset),
-  globalRange: ({ launch }) => range(launch.globalRange),
-  localRange: ({ launch }) => range(launch.localRange),
-  groupRange: ({ launch }) => range(groupRange(launch)),
-  globalLinearId: (ids) => size(linearize(ids.placeInRange, ids.launch.globalRange)),
-  localLinearId: (ids) => size(ids.item),
-  groupLinearId: (ids) => size(ids.group),
-  localLinearRange: ({ launch }) => size(product(launch.localRange)),
-  groupLinearRange: ({ launch }) => size(product(groupRange(launch))),
-  leader: (ids) => numberValue(BOOL, BigInt(ids.item === 0)),
-  group: () => handleValue('sycl::group'),
-  subGroup: () => handleValue('sycl::sub_group'),
-  subGroupId: (ids) => id([ids.subGroup.id]),
-  subGroupLocalId: (ids) => id([ids.subGroup.localId]),
-  subGroupCount: (ids) => range([ids.subGroup.count]),
-  subGroupSize: (ids) => range([ids.subGroup.size]),
-  subGroupMaxSize: ({ launch }) => range([launch.subGroupSize]),
-  subGroupLeader: (ids) => numberValue(BOOL, BigInt(ids.subGroup.localId === 0)),
-} satisfies Record<string, (ids: WorkItemIds) => Value>;
+const ANSWERS = [1, 2, 3].map((dimensions) => {
+  const one = (query: Query, dimension = 0): Node => node(SIZE, { op: 'query', query, dimension });
+  const all = (query: Query): Node[] => Array.from({ length: dimensions }, (_, at) => one(query, at));
+  const id = (...elements: Node[]): Term => indexTerm('sycl::id', elements);
+  const range = (...elements: Node[]): Term => indexTerm('sycl::range', elements);
+  const [localId, groupId, offset] = [all('local-id'), all('group-id'), all('global-offset')];
+  const [localRange, groupRange, globalRange] = [all('local-range'), all('group-range'), all('global-range')];
+  const place = localId.map((local, at) => binary('+', binary('*', groupId[at], localRange[at]), local));
+  const [item, items, width] = [one('local-linear-id'), productOf(localRange), one('sub-group-size')];
+  const [subGroup, lane] = [binary('/', item, width), binary('%', item, width)];
+  const remaining = binary('-', items, binary('*', subGroup, width));
+  return {
+    globalId: id(...place.map((each, at) => binary('+', each, offset[at]))),
+    localId: id(...localId),
+    groupId: id(...groupId),
+    offset: id(...offset),
+    globalRange: range(...globalRange),
+    localRange: range(...localRange),
+    groupRange: range(...groupRange),
+    globalLinearId: linearized(place, globalRange),
+    localLinearId: item,
+    groupLinearId: linearized(groupId, groupRange),
+    localLinearRange: items,
+    groupLinearRange: productOf(groupRange),
+    leader: negation(item),
+    group: { kind: 'handle', type: syclClass('sycl::group') } satisfies Term,
+    subGroup: { kind: 'handle', type: syclClass('sycl::sub_group') } satisfies Term,
+    subGroupId: id(subGroup),
+    subGroupLocalId: id(lane),
+    subGroupCount: range(binary('/', binary('+', items, binary('-', width, sizeNode(1))), width)),
+    subGroupSize: range(choose(SIZE, binary('<', remaining, width), remaining, width)),
+    subGroupMaxSize: range(width),
+    subGroupLeader: negation(lane),
+  };
+});
 
-export type IdQuery = keyof typeof ANSWERS;
+export type IdQuery = keyof (typeof ANSWERS)[number];
 type Queries = ReadonlyMap<string, IdQuery>;
 
-export function answer(query: IdQuery, ids: WorkItemIds): Value {
-  return ANSWERS[query](ids);
+export function answer(query: IdQuery, dimensions: number): Term {
+  return ANSWERS[dimensions - 1][query];
 }
 
 const table = (queries: Record<string, IdQuery>): Queries => new Map(Object.entries(queries));

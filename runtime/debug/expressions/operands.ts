@@ -1,35 +1,13 @@
-// Turning values into what operators need: numbers, elements and members. `text` names the value in messages.
-import type { RecordType, SourceType } from '../../llvm/source-type';
-import { Refusal, UninitializedValue } from '../refusal';
-import { isClass, isNumeric, pointerTo, syclClass } from '../values/builtin-types';
-import { containerOf, unwrapped } from '../values/containers';
-import {
-  elementAt,
-  elementCount,
-  isAccessor,
-  isAtomicReference,
-  isIndex,
-  isPointerLike,
-  isVector,
-  pointee,
-  pointerOf,
-  sequenceOf,
-} from '../values/library-types';
+// Subscripts, members and equality. `text` names the operand in messages.
+import { Refusal } from '../refusal';
+import { BOOL, SIZE, isCharacter, isClass, isFloating, isNumeric, syclClass } from '../values/builtin-types';
+import { isAccessor, isPointerLike, isString } from '../values/library-types';
 import { typeText } from '../values/type-text';
-import {
-  type NumberValue,
-  type Sequence,
-  type StoredValue,
-  type Value,
-  checkAddress,
-  memberOf,
-  numberValue,
-  readNumber,
-} from '../values/value';
 import { charactersOf, membersOf, valueText } from '../values/value-text';
-import { applyBinary, isTrue } from './arithmetic';
-import type { Context } from './context';
-import { OWN_IDS, answer } from './id-queries';
+import { binary, booleanNode, chooseAlike, converted, intNode } from './arithmetic';
+import { contentsOf, dereference, listOf, memberOf, objectAt, ownIds, pointerOf, rowsOf, toNumber } from './objects';
+import { numberNow, valueNow } from './present';
+import { type Environment, type Node, type Rows, type Term, node, offsetBy, sizeNode, termOf } from './tree';
 
 const SWIZZLE = syclClass('sycl::vec', 'swizzle');
 const HALVES = new Map<string, (index: number, count: number) => boolean>([
@@ -39,173 +17,117 @@ const HALVES = new Map<string, (index: number, count: number) => boolean>([
   ['odd', (index) => index % 2 === 1],
 ]);
 
-function ownIds(context: Context, value: Value): Value | undefined {
-  const query = value.type.kind === 'record' && OWN_IDS.get(value.type.template);
-  const inMemory = value.kind === 'stored' && isIndex(value.type);
-  return query && context.workItem && !inMemory ? answer(query, context.workItem) : undefined;
+export function toIndex(environment: Environment, term: Term, text: string): Node {
+  const index = toNumber(environment, term, text);
+  if (isFloating(index.type) || index.type.kind === 'pointer')
+    throw new Refusal(`The index ${text} is not an integer.`);
+  return index;
 }
 
-/** The elements of a braced list, an `id`, a `range`, an `item`, a `vec` or an `marray`. */
-export function listOf(context: Context, value: Value): readonly Value[] | undefined {
-  if (value.kind === 'list') return value.elements;
-  if (!isIndex(value.type) && !isVector(value.type)) return undefined;
-  const sequence = sequenceOf(context.memory, value);
-  if (sequence) return Array.from({ length: sequence.shape[0] }, (_, index) => elementAt(sequence, index));
-  const ids = ownIds(context, value);
-  return ids && listOf(context, ids);
+function checked(value: Node, limit: Node, text: string): Node {
+  if (value.op === 'constant' && limit.op === 'constant' && value.number >= 0 && value.number < limit.number)
+    return value;
+  const complaint = (index: unknown, count: number): string =>
+    `The index ${index} is outside ${text}, ${count === 0 ? 'which is empty' : `whose indices run from 0 to ${count - 1}`}.`;
+  return node(value.type, { op: 'below', value, limit, complaint });
 }
 
-export function toNumber(context: Context, value: Value, text: string): NumberValue {
-  if (value.kind === 'number') return value;
-  const { memory } = context;
-  try {
-    if (value.kind === 'stored' && isNumeric(value.type)) return numberValue(value.type, readNumber(memory, value));
-    if (value.kind === 'stored' && value.type.kind === 'array') {
-      return numberValue(pointerTo(value.type.element), BigInt(value.address));
-    }
-    const list = listOf(context, value);
-    if (list?.length === 1) return toNumber(context, list[0], text);
-    const pointer = pointerOf(memory, value);
-    if (pointer) return isAtomicReference(value.type) ? toNumber(context, pointee(memory, pointer), text) : pointer;
-    const single = isAccessor(value.type) && (value.type as RecordType).templateArguments[1] === 0n;
-    if (single) return toNumber(context, elementAt(sequenceOf(memory, value)!, 0), text);
-    const inner = unwrapped(memory, value);
-    if (inner !== value) return toNumber(context, inner, text);
-    const parts = isVector(value.type) ? 'elements' : 'dimensions';
-    if (list) throw new Refusal(`${text} has ${list.length} ${parts}. Choose one, as in ${text}[0].`);
-  } catch (error) {
-    throw error instanceof UninitializedValue ? new UninitializedValue(`${text} is uninitialized.`) : error;
-  }
-  throw new Refusal(`${text} is not a number: its type is ${typeText(value.type)}.`);
+function rowOf(rows: Rows, index: Node, text: string): Term {
+  const { element, shape, strides } = rows;
+  const address = offsetBy(rows.address, binary('*', converted(checked(index, shape[0], text), SIZE), strides[0]));
+  if (shape.length === 1) return objectAt(element, address);
+  return { ...rows, address, shape: shape.slice(1), strides: strides.slice(1) };
 }
 
-export function toIndex(context: Context, value: Value, text: string): number {
-  const { type, number } = toNumber(context, value, text);
-  if (typeof number !== 'bigint' || type.kind === 'pointer') throw new Refusal(`The index ${text} is not an integer.`);
-  return Number(number);
+function elementOf(environment: Environment, elements: readonly Term[], index: Node, text: string): Term {
+  const at = checked(index, sizeNode(elements.length), text);
+  if (environment.present || at.op === 'constant') return elements[numberNow(environment, at)];
+  const numbers = elements.map((each) => toNumber(environment, each, text));
+  if (numbers.length === 0) throw new Refusal(`${text} is empty.`);
+  // Even the only element is chosen, so that the index is checked.
+  return numbers.reduce(
+    (earlier, each, place) => chooseAlike(binary('==', at, intNode(place)), each, earlier),
+    numbers[0],
+  );
 }
 
-function checkIndex(index: number, count: number, text: string): void {
-  if (index >= 0 && index < count) return;
-  const extent = count === 0 ? 'which is empty' : `whose indices run from 0 to ${count - 1}`;
-  throw new Refusal(`The index ${index} is outside ${text}, ${extent}.`);
-}
-
-export function dereference(context: Context, pointer: NumberValue, index: number, text: string): StoredValue {
-  const { memory } = context;
-  const target = pointee(memory, pointer, index);
-  if (target.type.kind === 'void') throw new Refusal(`${text} points to ${target.type.name}. Cast it first.`);
-  if (pointer.number === 0n) throw new Refusal(`${text} is null.`);
-  const allocation = memory.allocationAt(Number(pointer.number));
-  if (allocation?.freed) throw new Refusal(`${text} points to freed memory.`);
-  if (allocation && allocation.stride === 0) {
-    const offset = target.address - allocation.address;
-    if (offset < 0 || offset + target.type.size > allocation.size) {
-      const count = Math.floor(allocation.size / target.type.size);
-      throw new Refusal(`${text}[${index}] is outside its allocation of ${count} elements.`);
-    }
-  }
-  checkAddress(memory, target.address, target.type.size);
-  return target;
-}
-
-function rowOf(value: Value, sequence: Sequence, index: number, text: string): Value {
-  const { element, address, shape, strides } = sequence;
-  checkIndex(index, shape[0], text);
-  if (shape.length === 1) return elementAt(sequence, index);
-  const rest = { element, address: address + index * strides[0], shape: shape.slice(1), strides: strides.slice(1) };
-  return { kind: 'rows', type: value.type, sequence: rest };
-}
-
-export function indexInto(context: Context, value: Value, index: number, text: string): Value {
-  if (value.kind === 'list') {
-    checkIndex(index, value.elements.length, text);
-    return value.elements[index];
-  }
-  const ids = ownIds(context, value);
-  if (ids) return indexInto(context, ids, index, text);
-  const sequence = sequenceOf(context.memory, value);
-  if (sequence) return rowOf(value, sequence, index, text);
-  const container = containerOf(context.memory, value);
-  if (container) {
-    checkIndex(index, container.count, text);
-    return container.at(index);
-  }
-  const pointer = isNumeric(value.type) ? toNumber(context, value, text) : pointerOf(context.memory, value);
+function indexInto(environment: Environment, object: Term, index: Node, text: string): Term {
+  const term = ownIds(environment, object) ?? object;
+  if (term.kind === 'list') return elementOf(environment, term.elements, index, text);
+  const known = rowsOf(term);
+  const contents = known ? undefined : contentsOf(environment, term);
+  const rows = known ?? contents?.rows;
+  if (rows) return rowOf(rows, index, text);
+  if (contents) return termOf(contents.at(numberNow(environment, checked(index, sizeNode(contents.count), text))));
+  const pointer = isNumeric(term.type) ? toNumber(environment, term, text) : pointerOf(term);
   if (pointer?.type.kind !== 'pointer')
-    throw new Refusal(`${text} cannot be indexed: its type is ${typeText(value.type)}.`);
-  // An index of type size_t wraps, so `p[i - 1]` is `p[-1]` where `i` is 0.
-  return dereference(context, pointer, index | 0, text);
+    throw new Refusal(`${text} cannot be indexed: its type is ${typeText(term.type)}.`);
+  return dereference(pointer, text, index);
+}
+
+function isText(term: Term): boolean {
+  const pointer = pointerOf(term)?.type;
+  return term.kind === 'string' || isString(term.type) || (pointer?.kind === 'pointer' && isCharacter(pointer.target));
 }
 
 /** Strings compare by their characters, and ids and vectors as wholes. */
-export function areEqual(context: Context, one: Value, other: Value, texts: readonly [string, string]): boolean {
+export function equality(environment: Environment, one: Term, other: Term, texts: readonly [string, string]): Node {
   if (one.kind !== 'number' && other.kind !== 'number') {
-    const byContent = [one, other].some(({ kind, type }) => kind === 'string' || type.kind === 'record');
-    const [first, second] = byContent ? [one, other].map((each) => charactersOf(context.memory, each)) : [];
-    if (first !== undefined && second !== undefined) return first === second;
-    const [ones, others] = [listOf(context, one), listOf(context, other)];
-    if (ones && ones.length === others?.length)
-      return ones.every((each, at) => areEqual(context, each, others[at], texts));
+    const both = [one, other];
+    if (both.some(({ kind, type }) => kind === 'string' || type.kind === 'record') && both.every(isText)) {
+      const [[first, memory], [second]] = both.map((each) => valueNow(environment, each));
+      return booleanNode(charactersOf(memory, first) === charactersOf(memory, second));
+    }
+    const [ones, others] = both.map((each) => listOf(environment, each));
+    if (ones && ones.length === others?.length) {
+      return ones
+        .map((each, at) => equality(environment, each, others[at], texts))
+        .reduce((left, right) => node(BOOL, { op: 'logical', operator: '&&', left, right }), booleanNode(true));
+    }
   }
-  return isTrue(applyBinary('==', toNumber(context, one, texts[0]), toNumber(context, other, texts[1])));
+  return binary('==', toNumber(environment, one, texts[0]), toNumber(environment, other, texts[1]));
 }
 
 /** An accessor or a buffer takes a whole `id` too, and a map takes a key. */
-export function subscript(context: Context, value: Value, index: Value, text: string, indexText: string): Value {
-  const { memory } = context;
-  const container = containerOf(memory, value);
-  if (container?.keyed) {
-    for (let at = 0; at < container.count; at++) {
-      const [key, mapped] = membersOf(memory, container.at(at));
-      if (areEqual(context, key.value, index, [`A key of ${text}`, indexText])) return mapped.value;
+export function subscript(environment: Environment, term: Term, index: Term, text: string, indexText: string): Term {
+  const map = term.type.kind === 'record' && term.type.template.endsWith('map') && contentsOf(environment, term);
+  if (map) {
+    const [wanted, memory] = valueNow(environment, index);
+    for (let at = 0; at < map.count; at++) {
+      const [key, mapped] = membersOf(memory, map.at(at)).map(({ value }) => termOf(value));
+      if (numberNow(environment, equality(environment, key, index, [`A key of ${text}`, indexText]))) return mapped;
     }
-    throw new Refusal(`${text} has no key ${valueText(memory, index)}.`);
+    throw new Refusal(`${text} has no key ${valueText(memory, wanted)}.`);
   }
-  const list = isAccessor(value.type) || isClass(value.type, 'sycl::buffer') ? listOf(context, index) : undefined;
-  if (!list) return indexInto(context, value, toIndex(context, index, indexText), text);
-  const dimensions = sequenceOf(context.memory, value)?.shape.length;
-  if (list.length !== dimensions)
-    throw new Refusal(`${text} has ${dimensions} dimensions, but ${indexText} has ${list.length}.`);
-  return list.reduce((rows, each) => indexInto(context, rows, toIndex(context, each, indexText), text), value);
+  const into = (rows: Term, each: Term): Term =>
+    indexInto(environment, rows, toIndex(environment, each, indexText), text);
+  const list = isAccessor(term.type) || isClass(term.type, 'sycl::buffer') ? listOf(environment, index) : undefined;
+  if (!list) return into(term, index);
+  const rows = rowsOf(term) ?? contentsOf(environment, term)?.rows;
+  if (list.length !== rows?.shape.length) {
+    throw new Refusal(`${text} has ${rows?.shape.length} dimensions, but ${indexText} has ${list.length}.`);
+  }
+  return list.reduce(into, rows);
 }
 
-/** The element of a `vec` that a name such as `x`, `r` or `s3` stands for. */
-export function componentIndex(type: SourceType, name: string): number | undefined {
-  if (!isClass(type, 'sycl::vec') || !/^([xyzwrgba]|s[\dA-F])$/.test(name)) return undefined;
-  return name.length === 2 ? parseInt(name[1], 16) : 'xyzwrgba'.indexOf(name) % 4;
-}
-
-/** One element of a `vec`, or a swizzle such as `zyx` or `lo`. */
-export function vecComponent(context: Context, value: Value, name: string, text: string): Value | undefined {
-  if (!isClass(value.type, 'sycl::vec')) return undefined;
-  const index = componentIndex(value.type, name);
-  if (index !== undefined) return indexInto(context, value, index, text);
-  const all = listOf(context, value)!;
+/** One element of a `vec`, such as `x`, `r` or `s3`, or a swizzle such as `zyx` or `lo`. */
+export function vecComponent(environment: Environment, term: Term, name: string, text: string): Term | undefined {
+  if (!isClass(term.type, 'sycl::vec')) return undefined;
+  const at = (index: number): Term => indexInto(environment, term, intNode(index), text);
+  if (/^s[\dA-F]$/.test(name)) return at(parseInt(name[1], 16));
   const half = HALVES.get(name);
-  const elements = /^([xyzw]{2,4}|[rgba]{2,4})$/.test(name)
-    ? [...name].map((letter) => vecComponent(context, value, letter, text)!)
-    : half && all.filter((_, at) => half(at, all.length));
+  const elements = /^([xyzw]{1,4}|[rgba]{1,4})$/.test(name)
+    ? [...name].map((letter) => at('xyzwrgba'.indexOf(letter) % 4))
+    : half && listOf(environment, term)!.filter((_, index, all) => half(index, all.length));
   return elements && (elements.length === 1 ? elements[0] : { kind: 'list', type: SWIZZLE, elements });
 }
 
-export function member(context: Context, value: Value, name: string, text: string): Value {
-  const { memory } = context;
-  const found = (value.kind === 'stored' && memberOf(memory, value, name)) || vecComponent(context, value, name, text);
+export function member(environment: Environment, term: Term, name: string, text: string): Term {
+  const found = memberOf(term, name) ?? vecComponent(environment, term, name, text);
   if (found) return found;
-  if (isPointerLike(value.type)) throw new Refusal(`${text} is a pointer. Write ${text}->${name}.`);
+  if (isPointerLike(term.type)) throw new Refusal(`${text} is a pointer. Write ${text}->${name}.`);
+  const [value, memory] = valueNow(environment, term);
   const names = value.kind === 'stored' ? membersOf(memory, value).map((each) => each.name) : [];
   const others = names.length > 0 && !names[0].startsWith('__') ? ` It has ${names.join(', ')}.` : '';
-  throw new Refusal(`${typeText(value.type)} has no member ${name}.${others}`);
-}
-
-/** The elements of anything that a braced list can be assigned to. */
-export function partsOf(context: Context, value: StoredValue, count: number, text: string): Value[] {
-  if (isClass(value.type, 'std::basic_string'))
-    throw new Refusal(`The debugger can set only single characters of ${text}.`);
-  const sequence = sequenceOf(context.memory, value);
-  const members = sequence ? [] : membersOf(context.memory, value).map((each) => each.value);
-  const size = sequence ? elementCount(sequence) : members.length;
-  if (size !== count) throw new Refusal(`${text} takes ${size || 'no list of'} values, not ${count}.`);
-  return sequence ? Array.from({ length: count }, (_, index) => elementAt(sequence, index)) : members;
+  throw new Refusal(`${typeText(term.type)} has no member ${name}.${others}`);
 }

@@ -1,19 +1,26 @@
 // The call stacks at a stop, and what each frame's scopes hold.
-import type { WorkItem } from '../../cpu/stepping';
-import type { Run } from '../../run';
-import type { SourceLocation } from '../../source-location';
-import type { SourceVariable, StackFrame } from '../../stack-frame';
+import type { WorkItem } from '../../engine/cpu/stepping';
+import type { Run } from '../../run/run';
+import type { SourceLocation } from '../../base/source-location';
+import type { SourceVariable, StackFrame } from '../../compiler/llvm/stack-frame';
 import type { LaunchControl } from '../control/launch-control';
+import { valueOf } from '../expressions/evaluate';
 import { ID_VARIABLES, answer } from '../expressions/id-queries';
 import { Refusal } from '../refusal';
-import { type Scope, declarationsOf, frameVariables, globalsOf, hostScope, membersOfThis } from '../names/scope';
+import {
+  type Scope,
+  declarationsOf,
+  frameVariables,
+  globalsOf,
+  hostScope,
+  membersOfThis,
+} from '../expressions/names/scope';
 import { isClass } from '../values/builtin-types';
 import type { Child } from '../values/children';
 import { isAccessor, isPointerLike, pointerOf, sequenceOf } from '../values/library-types';
 import { type Space, spaceOfAllocation } from '../values/program-memory';
 import type { DebugMemory, NamedValue, Value } from '../values/value';
 import { membersOf } from '../values/value-text';
-import type { WorkItemIds } from '../work-item-ids';
 import { partiesOf, partyText, runsText, stateOf } from './group-status';
 
 /** A row of a scope that is no value of the program's. */
@@ -33,6 +40,8 @@ export interface Frame {
   readonly location: SourceLocation;
   readonly context: Scope;
   readonly scopes: readonly FrameScope[];
+  /** Whose frame it is, and how many lie inside it. Absent on the host. */
+  readonly owner?: { readonly item: WorkItem; readonly depth: number };
 }
 
 /** A stack that has overflowed has half a million frames, and its middle tells nothing. */
@@ -138,9 +147,11 @@ export function namesBySpace({ scope }: LaunchControl, item: WorkItem, depth: nu
 }
 
 /** The three ids stand alone, so that the next scope stays in sight. */
-function idRows(ids: WorkItemIds): (Child | Fact)[] {
-  const rows = named([...ID_VARIABLES].map(([name, query]) => ({ name, value: answer(query, ids) })));
-  const { globalRange, localRange } = ids.launch;
+function idRows(context: Scope): (Child | Fact)[] {
+  const { globalRange, localRange } = context.workItem!.launch;
+  const rows = named(
+    [...ID_VARIABLES].map(([name, query]) => ({ name, value: valueOf(answer(query, localRange.length), context) })),
+  );
   const text = `${globalRange.join(' × ')} in groups of ${localRange.join(' × ')}`;
   return [...rows.slice(0, 3), { name: 'launch', text, details: rows.slice(3) }];
 }
@@ -159,7 +170,7 @@ function barrierRows({ runner, scope }: LaunchControl, item: WorkItem): Fact[] {
   ];
 }
 
-/** A work-item that has finished has one frame all the same, in which the kernel's memories can be seen. */
+/** A work-item that has not started has one frame all the same, in which the kernel's memories can be seen. */
 export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   const { runner, scope } = launch;
   const { kernel } = scope.launch;
@@ -168,14 +179,16 @@ export function workItemFrames(launch: LaunchControl, item: WorkItem): Frame[] {
   return (stack.length > 0 ? stack : [ended]).map(({ name, location }, depth, { length }) => {
     const context = scope.scopeOf(runner.index, item, depth);
     const memory = (space: Space) => (): Child[] => named(namesBySpace(launch, item, depth)[space]);
-    const state = stack.length > 0 ? '' : ` (${item.state.replace('-', ' ')})`;
+    const state = item.position ? '' : ` (${item.state.replace('-', ' ')})`;
     return {
       name: depth === length - 1 ? `kernel ${kernel.name}${state}` : name,
       location,
       context,
+      owner: { item, depth },
+      // VS Code unfolds only the first.
       scopes: [
-        { name: 'Work-item', rows: () => idRows(context.workItem!) },
         { name: 'Private', rows: memory('private') },
+        { name: 'Work-item', rows: () => idRows(context) },
         { name: 'Local memory', rows: memory('local') },
         { name: 'Global memory', rows: memory('global') },
         { name: 'Barrier', rows: () => barrierRows(launch, item) },

@@ -1,10 +1,10 @@
 // Where the work-items of the focused group stand.
-import type { WorkItem } from '../../cpu/stepping';
-import { groupRange } from '../../kernel/launch';
-import type { GroupRunner } from '../control/group-runner';
+import type { WorkItem } from '../../engine/cpu/stepping';
+import { groupRange } from '../../compiler/kernel/launch';
+import type { GroupRunner } from '../stepping/group-runner';
 import type { LaunchControl } from '../control/launch-control';
-import { callChain } from '../control/positions';
-import type { BarrierStatus, LaunchStatus, Party, WorkItemState, WorkItemStatus } from '../pictures';
+import { callChain } from '../places/positions';
+import type { BarrierStatus, LaunchStatus, Party, WorkItemState, WorkItemStatus } from '../protocol';
 
 const STATE_ORDER: readonly WorkItemState[] = ['at-barrier', 'paused', 'not-started', 'finished'];
 
@@ -32,12 +32,22 @@ export function launchStatus({ scope, runner, focus, number }: LaunchControl): L
   return { name: kernel.name, number, kind, ...shape, focus: { globalId, groupId, localId } };
 }
 
-export function workItemStatuses(runner: GroupRunner): WorkItemStatus[] {
+export function workItemStatuses({ runner, guilty }: LaunchControl): WorkItemStatus[] {
   return existingItems(runner).map((item) => {
     const { globalId, localId } = runner.idsOf(item);
     const { file, line } = standing(item) ?? {};
     const faulted = item.state === 'faulted' || undefined;
-    return { globalId, localId, state: stateOf(item), file, line, barriersPassed: item.barriersPassed, faulted };
+    const finding = item === guilty?.item ? guilty.code : undefined;
+    return {
+      globalId,
+      localId,
+      state: stateOf(item),
+      file,
+      line,
+      barriersPassed: item.barriersPassed,
+      faulted,
+      finding,
+    };
   });
 }
 

@@ -1,20 +1,24 @@
-import type { WorkItem } from '../../cpu/stepping';
-import type { Run } from '../../run';
-import type { SourceLocation } from '../../source-location';
+import { bracedIdText } from '../../base/id-text';
+import type { WorkItem } from '../../engine/cpu/stepping';
+import type { Run } from '../../run/run';
+import type { SourceLocation } from '../../base/source-location';
 import type { LaunchControl } from '../control/launch-control';
-import type { Halt } from '../control/motion';
-import { assign, compileExpression } from '../expressions/compile';
-import type { Context } from '../expressions/context';
-import { HOST_THREAD, type Thread } from '../messages';
+import type { Halt } from '../places/motion';
+import { assign } from '../expressions/assignment';
+import { compileExpression } from '../expressions/compile';
+import { presentEnvironment } from '../expressions/evaluate';
+import { termOf } from '../expressions/tree';
+import type { Context } from '../expressions/names/context';
+import { HOST_THREAD, type Thread } from '../protocol';
 import { Refusal } from '../refusal';
 import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
 import { typeText } from '../values/type-text';
 import type { DebugMemory } from '../values/value';
-import { idText, textIn } from '../values/value-text';
+import { textIn } from '../values/value-text';
 import { type Fact, type Frame, hostFrames, workItemFrames } from './frames';
 import { partiesOf, partyText } from './group-status';
 
-/** Whichever work-item has the focus. Each later thread is the work-item with that much of a local linear id. */
+/** Whichever work-item had the focus at the stop. Each later thread is the work-item with that much of a local linear id. */
 const FOCUS_THREAD = 2;
 const MAX_OTHER_THREADS = 6;
 const MAX_PAGE = 1 << 17;
@@ -57,6 +61,8 @@ export class Inspector {
   private readonly frames = new Map<number, Frame>();
   private readonly stacks = new Map<number, FrameSummary[]>();
   private readonly parents = new Map<number, Parent>();
+  private readonly stoppedItem?: WorkItem;
+  private selected?: number;
 
   /** `launch` is absent at a stop in host code. */
   constructor(
@@ -64,32 +70,38 @@ export class Inspector {
     private readonly memory: DebugMemory,
     readonly halt: Halt,
     readonly launch?: LaunchControl,
-  ) {}
+  ) {
+    this.stoppedItem = launch?.focus;
+  }
 
   get thread(): number {
     return this.launch ? FOCUS_THREAD : HOST_THREAD.id;
   }
 
-  /** The host, the focused work-item, and one work-item for each other place at which its group stands. */
+  /** The host, the focused work-item, a guilty one, and one work-item for each other place at which its group stands. */
   threads(): Thread[] {
     if (!this.launch) return [HOST_THREAD];
-    const { runner, focus } = this.launch;
-    const name = (item: WorkItem): string => `Work-item ${idText(runner.idsOf(item).globalId)}`;
+    const { runner, guilty } = this.launch;
+    const stopped = this.stoppedItem!;
+    const thread = (item: WorkItem, detail = ''): Thread => ({
+      id: item === stopped ? FOCUS_THREAD : FOCUS_THREAD + 1 + item.index,
+      name: `Work-item ${bracedIdText(runner.idsOf(item).globalId)}${item === guilty?.item ? ` ⚠ ${guilty.code}` : detail}`,
+    });
+    const named = [...new Set([stopped, guilty?.item ?? stopped])];
     const others = partiesOf(runner)
-      .filter(({ items, line }) => line !== undefined && !items.includes(focus))
+      .filter(({ items, line }) => line !== undefined && !named.some((item) => items.includes(item)))
       .slice(0, MAX_OTHER_THREADS)
       .map((party) => {
         const [first, ...rest] = party.items;
-        const more = rest.length > 0 ? ` and ${rest.length} more` : '';
-        return { id: FOCUS_THREAD + 1 + first.index, name: `${name(first)}${more}, ${partyText(party)}` };
+        return thread(first, `${rest.length > 0 ? ` and ${rest.length} more` : ''}, ${partyText(party)}`);
       });
-    return [{ id: FOCUS_THREAD, name: name(focus) }, ...others, HOST_THREAD];
+    return [...named.map((item) => thread(item)), ...others, HOST_THREAD];
   }
 
   /** Nothing for the host's thread. */
   itemOf(thread: number): WorkItem | undefined {
     if (!this.launch || thread === HOST_THREAD.id) return undefined;
-    return this.launch.runner.items[thread - FOCUS_THREAD - 1] ?? this.launch.focus;
+    return this.launch.runner.items[thread - FOCUS_THREAD - 1] ?? this.stoppedItem;
   }
 
   stack(thread: number): FrameSummary[] {
@@ -114,8 +126,17 @@ export class Inspector {
     return this.stacks.get(thread)!;
   }
 
-  /** The default is the top frame of the thread that stopped. */
-  frame(id = this.stack(this.thread)[0].id): Frame {
+  /** Makes a frame the default, and gives its work-item the focus. False if it was the default already. */
+  select(id: number): boolean {
+    const frame = this.frame(id);
+    if (frame === this.frame()) return false;
+    if (frame.owner) this.launch!.choose(frame.owner.item.index);
+    this.selected = id;
+    return true;
+  }
+
+  /** Unless another is selected, the default is the top frame of the thread that stopped. */
+  frame(id = this.selected ?? this.stack(this.thread)[0].id): Frame {
     const frame = this.frames.get(id);
     if (!frame) throw new Refusal('The program has moved on from that frame.');
     return frame;
@@ -170,7 +191,7 @@ export class Inspector {
     const { context } = target;
     // The Variables view offers `65 'A'` for editing.
     const source = compileExpression(text.replace(/^(\d+) '.'$/, '$1'))(context);
-    assign(context, target.value, source, target.expression ?? target.name);
+    assign(presentEnvironment(context), target.value, termOf(source), target.expression ?? target.name);
     return this.show(context, target);
   }
 

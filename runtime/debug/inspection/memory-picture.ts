@@ -1,7 +1,7 @@
 // Accessors, pointers and arrays as the memory view draws them.
-import type { SourceType } from '../../llvm/source-type';
+import type { SourceType } from '../../compiler/llvm/source-type';
 import type { LaunchControl } from '../control/launch-control';
-import type { ElementAccess, MemoryContents, MemoryDescription } from '../pictures';
+import type { ElementAccess, ElementPlace, MemoryContents, MemoryDescription } from '../protocol';
 import { Refusal } from '../refusal';
 import { spaceOfAllocation } from '../values/program-memory';
 import { isClass, isFloating, isNumeric, isSigned } from '../values/builtin-types';
@@ -10,6 +10,7 @@ import {
   elementAt,
   elementCount,
   elementsOf,
+  indexOfAddress,
   isIndex,
   isString,
   sequenceOf,
@@ -71,8 +72,8 @@ function describe(memory: DebugMemory, name: string, sequence: Sequence): Memory
 
 export function listMemories(inspector: Inspector): MemoryDescription[] {
   const { launch } = inspector;
-  const { context } = inspector.frame();
-  const spaces = launch && namesBySpace(launch, launch.focus, 0);
+  const { context, owner } = inspector.frame();
+  const spaces = owner && namesBySpace(launch!, owner.item, owner.depth);
   const variables: NamedValue[] = spaces ? [...spaces.local, ...spaces.global] : context.visible();
   return variables.flatMap(({ name, value }, index) => {
     if (isIndex(value.type) || isString(value.type) || variables.findIndex((each) => each.name === name) < index)
@@ -137,18 +138,6 @@ function unwrittenRuns(memory: DebugMemory, sequence: Sequence, start: number, c
   return runs;
 }
 
-/** The row-major index of the element that holds this byte. */
-function indexOfAddress({ address: first, shape, strides }: Sequence, address: number): number | undefined {
-  let [index, rest] = [0, address - first];
-  for (let dimension = 0; dimension < shape.length; dimension++) {
-    const step = Math.floor(rest / strides[dimension]);
-    if (!(step >= 0 && step < shape[dimension])) return undefined;
-    index = index * shape[dimension] + step;
-    rest -= step * strides[dimension];
-  }
-  return index;
-}
-
 function accessesTo(
   launch: LaunchControl | undefined,
   sequence: Sequence,
@@ -169,6 +158,29 @@ function accessesTo(
   return [...items].map(([index, item]) => {
     return { index, globalId: runner.idsOf(runner.items[item]).globalId, byFocus: item === focus.index };
   });
+}
+
+/** Which element an expression names: of the array that it subscripts, or else of one of `among`. */
+export function locateElement(
+  inspector: Inspector,
+  expression: string,
+  among: readonly string[],
+): ElementPlace | undefined {
+  const { value, context } = inspector.find(expression);
+  if (value.kind !== 'stored') return undefined;
+  const subscripted = /^([^[]+)\[/.exec(expression)?.[1].trim();
+  for (const memory of subscripted ? [subscripted, ...among] : among) {
+    try {
+      const elements = elementsOf(context.memory, inspector.find(memory).value);
+      const sequence = elements && flattened(elements);
+      const index =
+        sequence && value.type.size <= sequence.element.size ? indexOfAddress(sequence, value.address) : undefined;
+      if (index !== undefined && memory !== expression) return { memory, index };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+  return undefined;
 }
 
 export function readMemoryPicture(inspector: Inspector, window: MemoryWindow): MemoryContents {

@@ -1,6 +1,6 @@
-import type { WatchedBytes } from '../control/breakpoint';
+import type { WatchedBytes } from '../breakpoints/breakpoint';
 import type { LaunchControl } from '../control/launch-control';
-import type { Context } from '../expressions/context';
+import type { Context } from '../expressions/names/context';
 import { Refusal } from '../refusal';
 import { spaceOfAllocation } from '../values/program-memory';
 import type { Child } from '../values/children';

@@ -1,245 +1,186 @@
-// Compiles a breakpoint's condition to kernel IR. `expressions/compile.ts` is the model, and has the last word.
-import { jump, newBlock } from '../../kernel/control-flow';
-import type { Block } from '../../kernel/ir';
-import { type Operator, isFloatOperator, isMathFunction, MATH_FUNCTIONS } from '../../kernel/operators';
-import { commonType } from '../expressions/arithmetic';
-import { INDEX_GETTERS } from '../expressions/calls';
-import { isFunction, plainName } from '../expressions/functions';
-import { queryOf } from '../expressions/id-queries';
-import { typeNamed } from '../expressions/names';
-import { componentIndex } from '../expressions/operands';
-import type { ArithmeticOperator, Expression, TypeName } from '../expressions/syntax';
-import type { Declarations } from '../names/declarations';
+// Writes a resolved condition as kernel IR. An integer of up to 32 bits, or a `bool`, is extended to an `i32`.
+import type { Builder } from '../../compiler/kernel/builder';
+import { jump, link, newBlock, terminator } from '../../compiler/kernel/control-flow';
+import type { Block, Value as Ir, ValueType } from '../../compiler/kernel/ir';
+import type { Operator } from '../../compiler/kernel/operators';
+import type { SourceType } from '../../compiler/llvm/source-type';
+import type { ArithmeticOperator } from '../expressions/syntax/syntax';
+import { NeedsPresent } from '../expressions/present';
+import type { Node } from '../expressions/tree';
 import { Refusal } from '../refusal';
-import { BOOL, DOUBLE, INT, SIZE, isClass, isFloating, pointerTo, syclClass } from '../values/builtin-types';
-import { isIndex, isVector } from '../values/library-types';
-import type { ObjectTerms } from './object-terms';
-import { type NumberTerm, type Term, type TermWriter, Untranslatable, numberTerm } from './terms';
+import { isFloating, isSigned } from '../values/builtin-types';
+
+/** For signed integers, unsigned ones, and floating-point numbers. */
+const OPERATORS: Readonly<Record<ArithmeticOperator, readonly [Operator, Operator, Operator?]>> = {
+  '+': ['add', 'add', 'fadd'],
+  '-': ['sub', 'sub', 'fsub'],
+  '*': ['mul', 'mul', 'fmul'],
+  '/': ['sdiv', 'udiv', 'fdiv'],
+  '%': ['srem', 'urem'],
+  '&': ['and', 'and'],
+  '|': ['or', 'or'],
+  '^': ['xor', 'xor'],
+  '<<': ['shl', 'shl'],
+  '>>': ['ashr', 'lshr'],
+  '==': ['icmp.eq', 'icmp.eq', 'fcmp.oeq'],
+  '!=': ['icmp.ne', 'icmp.ne', 'fcmp.une'],
+  '<': ['icmp.slt', 'icmp.ult', 'fcmp.olt'],
+  '<=': ['icmp.sle', 'icmp.ule', 'fcmp.ole'],
+  '>': ['icmp.sgt', 'icmp.ugt', 'fcmp.ogt'],
+  '>=': ['icmp.sge', 'icmp.uge', 'fcmp.oge'],
+};
+
+function registerType(type: SourceType): ValueType {
+  if (type.kind === 'pointer') return 'ptr';
+  if (type.size > 8 || (isFloating(type) && type.size === 2)) throw new NeedsPresent();
+  return isFloating(type) ? (type.size === 8 ? 'f64' : 'f32') : type.size === 8 ? 'i64' : 'i32';
+}
 
 export class ConditionWriter {
   /** The parts that only the interpreter can evaluate. */
   readonly untranslated: string[] = [];
 
+  /** Control goes to `failed` where the debugger would refuse to evaluate, since it then stops. */
   constructor(
-    private readonly writer: TermWriter,
-    private readonly objects: ObjectTerms,
-    private readonly declarations: Declarations | undefined,
+    private readonly builder: Builder,
+    private readonly addresses: ReadonlyMap<Node, Ir>,
+    private readonly failed: Block,
   ) {}
 
   /** Ends the block. A part of `&&` or `||` that cannot be translated counts as true, so no stop is ever missed. */
-  branch(condition: Expression, mayHold: Block, fails: Block): void {
-    const { builder } = this.writer;
-    if (condition.kind === 'binary' && (condition.operator === '&&' || condition.operator === '||')) {
+  branch(condition: Node, mayHold: Block, fails: Block): void {
+    const { builder } = this;
+    if (condition.op === 'logical') {
       const right = newBlock();
       if (condition.operator === '&&') this.branch(condition.left, right, fails);
       else this.branch(condition.left, mayHold, right);
       builder.block = right;
       return this.branch(condition.right, mayHold, fails);
     }
+    if (condition.op !== 'part') return this.branchOn(this.isTrue(this.value(condition)), mayHold, fails);
     const [before, start] = [builder.block, newBlock()];
     try {
+      if (condition.ahead instanceof Refusal) throw condition.ahead;
       builder.block = start;
-      this.writer.branch(this.number(condition), mayHold, fails);
+      this.branch(condition.ahead, mayHold, fails);
       jump(before, start);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (error instanceof Untranslatable) this.untranslated.push(condition.text);
-      jump(before, mayHold);
+      if (error instanceof NeedsPresent) this.untranslated.push(condition.text);
+      jump(before, error instanceof NeedsPresent ? mayHold : this.failed);
     }
   }
 
-  private number(expression: Expression): NumberTerm {
-    return this.objects.number(this.term(expression));
-  }
-
-  private term(expression: Expression): Term {
-    const { writer, objects } = this;
-    switch (expression.kind) {
-      case 'literal':
-        return writer.constant(expression);
-      case 'name':
-        return objects.named(expression.name);
-      case 'list':
-        return {
-          kind: 'list',
-          type: syclClass('sycl::id'),
-          elements: expression.elements.map((each) => this.term(each)),
-        };
-      case 'unary':
-        return this.unary(expression);
-      case 'binary':
-        return this.binary(expression);
-      case 'conditional':
-        return writer.choose(
-          this.number(expression.test),
-          () => this.number(expression.then),
-          () => this.number(expression.otherwise),
-        );
-      case 'cast':
-        return this.cast(expression.type, expression.operand);
-      case 'size-of-type':
-        return writer.constant({ type: SIZE, number: BigInt(typeNamed(this.declarations, expression.type).size) });
-      case 'index':
-        return objects.subscript(this.term(expression.object), this.term(expression.index));
-      case 'member': {
-        const object = this.term(expression.object);
-        return objects.member(object, expression.name) ?? this.component(object, expression.name);
+  private value(tree: Node): Ir {
+    const { builder } = this;
+    const { leaves } = builder;
+    const type = registerType(tree.type);
+    switch (tree.op) {
+      case 'constant': {
+        const { number } = tree;
+        // A device can tell nothing of where a bare address leads.
+        if (type === 'ptr') throw new NeedsPresent();
+        if (typeof number === 'number') return leaves.constant(type, number);
+        return leaves.constant(type, type === 'i64' ? BigInt.asIntN(64, number) : Number(number) | 0);
       }
-      case 'call':
-        return expression.object ? this.callMember(this.term(expression.object), expression) : this.call(expression);
-      case 'string':
-      case 'repeat':
-      case 'size-of':
-      case 'assignment':
-        throw new Untranslatable();
-    }
-  }
-
-  private cast(type: TypeName, operand: Expression): Term {
-    return this.writer.convert(this.number(operand), typeNamed(this.declarations, type));
-  }
-
-  private unary({ operator, operand }: Expression & { kind: 'unary' }): Term {
-    const { writer } = this;
-    if (operator === '&') {
-      const object = this.term(operand);
-      if (object.kind !== 'stored') throw new Untranslatable();
-      return numberTerm(pointerTo(object.type), object.address);
-    }
-    const number = this.number(operand);
-    if (operator === '*') return this.objects.pointee(number);
-    if (operator === '!') return writer.binary('==', number, writer.integer(0));
-    return writer.binary(operator === '~' ? '^' : '*', number, writer.integer(operator === '+' ? 1 : -1));
-  }
-
-  private binary({ operator, left, right }: Expression & { kind: 'binary' }): Term {
-    const { writer, objects } = this;
-    if (operator === '&&' || operator === '||') {
-      const second = (): NumberTerm => writer.convert(this.number(right), BOOL);
-      const known = (): NumberTerm => writer.integer(Number(operator === '||'));
-      return writer.choose(this.number(left), operator === '&&' ? second : known, operator === '&&' ? known : second);
-    }
-    const [first, second] = [this.term(left), this.term(right)];
-    if (/^[<>]=?$/.test(operator)) return writer.binary(operator, objects.number(first), objects.number(second));
-    if (operator !== '==' && operator !== '!=') return this.elementWise(operator, first, second);
-    const [ones, others] = [first, second].map((each) => objects.list(each) ?? [each]);
-    if (ones.length !== others.length) throw new Untranslatable();
-    return ones
-      .map((one, at) => writer.binary(operator, objects.number(one), objects.number(others[at])))
-      .reduce((all, each) => writer.binary(operator === '==' ? '&' : '|', all, each));
-  }
-
-  private elementWise(operator: ArithmeticOperator, ...operands: [Term, Term]): Term {
-    const { writer, objects } = this;
-    const lists = operands.map((each) => objects.list(each));
-    const shaped = lists.findIndex((list) => list !== undefined && list.length > 1);
-    if (shaped < 0) return writer.binary(operator, objects.number(operands[0]), objects.number(operands[1]));
-    const [{ type }, model] = [operands[shaped], lists[shaped]!];
-    if (lists.some((list) => list && list.length !== model.length)) throw new Untranslatable();
-    const elements = model.map((element, index) => {
-      const typed = (term: NumberTerm): NumberTerm => (isVector(type) ? writer.convert(term, element.type) : term);
-      const [left, right] = operands.map((each, at) => typed(objects.number(lists[at]?.[index] ?? each)));
-      return typed(writer.binary(operator, left, right));
-    });
-    return { kind: 'list', type, elements };
-  }
-
-  private component(object: Term, name: string): Term {
-    const index = componentIndex(object.type, name);
-    if (index === undefined) throw new Untranslatable();
-    return this.objects.subscript(object, this.writer.integer(index));
-  }
-
-  private callMember(object: Term, { name, operands }: Expression & { kind: 'call' }): Term {
-    const { objects, writer } = this;
-    const [operand] = operands.map((each) => this.term(each)) as [Term?];
-    if (operands.length > 1 || object.type.kind !== 'record') throw new Untranslatable();
-    const { template } = object.type;
-    const members = template.startsWith('sycl::') ? INDEX_GETTERS.get(name) : undefined;
-    const held = members?.map((member) => objects.member(object, member)).find(Boolean);
-    // An item in memory need not be the work-item's own.
-    const query =
-      template === 'sycl::item' && object.kind === 'stored' ? undefined : queryOf(template, name, !!operand);
-    const result = held ?? (query && objects.ids(query));
-    if (result) return operand ? objects.subscript(result, operand) : result;
-    if (operand && (name === 'at' || name === 'get')) return objects.subscript(object, operand);
-    if (operand) throw new Untranslatable();
-    if (name === 'get_linear_id' && isClass(object.type, 'sycl::item')) return this.linearIdOf(object);
-    if (name === 'load') return objects.number(object);
-    if (name !== 'size') return this.component(object, name);
-    const range = objects.member(object, 'range_') ?? (isIndex(object.type) ? object : undefined);
-    const extents = range ? objects.list(range) : objects.rows(object)?.shape.map((each) => numberTerm(SIZE, each));
-    if (!extents) throw new Untranslatable();
-    return extents.map((each) => objects.number(each)).reduce((count, each) => writer.binary('*', count, each));
-  }
-
-  private linearIdOf(item: Term): Term {
-    const { objects, writer } = this;
-    const [id, range, offset] = ['id_', 'range_', 'offset_'].map((name) => {
-      const member = objects.member(item, name);
-      return member && objects.list(member)?.map((each) => objects.number(each));
-    });
-    if (!id || !range) throw new Untranslatable();
-    return id
-      .map((each, at) => (offset ? writer.binary('-', each, offset[at]) : each))
-      .reduce((sum, each, at) => writer.binary('+', writer.binary('*', sum, range[at]), each));
-  }
-
-  private call({ name: spelling, operands }: Expression & { kind: 'call' }): Term {
-    if (!isFunction(spelling) && operands.length === 1) return this.cast({ base: spelling, pointers: 0 }, operands[0]);
-    const name = plainName(spelling);
-    const terms = operands.map((each) => this.term(each));
-    const call = `${name}/${terms.length}`;
-    if (call === 'dot/2') return this.dot(terms[0], terms[1]);
-    if (call === 'length/1' || call === 'distance/2') {
-      const vector = terms.reduce((from, to) => this.elementWise('-', from, to));
-      return this.floating('sqrt', [this.dot(vector, vector)]);
-    }
-    const numbers = terms.map((each) => this.objects.number(each));
-    const { writer } = this;
-    const [first, second, third] = numbers;
-    switch (call) {
-      case 'min/2':
-      case 'max/2':
-        return this.chosen(name === 'min' ? '<' : '>', first, second);
-      case 'clamp/3':
-        return this.chosen('<', this.chosen('>', first, second), third);
-      case 'abs/1':
-        return this.chosen('>', first, writer.binary('*', first, writer.integer(-1)), true);
-      case 'isnan/1':
-        return writer.binary('!=', first, first);
-      case 'isinf/1':
-      case 'isfinite/1': {
-        const size = writer.convert(this.floating('fabs', numbers), DOUBLE);
-        return writer.binary(name === 'isinf' ? '==' : '<', size, writer.constant({ type: DOUBLE, number: Infinity }));
+      case 'variable':
+        return this.addresses.get(tree)!;
+      case 'query':
+        return leaves.query(tree.query, tree.dimension);
+      case 'load': {
+        if (tree.bits) throw new NeedsPresent();
+        const stored = tree.type.size >= 4 ? type : tree.type.size === 1 ? 'i8' : 'i16';
+        return builder.resize(builder.load(stored, this.value(tree.address), 1), type, isSigned(tree.type));
       }
+      case 'offset':
+        return builder.offset(this.value(tree.address), this.value(tree.bytes));
+      case 'element': {
+        // The device checks the access that follows.
+        const [pointer, index] = [this.value(tree.pointer), this.value(tree.index)];
+        return builder.offset(pointer, builder.compute('mul', [index, leaves.i32(tree.size)]));
+      }
+      case 'below': {
+        const value = this.value(tree.value);
+        const limit = builder.resize(this.value(tree.limit), type, false);
+        // A negative number is a large one here.
+        this.require(builder.compute('icmp.ult', [value, limit]));
+        return value;
+      }
+      case 'convert':
+        return this.convert(this.value(tree.operand), tree.operand.type, tree.type);
+      case 'binary': {
+        const [left, right] = [this.value(tree.left), this.value(tree.right)];
+        const operator = OPERATORS[tree.operator][isFloating(tree.left.type) ? 2 : isSigned(tree.left.type) ? 0 : 1]!;
+        if (/^[su](div|rem)$/.test(operator)) this.require(this.isTrue(right));
+        return builder.resize(builder.compute(operator, [left, right]), type, false);
+      }
+      case 'logical': {
+        const sides = [() => this.value(tree.right), () => leaves.i32(Number(tree.operator === '||'))];
+        return this.choose(tree.left, tree.operator === '&&' ? sides : sides.reverse());
+      }
+      case 'math': {
+        const operands = tree.operands.map((each) => this.value(each));
+        return builder.compute(tree.name === 'trunc' ? 'ftrunc' : tree.name, operands);
+      }
+      case 'choose':
+        return this.choose(tree.test, [() => this.value(tree.then), () => this.value(tree.otherwise)]);
+      case 'part':
+        if (tree.ahead instanceof Refusal) throw new NeedsPresent();
+        return this.value(tree.ahead);
     }
-    const operator = name === 'trunc' ? 'ftrunc' : name;
-    const arity = isMathFunction(operator) ? MATH_FUNCTIONS[operator] : isFloatOperator(operator) ? 1 : 0;
-    if (!isFunction(name) || arity !== numbers.length) throw new Untranslatable();
-    return this.floating(operator as Operator, numbers);
   }
 
-  private dot(one: Term, other: Term): NumberTerm {
-    const products = this.elementWise('*', one, other);
-    const terms = (this.objects.list(products) ?? [products]).map((each) => this.objects.number(each));
-    return terms.reduce((sum, each) => this.writer.binary('+', sum, each));
+  private convert(value: Ir, source: SourceType, target: SourceType): Ir {
+    const { builder } = this;
+    const [from, to] = [registerType(source), registerType(target)];
+    if (target.kind === 'scalar' && target.encoding === 'bool') return builder.resize(this.isTrue(value), to, false);
+    if (from === to && target.size >= 4) return value;
+    if (to === 'ptr') throw new NeedsPresent();
+    let number = from === 'ptr' ? builder.reinterpret(value, 'i32') : value;
+    if (isFloating(target)) {
+      const widens = to === 'f64' ? 'fpext' : 'fptrunc';
+      return builder.compute(isFloating(source) ? widens : isSigned(source) ? 'sitofp' : 'uitofp', [number], to);
+    }
+    if (isFloating(source)) {
+      // Beyond this, the device saturates where the debugger wraps or refuses.
+      const limit = builder.leaves.constant(from, 2 ** 63);
+      this.require(builder.compute('fcmp.olt', [builder.compute('fabs', [value]), limit]));
+      number = builder.compute('fptosi', [value], 'i64');
+    }
+    const exact = builder.resize(number, `i${8 * target.size}` as ValueType, isSigned(source));
+    return builder.resize(exact, to, isSigned(target));
   }
 
-  /** `right` if it compares so with `left`. With `ifNegative`, `right` if `left` is below zero. */
-  private chosen(operator: '<' | '>', left: NumberTerm, right: NumberTerm, ifNegative = false): NumberTerm {
-    const { writer } = this;
-    const type = commonType(left.type, right.type);
-    return writer.choose(
-      writer.binary(operator, ifNegative ? writer.constant({ type: INT, number: 0n }) : right, left),
-      () => writer.convert(right, type),
-      () => writer.convert(left, type),
-    );
+  private isTrue(value: Ir): Ir {
+    const zero = this.builder.leaves.constant(value.type as ValueType, value.type === 'i64' ? 0n : 0);
+    return this.builder.compute(value.type.startsWith('f') ? 'fcmp.une' : 'icmp.ne', [value, zero]);
   }
 
-  private floating(operator: Operator, numbers: readonly NumberTerm[]): NumberTerm {
-    const type = numbers.map((each) => (isFloating(each.type) ? each.type : DOUBLE)).reduce(commonType);
-    const values = numbers.map((each) => this.writer.convert(each, type).value);
-    return numberTerm(type, this.writer.builder.compute(operator, values));
+  private branchOn(truth: Ir, ifTrue: Block, ifFalse: Block): void {
+    const { builder } = this;
+    if (ifTrue === ifFalse) return jump(builder.block, ifTrue);
+    builder.block.terminator = terminator('branch', [truth], builder.position);
+    link(builder.block, ifTrue);
+    link(builder.block, ifFalse);
+  }
+
+  private require(truth: Ir): void {
+    const next = newBlock();
+    this.branchOn(truth, next, this.failed);
+    this.builder.block = next;
+  }
+
+  private choose(test: Node, sides: (() => Ir)[]): Ir {
+    const { builder } = this;
+    const [starts, join] = [[newBlock(), newBlock()], newBlock()];
+    this.branchOn(this.isTrue(this.value(test)), starts[0], starts[1]);
+    const operands = sides.map((side, index) => {
+      builder.block = starts[index];
+      const value = side();
+      jump(builder.block, join);
+      return value;
+    });
+    builder.block = join;
+    return builder.add({ kind: 'phi', type: operands[0].type, operands });
   }
 }

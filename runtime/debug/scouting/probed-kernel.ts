@@ -1,20 +1,21 @@
 // A copy of a kernel that sets a flag wherever one of the user's breakpoints may be met.
-import { Builder } from '../../kernel/builder';
-import { cloneKernel } from '../../kernel/clone';
-import { jump, moveExit, newBlock } from '../../kernel/control-flow';
-import type { Block, Instruction, Position, Variable } from '../../kernel/ir';
-import type { Kernel, LoweredKernel } from '../../kernel/kernel';
-import { rootsOf } from '../../kernel/leaves';
-import { reduceToValues } from '../../kernel/pipeline';
-import type { Breakpoint } from '../control/breakpoint';
-import { parseExpression } from '../expressions/parser';
-import { mapOf } from '../kernel-map';
-import type { LaunchScope } from '../names/launch-scope';
+import { latin1Text } from '../../base/bytes';
+import { Builder } from '../../compiler/kernel/builder';
+import { cloneKernel } from '../../compiler/kernel/clone';
+import { jump, moveExit, newBlock } from '../../compiler/kernel/control-flow';
+import type { Block, Instruction, Position, Variable } from '../../compiler/kernel/ir';
+import type { Kernel, LoweredKernel } from '../../compiler/kernel/kernel';
+import { rootsOf } from '../../compiler/kernel/leaves';
+import { reduceToValues } from '../../compiler/kernel/pipeline';
+import type { Breakpoint } from '../breakpoints/breakpoint';
+import { Resolver } from '../expressions/resolve';
+import { parseExpression } from '../expressions/syntax/parser';
+import { mapOf } from '../places/kernel-map';
+import type { LaunchScope } from '../expressions/names/launch-scope';
 import { Refusal } from '../refusal';
 import type { Value } from '../values/value';
 import { ConditionWriter } from './condition-writer';
-import { ObjectTerms } from './object-terms';
-import { TermWriter } from './terms';
+import { KernelEnvironment } from './kernel-environment';
 
 type Statement = Instruction & { kind: 'statement' };
 
@@ -23,7 +24,7 @@ export const FLAG: Variable = { space: 'local', size: 4, alignment: 4, name: 'a 
 
 function bytesOf({ memory }: LaunchScope, value: Value | undefined): string | undefined {
   if (value?.kind !== 'stored') return undefined;
-  return Buffer.from(memory.linear.bytes.subarray(value.address, value.address + value.type.size)).toString('latin1');
+  return latin1Text(memory.linear.bytes.subarray(value.address, value.address + value.type.size));
 }
 
 export class ProbedKernel {
@@ -115,15 +116,14 @@ export class ProbedKernel {
     met: Block,
     next: Block,
   ): void {
-    const { declarations } = scope.sharedScopeAt(position);
-    const writer = new TermWriter(builder, met);
-    const objects = new ObjectTerms(writer, scope, position, (name, value) =>
+    const environment = new KernelEnvironment(builder.leaves, scope, position, (name, value) =>
       this.embedded.push({ position, name, bytes: bytesOf(scope, value) }),
     );
-    const conditions = new ConditionWriter(writer, objects, declarations);
+    const writer = new ConditionWriter(builder, environment.addresses, met);
     try {
-      conditions.branch(parseExpression(source, declarations?.macros), met, next);
-      for (const part of conditions.untranslated) this.untranslated.add(part);
+      const expression = parseExpression(source, environment.declarations?.macros);
+      writer.branch(new Resolver(environment).condition(expression), met, next);
+      for (const part of writer.untranslated) this.untranslated.add(part);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       jump(builder.block, met);

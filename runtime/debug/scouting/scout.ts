@@ -1,12 +1,12 @@
-import { CpuDevice } from '../../cpu/cpu-device';
-import type { SteppedLaunch } from '../../cpu/stepping';
+import { CpuDevice } from '../../engine/cpu/cpu-device';
+import type { SteppedLaunch } from '../../engine/cpu/stepping';
 import { FindingLog } from '../../findings/finding-log';
-import type { Kernel } from '../../kernel/kernel';
-import { groupRange, product } from '../../kernel/launch';
-import { type Observer, Observers } from '../../observers';
-import { ProgramStop, type Run } from '../../run';
-import type { Breakpoint } from '../control/breakpoint';
-import type { LaunchScope } from '../names/launch-scope';
+import type { Kernel } from '../../compiler/kernel/kernel';
+import { groupRange, product } from '../../compiler/kernel/launch';
+import { type Observer, Observers } from '../../run/observers';
+import { ProgramStop, type Run } from '../../run/run';
+import type { Breakpoint } from '../breakpoints/breakpoint';
+import type { LaunchScope } from '../expressions/names/launch-scope';
 import { FLAG, ProbedKernel } from './probed-kernel';
 
 /** Of the groups from `start` up to `end`, only those in `found` can meet a breakpoint. */
@@ -44,7 +44,7 @@ export class Scout {
     private readonly recalled: () => boolean,
   ) {
     const observers = new Observers();
-    observers.add({
+    observers.add('debugger', {
       tick: () => this.listener.tick?.(),
       kernelFault: (fault) => this.listener.kernelFault?.(fault),
       groupSetAside: (group) => this.listener.groupSetAside?.(group),
@@ -65,11 +65,11 @@ export class Scout {
     // The launch counts on the shadows that it has chosen to keep up to date.
     const summaries = this.run.allocations.live().map((allocation) => [allocation, allocation.uniformly] as const);
     let survey: Survey = { start, end: start + 1, found: new Set([start]) };
-    const began = performance.now();
+    const began = this.now();
     try {
-      this.device.run({ ...scope.launch, kernel: probed.kernel, closure: scope.closure }, (ahead) => {
+      this.device.run({ ...scope.launch, kernel: probed.kernel, closure: scope.closure }, true, (ahead) => {
         try {
-          survey = this.explore(ahead, probed, performance.now() - began, start, end);
+          survey = this.explore(ahead, probed, this.now() - began, start, end);
         } finally {
           ahead.restart();
         }
@@ -80,6 +80,10 @@ export class Scout {
     }
     for (const [allocation, uniformly] of summaries) allocation.uniformly = uniformly;
     return survey;
+  }
+
+  private now(): number {
+    return this.run.platform.now();
   }
 
   private probe(scope: LaunchScope, breakpoints: readonly Breakpoint[]): ProbedKernel {
@@ -99,7 +103,7 @@ export class Scout {
     const flag = ahead.view.regions.find(({ name }) => name === FLAG.name);
     const isFlagged = (): boolean => flag !== undefined && memory.bytes[flag.address] !== 0;
     const found = new Set<number>();
-    const began = performance.now();
+    const began = this.now();
     let groupBegan = began;
     let lingered = false;
     this.listener = {
@@ -107,7 +111,7 @@ export class Scout {
         throw new Recall();
       },
       tick: () => {
-        const spent = performance.now() - groupBegan;
+        const spent = this.now() - groupBegan;
         lingered = spent > STRETCH_MS;
         // The launch should catch up with a group that may never end, so that a pause finds it there.
         if (lingered && end === undefined && ahead.nextGroup - 1 > start) throw new Postponement();
@@ -122,7 +126,7 @@ export class Scout {
     };
     const hasSeenEnough = (group: number): boolean => {
       if (isFlagged()) found.add(group);
-      groupBegan = performance.now();
+      groupBegan = this.now();
       // Saving and restoring memory takes a while, so one survey should find more than one group.
       return end === undefined && groupBegan - began > (found.size > 0 ? 2 * setUpMs : STRETCH_MS + 8 * setUpMs);
     };

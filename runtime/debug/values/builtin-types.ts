@@ -1,4 +1,5 @@
-import type { PointerType, RecordType, ScalarType, SourceType } from '../../llvm/source-type';
+import { LONG_SIZE, POINTER_SIZE } from '../../compiler/llvm/data-layout';
+import type { PointerType, RecordType, ScalarType, SourceType } from '../../compiler/llvm/source-type';
 import type { FloatFormat } from './floats';
 
 function scalar(name: string, size: number, encoding: ScalarType['encoding']): ScalarType {
@@ -11,17 +12,17 @@ export const INT = scalar('int', 4, 'signed');
 export const UNSIGNED = scalar('unsigned int', 4, 'unsigned');
 export const LONG_LONG = scalar('long long', 8, 'signed');
 export const UNSIGNED_LONG_LONG = scalar('unsigned long long', 8, 'unsigned');
-export const SIZE = scalar('size_t', 4, 'unsigned');
+export const SIZE = scalar('size_t', LONG_SIZE, 'unsigned');
+export const PTRDIFF = scalar('ptrdiff_t', LONG_SIZE, 'signed');
 export const FLOAT = scalar('float', 4, 'float');
 export const DOUBLE = scalar('double', 8, 'float');
 export const VOID: SourceType = { kind: 'void', name: 'void', size: 0 };
 
 const ALIASES: readonly SourceType[] = [
-  ...[BOOL, FLOAT, DOUBLE, SIZE, VOID],
+  ...[BOOL, FLOAT, DOUBLE, SIZE, PTRDIFF, VOID],
   scalar('half', 2, 'float'),
-  scalar('ptrdiff_t', 4, 'signed'),
-  scalar('intptr_t', 4, 'signed'),
-  scalar('uintptr_t', 4, 'unsigned'),
+  scalar('intptr_t', POINTER_SIZE, 'signed'),
+  scalar('uintptr_t', POINTER_SIZE, 'unsigned'),
   ...[8, 16, 32, 64].flatMap((bits) => [
     scalar(`int${bits}_t`, bits / 8, 'signed'),
     scalar(`uint${bits}_t`, bits / 8, 'unsigned'),
@@ -29,20 +30,30 @@ const ALIASES: readonly SourceType[] = [
 ];
 const INTEGER_WORDS = ['signed', 'unsigned', 'char', 'short', 'int', 'long'];
 
-/** The type that words such as `unsigned long` or `std::size_t` name on wasm32. */
+/** The type that words such as `unsigned long` or `std::size_t` name. */
 export function builtinType(words: readonly string[]): SourceType | undefined {
   if (words.length > 0 && words.every((word) => INTEGER_WORDS.includes(word))) {
     const sign = words.includes('unsigned') ? 'unsigned' : 'signed';
     if (words.includes('char')) return scalar(words.join(' '), 1, `${sign}-char`);
     const longs = words.filter((word) => word === 'long').length;
-    return scalar(words.join(' '), words.includes('short') ? 2 : longs > 1 ? 8 : 4, sign);
+    return scalar(
+      words.join(' '),
+      words.includes('short') ? 2 : longs > 1 ? 8 : longs > 0 ? LONG_SIZE : INT.size,
+      sign,
+    );
   }
   const name = words.join(' ').replace(/^(std|sycl)::/, '');
   return ALIASES.find((type) => type.name === name);
 }
 
+const pointers = new WeakMap<SourceType, PointerType>();
+
+/** Always the same object for one target, so that types can be compared by identity. */
 export function pointerTo(target: SourceType): PointerType {
-  return { kind: 'pointer', name: `${target.name} *`, size: 4, reference: false, target };
+  if (!pointers.has(target)) {
+    pointers.set(target, { kind: 'pointer', name: `${target.name} *`, size: POINTER_SIZE, reference: false, target });
+  }
+  return pointers.get(target)!;
 }
 
 /** A SYCL class whose value the debugger works out, so that it needs no members. */

@@ -1,6 +1,6 @@
 // What a value unfolds into.
-import { NULL_GUARD } from '../../host/layout';
-import { delinearize } from '../../kernel/launch';
+import { NULL_GUARD } from '../../compiler/abi/host-layout';
+import { delinearize } from '../../compiler/kernel/launch';
 import { Refusal } from '../refusal';
 import { isClass } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';

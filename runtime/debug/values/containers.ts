@@ -1,5 +1,6 @@
 // The classes of libc++ whose contents are not one row of elements: linked containers, and those that wrap one value.
-import { findMember, type SourceType } from '../../llvm/source-type';
+import { POINTER_SIZE } from '../../compiler/llvm/data-layout';
+import { findMember, type Member, type SourceType } from '../../compiler/llvm/source-type';
 import { Refusal } from '../refusal';
 import { isClass } from './builtin-types';
 import { NOT_CONSTRUCTED } from './library-types';
@@ -21,7 +22,7 @@ export interface Container {
 }
 
 /** Where a tree's node has its links. */
-const [LEFT, RIGHT, PARENT] = [0, 4, 8];
+const [LEFT, RIGHT, PARENT] = [0, POINTER_SIZE, 2 * POINTER_SIZE];
 /** A red-black tree that fits in memory is no deeper. */
 const MAX_DEPTH = 64;
 const DEQUE_BLOCK_BYTES = 4096;
@@ -70,7 +71,7 @@ function deque(memory: DebugMemory, value: StoredValue, type: SourceType): Conta
   const start = unsignedAt(memory, requiredMember(memory, value, '__start_').address);
   const perBlock = Math.max(16, Math.floor(DEQUE_BLOCK_BYTES / type.size));
   const at = (index: number): StoredValue => {
-    const block = unsignedAt(memory, blocks + 4 * Math.floor((start + index) / perBlock));
+    const block = unsignedAt(memory, blocks + POINTER_SIZE * Math.floor((start + index) / perBlock));
     return { kind: 'stored', type, address: block + ((start + index) % perBlock) * type.size };
   };
   return { count: sizeOf(memory, value), keyed: false, at };
@@ -91,8 +92,8 @@ export function containerOf(memory: DebugMemory, value: Value): Container | unde
     return linked(memory, table, keyed, first, (node) => unsignedAt(memory, node));
   }
   if (template === 'std::list') {
-    const first = requiredMember(memory, value, '__end_').address + 4;
-    return linked(memory, value, false, first, (node) => unsignedAt(memory, node + 4));
+    const first = requiredMember(memory, value, '__end_').address + POINTER_SIZE;
+    return linked(memory, value, false, first, (node) => unsignedAt(memory, node + POINTER_SIZE));
   }
   return template === 'std::deque' ? deque(memory, value, templateArguments[0] as SourceType) : undefined;
 }
@@ -112,8 +113,11 @@ const WRAPPED_MEMBERS = new Map([
   ['std::priority_queue', 'c'],
 ]);
 
-export function unwrappedMember(type: SourceType): string | undefined {
-  return type.kind === 'record' ? WRAPPED_MEMBERS.get(type.template) : undefined;
+export function wrappedMember(type: SourceType): Member | undefined {
+  const name = type.kind === 'record' && WRAPPED_MEMBERS.get(type.template);
+  const member = name ? findMember(type, name) : undefined;
+  const held = member?.type.kind === 'pointer' && member.type.reference ? member.type.target : member?.type;
+  return held?.name.startsWith('sycl::detail::') ? undefined : member;
 }
 
 /** What a wrapper such as `std::optional` holds, if it holds anything. Any other value is itself. */
@@ -134,7 +138,6 @@ function heldBy(memory: DebugMemory, value: StoredValue, template: string): Stor
     const type = value.type.templateArguments.at(index) as SourceType | undefined;
     return type && { kind: 'stored', type, address: inside.address + findMember(inside.type, '__data')!.offset };
   }
-  const member = unwrappedMember(value.type);
-  const held = member ? memberOf(memory, value, member) : undefined;
-  return held?.type.name.startsWith('sycl::detail::') ? undefined : held;
+  const member = wrappedMember(value.type);
+  return member && memberOf(memory, value, member.name);
 }

@@ -1,9 +1,11 @@
 // What the classes of SYCL and libc++ hold, read through their members.
-import { viewOfValue } from '../../kernel/captures';
-import { product } from '../../kernel/launch';
-import { findMember, type SourceType } from '../../llvm/source-type';
+import { accessorLayout, heldPointer } from '../../compiler/abi/sycl-classes';
+import { POINTER_SIZE } from '../../compiler/llvm/data-layout';
+import { viewOfValue } from '../../compiler/kernel/captures';
+import { product } from '../../compiler/kernel/launch';
+import { findMember, type Member, type SourceType } from '../../compiler/llvm/source-type';
 import { Refusal } from '../refusal';
-import { BOOL, CHAR, SIZE, isCharacter, isClass, syclClass } from './builtin-types';
+import { BOOL, CHAR, isCharacter, isClass } from './builtin-types';
 import {
   type DebugMemory,
   type NumberValue,
@@ -20,15 +22,8 @@ import {
 
 export const NOT_CONSTRUCTED = 'It is not constructed yet.';
 
-const INDEX_TYPES = Object.fromEntries(
-  ['sycl::id', 'sycl::range'].map((template) => [
-    template,
-    [1, 2, 3].map((rank) => syclClass(template, `${template}<${rank}>`)),
-  ]),
-);
-
 export function isAccessor(type: SourceType): boolean {
-  return type.kind === 'record' && type.template.endsWith('accessor') && type.template.startsWith('sycl::');
+  return accessorLayout(type) !== undefined;
 }
 
 export function isAtomicReference(type: SourceType): boolean {
@@ -43,17 +38,11 @@ export function isIndex(type: SourceType): boolean {
   return isClass(type, 'sycl::id', 'sycl::range', 'sycl::item');
 }
 
-export function indexValue(template: 'sycl::id' | 'sycl::range', numbers: readonly number[]): Value {
-  const elements = numbers.map((number) => numberValue(SIZE, BigInt(number)));
-  return { kind: 'list', type: INDEX_TYPES[template][numbers.length - 1], elements };
-}
-
 /** The numbers of the `id` or `range` that is the member `name`, if there is one. */
 export function indexMember(memory: DebugMemory, value: StoredValue, name: string): number[] | undefined {
   const member = memberOf(memory, value, name);
-  const values = member && memberOf(memory, member, 'values_');
-  if (values?.type.kind !== 'array') return undefined;
-  return Array.from({ length: values.type.count }, (_, index) => unsignedAt(memory, values.address + 4 * index));
+  const values = member && isIndex(member.type) ? sequenceOf(memory, member) : undefined;
+  return values && Array.from({ length: values.shape[0] }, (_, at) => unsignedAt(memory, elementAddress(values, at)));
 }
 
 function targetOf({ type }: StoredValue): SourceType {
@@ -75,7 +64,7 @@ function plausible(memory: DebugMemory, sequence: Sequence): Sequence {
 
 function accessorElements(memory: DebugMemory, value: StoredValue): Sequence {
   // Reading the pointer refuses an accessor that is not there yet.
-  unsignedAt(memory, requiredMember(memory, value, 'data_').address);
+  unsignedAt(memory, value.address + heldPointer(value.type)!.offset);
   const { element, address, range, extents } = viewOfValue(
     '',
     value.type,
@@ -103,6 +92,12 @@ function bufferElements(memory: DebugMemory, value: StoredValue, element: Source
   throw new Refusal(`A buffer of ${shape.join(' × ')}, ${state}.`);
 }
 
+/** The pointers between which a `std::vector` keeps its elements, unless those are bits. */
+export function vectorEnds(type: SourceType): readonly [begin: Member, end: Member] | undefined {
+  const end = isClass(type, 'std::vector', 'std::valarray') && findMember(type, '__end_');
+  return end ? [findMember(type, '__begin_')!, end] : undefined;
+}
+
 function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
   const begin = requiredMember(memory, value, '__begin_');
   const address = unsignedAt(memory, begin.address);
@@ -114,9 +109,9 @@ function vectorElements(memory: DebugMemory, value: StoredValue): Sequence {
 
 /** This is libc++'s alternate layout, which WebAssembly uses. */
 function stringElements(memory: DebugMemory, { address }: StoredValue): Sequence {
-  const last = unsignedAt(memory, address + 8) >>> 24;
-  if (last & 0x80) return row(CHAR, unsignedAt(memory, address), unsignedAt(memory, address + 4));
-  return row(CHAR, address, last <= 10 ? last : -1);
+  const last = Math.floor(unsignedAt(memory, address + 2 * POINTER_SIZE) / 256 ** (POINTER_SIZE - 1));
+  if (last & 0x80) return row(CHAR, unsignedAt(memory, address), unsignedAt(memory, address + POINTER_SIZE));
+  return row(CHAR, address, last <= 3 * POINTER_SIZE - 2 ? last : -1);
 }
 
 function spanElements(memory: DebugMemory, value: StoredValue): Sequence {
@@ -133,33 +128,42 @@ export function isString(type: SourceType): boolean {
   return typeof character === 'object' ? character.size === 1 : /string$|<char,/.test(type.name);
 }
 
+const ELEMENT_MEMBERS = new Map([
+  ['sycl::item', 'id_'],
+  ['sycl::id', 'values_'],
+  ['sycl::range', 'values_'],
+  ['sycl::marray', 'values_'],
+  ['sycl::vec', 'values_'],
+  ['std::array', '__elems_'],
+]);
+
+/** Where the elements are, for an array or a class that holds a fixed number within itself. */
+export function inlineElements(type: SourceType): { element: SourceType; offset: number; count: number } | undefined {
+  if (type.kind === 'array') return { element: type.element, offset: 0, count: type.count };
+  if (type.kind !== 'record' || !ELEMENT_MEMBERS.has(type.template)) return undefined;
+  const member = findMember(type, ELEMENT_MEMBERS.get(type.template)!);
+  const inner = member && inlineElements(member.type);
+  if (!inner) return undefined;
+  // A vec of three has room for four.
+  const used = (type.template === 'sycl::vec' && Number(type.templateArguments[1])) || Infinity;
+  return { element: inner.element, offset: member.offset + inner.offset, count: Math.min(inner.count, used) };
+}
+
 /** The elements of an array, a container, an accessor, a `vec` or an `id`. A pointer is none of these. */
 export function sequenceOf(memory: DebugMemory, value: Value): Sequence | undefined {
   if (value.kind === 'rows') return value.sequence;
   if (value.kind !== 'stored') return undefined;
   const { type, address } = value;
-  if (type.kind === 'array') return row(type.element, address, type.count);
+  const inline = inlineElements(type);
+  if (inline) return row(inline.element, address + inline.offset, inline.count);
   if (type.kind !== 'record') return undefined;
   if (isAccessor(type)) return accessorElements(memory, value);
   switch (type.template) {
-    case 'sycl::item':
-      return sequenceOf(memory, requiredMember(memory, value, 'id_'));
-    case 'sycl::id':
-    case 'sycl::range':
-    case 'sycl::marray':
-      return sequenceOf(memory, requiredMember(memory, value, 'values_'));
-    case 'sycl::vec': {
-      // A vec of three has room for four.
-      const values = sequenceOf(memory, requiredMember(memory, value, 'values_'))!;
-      return { ...values, shape: [Math.min(values.shape[0], Number(type.templateArguments[1]) || Infinity)] };
-    }
     case 'sycl::buffer':
       return bufferElements(memory, value, type.templateArguments[0] as SourceType);
     case 'std::valarray':
     case 'std::vector':
       return plausible(memory, vectorElements(memory, value));
-    case 'std::array':
-      return sequenceOf(memory, memberOf(memory, value, '__elems_') ?? numberValue(SIZE, 0n));
     case 'std::basic_string':
       return isString(type) ? plausible(memory, stringElements(memory, value)) : undefined;
     case 'std::basic_string_view':
@@ -185,26 +189,36 @@ export function elementAddress({ address, shape, strides }: Sequence, index: num
   return address + offset;
 }
 
+/** The row-major index of the element that holds this byte. */
+export function indexOfAddress({ address: first, shape, strides }: Sequence, address: number): number | undefined {
+  let [index, rest] = [0, address - first];
+  for (let dimension = 0; dimension < shape.length; dimension++) {
+    const step = Math.floor(rest / strides[dimension]);
+    if (!(step >= 0 && step < shape[dimension])) return undefined;
+    index = index * shape[dimension] + step;
+    rest -= step * strides[dimension];
+  }
+  return index;
+}
+
 export function elementAt(sequence: Sequence, index: number): StoredValue {
   const address = elementAddress(sequence, index);
   const bits = sequence.strides[0] === 1 / 8 ? { offset: index % 8, width: 1 } : undefined;
   return { kind: 'stored', type: sequence.element, address: Math.floor(address), bits };
 }
 
-const POINTER_MEMBERS: Readonly<Record<string, string>> = {
-  'sycl::multi_ptr': 'pointer_',
-  'sycl::atomic_ref': 'pointer_',
-  'sycl::atomic': 'pointer_',
-  'std::unique_ptr': '__ptr_',
-  'std::shared_ptr': '__ptr_',
-  'std::weak_ptr': '__ptr_',
-  'std::__wrap_iter': '__i_',
-};
+const POINTER_MEMBERS = new Map([
+  ['std::unique_ptr', '__ptr_'],
+  ['std::shared_ptr', '__ptr_'],
+  ['std::weak_ptr', '__ptr_'],
+  ['std::__wrap_iter', '__i_'],
+]);
 
-export function pointerMember(type: SourceType): string | undefined {
-  const name =
-    type.kind === 'record' && Object.hasOwn(POINTER_MEMBERS, type.template) && POINTER_MEMBERS[type.template];
-  return name && findMember(type, name) ? name : undefined;
+/** Where a class that stands for a pointer keeps it. */
+export function pointerMember(type: SourceType): Pick<Member, 'type' | 'offset'> | undefined {
+  if (type.kind !== 'record' || isAccessor(type)) return undefined;
+  const name = POINTER_MEMBERS.get(type.template);
+  return name ? findMember(type, name) : heldPointer(type);
 }
 
 export function isPointerLike(type: SourceType): boolean {
@@ -215,8 +229,8 @@ export function isPointerLike(type: SourceType): boolean {
 export function pointerOf(memory: DebugMemory, value: Value): NumberValue | undefined {
   if (value.kind === 'number') return value.type.kind === 'pointer' ? value : undefined;
   if (value.kind !== 'stored' || !isPointerLike(value.type)) return undefined;
-  const pointer = value.type.kind === 'pointer' ? value : requiredMember(memory, value, pointerMember(value.type)!);
-  return numberValue(pointer.type, readNumber(memory, pointer));
+  const { type, offset } = pointerMember(value.type) ?? { type: value.type, offset: 0 };
+  return numberValue(type, readNumber(memory, { kind: 'stored', type, address: value.address + offset }));
 }
 
 export function pointee(memory: DebugMemory, { type, number }: NumberValue, index = 0): StoredValue {

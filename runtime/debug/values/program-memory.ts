@@ -1,6 +1,6 @@
-import type { Allocation } from '../../memory/allocation';
-import type { Run } from '../../run';
-import type { Scheduler } from '../../scheduler/scheduler';
+import type { Allocation } from '../../base/allocation';
+import type { Run } from '../../run/run';
+import type { Scheduler } from '../../engine/scheduler/scheduler';
 import type { DebugMemory } from './value';
 
 export type Space = 'private' | 'local' | 'global';

@@ -1,11 +1,11 @@
-import { MEMORY_ORDERS, MEMORY_SCOPES } from '../../kernel/ir';
-import type { SourceType } from '../../llvm/source-type';
+import { ADDRESS_SPACES, MEMORY_ORDERS, MEMORY_SCOPES } from '../../compiler/abi/enums';
+import type { SourceType } from '../../compiler/llvm/source-type';
 
 /** Clang spells an enumerator among template arguments as `(sycl::access_mode)2`. */
 const ENUMERATORS = new Map<string, readonly string[]>([
   ['access_mode', ['read', 'write', 'read_write', 'discard_write', 'discard_read_write', 'atomic']],
   ['target', ['device', 'host_task', 'constant_buffer', 'local', 'host_buffer']],
-  ['access::address_space', ['global_space', 'local_space', 'constant_space', 'private_space', 'generic_space']],
+  ['access::address_space', ADDRESS_SPACES.map((space) => `${space}_space`)],
   ['access::decorated', ['no', 'yes', 'legacy']],
   ['access::placeholder', ['false_t', 'true_t']],
   ['memory_order', MEMORY_ORDERS],

@@ -1,15 +1,19 @@
 // A value as one line of text.
-import { NULL_GUARD } from '../../host/layout';
-import type { Member, SourceType } from '../../llvm/source-type';
-import type { Context } from '../expressions/context';
+import { bracedIdText } from '../../base/id-text';
+import { NULL_GUARD } from '../../compiler/abi/host-layout';
+import { delinearize } from '../../compiler/kernel/launch';
+import type { Member, SourceType } from '../../compiler/llvm/source-type';
+import type { WorkItemIds } from '../places/work-item-ids';
 import { Refusal, UninitializedValue } from '../refusal';
 import { CHAR, floatFormat, isCharacter, isClass, isNumeric } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';
 import { floatText } from './floats';
 import {
+  elementAddress,
   elementAt,
   elementCount,
   indexMember,
+  indexOfAddress,
   isAccessor,
   isIndex,
   isString,
@@ -43,10 +47,6 @@ const PREVIEW_DEPTH = 2;
 const STRING_LIMIT = 200;
 /** A preview takes no further element once it is this long. */
 const PREVIEW_LENGTH = 100;
-
-export function idText(id: readonly number[]): string {
-  return id.length === 1 ? String(id[0]) : `{${id.join(', ')}}`;
-}
 
 function numberText(type: SourceType, number: Numeric, hex = false): string {
   if (typeof number === 'number') return floatText(number, floatFormat(type));
@@ -87,15 +87,34 @@ export function valueText(memory: DebugMemory, value: Value, hex = false): strin
   return new TextWriter(memory, hex).write(value, 0);
 }
 
-/** The text of a value where `context` evaluates it. */
-export function textIn({ memory, workItem }: Context, value: Value, hex = false): string {
+/** The text of a value as the work-item that evaluates it sees it. */
+export function textIn(
+  { memory, workItem }: { memory: DebugMemory; workItem?: WorkItemIds },
+  value: Value,
+  hex = false,
+): string {
   if (workItem && isClass(value.type, 'sycl::nd_item', 'sycl::group', 'sycl::sub_group')) {
     const { globalId, groupId, localId, subGroup } = workItem;
     if (value.type.template === 'sycl::sub_group') return `{sub-group = ${subGroup.id}, local = ${subGroup.localId}}`;
-    const global = value.type.template === 'sycl::nd_item' ? `global = ${idText(globalId)}, ` : '';
-    return `{${global}group = ${idText(groupId)}, local = ${idText(localId)}}`;
+    const global = value.type.template === 'sycl::nd_item' ? `global = ${bracedIdText(globalId)}, ` : '';
+    return `{${global}group = ${bracedIdText(groupId)}, local = ${bracedIdText(localId)}}`;
   }
   return valueText(memory, value, hex);
+}
+
+/** The first element from `start` on that has been written, where the one before it has not. */
+function firstWritten(memory: DebugMemory, sequence: Sequence, start: number): number | undefined {
+  const count = elementCount(sequence);
+  const allocation = memory.allocationAt(sequence.address);
+  if (start >= count || !allocation?.shadow || allocation.uniformly) return undefined;
+  const end = elementAddress(sequence, count - 1) + sequence.element.size - allocation.address;
+  const shadow = memory.linear.bytes.subarray(allocation.shadow, allocation.shadow + Math.min(end, allocation.size));
+  // An accessor to part of a buffer has gaps between its rows.
+  for (let at = elementAddress(sequence, start) - allocation.address; (at = shadow.indexOf(0, at)) >= 0; at++) {
+    const index = indexOfAddress(sequence, allocation.address + at);
+    if (index !== undefined) return index;
+  }
+  return undefined;
 }
 
 class TextWriter {
@@ -146,7 +165,7 @@ class TextWriter {
     if (sequence) return this.elements(type, sequence, depth);
     if (isClass(type, 'sycl::nd_range')) {
       const [global, local] = ['global_range_', 'local_range_'].map((name) => indexMember(this.memory, value, name));
-      if (global && local) return `{global = ${idText(global)}, local = ${idText(local)}}`;
+      if (global && local) return `{global = ${bracedIdText(global)}, local = ${bracedIdText(local)}}`;
     }
     if (isClass(type, 'std::optional')) return 'nullopt';
     if (isClass(type, 'sycl::event')) return this.event(value);
@@ -206,7 +225,11 @@ class TextWriter {
       this.write(elementAt(sequence, index), depth + 1),
     );
     if (count > 0 && texts.every((text) => text === UNINITIALIZED)) {
-      return count === texts.length ? size + UNINITIALIZED : `${size}{?, …}`;
+      const index = firstWritten(this.memory, sequence, texts.length);
+      if (index === undefined) return size + UNINITIALIZED;
+      const name = delinearize(index, sequence.shape).map((each) => `[${each}]`);
+      const text = this.write(elementAt(sequence, index), depth + 1);
+      return `${size}{?, …, ${name.join('')} = ${text}${index < count - 1 ? ', …' : ''}}`;
     }
     return size + this.braced(type, count, (index) => texts[index].replace(UNINITIALIZED, '?'));
   }

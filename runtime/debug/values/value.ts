@@ -1,11 +1,11 @@
-import { NULL_GUARD } from '../../host/layout';
-import { findMember, type Member, type SourceType } from '../../llvm/source-type';
-import type { Allocation } from '../../memory/allocation';
-import type { LinearMemory } from '../../memory/linear-memory';
-import type { BufferState, Command } from '../../scheduler/command';
+import { NULL_GUARD } from '../../compiler/abi/host-layout';
+import { findMember, type Member, type SourceType } from '../../compiler/llvm/source-type';
+import type { Allocation } from '../../base/allocation';
+import type { LinearMemory } from '../../base/linear-memory';
+import type { BufferState, Command } from '../../run/command';
 import { Refusal, UninitializedValue } from '../refusal';
-import { SIZE, floatFormat, isFloating, isSigned, syclClass } from './builtin-types';
-import { bfloatFromBits, bfloatToBits, halfFromBits, halfToBits, quadFromBits } from './floats';
+import { SIZE, floatFormat, isFloating, isSigned } from './builtin-types';
+import { bfloatFromBits, bfloatToBits, halfFromBits, halfToBits, quadFromBits, roundTo } from './floats';
 
 /** The program's memory, as a debugger may use it at one stop. */
 export interface DebugMemory {
@@ -64,8 +64,14 @@ export function numberValue(type: SourceType, number: Numeric): NumberValue {
   return { kind: 'number', type, number };
 }
 
-export function handleValue(template: string): Value {
-  return { kind: 'handle', type: syclClass(template) };
+/** As C++ converts. An integer that does not fit wraps. */
+export function convert(number: Numeric, type: SourceType): Numeric {
+  if (isFloating(type)) return roundTo(Number(number), floatFormat(type));
+  if (type.kind === 'scalar' && type.encoding === 'bool') return number !== 0 && number !== 0n ? 1n : 0n;
+  if (typeof number === 'number' && !Number.isFinite(number))
+    throw new Refusal(`${number} has no value as ${type.name}.`);
+  const integer = typeof number === 'bigint' ? number : BigInt(Math.trunc(number));
+  return isSigned(type) ? BigInt.asIntN(type.size * 8, integer) : BigInt.asUintN(type.size * 8, integer);
 }
 
 export function addressText(address: Numeric): string {

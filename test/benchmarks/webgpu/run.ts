@@ -6,8 +6,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { connectDawn } from '../../../runtime/webgpu/dawn-transport';
-import type { BufferSpan, GpuCommand, GpuReply, GpuTransport } from '../../../runtime/webgpu/protocol';
+import { connectDawn } from '../../../runtime/platform/node/dawn-transport';
+import type { BufferSpan, GpuCommand, GpuReply, GpuTransport } from '../../../runtime/platform/gpu/protocol';
 import { runProgram } from '../../support/run-program';
 
 const KERNELS = [

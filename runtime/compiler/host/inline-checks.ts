@@ -1,0 +1,106 @@
+// Instrumented code calls the support library before each statement and access, and nearly every call does nothing.
+// This puts the test for that in the caller. It works on the linked binary, where it takes milliseconds; the same
+// branches in the IR would double the time that LLVM takes to generate the code.
+import { concatenated, utf8Text } from '../../base/bytes';
+import { WasmFunction } from '../../base/wasm-writer';
+import { ByteReader, paddedLeb, SECTIONS, sectionsOf } from '../../base/wasm-binary';
+import { GRANULE_SHIFT, POLL_COUNTDOWN, VISIT, WANTED, WATCH_TABLE } from '../abi/host-layout';
+import { SHADOW_FRAME } from '../abi/structs';
+import { SUPPORT_CALLS, type SupportCall, supportSymbol } from './support-calls';
+
+/** Leaves a condition that is false only where the call can be left out. `operands` are locals. */
+type Filter = (code: WasmFunction, ...operands: number[]) => void;
+
+const WORD = 2;
+
+const watched: Filter = (code, address) =>
+  code.get(address).i32(GRANULE_SHIFT).op('i32.shr_u').op('i32.load8_u', 0, WATCH_TABLE);
+const largeOperands: Filter = (code, left, right) => code.get(left).get(right).op('i32.or').i32(30).op('i32.shr_u');
+const largeProduct: Filter = (code, left, right) =>
+  code.get(left).op('i32.clz').get(right).op('i32.clz').op('i32.add').i32(33).op('i32.lt_u');
+
+const FILTERS: Partial<Record<SupportCall, Filter>> = {
+  load: watched,
+  use: watched,
+  store: watched,
+  statement(code, frame, site, word) {
+    code.get(frame).get(site).op('i32.store', WORD, SHADOW_FRAME.offsetOf('site'));
+    code.get(word).get(word).op('i32.load', WORD, 0).i32(VISIT).op('i32.add').op('i32.store', WORD, 0);
+    code.get(word).op('i32.load', WORD, 0).i32(WANTED).op('i32.and');
+  },
+  loop(code) {
+    code.i32(0).i32(0).op('i32.load', WORD, POLL_COUNTDOWN).i32(1).op('i32.sub').op('i32.store', WORD, POLL_COUNTDOWN);
+    code.i32(0).op('i32.load', WORD, POLL_COUNTDOWN).i32(0).op('i32.le_s');
+  },
+  within: (code, address, size, base, extent) =>
+    code.get(address).get(base).op('i32.sub').get(extent).get(size).op('i32.sub').op('i32.gt_u'),
+  add: largeOperands,
+  add_unsigned: largeOperands,
+  add_to_total: largeOperands,
+  shift: (code, value, count) => code.get(value).op('i32.clz').get(count).op('i32.lt_u'),
+  multiply: largeProduct,
+  multiply_unsigned: largeProduct,
+};
+
+/** The linker must export these, so that their indices are known. */
+export const INLINED_SYMBOLS = Object.keys(FILTERS).map((name) => supportSymbol(name as SupportCall));
+
+const [CALL, I32] = [0x10, 0x7f];
+/** The linker leaves each call's index in five bytes, a sequence that no other instructions make. */
+const CALL_SIZE = 6;
+const MAX_OPERANDS = 4;
+
+/** Returns the program with each call that has a filter made only where the filter asks for it. */
+export function inlineChecks(program: Uint8Array): Uint8Array {
+  const sections = [...sectionsOf(program)];
+  const reader = (id: number): ByteReader => new ByteReader(sections.find((section) => section.id === id)!.body);
+
+  const types = reader(SECTIONS.type);
+  const parameterCounts = types.list(() => (types.take(1), [types.sized(), types.sized()][0].length));
+  const functions = reader(SECTIONS.function);
+  const parameters = functions.list(() => parameterCounts[functions.number()]);
+  const exports = reader(SECTIONS.export);
+  const indices = new Map(exports.list(() => [utf8Text(exports.sized()), (exports.take(1), exports.number())]));
+  const calls = new Map<number, SupportCall>();
+  for (const name of Object.keys(FILTERS) as SupportCall[]) calls.set(indices.get(supportSymbol(name))!, name);
+
+  const code = reader(SECTIONS.code);
+  const bodies = code.list(() => code.sized()).map((body, index) => rewriteBody(body, parameters[index], calls));
+  const newCode = concatenated([paddedLeb(bodies.length), ...bodies.flatMap((body) => [paddedLeb(body.length), body])]);
+  const parts = sections.flatMap(({ id, body }) => {
+    const written = id === SECTIONS.code ? newCode : body;
+    return [Uint8Array.of(id), paddedLeb(written.length), written];
+  });
+  return concatenated([program.subarray(0, sections[0].start), ...parts]);
+}
+
+function rewriteBody(body: Uint8Array, parameters: number, calls: ReadonlyMap<number, SupportCall>): Uint8Array {
+  const reader = new ByteReader(body);
+  const groups = reader.list(() => [reader.number(), reader.take(1)[0]]);
+  const firstSpare = groups.reduce((sum, [count]) => sum + count, parameters);
+  const replacements = new Map<number, Uint8Array>();
+  const parts: Uint8Array[] = [];
+  let copied = reader.position;
+  for (let at = body.indexOf(CALL, copied); at >= 0; at = body.indexOf(CALL, at + 1)) {
+    const isPadded = body[at + 5] === 0 && body[at + 4] === 0x80 && body[at + 1] & body[at + 2] & body[at + 3] & 0x80;
+    const callee = isPadded ? new ByteReader(body, at + 1).number() : -1;
+    if (!calls.has(callee)) continue;
+    if (!replacements.has(callee)) replacements.set(callee, filteredCall(calls.get(callee)!, callee, firstSpare));
+    parts.push(body.subarray(copied, at), replacements.get(callee)!);
+    copied = at + CALL_SIZE;
+  }
+  if (parts.length === 0) return body;
+  const locals = [...groups, [MAX_OPERANDS, I32]].flatMap(([count, type]) => [paddedLeb(count), Uint8Array.of(type)]);
+  return concatenated([paddedLeb(groups.length + 1), ...locals, ...parts, body.subarray(copied)]);
+}
+
+function filteredCall(name: SupportCall, callee: number, firstSpare: number): Uint8Array {
+  const code = new WasmFunction(0);
+  const operands = SUPPORT_CALLS[name].map((_, index) => firstSpare + index);
+  for (const local of operands.toReversed()) code.set(local);
+  FILTERS[name]!(code, ...operands);
+  code.open('if');
+  for (const local of operands) code.get(local);
+  // Of the encoded function, this drops the size and the empty list of locals. Its `end` closes the `if`.
+  return new ByteReader(Uint8Array.from(code.op('call', callee).encode().body)).sized().subarray(1);
+}

@@ -1,0 +1,288 @@
+import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
+import { longArithmetic } from '../llvm/long-arithmetic';
+import type { LlvmFunction } from '../llvm/module';
+import type { Operand } from '../llvm/operands';
+import { statementsOf } from '../llvm/statements';
+import { indexedVariable } from './indexed-variables';
+import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from '../abi/host-layout';
+import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
+import { constantSlots, type Inlining, isLibraryCode } from './library-code';
+import type { HostFunction, HostVariable, HostSite } from './sites';
+import { StackSlots } from './stack-slots';
+import { type SupportCall, supportSymbol } from './support-calls';
+import type { Call, Unwinding } from './unwinding';
+import { usedValues } from './used-values';
+
+export interface UnitContext {
+  readonly unwinding: Unwinding;
+  readonly inlining: Inlining;
+  /** Returns the site's id. */
+  addSite(site: HostSite): number;
+  /** The address of a site's word, as a constant. */
+  wordOf(site: number): string;
+  /** Returns the name of a constant array of these pointers. */
+  addTable(pointers: readonly string[]): string;
+  kernelId(entry: string): number;
+}
+
+const FRAME = '%scope.frame';
+const GUARDED_CALL = '%scope.try';
+/** The checks for values that may span granules. */
+const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
+
+export function withoutMetadata(line: string): string {
+  const start = line.indexOf(', !');
+  return start < 0 ? line : line.replace(/(, ![\w.]+ !\d+)+$/, '');
+}
+
+/** Writes one function again, without debug info and with calls into the support library. */
+export class FunctionInstrumenter {
+  private readonly output: string[] = [];
+  private readonly lines: readonly string[];
+  private readonly slots: StackSlots;
+  /** The types that each landing pad catches, by its block. */
+  private readonly catches = new Map<string, string[]>();
+  /** The blocks that a guarded call returns or unwinds to. */
+  private readonly afterGuardedCall = new Set<string>();
+  private readonly begunBlocks = new Set<string>();
+  private readonly variables: HostVariable[] = [];
+  /** The sizes of the slots that hold variables, by name. */
+  private readonly variableSlots = new Map<string, number>();
+  private readonly constants: ReadonlyMap<string, Operand>;
+  private readonly used: ReadonlySet<string | undefined>;
+  private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
+  /** These two are absent for library code. */
+  private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
+  private user?: HostFunction;
+  private temporaries = 0;
+
+  constructor(
+    private readonly definition: LlvmFunction,
+    private readonly unit: UnitContext,
+  ) {
+    this.lines = definition.module.lines;
+    this.slots = new StackSlots(definition);
+    this.used = usedValues(definition);
+    this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
+  }
+
+  instrument(): string[] {
+    const { definition, output } = this;
+    this.findHandlers();
+    const heading = this.lines[definition.line].replace(/ comdat(\([^)]*\))?(?= )| ![\w.]+ !\d+/g, '');
+    output.push(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
+    const statements = statementsOf(definition);
+    for (const { label, instructions } of definition.blocks) {
+      output.push(`${label.slice(1)}:`);
+      this.begunBlocks.add(label);
+      const start = instructions.findIndex((instruction) => !mustComeFirst(instruction));
+      instructions.forEach((instruction, index) => {
+        if (index === start && label === definition.blocks[0].label) this.enter();
+        if (index === start && this.afterGuardedCall.has(label)) this.call('leave_try', `ptr ${GUARDED_CALL}`);
+        const statement = statements.get(instruction);
+        if (statement && this.user) {
+          const site = this.unit.addSite({ function: this.user, statement, entry: false });
+          this.call('statement', `ptr ${FRAME}, i32 ${site}, ptr ${this.unit.wordOf(site)}`);
+        }
+        this.rewrite(instruction);
+      });
+    }
+    output.push('}');
+    return output;
+  }
+
+  private findHandlers(): void {
+    for (const { label, instructions } of this.definition.blocks) {
+      const pad = instructions.find(
+        (instruction) => instruction.kind === 'other' && instruction.opcode === 'landingpad',
+      );
+      const clauses = pad ? this.lines.slice(pad.line + 1, pad.endLine) : [];
+      const types = clauses.flatMap((clause) => /^\s+catch (.*)/.exec(withoutMetadata(clause))?.[1] ?? []);
+      if (types.length > 0) this.catches.set(label, types);
+    }
+    for (const { instructions } of this.definition.blocks) {
+      const last = instructions[instructions.length - 1];
+      if (last.kind !== 'call' || !last.targets || !this.guardedTypes(last)) continue;
+      for (const target of last.targets) this.afterGuardedCall.add(target);
+    }
+  }
+
+  /** What the landing pad of this call catches, if the call can get there. */
+  private guardedTypes(call: Call): string[] | undefined {
+    return call.targets && this.unit.unwinding.canThrow(call) ? this.catches.get(call.targets[1]) : undefined;
+  }
+
+  private enter(): void {
+    const { module, subprogram, blocks } = this.definition;
+    if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
+    const described = module.debugInfo.function(subprogram);
+    this.overflowChecks = longArithmetic(this.definition);
+    if (!described?.location) return;
+    const instructions = blocks.flatMap((block) => block.instructions);
+    const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
+    for (const slot of blocks[0].instructions) {
+      if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
+      if (!this.slots.isPrivate(slot.result!)) this.variableSlots.set(slot.result!, slot.type.size);
+    }
+    this.makers = new Map(instructions.map((each) => [each.result, each]));
+    this.user = { name: described.name, variables: this.variables };
+    const statement = { ...described.location, first: false, scopes: [subprogram!] };
+    const site = this.unit.addSite({ function: this.user, statement, entry: true });
+    this.output.push(`${FRAME} = alloca [${FRAME_HEADER_WORDS + declared.length} x ptr]`);
+    this.call('enter', `ptr ${FRAME}, i32 ${site}, i32 ${declared.length}`);
+  }
+
+  private rewrite(instruction: LlvmInstruction): void {
+    switch (instruction.kind) {
+      case 'declare':
+        return this.recordVariable(instruction);
+      case 'alloca':
+        if (this.constants.has(instruction.result!)) return;
+        break;
+      case 'load': {
+        const value = this.constants.get(instruction.pointer.text);
+        if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
+        this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, instruction.type.size);
+        break;
+      }
+      case 'arithmetic':
+      case 'cast':
+        this.checkOverflow(instruction);
+        break;
+      case 'store':
+      case 'atomicrmw':
+      case 'cmpxchg':
+        if (this.constants.has(instruction.pointer.text)) return;
+        this.check('store', instruction, instruction.value.type.size);
+        break;
+      case 'call':
+        if (instruction.callee.text === '@__scope_kernel_id') {
+          this.output.push(`${instruction.result} = add i32 0, ${this.unit.kernelId(instruction.arguments[0].text)}`);
+          return;
+        }
+        this.beforeCall(instruction);
+        if (instruction.targets && !this.unit.unwinding.canThrow(instruction)) {
+          const call = this.lines[instruction.line].replace(/(?<=^ +|= )invoke /, 'call ');
+          return void this.output.push(call, `br label ${instruction.targets[0]}`);
+        }
+        break;
+      case 'br':
+        // A loop that has no statement of the user's must still let the worker hear a pause.
+        if (instruction.targets.some((target) => this.begunBlocks.has(target))) this.call('loop', '');
+        break;
+      case 'ret':
+        this.leave();
+        break;
+      case 'other':
+        if (instruction.opcode.startsWith('#dbg_')) return;
+        if (instruction.opcode === 'resume') this.leave();
+        break;
+    }
+    for (let line = instruction.line; line < instruction.endLine; line++) {
+      this.output.push(withoutMetadata(this.lines[line]));
+    }
+  }
+
+  private leave(): void {
+    if (!this.user) return;
+    for (const [slot, size] of this.variableSlots) this.call('release', `ptr ${slot}, i32 ${size}`);
+    this.call('leave', `ptr ${FRAME}`);
+  }
+
+  private recordVariable({ address, variable: id, indirect, offset }: LlvmInstruction & { kind: 'declare' }): void {
+    const variable = this.user && this.definition.module.debugInfo.variable(id);
+    if (!variable) return;
+    const slot = this.compute(
+      `getelementptr inbounds ptr, ptr ${FRAME}, i32 ${FRAME_HEADER_WORDS + this.variables.length}`,
+    );
+    this.output.push(`store ptr ${address.text}, ptr ${slot}`);
+    this.variables.push({ variable, indirect, offset });
+  }
+
+  private check(
+    kind: keyof typeof RANGE_CHECKS,
+    { pointer, alignment }: { pointer: Operand; alignment: number },
+    size: number,
+  ): void {
+    if (size === 0) return;
+    const access = `ptr ${pointer.text}, i32 ${size}`;
+    const variable = this.makers && indexedVariable(pointer, this.makers, this.definition.module);
+    if (variable && variable.size >= size) {
+      const extent = variable.count
+        ? this.compute(`mul i32 ${variable.size}, ${this.word(variable.count)}`)
+        : variable.size;
+      this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
+    }
+    if (this.slots.isPrivate(pointer.text)) return;
+    const inOneGranule = size <= Math.min(alignment, 1 << GRANULE_SHIFT);
+    this.call(inOneGranule ? kind : RANGE_CHECKS[kind], access);
+  }
+
+  private checkOverflow(instruction: LlvmInstruction): void {
+    const check = this.overflowChecks?.get(instruction);
+    if (!check) return;
+    if (instruction.kind === 'cast' && instruction.value.type.kind === 'float') {
+      const { type, text } = instruction.value;
+      const wide = `%scope.wide.${instruction.line}`;
+      this.output.push(`${wide} = fptosi ${type.size === 4 ? 'float' : 'double'} ${text} to i64`);
+      return this.call(check, `i64 ${wide}`);
+    }
+    const operands = operandsOf(instruction).map(({ type, text }) => `i${type.size * 8} ${text}`);
+    this.call(check, operands.join(', '));
+  }
+
+  private beforeCall(call: Call): void {
+    const { callee, arguments: operands } = call;
+    const { module } = this.definition;
+    if (module.declarations.has(callee.text)) {
+      const accesses = libraryAccesses(callee.text, operands, module);
+      for (const access of accesses) this.checkLibraryAccess(access);
+      for (const { kind, type, text } of isLibraryFunction(callee.text) ? operands : []) {
+        const unknownUse = !this.slots.isSlot(text) && !accesses.some(({ pointer }) => pointer === text);
+        if (kind === 'local' && type.kind === 'pointer' && unknownUse) this.call('lend', `ptr ${text}`);
+      }
+    }
+    const types = this.guardedTypes(call);
+    if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
+  }
+
+  private checkLibraryAccess(access: LibraryAccess): void {
+    const pointer = `ptr ${access.pointer}`;
+    if (access.kind === 'write-up-to') {
+      const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i32`));
+      return this.call('write', `${pointer}, i32 ${this.compute(`sub i32 ${end}, ${start}`)}`);
+    }
+    if (access.kind === 'text') return this.call('read_text', pointer);
+    if (access.kind === 'search') return this.call('search', `${pointer}, i32 ${this.word(access.limit)}`);
+    const [first = '1', ...factors] = access.size.map((size) => this.word(size));
+    const size = factors.reduce((product, factor) => this.compute(`mul i32 ${product}, ${factor}`), first);
+    this.call(access.kind, `${pointer}, i32 ${size}`);
+  }
+
+  private word({ type, text }: Operand): string {
+    if (type.kind !== 'integer') return '0';
+    return type.bits === 32 ? text : this.compute(`${type.bits > 32 ? 'trunc' : 'zext'} i${type.bits} ${text} to i32`);
+  }
+
+  private compute(expression: string): string {
+    const name = `%scope.${this.temporaries++}`;
+    this.output.push(`${name} = ${expression}`);
+    return name;
+  }
+
+  private call(name: SupportCall, operands: string): void {
+    this.output.push(`call void @${supportSymbol(name)}(${operands})`);
+  }
+}
+
+/** The IR has no plain copy, but a cast to the same type costs nothing. */
+function copyOf({ type, text }: Operand): string {
+  const name =
+    type.kind === 'integer' ? `i${type.bits}` : type.kind === 'pointer' ? 'ptr' : type.size === 4 ? 'float' : 'double';
+  return `bitcast ${name} ${text} to ${name}`;
+}
+
+function mustComeFirst(instruction: LlvmInstruction): boolean {
+  if (instruction.kind === 'alloca') return !instruction.count;
+  return instruction.kind === 'phi' || (instruction.kind === 'other' && instruction.opcode === 'landingpad');
+}

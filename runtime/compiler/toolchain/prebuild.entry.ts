@@ -1,0 +1,29 @@
+// Part of the build: compiles our headers and libraries into the cache that ships with the product.
+import { nodePlatform as platform } from '../../platform/node/node-platform';
+import { BuildCache, type CacheEntry, prebuiltFolder } from './cache';
+import { bytesOf } from './file-part';
+import { Libraries } from './libraries';
+import { LlvmTools } from './llvm-tools';
+
+const used = new Map<string, { kind: string; bytes: Uint8Array }>();
+
+class RecordingCache extends BuildCache {
+  override obtain(kind: string, key: string, make: () => Uint8Array): CacheEntry {
+    const entry = super.obtain(kind, key, make);
+    used.set(key, { kind, bytes: bytesOf(entry.contents) });
+    return entry;
+  }
+}
+
+new Libraries({
+  platform,
+  tools: new LlvmTools(platform),
+  cache: new RecordingCache(platform, platform.cacheFolder(), () => {}),
+  beginStep: (message) => console.error(`${message}…`),
+}).prepareAll();
+
+platform.files.removeAll(prebuiltFolder(platform));
+const prebuilt = new BuildCache(platform, prebuiltFolder(platform), (message) => {
+  throw new Error(message);
+});
+for (const [key, { kind, bytes }] of used) prebuilt.write(kind, key, bytes);

@@ -1,0 +1,107 @@
+import { LAUNCH_KINDS } from '../../compiler/abi/enums';
+import { LAUNCH_REQUEST } from '../../compiler/abi/structs';
+import { LONG_SIZE, readSizes, writeUnsigned } from '../../compiler/llvm/data-layout';
+import type { ByteRange } from '../../run/command';
+import { accessedRanges } from './buffer-access';
+import { CommandGroup } from './command-group';
+import { chooseLocalRange, shapeLaunch } from './launch-shape';
+import { SyclError } from './sycl-error';
+import type { Imports, SyclObjects } from './sycl-objects';
+
+/** What a `sycl::handler` does. */
+export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'choose_local_range'> {
+  const { run, scheduler, queues, groups, events } = objects;
+  const text = (address: number): string => run.host.memory.text(address);
+
+  /** One side of a copy or fill: an accessor's request if there is one, or else a pointer. */
+  function operand(group: CommandGroup, request: number, address: number, size: number): ByteRange[] {
+    if (!request) return size > 0 ? [{ address, size }] : [];
+    const access = objects.accessRequest(request);
+    group.require(access);
+    return accessedRanges(access);
+  }
+
+  function checkUnbound(group: CommandGroup): void {
+    if (!group.bundle) return;
+    throw new SyclError('invalid', 'a command group that uses a kernel bundle has its specialization constants');
+  }
+
+  return {
+    group_begin(handle) {
+      const { queue, context } = queues.get(handle);
+      return groups.add(() => new CommandGroup(run, queue, context));
+    },
+    group_submit(group, result) {
+      const task = groups.get(group).submit(scheduler);
+      groups.take(group);
+      objects.writeInt(result, objects.retainEvent(task));
+    },
+    group_discard: (group) => groups.take(group).release(),
+    group_depend(group, handle) {
+      const event = events.get(handle);
+      if (event) groups.get(group).events.push(event.task);
+    },
+    group_keep_alive: (group, dispose, state) => groups.get(group).keepAlive(() => run.host.call(dispose, state)),
+    group_allocate(group, local, size, alignment, result) {
+      objects.writePointer(result, groups.get(group).allocate(local ? 'local' : 'temporary', size, alignment).address);
+    },
+
+    group_launch(group, address) {
+      const { view } = objects;
+      const request = LAUNCH_REQUEST.read(view, address);
+      const kernel = run.kernels.all[request.kernel];
+      const kind = LAUNCH_KINDS[request.kind];
+      const range = readSizes(view, request.globalRange, request.dimensions);
+      const given = request.localRange ? readSizes(view, request.localRange, range.length) : undefined;
+      const { globalRange, localRange, subGroupSize } = shapeLaunch(kernel, kind, range, given);
+      const globalOffset = request.offset ? readSizes(view, request.offset, range.length) : range.map(() => 0);
+      const closure = objects.bytes(request.closure, request.closureSize);
+      const launch = { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure };
+      groups.get(group).addLaunch(launch, request.followUp !== 0);
+    },
+    choose_local_range(dimensions, global, local) {
+      const range = chooseLocalRange(readSizes(objects.view, global, dimensions));
+      range.forEach((extent, dimension) => writeUnsigned(objects.view, local + LONG_SIZE * dimension, extent));
+    },
+
+    group_copy(handle, label, targetRequest, target, sourceRequest, source, size) {
+      const group = groups.get(handle);
+      const sources = operand(group, sourceRequest, source, size);
+      group.copy(text(label), sources, operand(group, targetRequest, target, size));
+    },
+    group_fill(handle, label, request, target, size, pattern, patternSize) {
+      const group = groups.get(handle);
+      const targets = operand(group, request, target, size);
+      group.setCommand(text(label), { kind: 'fill', targets, pattern: objects.bytes(pattern, patternSize) });
+    },
+    group_update_host: (group, request) => groups.get(group).updateHost(objects.accessRequest(request)),
+    group_hint: (group, label) => groups.get(group).setCommand(text(label), { kind: 'none' }),
+    group_host_task: (group, invoke, state, address, size) =>
+      groups.get(group).setCommand('host_task', { kind: 'host-task', invoke, state, closure: { address, size } }),
+
+    group_use_bundle(handle, kernels, count) {
+      const group = groups.get(handle);
+      if (!group.bundle && group.constants.values.size > 0) {
+        throw new SyclError('invalid', 'a command group that sets specialization constants cannot use a kernel bundle');
+      }
+      group.bundle = new Set(objects.handles(kernels, count));
+    },
+    group_set_constant(handle, key, value, size, fromBundle) {
+      const group = groups.get(handle);
+      if (!fromBundle) checkUnbound(group);
+      group.constants.values.set(key, objects.bytes(value, size));
+    },
+    group_get_constant(handle, key, result) {
+      const group = groups.get(handle);
+      checkUnbound(group);
+      run.host.memory.bytes.set(group.constants.values.get(key) ?? [], result);
+    },
+    group_constant_table(handle, result) {
+      const group = groups.get(handle);
+      objects.writePointer(
+        result,
+        group.constants.reserveTable((size) => group.allocate('temporary', size, 16)),
+      );
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
+import { DEVICE_TYPES, USM_KINDS } from '../../compiler/abi/enums';
+import { KERNEL_FACTS, LIMITS } from '../../compiler/abi/structs';
+import { visibleDevices } from './device-filter';
+import { incompatibility } from './launch-shape';
+import type { Imports, SyclObjects } from './sycl-objects';
+import { UnifiedMemory } from './usm';
+
+/** Devices, their memory, and what they know of the program's kernels. */
+export function deviceImports(objects: SyclObjects): Imports<'visible_devices' | 'device' | 'usm' | 'kernel'> {
+  const { run, scheduler } = objects;
+  const usm = new UnifiedMemory(run, () => scheduler.runPending());
+  return {
+    visible_devices(selector, filter, mask, setting, capacity) {
+      const value = (address: number): string | undefined => (address ? run.host.memory.text(address) : undefined);
+      const visible = visibleDevices({ ONEAPI_DEVICE_SELECTOR: value(selector), SYCL_DEVICE_FILTER: value(filter) });
+      objects.writeInt(
+        mask,
+        visible.devices.reduce((bits, type) => bits | (1 << DEVICE_TYPES.indexOf(type)), 0),
+      );
+      objects.writeText(setting, capacity, visible.setting ?? '');
+    },
+    device_limits: (result) => LIMITS.write(objects.view, result, DEVICE_LIMITS),
+
+    usm_allocate: (kind, size, alignment, context, device) =>
+      usm.allocate(USM_KINDS[kind], size, alignment, { context, device }),
+    usm_free: (address, context) => usm.free(address, context),
+    usm_find(address, context, device) {
+      const found = usm.find(address, context);
+      if (!found) return USM_KINDS.length;
+      objects.writeInt(device, found.device);
+      return USM_KINDS.findIndex((kind) => kind === found.allocation.kind);
+    },
+
+    kernel_count: () => run.kernels.all.length,
+    kernel_describe(id, facts, name, capacity) {
+      const kernel = run.kernels.all[id];
+      KERNEL_FACTS.write(objects.view, facts, {
+        isUsers: Number(kernel.location !== undefined),
+        isCompatible: Number(incompatibility(kernel) === undefined),
+        subGroupSize: kernel.requiredSubGroupSize ?? 0,
+        workGroupSize: [0, 1, 2].map((dimension) => kernel.requiredWorkGroupSize?.[dimension] ?? 0),
+      });
+      objects.writeText(name, capacity, kernel.name);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { bindImports, type Import, SYCL_IMPORTS } from '../../compiler/abi/imports';
+import type { Run } from '../../run/run';
+import type { Scheduler } from '../scheduler/scheduler';
+import { bufferImports } from './buffer-imports';
+import { commandGroupImports } from './command-group-imports';
+import { deviceImports } from './device-imports';
+import { queueImports } from './queue-imports';
+import { SyclError } from './sycl-error';
+import { SyclObjects } from './sycl-objects';
+
+/** The functions of the wasm import module `sycl`. */
+export function createSyclImports(run: Run, scheduler: Scheduler): WebAssembly.ModuleImports {
+  const objects = new SyclObjects(run, scheduler);
+  let lastError = '';
+  const imports = bindImports(SYCL_IMPORTS, {
+    ...deviceImports(objects),
+    ...queueImports(objects),
+    ...bufferImports(objects),
+    ...commandGroupImports(objects),
+    error_text: (address, capacity) => objects.writeText(address, capacity, lastError),
+  });
+
+  function adapt(call: Import): Import {
+    return (...operands) => {
+      try {
+        return call(...operands);
+      } catch (error) {
+        if (!(error instanceof SyclError)) throw error;
+        lastError = error.message;
+        return error.value;
+      }
+    };
+  }
+
+  return Object.fromEntries(Object.entries(imports).map(([name, call]) => [name, adapt(call)]));
+}

@@ -1,0 +1,90 @@
+import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
+import type { Kernel } from '../../compiler/kernel/kernel';
+import { product, type Launch } from '../../compiler/kernel/launch';
+import { showRange, SyclError } from './sycl-error';
+
+// WebGPU guarantees 256 invocations to a group, and 64 along its last axis, which SYCL's first dimension maps to.
+const LARGE_GROUP = 256;
+const MAX_OUTER_EXTENT = 64;
+/** A small range gets groups that a person can take in at a breakpoint. */
+const SMALL_GROUP = 64;
+const SMALL_RANGE = 4096;
+const MAX_WORK_ITEMS = 2 ** 32 - 1;
+
+/** Work-groups that tile a plain range, as nearly square as it allows. They need not divide it. */
+export function chooseLocalRange(globalRange: readonly number[]): number[] {
+  const limit = product(globalRange) <= SMALL_RANGE ? SMALL_GROUP : LARGE_GROUP;
+  const local = globalRange.map(() => 1);
+  for (let grew = true; grew;) {
+    grew = false;
+    for (let dimension = local.length - 1; dimension >= 0; dimension--) {
+      const room = Math.floor(limit / (product(local) / local[dimension]));
+      const most = dimension === local.length - 1 ? room : Math.min(room, MAX_OUTER_EXTENT);
+      const extent = Math.min(2 * local[dimension], globalRange[dimension], most);
+      if (extent <= local[dimension]) continue;
+      local[dimension] = extent;
+      grew = true;
+    }
+  }
+  return local;
+}
+
+/** Why no device can run the kernel, if that is so. */
+export function incompatibility({ name, requiredSubGroupSize, requiredWorkGroupSize }: Kernel): string | undefined {
+  if (requiredSubGroupSize !== undefined && !DEVICE_LIMITS.subGroupSizes.includes(requiredSubGroupSize)) {
+    return `kernel ${name} requires sub-groups of ${requiredSubGroupSize}, but the device offers ${DEVICE_LIMITS.subGroupSizes.join(', ')}`;
+  }
+  if (requiredWorkGroupSize && product(requiredWorkGroupSize) > DEVICE_LIMITS.maxWorkGroupSize) {
+    return `kernel ${name} requires work-groups of ${showRange(requiredWorkGroupSize)}, but the device allows ${DEVICE_LIMITS.maxWorkGroupSize} work-items`;
+  }
+  return undefined;
+}
+
+/** The kernel's required work-group size. Attributes may spell it with more dimensions than it has, as extents of 1. */
+function requiredLocalRange({ requiredWorkGroupSize }: Kernel, dimensions: number): readonly number[] | undefined {
+  const required = requiredWorkGroupSize && [...requiredWorkGroupSize];
+  while (required && required.length > dimensions && required.includes(1)) required.splice(required.indexOf(1), 1);
+  return required;
+}
+
+function defaultLocalRange(kind: Launch['kind'], range: readonly number[]): number[] {
+  if (kind !== 'hierarchical') return chooseLocalRange(range);
+  return range.map((_, dimension) => (dimension === range.length - 1 ? DEVICE_LIMITS.defaultSubGroupSize : 1));
+}
+
+/** Checks the ranges of a launch and completes them. For a hierarchical launch, `range` counts work-groups. */
+export function shapeLaunch(
+  kernel: Kernel,
+  kind: Launch['kind'],
+  range: readonly number[],
+  given?: readonly number[],
+): Pick<Launch, 'globalRange' | 'localRange' | 'subGroupSize'> {
+  const problem = incompatibility(kernel);
+  if (problem) throw new SyclError('kernel_not_supported', problem);
+  const subGroupSize = kernel.requiredSubGroupSize ?? DEVICE_LIMITS.defaultSubGroupSize;
+  const required = requiredLocalRange(kernel, range.length);
+  const fitting = kind !== 'single-task' && required?.length === range.length ? required : undefined;
+  const localRange = given ?? fitting ?? defaultLocalRange(kind, range);
+  const globalRange = kind === 'hierarchical' ? range.map((groups, at) => groups * localRange[at]) : range;
+  if (product(range) === 0) return { globalRange, localRange: range.map(() => 1), subGroupSize };
+
+  const refuse = (message: string): never => {
+    throw new SyclError('nd_range', message);
+  };
+  const global = (): string => `the global range ${showRange(globalRange)}`;
+  const local = (): string => `the local range ${showRange(localRange)}`;
+  if (product(localRange) === 0) refuse(`${local()} is empty, but the global range is not`);
+  if (product(globalRange) > MAX_WORK_ITEMS) refuse(`${global()} has more work-items than size_t counts`);
+  if (product(localRange) > DEVICE_LIMITS.maxWorkGroupSize) {
+    refuse(`${local()} exceeds the device's max_work_group_size of ${DEVICE_LIMITS.maxWorkGroupSize}`);
+  }
+  if (kind === 'nd-range' && globalRange.some((extent, dimension) => extent % localRange[dimension] !== 0)) {
+    refuse(`${global()} is not a multiple of ${local()}`);
+  }
+  if (required && (kind === 'nd-range' || kind === 'hierarchical') && `${required}` !== `${localRange}`) {
+    refuse(
+      `the local range is ${showRange(localRange)}, but the kernel has reqd_work_group_size ${showRange(required)}`,
+    );
+  }
+  return { globalRange, localRange, subGroupSize };
+}

@@ -1,0 +1,68 @@
+import type { Scalar } from '../../compiler/kernel/ir';
+import { type Evidence, FAULT_CHECKS, type FaultCheck } from '../../run/kernel-faults';
+import type { LaunchState } from './launch-state';
+import type { Callout, CpuProgram } from './checked-ir/program';
+
+/** Unwinds kernel code after a fault that the launch cannot survive. The fault has been published. */
+export class KernelHalt extends Error {}
+
+const isFaultCheck = (name: string): name is FaultCheck => Object.hasOwn(FAULT_CHECKS, name);
+
+/** Does what kernel code leaves to the device. With `replayed`, nothing is published or printed again. */
+export function makeCallout(
+  state: LaunchState,
+  program: CpuProgram,
+  callout: Callout,
+  item: number,
+  operands: readonly Scalar[],
+  replayed = false,
+): number {
+  const { regions, group } = state;
+  const { memory } = state.run.host;
+  const word = (index: number): number => Number(operands[index]) >>> 0;
+
+  const failed = (check: FaultCheck): void => {
+    const { stops, read } = FAULT_CHECKS[check];
+    if (replayed && !stops) return;
+    const evidence: Evidence = {
+      item,
+      memorySize: memory.bytes.length,
+      word,
+      wide: (index) => operands[index] as bigint,
+      text: (index) => memory.text(word(index)),
+      region: (index) => regions.allocationOf(word(index)),
+      pointee: (index) => regions.find(Number(operands[index])),
+      provenance: (index) => state.origins.describe(program, item, operands[index] as bigint),
+    };
+    const details = read(evidence, callout as never);
+    const fault = details && Object.assign(details, { group, item, position: callout.position });
+    if (!fault || state.run.observers.tolerate(fault)) return;
+    if (!replayed) state.publishFault(fault);
+    if (stops) throw new KernelHalt();
+  };
+
+  switch (callout.kind) {
+    case 'find-region':
+      return regions.recordFor(word(0), word(1));
+    case 'find-space':
+      return regions.spaceOf(regions.find(word(0)));
+    case 'keep-region':
+      regions.keep(word(0), word(1), word(2));
+      break;
+    case 'keep-origin': {
+      const variable = regions.find(word(0));
+      if (variable?.kind !== 'private') break;
+      const start = word(0) + variable.shadow - variable.address;
+      memory.bytes.fill(state.origins.markFor(program, item, operands[2] as bigint), start, start + word(1));
+      break;
+    }
+    case 'service':
+      if (isFaultCheck(callout.service)) failed(callout.service);
+      else if (!replayed) state.output.call(callout.service, group, item, operands);
+      break;
+    default:
+      if (callout.once) state.control.write(callout.once, 1);
+      failed(callout.kind);
+  }
+  return 0;
+}

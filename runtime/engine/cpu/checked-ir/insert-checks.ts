@@ -1,0 +1,293 @@
+import { cloneKernel } from '../../../compiler/kernel/clone';
+import { loopsOf, phisOf } from '../../../compiler/kernel/control-flow';
+import { copiedOperands } from '../../../compiler/kernel/definedness';
+import { type Block, type Instruction, typeOf, type Value } from '../../../compiler/kernel/ir';
+import type { LoweredKernel } from '../../../compiler/kernel/kernel';
+import { numberOf, variableOf } from '../../../compiler/kernel/leaves';
+import { isComparison, isDivision } from '../../../compiler/kernel/operators';
+import { streamlineAddresses } from '../../../compiler/kernel/passes/addresses';
+import type { LinearMemory } from '../../../base/linear-memory';
+import type { ControlBlock } from '../control-block';
+import { AlignmentChecks } from './alignment';
+import {
+  findAccessSizes,
+  findDereferencedSubscripts,
+  findIndexArithmetic,
+  findMaybeUninitialized,
+  instructionsOf,
+  pointersOf,
+} from './analysis';
+import { Companions, INITIALIZED, type Part } from './companions';
+import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
+import { Accesses } from './accesses';
+import { checkOverflow } from './overflow';
+import { Placement } from './placement';
+import type { CpuProgram, ProgramBlock, Register } from './program';
+
+export interface CheckOptions {
+  readonly control: ControlBlock;
+  readonly memory: LinearMemory;
+  readonly firstSite: number;
+  readonly publishBranches: boolean;
+}
+
+/** Turns a kernel into a program for the CPU. The `optimised` form gets no checks. */
+export function insertChecks(kernel: LoweredKernel, options: CheckOptions): CpuProgram {
+  if (kernel.form !== 'optimised') return new CheckInserter(kernel, options).run();
+  const streamlined = cloneKernel(kernel);
+  streamlineAddresses(streamlined);
+  return new CheckInserter(streamlined, options).run();
+}
+
+class CheckInserter {
+  private readonly checked: boolean;
+  private readonly emitter: Emitter;
+  private readonly placement: Placement;
+  private readonly parts: Companions;
+  private readonly memory: Accesses;
+  private readonly alignment: AlignmentChecks;
+  private readonly dereferenced: ReadonlySet<Value>;
+  private readonly indexArithmetic: ReadonlySet<Value>;
+  private readonly starts: Map<Block, ProgramBlock>;
+  /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
+  private readonly incoming = new Map<Value, (readonly [Part, Register])[]>();
+  /** The values already tested for being initialised in the current block. */
+  private readonly tested = new Set<Value>();
+
+  constructor(
+    private readonly kernel: LoweredKernel,
+    private readonly options: CheckOptions,
+  ) {
+    const instructions = instructionsOf(kernel);
+    this.checked = kernel.form !== 'optimised';
+    this.emitter = new Emitter(options.firstSite);
+    this.placement = new Placement(options.control, options.memory, kernel.leaves.closureSize);
+    this.parts = new Companions(
+      this.emitter,
+      this.placement,
+      this.checked ? findMaybeUninitialized(instructions) : undefined,
+    );
+    this.memory = new Accesses(this.emitter, this.parts, options.control, kernel.form);
+    this.alignment = new AlignmentChecks(this.emitter, this.parts);
+    this.dereferenced = findDereferencedSubscripts(instructions);
+    this.indexArithmetic = findIndexArithmetic(instructions);
+    this.starts = new Map(
+      kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
+    );
+    for (const phi of kernel.blocks.flatMap(phisOf)) {
+      this.incoming.set(
+        phi,
+        this.parts.partsOf(phi).map((part) => [part, this.emitter.register(this.parts.typeOf(part, phi))]),
+      );
+    }
+  }
+
+  run(): CpuProgram {
+    const { emitter, kernel } = this;
+    const loops = loopsOf(kernel);
+    const ends = new Map<Block, ProgramBlock>();
+    for (const block of kernel.blocks) {
+      emitter.block = this.starts.get(block)!;
+      this.tested.clear();
+      this.alignment.enterBlock();
+      const sizes = findAccessSizes(block);
+      for (const instruction of block.instructions) {
+        emitter.position = instruction.position;
+        if (this.checked) {
+          this.testOperands(instruction);
+          this.alignment.check(instruction);
+        }
+        if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
+        else {
+          const loop = [...loops.values()].findLast((body) => body.has(block));
+          this.memory.atomic(instruction, loop && { writesMemory: writesSharedMemory(loop) });
+        }
+      }
+      if (this.checked && isPlainWait(loops.get(block))) this.memory.yieldNowAndThen(true);
+      this.leave(block);
+      ends.set(block, emitter.block);
+    }
+    for (const [header, body] of [...loops].reverse()) {
+      const start = this.starts.get(header)!;
+      if (start !== ends.get(header) || header.successors.every((block) => body.has(block)) || body.size === 1)
+        continue;
+      rotate(
+        start,
+        header.predecessors.filter((block) => body.has(block)).map((latch) => ends.get(latch)!),
+      );
+    }
+    const { points, sites, firstSite, callouts, origins, registerCount } = emitter;
+    return {
+      checked: this.checked,
+      points,
+      layout: this.placement,
+      sites,
+      firstSite,
+      callouts,
+      origins,
+      registerCount,
+    };
+  }
+
+  private translate(instruction: Exclude<Instruction, { kind: 'atomic' }>, guarded: number): void {
+    const { emitter, parts, memory } = this;
+    const { operands } = instruction;
+    const values = instruction.kind === 'phi' ? [] : operands.map((operand) => parts.get('value', operand));
+    switch (instruction.kind) {
+      case 'phi':
+        for (const [part, incoming] of this.incoming.get(instruction)!) {
+          const result = emitter.register(incoming.type);
+          emitter.add({ kind: 'move', operands: [incoming], result });
+          parts.set(part, instruction, result);
+        }
+        return;
+      case 'compute':
+        return this.compute(instruction);
+      case 'select':
+        for (const part of parts.partsOf(instruction)) {
+          const choices = operands.slice(1).map((operand) => parts.get(part, operand));
+          parts.set(part, instruction, emitter.produce('select', choices[0].type, [values[0], ...choices]));
+        }
+        return;
+      case 'offset':
+        parts.set('value', instruction, emitter.compute('add', values));
+        if (this.checked) parts.set('region', instruction, parts.get('region', operands[0]));
+        return;
+      case 'subscript': {
+        const [address, index, extent] = values;
+        const region = parts.set('region', instruction, parts.get('region', operands[0]));
+        const beyond = emitter.compute(this.dereferenced.has(instruction) ? 'icmp.uge' : 'icmp.ugt', [index, extent]);
+        emitter.callout(beyond, { kind: 'subscript', of: instruction.of, dimension: instruction.dimension }, [
+          address,
+          region,
+          index,
+          extent,
+        ]);
+        return void parts.set('value', instruction, address);
+      }
+      case 'space':
+        return void parts.set('value', instruction, memory.spaceOf(operands[0]));
+      case 'load':
+        return memory.load(instruction, guarded);
+      case 'store':
+        return memory.store(instruction, guarded);
+      case 'copy':
+        return memory.copy(instruction);
+      case 'fill':
+        return memory.fill(instruction);
+      case 'fence':
+        if (!this.checked) return;
+        return emitter.add({
+          kind: 'publish',
+          operands: [memory.ordering(values[0], values[1])],
+          site: emitter.site({ kind: 'fence' }),
+        });
+      case 'barrier': {
+        const { scope } = instruction;
+        const fence = numberOf(operands[0]);
+        if (fence === undefined)
+          emitter.add({ kind: 'store', operands: [word(this.options.control.fence), values[0]] });
+        return emitter.suspend({
+          kind: scope,
+          fence,
+          site: this.checked ? emitter.site({ kind: 'barrier', scope }) : undefined,
+        });
+      }
+      case 'service':
+        return emitter.callout(ALWAYS, { kind: 'service', service: instruction.service }, values);
+      case 'statement':
+        // The checked form has statements only where the debugger wants the group to gather before it goes on.
+        if (this.kernel.form === 'checked') {
+          emitter.increase(this.options.control.progress, word(1));
+          return emitter.suspend({ kind: 'spin' });
+        }
+        for (const { storage } of instruction.position?.call.variables ?? []) this.placement.place(storage);
+        return emitter.add({ kind: 'statement', operands: [], statement: instruction.statement });
+    }
+  }
+
+  private compute(instruction: Instruction & { kind: 'compute' }): void {
+    const { emitter, parts } = this;
+    const { operator, operands } = instruction;
+    const values = operands.map((operand) => parts.get('value', operand));
+    if (this.checked && isDivision(operator) && !numberOf(operands[1])) {
+      emitter.callout(emitter.compute('icmp.eq', [values[1], constant(values[1].type, 0)]), {
+        kind: 'division-by-zero',
+      });
+    }
+    const value = parts.set('value', instruction, emitter.compute(operator, values, typeOf(instruction)));
+    const counts = operator === 'add' && Math.abs(numberOf(operands[1]) ?? 0) === 1;
+    if (this.checked && instruction.overflow && !counts && !this.indexArithmetic.has(instruction))
+      checkOverflow(emitter, this.options.control, instruction, values, value);
+    for (const part of parts.partsOf(instruction)) {
+      if (part === 'region') parts.set(part, instruction, this.memory.findRegion(word(0), value));
+      if (part === 'shadow') parts.set(part, instruction, parts.get(part, operands[0]));
+    }
+  }
+
+  private testOperands(instruction: Instruction): void {
+    const { kind, operands } = instruction;
+    if (
+      kind === 'phi' ||
+      (kind === 'compute' && (instruction.keepsOtherBits || copiedOperands(instruction).length > 0))
+    )
+      return;
+    const decides = kind === 'select' || (kind === 'compute' && isComparison(instruction.operator));
+    const addresses = kind === 'offset' || kind === 'subscript' ? operands : pointersOf(instruction);
+    operands.forEach((operand, index) => {
+      const copied = kind === 'select' ? index > 0 : (kind === 'store' || kind === 'fill') && index === 1;
+      if (!copied) this.test(operand, addresses.includes(operand) ? 'address' : decides ? 'branch' : 'computation');
+    });
+  }
+
+  private test(value: Value, use: 'branch' | 'address' | 'computation'): void {
+    const shadow = this.parts.get('shadow', value);
+    if (shadow === INITIALIZED || this.tested.has(value)) return;
+    this.tested.add(value);
+    this.emitter.callout(shadow, { kind: 'uninitialized', use }, [shadow]);
+  }
+
+  private leave(block: Block): void {
+    const { emitter, parts } = this;
+    const { terminator, successors } = block;
+    emitter.position = terminator.position;
+    for (const successor of successors) {
+      const edge = successor.predecessors.indexOf(block);
+      for (const phi of phisOf(successor)) {
+        for (const [part, result] of this.incoming.get(phi)!)
+          emitter.add({ kind: 'move', operands: [parts.get(part, phi.operands[edge])], result });
+      }
+    }
+    emitter.block.successors = successors.map((successor) => this.starts.get(successor)!);
+    if (terminator.kind === 'unreachable') emitter.callout(ALWAYS, { kind: 'unreachable' });
+    if (terminator.kind === 'jump') emitter.block.exit = { kind: 'jump' };
+    if (terminator.kind !== 'branch') return;
+    const condition = parts.get('value', terminator.operands[0]);
+    if (this.checked) this.test(terminator.operands[0], 'branch');
+    if (terminator.written && this.options.publishBranches) {
+      emitter.add({ kind: 'publish', operands: [condition], site: emitter.site({ kind: 'branch' }) });
+    }
+    emitter.block.exit = { kind: 'branch', condition };
+  }
+}
+
+/** Repeats a loop's test at its end. V8 keeps work out of a loop only where every way out of the loop has done it. */
+function rotate(test: ProgramBlock, latches: readonly ProgramBlock[]): void {
+  const again = { ...test, successors: [...test.successors] };
+  for (const latch of latches) latch.successors = latch.successors.map((block) => (block === test ? again : block));
+}
+
+/** Such a loop ends only if another work-item writes what it reads. That is a race, found once the other has run. */
+function isPlainWait(loop: ReadonlySet<Block> = new Set()): boolean {
+  const kinds = instructionsOf({ blocks: [...loop] }).map(({ kind }) => kind);
+  const harmless = ['load', 'compute', 'select', 'offset', 'subscript', 'statement'];
+  return kinds.includes('load') && kinds.every((kind) => harmless.includes(kind));
+}
+
+/** A loop that does may be getting somewhere even while its atomics change nothing. */
+function writesSharedMemory(loop: ReadonlySet<Block>): boolean {
+  return instructionsOf({ blocks: [...loop] }).some(
+    ({ kind, operands }) =>
+      (kind === 'store' || kind === 'copy' || kind === 'fill') && variableOf(operands[0])?.space !== 'private',
+  );
+}

@@ -1,0 +1,42 @@
+import type { FindingCode } from '../../findings/finding';
+import type { Observer } from '../../run/observers';
+import type { Run } from '../../run/run';
+import type { Scheduler } from '../../engine/scheduler/scheduler';
+import { commandCheckers } from './commands/command-checkers';
+import { DeadlockChecker } from './commands/deadlock';
+import { CopyChecker } from './commands/copy-checker';
+import { FaultChecker } from './faults/fault-checker';
+import { Scene } from './faults/scene';
+import { OwnershipChecker } from './host/buffer-ownership';
+import { HostSubscriptChecker } from './host/host-subscripts';
+import { FreeChecker } from './host/invalid-free';
+import { LeakChecker } from './host/leaks';
+import { MisusedObjectChecker } from './host/misused-objects';
+import { UnwrittenResultChecker } from './host/unwritten-results';
+import { UsmAccessChecker } from './host/usm-access';
+import { RaceChecker } from './races/race-checker';
+
+/** Adds an observer for each check that the settings leave on. */
+export function attachCheckers(run: Run, scheduler: Scheduler): void {
+  const { disabledChecks, checkedLaunches } = run.settings;
+  const wants = (code: FindingCode): boolean => !disabledChecks.includes(code);
+  const causes: (Observer | false)[] = [
+    ...commandCheckers(run, scheduler, { dependencies: wants('missing-dependency'), waits: wants('missing-wait') }),
+    wants('data-race') && checkedLaunches !== 'none' && new RaceChecker(run),
+  ];
+  const symptoms: (Observer | false)[] = [
+    wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
+    wants('uninitialized-read') && new UnwrittenResultChecker(run),
+    wants('out-of-bounds') && new HostSubscriptChecker(run),
+    wants('invalid-free') && new FreeChecker(run),
+    wants('leak') && new LeakChecker(run),
+    new MisusedObjectChecker(run, wants),
+    new UsmAccessChecker(run, scheduler, wants),
+    // Whatever stops the program must leave a finding, so these are always on.
+    new CopyChecker(run, wants),
+    new FaultChecker(new Scene(run), wants),
+    new DeadlockChecker(run),
+  ];
+  for (const observer of causes) if (observer) run.observers.add('causes', observer);
+  for (const observer of symptoms) if (observer) run.observers.add('symptoms', observer);
+}

@@ -1,0 +1,172 @@
+import type { FindingCode } from '../../../findings/finding';
+import { NULL_GUARD } from '../../../compiler/abi/host-layout';
+import type { Observer } from '../../../run/observers';
+import { ProgramStop, type Run } from '../../../run/run';
+import type { BufferState, ByteRange, Command } from '../../../run/command';
+import type { SourceLocation } from '../../../base/source-location';
+import { contains, firstCommonByte } from '../byte-ranges';
+import { hostMemoryName, hostViews } from '../host/host-variables';
+import { lineKey } from '../subjects';
+import {
+  allocationNotes,
+  commandName,
+  counted,
+  type Explanation,
+  findingAt,
+  FREED_BLOCK_HINT,
+  noteAt,
+} from '../wording';
+
+const COUNT_HINT =
+  "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
+
+interface Fault extends Explanation {
+  readonly code: FindingCode;
+}
+
+interface Use extends ByteRange {
+  /** Such as ``the `memcpy` reads``. */
+  readonly action: string;
+  /** A fill needs memory that the device can reach, and a buffer needs memory that the host can. */
+  readonly side?: 'host' | 'device';
+}
+
+/** Checks the memory that copies, fills and buffers are given. One that would overrun it stops the program. */
+export class CopyChecker implements Observer {
+  private readonly doomed = new WeakSet<Command>();
+  /** The object that each line last used. Searching the host's variables is too slow for every copy of a loop. */
+  private readonly objects = new Map<string, ByteRange>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly wants: (code: FindingCode) => boolean,
+  ) {}
+
+  /** Reporting now lets a debugger stop at the guilty line. */
+  commandSubmitted(command: Command): void {
+    const { action, submittedAt } = command;
+    if (action.kind !== 'copy' && action.kind !== 'fill') return;
+    const side = action.kind === 'fill' ? 'device' : undefined;
+    const usesOf = (ranges: readonly ByteRange[], verb: string): Use[] =>
+      ranges.map(({ address, size }) => ({ address, size, side, action: `${commandName(command)} ${verb}` }));
+    const uses = [
+      ...usesOf(action.kind === 'copy' ? action.sources : [], 'reads'),
+      ...usesOf(action.targets, 'writes'),
+    ];
+    const fault = this.check(uses, submittedAt);
+    if (fault === 'out-of-bounds') this.doomed.add(command);
+    const common = action.kind === 'copy' ? firstCommonByte(action.sources, action.targets) : undefined;
+    if (!fault && common !== undefined && this.wants('overlapping-copy')) this.reportOverlap(command, common);
+  }
+
+  commandStarted(command: Command): void {
+    if (this.doomed.has(command)) throw new ProgramStop();
+  }
+
+  bufferCreated({ ownedAddress: address, size, createdAt }: BufferState): void {
+    if (address === undefined) return;
+    const use = { address, size, action: 'the buffer takes over', side: 'host' } as const;
+    if (this.check([use], createdAt) === 'out-of-bounds') throw new ProgramStop();
+  }
+
+  private check(uses: readonly Use[], at: SourceLocation): FindingCode | undefined {
+    const faults = uses.map((use) => this.faultOf(use, at)).filter((fault) => fault !== undefined);
+    // Switching the check off must not let a copy destroy the heap.
+    const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
+    if (fault) this.run.findings.report(`${fault.code} ${lineKey(at)}`, () => findingAt(fault.code, at, fault));
+    return fault?.code;
+  }
+
+  private reportOverlap(command: Command, address: number): void {
+    const { allocations, findings, host } = this.run;
+    findings.report(`overlapping-copy ${lineKey(command.submittedAt)}`, () =>
+      findingAt('overlapping-copy', command.submittedAt, {
+        message: `${commandName(command)} reads and writes the same bytes of ${hostMemoryName(host, allocations.find(address), address)}`,
+        hint: 'A device may copy in any order, or refuse. Copy to a second allocation, and back if need be.',
+      }),
+    );
+  }
+
+  private faultOf(use: Use, at: SourceLocation): Fault | undefined {
+    const { address, size } = use;
+    const { host, allocations } = this.run;
+    if (size === 0) return undefined;
+    const deed = `${use.action} ${counted(size, 'byte')}`;
+    if (address < NULL_GUARD) {
+      const hint = 'Allocate the memory first. A USM allocation function returns null when it fails.';
+      return { code: 'out-of-bounds', message: `${deed} through a null pointer`, hint };
+    }
+    const allocation = allocations.find(address);
+    if (!allocation) return this.hostFaultOf(use, at, deed);
+    const offset = address - allocation.address;
+    const fits = offset >= 0 && offset + size <= allocation.size;
+    const wrongSide = use.side === 'host' && allocation.kind === 'usm-device';
+    if (fits && !allocation.freed && !wrongSide) return undefined;
+    const name = hostMemoryName(host, allocation, address);
+    const related = allocationNotes(allocation);
+    if (fits && !allocation.freed) {
+      const hint = 'Make the buffer from host memory, or pass the pointer to the kernel without a buffer.';
+      const message = `${deed} of ${name}, but a buffer needs memory that the host can reach`;
+      return { code: 'host-access-to-device-memory', message, related, hint };
+    }
+    if (fits) {
+      const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
+      return { code: 'use-after-free', message: `${deed} of ${name} after it was freed`, related, hint };
+    }
+    return { code: 'out-of-bounds', message: overrun(deed, name, offset, allocation.size), related, hint: COUNT_HINT };
+  }
+
+  private hostFaultOf({ address, size, side }: Use, at: SourceLocation, deed: string): Fault | undefined {
+    const { host } = this.run;
+    if (address + size > host.memory.bytes.length) {
+      return {
+        code: 'out-of-bounds',
+        message: `${deed}, which reach beyond all of the program's memory`,
+        hint: COUNT_HINT,
+      };
+    }
+    if (side === 'device') {
+      return {
+        code: 'device-access-to-host-memory',
+        message: `${deed} of ${hostMemoryName(host, undefined, address)}, but the device cannot reach plain host memory`,
+        hint: 'Use `std::fill` for host memory, or allocate it with `sycl::malloc_shared`.',
+      };
+    }
+    const block = host.misusedBlock(address, size);
+    if (block?.freedAt) {
+      const message = `${deed} of ${hostMemoryName(host, undefined, address)} after it was freed`;
+      const related = noteAt(block.freedAt, 'the memory is freed here');
+      return { code: 'use-after-free', message, related, hint: FREED_BLOCK_HINT };
+    }
+    const last = this.objects.get(lineKey(at));
+    const fits = (object: ByteRange): boolean => contains(object, address) && contains(object, address + size - 1);
+    if (!this.wants('out-of-bounds') || (!block && last && fits(last))) return undefined;
+    const around = hostViews(host).filter(
+      (view) => view.whole && (contains(view, address) || view.address === address),
+    );
+    if (around.length > 0 && !around.some(fits)) {
+      const [{ name, element, ...object }] = around;
+      const hint = element.kind === 'pointer' ? `Pass \`${name}\` itself, not its address.` : COUNT_HINT;
+      return {
+        code: 'out-of-bounds',
+        message: overrun(deed, `\`${name}\``, address - object.address, object.size),
+        hint,
+      };
+    }
+    if (block) {
+      const message = overrun(
+        deed,
+        hostMemoryName(host, undefined, block.address),
+        address - block.address,
+        block.size,
+      );
+      return { code: 'out-of-bounds', message, hint: COUNT_HINT };
+    }
+    this.objects.set(lineKey(at), around.find(fits) ?? { address, size });
+    return undefined;
+  }
+}
+
+function overrun(deed: string, name: string, offset: number, size: number): string {
+  return `${deed} ${offset === 0 ? 'of' : `from byte ${offset} of`} ${name}, which has only ${counted(size, 'byte')}`;
+}

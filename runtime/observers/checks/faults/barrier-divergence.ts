@@ -1,0 +1,54 @@
+import type { FaultOf, WaitingItems } from '../../../run/kernel-faults';
+import type { SourceLocation } from '../../../base/source-location';
+import { barriersOf, lineKey } from '../subjects';
+import { callNotes, type Explanation, groupName, lineName, noteAt, workItemName } from '../wording';
+import type { Identity, Scene } from './scene';
+
+type Divergence = FaultOf<'barrier-divergence'>;
+
+function mainParty({ parties }: Divergence): WaitingItems {
+  return parties.find(({ position }) => position) ?? parties[0];
+}
+
+export function identifyDivergence(fault: Divergence, { run, view }: Scene): Identity<Divergence> {
+  // Work-items that skipped the barrier have already raced with those that wait at it.
+  run.findings.explain(barriersOf(view.launch, fault.group));
+  const { position = fault.position, items } = mainParty(fault);
+  return { blamed: { ...fault, position, item: items[0] } };
+}
+
+export function explainDivergence(fault: Divergence, scene: Scene): Explanation {
+  const main = mainParty(fault);
+  const here = scene.placeOf(fault);
+  const others = fault.parties.filter((party) => party !== main);
+  const fates = others.map((party) => `${nameOf(scene, fault, party)} ${fateOf(party, here)}`);
+  const finished = others.some(({ position }) => !position);
+  const scope = main.scope ?? 'work-group';
+  return {
+    message:
+      `in ${groupName(scene.view.launch, fault.group)}, ${nameOf(scene, fault, main)} ` +
+      `${main.items.length === 1 ? 'waits' : 'wait'} here for the whole ${scope}, but ${fates.join(', and ')}`,
+    related: others.flatMap((party) => [
+      ...noteAt(party.position, `where ${nameOf(scene, fault, party)} stopped`),
+      ...callNotes(party.position),
+    ]),
+    hint:
+      `Every work-item of a ${scope} must reach the same barriers and group functions, equally often. ` +
+      (finished
+        ? 'Do not return early, skip the call or loop fewer times: put the condition around the work instead.'
+        : 'Move the call out of the branches, so that all reach the same one.'),
+  };
+}
+
+function nameOf(scene: Scene, { group }: Divergence, { items }: WaitingItems): string {
+  const first = workItemName(scene.view.launch, group, items[0]);
+  return items.length === 1 ? first : `${items.length} work-items (the first is ${first.replace('work-item ', '')})`;
+}
+
+function fateOf({ items, position }: WaitingItems, here: SourceLocation): string {
+  const one = items.length === 1;
+  if (!position) return `${one ? 'has' : 'have'} finished the kernel`;
+  if (lineKey(position) === lineKey(here) && position.column === here.column)
+    return 'came to this line by another call or round';
+  return `${one ? 'waits' : 'wait'} at ${lineName(position, here)}`;
+}

@@ -1,0 +1,111 @@
+import type { FindingCode } from '../../../findings/finding';
+import type { FaultOf, KernelFault } from '../../../run/kernel-faults';
+import { memoryName } from '../element-names';
+import { lineKey } from '../subjects';
+import { allocationNotes, type Explanation } from '../wording';
+import { explainDivergence, identifyDivergence } from './barrier-divergence';
+import { explainBadAccess, explainSubscript } from './bounds';
+import { explainHostMemory } from './host-memory';
+import type { Identity, Scene } from './scene';
+import { explainUninitialized, identifyUninitialized } from './uninitialized';
+
+export interface Explainer<Fault extends KernelFault> {
+  readonly code: FindingCode;
+  /** The code that switches the check off, if it is another. */
+  readonly check?: FindingCode;
+  /** Runs for every repeat, so it must be quick. */
+  readonly identify?: (fault: Fault, scene: Scene) => Identity<Fault>;
+  readonly explain: (fault: Fault, scene: Scene) => Explanation;
+}
+
+/** Explains a fault that has no details. */
+function saying(deed: string, hint?: string): Explainer<KernelFault>['explain'] {
+  return (fault, scene) => ({ message: `${scene.culprit(fault)} ${deed}`, ...(hint && { hint }) });
+}
+
+function nameOf({ allocation, address }: FaultOf<'wrong-space' | 'misaligned'>, { view }: Scene): string {
+  return memoryName(allocation && view.viewOf(allocation, address), allocation);
+}
+
+export const EXPLAINERS: { readonly [Kind in Exclude<KernelFault['kind'], 'overflow'>]: Explainer<FaultOf<Kind>> } = {
+  'out-of-bounds': { code: 'out-of-bounds', explain: explainBadAccess },
+  null: { code: 'out-of-bounds', explain: explainBadAccess },
+  freed: { code: 'use-after-free', explain: explainBadAccess },
+  'read-only': { code: 'crash', check: 'out-of-bounds', explain: explainBadAccess },
+  'host-memory': { code: 'device-access-to-host-memory', explain: explainHostMemory },
+  subscript: { code: 'out-of-bounds', explain: explainSubscript },
+  uninitialized: { code: 'uninitialized-read', identify: identifyUninitialized, explain: explainUninitialized },
+  'barrier-divergence': { code: 'barrier-divergence', identify: identifyDivergence, explain: explainDivergence },
+  'division-by-zero': {
+    code: 'division-by-zero',
+    explain: saying(
+      'divides an integer by zero',
+      'Test the divisor before `/` or `%`. A GPU does not trap: it goes on with an arbitrary result.',
+    ),
+  },
+  'wrong-space': {
+    code: 'wrong-address-space',
+    explain(fault, scene) {
+      const actual = fault.asserted === 'global' ? 'local' : 'global';
+      return {
+        message: `${scene.culprit(fault)} uses an atomic for ${fault.asserted} memory on ${nameOf(fault, scene)}, which is in ${actual} memory`,
+        hint: `Give the \`atomic_ref\` \`address_space::${actual}_space\`, or leave its last template argument out.`,
+      };
+    },
+  },
+  misaligned: {
+    code: 'misaligned-access',
+    // Every line of a kernel that follows one bad pointer shows the same mistake.
+    identify: (fault, scene) => ({
+      key: `misaligned-access ${lineKey(scene.view.launch.kernel.location ?? scene.placeOf(fault))} ${nameOf(fault, scene)}`,
+    }),
+    explain: (fault, scene) => ({
+      message:
+        `${scene.culprit(fault)} uses a value that must start at a multiple of ${fault.alignment} bytes, but it starts at ` +
+        `byte ${fault.address - fault.allocation.address} of the memory behind ${nameOf(fault, scene)}`,
+      related: allocationNotes(fault.allocation),
+      hint: `Round the offset up to a multiple of ${fault.alignment} bytes before the cast, or read the value with \`memcpy\` or \`vec::load\`.`,
+    }),
+  },
+  'non-uniform': {
+    code: 'non-uniform-argument',
+    explain(fault, scene) {
+      const { called, argument, numbers } = fault;
+      const difference = numbers
+        ? `${argument} as ${numbers.own}, but the first work-item of its group gives ${numbers.leaders}`
+        : `${argument} differently from the first work-item of its group`;
+      return {
+        message: `${scene.culprit(fault)} calls \`${called}\` and gives ${difference}`,
+        hint: /^(group_broadcast|shift_group|permute_group)/.test(called)
+          ? 'All must give the same value. To let each work-item choose its own source, use `select_from_group`.'
+          : 'The whole group works on one range, so all must give the same arguments. Compute them from the group id, not the local or global id.',
+      };
+    },
+  },
+  assertion: {
+    code: 'assertion-failed',
+    explain: (fault, scene) => ({ message: `${scene.culprit(fault)} fails the assertion \`${fault.expression}\`` }),
+  },
+  abort: { code: 'crash', explain: saying('calls `abort`') },
+  unreachable: {
+    code: 'crash',
+    explain: saying(
+      'reaches code that has no defined behaviour',
+      'Check that every path through a function that returns a value ends in `return`.',
+    ),
+  },
+  'wild-access': {
+    code: 'crash',
+    explain: () => ({
+      message: "this kernel used an address outside the program's memory",
+      hint: 'Run it with every check on to find the line.',
+    }),
+  },
+  livelock: {
+    code: 'deadlock',
+    explain: saying(
+      'spins here for ever: no work-item is left that could change the atomic',
+      'Check that the flag is set, or the lock released, on every path, and not behind a barrier that this work-item has yet to reach.',
+    ),
+  },
+};

@@ -1,0 +1,74 @@
+import type { FaultOf } from '../../../run/kernel-faults';
+import { viewOf } from '../../../base/bytes';
+import { referencesIn, sourceNameOf } from '../../../compiler/abi/closure';
+import { readPointer } from '../../../compiler/llvm/data-layout';
+import type { PointerType } from '../../../compiler/llvm/source-type';
+import { elementName, elementOf } from '../element-names';
+import { hostViewOf } from '../host/host-variables';
+import type { Explanation } from '../wording';
+import type { Scene } from './scene';
+
+interface CapturedPointer {
+  readonly name: string;
+  readonly isThis: boolean;
+  readonly type: PointerType;
+  readonly target: number;
+}
+
+export function explainHostMemory(fault: FaultOf<'host-memory'>, scene: Scene): Explanation {
+  const { address, size } = fault;
+  const deed = `${scene.culprit(fault)} ${fault.write ? 'writes' : 'reads'}`;
+  const pointers = hostPointers(scene).filter(({ target }) => target <= address);
+  const pointer: CapturedPointer | undefined = pointers.sort((a, b) => b.target - a.target)[0];
+  const variable = hostViewOf(scene.run.host, undefined, address);
+  const unreachable = 'is in host memory, which a device cannot reach';
+  const hint =
+    'Allocate the memory with `sycl::malloc_shared`, copy it to memory from `sycl::malloc_device`, or put it in a buffer.';
+  if (
+    !pointer ||
+    (variable && variable.address > pointer.target && address >= pointer.target + pointer.type.target.size)
+  ) {
+    const element = variable ? `${elementName(variable, undefined, address, size)}, but that` : 'an object that';
+    return { message: `${deed} ${element} ${unreachable}`, hint };
+  }
+  const { name, isThis, type, target } = pointer;
+  const through = isThis || type.reference ? 'variable' : 'pointer';
+  const view = {
+    name: isThis ? '' : name,
+    through,
+    element: type.target,
+    address: target,
+    range: [],
+    extents: [],
+  } as const;
+  const element = elementOf(view, address, size).replace(/^\./, '');
+  if (isThis) {
+    return {
+      message: `${deed} the member \`${element}\` through the captured \`this\`, and the object ${unreachable}`,
+      hint: '`[=]` captures the pointer `this`, not the members. Copy the member to a local variable before the kernel, or capture `*this`.',
+    };
+  }
+  if (type.reference) {
+    return {
+      message: `${deed} \`${element}\`, which is captured by reference and so ${unreachable}`,
+      hint: 'Capture by value, with `[=]`. To get a result back, write it to USM or through an accessor.',
+    };
+  }
+  const origin = variable && variable.name !== name ? `\`${name}\` points into \`${variable.name}\`, which` : 'that';
+  return { message: `${deed} \`${element}\`, but ${origin} ${unreachable}`, hint };
+}
+
+/** The captured pointers that lead into host memory. Those inside SYCL's classes are not the user's. */
+function hostPointers({ run, view }: Scene): CapturedPointer[] {
+  const { closure, kernel } = view.launch;
+  if (!kernel.functionObject) return [];
+  const bytes = viewOf(closure.subarray(kernel.functionObject.offset));
+  return referencesIn(kernel.functionObject.type).flatMap((part) => {
+    const { type, path, offset } = part;
+    const isOurs = path.some(({ from }) => from.kind === 'record' && from.template.startsWith('sycl::'));
+    if (type.kind !== 'pointer' || isOurs) return [];
+    const target = readPointer(bytes, offset);
+    const isThis = /^(__)?this$/.test(`${path.at(-1)?.key}`);
+    return target === 0 || run.allocations.find(target) ? [] : { name: sourceNameOf(part), isThis, type, target };
+  });
+}

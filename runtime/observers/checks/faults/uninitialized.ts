@@ -1,0 +1,76 @@
+import type { FaultOf } from '../../../run/kernel-faults';
+import type { AllocationKind } from '../../../base/allocation';
+import { kernelElementName } from '../host/host-variables';
+import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
+import { allocationNotes, type Explanation, noteAt } from '../wording';
+import type { Identity, Scene } from './scene';
+
+type Uninitialized = FaultOf<'uninitialized'>;
+
+const USES = { branch: 'decides a branch', address: 'decides an address', computation: 'goes into a result' };
+const VARIABLE_HINT = 'Give the variable a value where it is declared.';
+const USM_HINT = 'USM does not start at zero. Write it first, with `queue::memcpy`, `queue::fill` or a kernel.';
+const REDUCTION_HINT =
+  "A reduction combines its result with the variable's old value. Set that first, or pass " +
+  '`sycl::property::reduction::initialize_to_identity{}`.';
+const HINTS: Partial<Record<AllocationKind, string>> = {
+  local:
+    'Local memory does not start at zero. Let the work-items write it, then call `sycl::group_barrier` before reading.',
+  buffer:
+    'A buffer made from a range alone has no values yet, and `no_init` discards the old ones. ' +
+    'Write the elements first, or drop `no_init`.',
+  'usm-device': USM_HINT,
+  'usm-shared': USM_HINT,
+  'usm-host': USM_HINT,
+};
+
+/** A fault that repeats for every work-item should cost little. */
+const latest = new WeakMap<Scene, Identity<Uninitialized> & { readonly fault: Uninitialized }>();
+
+/** There is one finding for each variable or allocation. */
+export function identifyUninitialized(fault: Uninitialized, scene: Scene): Identity<Uninitialized> {
+  const previous = latest.get(scene)?.fault;
+  const repeats =
+    previous &&
+    previous.position === fault.position &&
+    previous.allocation === fault.allocation &&
+    previous.variable?.declaredAt === fault.variable?.declaredAt;
+  if (!repeats) latest.set(scene, { fault, ...identify(fault, scene) });
+  return latest.get(scene)!;
+}
+
+function identify(fault: Uninitialized, scene: Scene): Identity<Uninitialized> {
+  const { allocation, variable, position, readAt, group } = fault;
+  const read = readsAt(readAt ?? position);
+  const line = `uninitialized ${lineKey(position)}`;
+  // Our headers' memory only passes on a value of the user's, which a finding with a name describes better.
+  if (allocation?.kind === 'temporary') return { key: line, subjects: [line, read] };
+  scene.run.findings.explain(line);
+  const key = `uninitialized-read ${lineKey(variable?.declaredAt ?? allocation?.createdAt ?? readAt ?? position)}`;
+  if (!allocation || allocation.kind === 'private') return { key, subjects: [] };
+  return { key, subjects: [read, contentsOf(allocation), barriersOf(scene.view.launch, group)] };
+}
+
+export function explainUninitialized(fault: Uninitialized, scene: Scene): Explanation {
+  const { allocation, address, variable, readAt, position } = fault;
+  if (allocation?.kind === 'temporary') {
+    return {
+      message: 'a value that nothing has written is passed to this group algorithm or reduction',
+      hint: "Every work-item's value is used. Give those with nothing to add the operation's identity, such as 0 for a sum.",
+    };
+  }
+  let name = variable ? `\`${variable.name}\`` : 'a value';
+  if (allocation && address !== undefined) {
+    name = kernelElementName(scene.run.host, scene.view, allocation, address - fault.item * allocation.stride, 1);
+  }
+  return {
+    message: `${scene.culprit(fault)} reads ${name}, which nothing has written, and the value ${USES[fault.use]}`,
+    related: [
+      ...(lineKey(readAt) === lineKey(position) ? [] : noteAt(readAt, 'the value is read here')),
+      ...(variable?.declaredAt
+        ? noteAt(variable.declaredAt, `\`${variable.name}\` is declared here`)
+        : allocationNotes(allocation)),
+    ],
+    hint: scene.inReduction ? REDUCTION_HINT : ((allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT),
+  };
+}

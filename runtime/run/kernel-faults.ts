@@ -1,0 +1,130 @@
+// What an engine can see a work-item do wrong. `observers/checks/faults/` has an explainer for each kind.
+import type { Allocation } from '../base/allocation';
+import type { SourceLocation } from '../base/source-location';
+import { ARGUMENT_KINDS } from '../compiler/abi/enums';
+import { NULL_GUARD } from '../compiler/abi/host-layout';
+import type { Position } from '../compiler/kernel/ir';
+
+/** Where an uninitialised value came from. */
+export interface Provenance {
+  readonly readAt?: Position;
+  readonly allocation?: Allocation;
+  readonly address?: number;
+  /** The source's name for a variable that never was in memory, such as `sum`, and where it is declared. */
+  readonly variable?: { readonly name: string; readonly declaredAt?: SourceLocation };
+}
+
+/** The operands that a failed check passes on, by index. */
+export interface Evidence {
+  readonly item: number;
+  readonly memorySize: number;
+  word(operand: number): number;
+  wide(operand: number): bigint;
+  text(operand: number): string;
+  /** The allocation that a pointer came from. Host memory and null pointers have none. */
+  region(operand: number): Allocation | undefined;
+  /** The allocation that a pointer is in. */
+  pointee(operand: number): Allocation | undefined;
+  provenance(operand: number): Provenance;
+}
+
+/** `read` is also given what was known when the check was compiled. It returns nothing for a false alarm. */
+function row<Known, const Fault extends { readonly kind: string }>(
+  launch: 'stops' | 'goes-on',
+  read: (seen: Evidence, known: Known) => Fault | undefined,
+): { readonly stops: boolean; readonly read: typeof read } {
+  return { stops: launch === 'stops', read };
+}
+
+/** A row for each check that kernel code makes, named as its callout or its service is. */
+export const FAULT_CHECKS = {
+  'bad-access': row('stops', (seen, { write }: { write: boolean }) => {
+    const [address, size, allocation] = [seen.word(0), seen.word(1), seen.region(2)];
+    const kind = problemOf(allocation, address, size, seen.item);
+    const inescapable = kind === 'null' || address + size > seen.memorySize;
+    return size > 0 ? { kind, allocation, address, size, write, inescapable } : undefined;
+  }),
+  subscript: row('stops', (seen, { of, dimension }: { of: 'accessor' | 'array'; dimension: number }) => {
+    const [address, allocation, index, extent] = [seen.word(0), seen.region(1), seen.word(2) | 0, seen.word(3)];
+    return { kind: 'subscript', of, dimension, address, allocation, index, extent };
+  }),
+  /** Its position is where the value was used. */
+  uninitialized: row('goes-on', (seen, { use }: { use: 'branch' | 'address' | 'computation' }) => {
+    return { kind: 'uninitialized', use, ...seen.provenance(0) };
+  }),
+  /** The result is 0. */
+  'division-by-zero': row('goes-on', () => ({ kind: 'division-by-zero' })),
+  /** An atomic on local memory says that it is on global memory, or the other way round. */
+  'wrong-space': row('goes-on', (seen, { asserted }: { asserted: 'global' | 'local' }) => {
+    return { kind: 'wrong-space', asserted, address: seen.word(0), allocation: seen.region(1) };
+  }),
+  misaligned: row('goes-on', (seen, { alignment }: { alignment: number }) => {
+    const [address, allocation] = [seen.word(0), seen.region(1)];
+    if (!allocation || !isMisaligned(allocation, address, alignment)) return undefined;
+    return { kind: 'misaligned', alignment, address, allocation };
+  }),
+  /** A sum or product does not fit in 32 bits. */
+  overflow: row('goes-on', (seen, { signed }: { signed: boolean }) => {
+    return { kind: 'overflow', exact: (signed ? BigInt.asIntN : BigInt.asUintN)(64, seen.wide(0)) };
+  }),
+  /** An argument of a group function is not the leader's, and must be. */
+  non_uniform: row('goes-on', (seen) => {
+    const type = ARGUMENT_KINDS[seen.word(2)];
+    // On a GPU, one private variable has the same address in every work-item.
+    if (type === 'pointer' && seen.pointee(3)?.kind === 'private') return undefined;
+    const numbers = type === 'integer' ? { own: seen.wide(3), leaders: seen.wide(4) } : undefined;
+    return { kind: 'non-uniform', called: seen.text(0), argument: seen.text(1), numbers };
+  }),
+  assert_fail: row('stops', (seen) => ({ kind: 'assertion', expression: seen.text(0) })),
+  abort: row('stops', () => ({ kind: 'abort' })),
+  unreachable: row('stops', () => ({ kind: 'unreachable' })),
+};
+
+export type FaultCheck = keyof typeof FAULT_CHECKS;
+type Reader<Check extends FaultCheck> = (typeof FAULT_CHECKS)[Check]['read'];
+
+/** A check as it is compiled into a kernel. */
+export type CompiledCheck = {
+  [Check in FaultCheck]: { readonly kind: Check } & Parameters<Reader<Check>>[1];
+}[FaultCheck];
+
+export interface WaitingItems {
+  readonly items: readonly number[];
+  /** The barrier that they wait at; absent where they have finished. */
+  readonly position?: Position;
+  readonly scope?: 'work-group' | 'sub-group';
+}
+
+/** What the device finds with no check in the kernel's code. Each stops the launch. */
+type DeviceFault =
+  | { readonly kind: 'barrier-divergence'; readonly parties: readonly WaitingItems[] }
+  /** Every unfinished work-item spins on an atomic that nothing will change. */
+  | { readonly kind: 'livelock' }
+  /** An unchecked launch reached beyond the end of memory. Which work-item did, and where, is not known. */
+  | { readonly kind: 'wild-access' };
+
+export type KernelFault = (NonNullable<ReturnType<Reader<FaultCheck>>> | DeviceFault) & {
+  readonly group: number;
+  readonly item: number;
+  readonly position?: Position;
+  /** The launch could not go on even if the fault were tolerated. */
+  readonly inescapable?: boolean;
+};
+
+export type FaultOf<Kind extends KernelFault['kind']> = KernelFault & { readonly kind: Kind };
+
+/** A device's compiler aligns a kernel's own variables to suit their uses. A stray pointer is another fault. */
+function isMisaligned(allocation: Allocation, address: number, alignment: number): boolean {
+  if (allocation.freed || allocation.kind === 'private' || allocation.kind === 'constant') return false;
+  const offset = address - allocation.address;
+  return offset >= 0 && offset < allocation.size && offset % alignment !== 0;
+}
+
+export type AccessProblem = 'out-of-bounds' | 'freed' | 'host-memory' | 'null' | 'read-only';
+
+function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): AccessProblem {
+  if (!allocation) return address < NULL_GUARD ? 'null' : 'host-memory';
+  if (allocation.freed) return 'freed';
+  const offset = address - allocation.address - item * allocation.stride;
+  return offset >= 0 && offset + size <= allocation.size ? 'read-only' : 'out-of-bounds';
+}

@@ -1,0 +1,59 @@
+// Runs the examples of docs/findings.md.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { FINDING_CODES, type FindingCode } from '../../../runtime/findings/finding';
+import { installedPath } from '../../../runtime/platform/node/installation';
+import { runProgram } from '../../support/run-program';
+import { scratchFolder } from '../../support/scratch-folder';
+import { describeScenarios, type Scenario } from './scenario-suite';
+
+/** A program with one of these does not run, so it cannot share a build. */
+const REFUSED = ['kernel-restriction', 'compile-error', 'unsupported'];
+/** Whether its example gives this depends on the GPU. `test/engine/webgpu/device.test.ts` tests the finding. */
+const GPU_ONLY = 'device-mismatch';
+const PRELUDE = '#include "scenario.hpp"\nusing namespace sycl;\n';
+
+const sections = readFileSync(installedPath('docs', 'findings.md'), 'utf8')
+  .split(/^## /m)
+  .slice(1)
+  .map((section) => {
+    const [faulty, mended] = [...section.matchAll(/^```cpp\n(.*?)^```/gms)].map((match) => match[1]);
+    return { code: section.split('\n')[0] as FindingCode, faulty, mended };
+  });
+
+function programOf(text: string): string {
+  const header = readFileSync(path.join(__dirname, 'scenarios', 'scenario.hpp'));
+  return path.join(scratchFolder({ 'manual.cpp': text, 'scenario.hpp': header }), 'manual.cpp');
+}
+
+describe('the manual of findings', () => {
+  it('has a section for each code, where its link leads', () => {
+    assert.deepEqual(sections.map(({ code }) => code).sort(), Object.keys(FINDING_CODES).sort());
+  });
+
+  let text = PRELUDE;
+  const scenarios: Scenario[] = [];
+  for (const { code, faulty, mended } of sections.filter(({ code }) => code !== GPU_ONLY)) {
+    const [name, from, refused] = [code.replaceAll('-', '_'), text.split('\n').length, REFUSED.includes(code)];
+    text += `SCENARIO(example_of_${name}) {\nif (faulty) {\n${refused ? '' : faulty}} else {\n${mended}}\n}\n`;
+    scenarios.push({
+      name: `example_of_${name}`,
+      from,
+      to: text.split('\n').length - 1,
+      code: refused ? undefined : code,
+      says: [],
+    });
+    if (!refused) continue;
+    it(`example of ${code}`, async () => {
+      const { report } = await runProgram(programOf(`${PRELUDE}SCENARIO(example) {\n${faulty}}\n`));
+      assert.deepEqual(
+        report.findings.map((finding) => finding.code),
+        [code],
+      );
+    });
+  }
+
+  let program: string | undefined;
+  describeScenarios(() => (program ??= programOf(text)), scenarios);
+});
