@@ -2,7 +2,7 @@
 import type { Allocation } from '../base/allocation';
 import type { SourceLocation } from '../base/source-location';
 import { ARGUMENT_KINDS } from '../compiler/abi/enums';
-import { NULL_GUARD } from '../compiler/abi/host-layout';
+import { ADDRESS_SPACE, NULL_GUARD } from '../compiler/abi/host-layout';
 import type { Position } from '../compiler/kernel/ir';
 
 /** Where an uninitialised value came from. */
@@ -20,6 +20,8 @@ export interface Evidence {
   readonly memorySize: number;
   word(operand: number): number;
   wide(operand: number): bigint;
+  /** The value of a pointer, as a signed number. */
+  address(operand: number): number;
   text(operand: number): string;
   /** The allocation that a pointer came from. Host memory and null pointers have none. */
   region(operand: number): Allocation | undefined;
@@ -39,13 +41,13 @@ function row<Known, const Fault extends { readonly kind: string }>(
 /** A row for each check that kernel code makes, named as its callout or its service is. */
 export const FAULT_CHECKS = {
   'bad-access': row('stops', (seen, { write }: { write: boolean }) => {
-    const [address, size, allocation] = [seen.word(0), seen.word(1), seen.region(2)];
+    const [address, size, allocation] = [seen.address(0), seen.word(1), seen.region(2)];
     const kind = problemOf(allocation, address, size, seen.item);
-    const inescapable = kind === 'null' || address + size > seen.memorySize;
+    const inescapable = kind === 'null' || address < 0 || address + size > seen.memorySize;
     return size > 0 ? { kind, allocation, address, size, write, inescapable } : undefined;
   }),
   subscript: row('stops', (seen, { of, dimension }: { of: 'accessor' | 'array'; dimension: number }) => {
-    const [address, allocation, index, extent] = [seen.word(0), seen.region(1), seen.word(2) | 0, seen.word(3)];
+    const [address, allocation, index, extent] = [seen.address(0), seen.region(1), seen.wide(2), Number(seen.wide(3))];
     return { kind: 'subscript', of, dimension, address, allocation, index, extent };
   }),
   /** Its position is where the value was used. */
@@ -59,13 +61,9 @@ export const FAULT_CHECKS = {
     return { kind: 'wrong-space', asserted, address: seen.word(0), allocation: seen.region(1) };
   }),
   misaligned: row('goes-on', (seen, { alignment }: { alignment: number }) => {
-    const [address, allocation] = [seen.word(0), seen.region(1)];
+    const [address, allocation] = [seen.address(0), seen.region(1)];
     if (!allocation || !isMisaligned(allocation, address, alignment)) return undefined;
     return { kind: 'misaligned', alignment, address, allocation };
-  }),
-  /** A sum or product does not fit in 32 bits. */
-  overflow: row('goes-on', (seen, { signed }: { signed: boolean }) => {
-    return { kind: 'overflow', exact: (signed ? BigInt.asIntN : BigInt.asUintN)(64, seen.wide(0)) };
   }),
   /** An argument of a group function is not the leader's, and must be. */
   non_uniform: row('goes-on', (seen) => {
@@ -123,6 +121,7 @@ function isMisaligned(allocation: Allocation, address: number, alignment: number
 export type AccessProblem = 'out-of-bounds' | 'freed' | 'host-memory' | 'null' | 'read-only';
 
 function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): AccessProblem {
+  if (address < 0 || address >= ADDRESS_SPACE) return 'out-of-bounds';
   if (!allocation) return address < NULL_GUARD ? 'null' : 'host-memory';
   if (allocation.freed) return 'freed';
   const offset = address - allocation.address - item * allocation.stride;

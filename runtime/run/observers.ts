@@ -35,13 +35,11 @@ export interface Observer {
   hostBytesReplaced?(address: number, size: number, source?: number): void;
   hostStatement?(statement: Statement): void;
   /** Host code indexed an accessor beyond one of its dimensions, perhaps only to make an end pointer. */
-  hostSubscriptFault?(dimension: number, index: number, extent: number, address: number): void;
+  hostSubscriptFault?(dimension: number, index: bigint, extent: number, address: number): void;
   /** Host code has stepped off one of its variables. */
   hostOverrun?(access: ByteRange, variable: ByteRange): void;
   /** Host code has touched bytes that `misusedBlock` knows. */
   hostHeapMisuse?(access: ByteRange): void;
-  /** A sum or product of host code does not fit in 32 bits. */
-  hostOverflow?(exact: bigint): void;
 
   commandSubmitted?(command: Command): void;
   commandStarted?(command: Command): void;

@@ -1,6 +1,7 @@
 // Writes the C++ side of the tables in this folder. Clang gets it from memory, so it cannot fall behind them.
 import { utf8Bytes } from '../../base/bytes';
 import { LIBRARY_ROOT } from '../../base/guest-paths';
+import { CARRIED_FUNCTIONS, PROGRAM_PREFIX, UNCHANGED_FUNCTIONS } from './c-library';
 import { type Enumeration, SUPPORT_ENUMS, SYCL_ENUMS } from './enums';
 import { SUPPORT_CONSTANTS } from './host-layout';
 import { SUPPORT_IMPORTS, SUPPORT_MODULE, SYCL_IMPORTS, SYCL_MODULE } from './imports';
@@ -9,8 +10,8 @@ import { SUPPORT_STRUCTS, SYCL_STRUCTS } from './structs';
 
 const PREAMBLE = `// SYCL Scope writes this header from the tables in runtime/compiler/abi/.
 #pragma once
-#include <cstddef>
-#include <cstdint>
+#include <stddef.h>
+#include <stdint.h>
 `;
 
 function snakeCase(name: string): string {
@@ -49,6 +50,10 @@ function declareImports(namespace: string, module: string, table: Record<string,
   return inNamespace(`${namespace}::`, () => declarations);
 }
 
+function defineList(macro: string, names: readonly string[]): string {
+  return `#define ${macro}(EACH) ${names.map((name) => `EACH(${name})`).join(' ')}`;
+}
+
 /** The header that joins a folder of `runtime/cpp/`, with its guest path. */
 export function abiHeader(folder: 'include' | 'sycl' | 'support'): [string, Uint8Array] {
   const constants = Object.entries(SUPPORT_CONSTANTS).map(
@@ -67,6 +72,9 @@ export function abiHeader(folder: 'include' | 'sycl' | 'support'): [string, Uint
       ...Object.entries(SUPPORT_ENUMS).map(declareEnum),
       ...SUPPORT_STRUCTS.map(declareStruct),
       declareImports('scope::host', SUPPORT_MODULE, SUPPORT_IMPORTS),
+      `#define SCOPE_PROGRAM_PREFIX "${PROGRAM_PREFIX}"`,
+      defineList('SCOPE_UNCHANGED_FUNCTIONS', UNCHANGED_FUNCTIONS),
+      defineList('SCOPE_CARRIED_FUNCTIONS', CARRIED_FUNCTIONS),
     ],
   }[folder];
   return [`${LIBRARY_ROOT}/${folder}/${file}`, utf8Bytes([PREAMBLE, ...parts].join('\n'))];

@@ -12,6 +12,8 @@ export const STACK_LIMIT = 128 << 10;
 export const STACK_SIZE = 8 << 20;
 export const STACK_TOP = STACK_LIMIT + STACK_SIZE;
 export const ADDRESS_SPACE = 2 ** 32;
+/** Memory ends before this. The addresses from here on stand for pointers whose values need more than 32 bits. */
+export const FAR_WINDOW = ADDRESS_SPACE - (32 << 20);
 
 /** The watch table has a byte for each granule of memory. Its high bit is the heap's, and the rest count watches. */
 export const WATCH_TABLE = STACK_TOP;
@@ -36,6 +38,7 @@ export function siteId(unit: number, index: number): number {
 export const SUPPORT_CONSTANTS = {
   STACK_LIMIT,
   STACK_TOP,
+  FAR_WINDOW,
   GRANULE_SHIFT,
   WATCH_TABLE,
   WATCH_COUNT,
@@ -73,6 +76,7 @@ export interface SupportExports {
   allocate(size: number, alignment: number): number;
   release(block: number): void;
   misusedBlock(address: number, size: number): number;
+  pointerValue(pointer: number): bigint;
   flushOutput(): void;
   innermostFrame(): number;
   currentSite(): number;

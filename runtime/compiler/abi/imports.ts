@@ -67,17 +67,16 @@ export const SYCL_IMPORTS = {
 } as const;
 export const SYCL_MODULE = 'sycl';
 
-/** What the support library tells the runtime of host code. */
+/** What the support library tells the runtime of host code. Both 32-bit and 64-bit code call these. */
 export const SUPPORT_IMPORTS = {
   poll: 'void ()',
   statement: 'void (uint32_t site)',
-  access: 'void (access_kind kind, uintptr_t address, size_t size)',
-  lend: 'void (uintptr_t address)',
-  subscriptFault: 'void (int dimension, size_t index, size_t extent, void *element)',
-  overrun: 'void (uintptr_t address, size_t size, uintptr_t object, size_t extent)',
-  heapMisuse: 'void (uintptr_t address, size_t size)',
-  overflow: 'void (int64_t exact, bool is_signed)',
-  workingFolder: 'void (char *buffer, size_t size)',
+  access: 'void (access_kind kind, uint32_t address, uint32_t size)',
+  lend: 'void (uint32_t address)',
+  subscriptFault: 'void (int dimension, int64_t index, uint64_t extent, void *element)',
+  overrun: 'void (uint32_t address, uint32_t size, uint32_t object, uint32_t extent)',
+  heapMisuse: 'void (uint32_t address, uint32_t size)',
+  workingFolder: 'void (char *buffer, uint32_t size)',
   note: 'void (const char *message)',
   // Each of these reports a finding and stops the program.
   stackOverflow: '[[noreturn]] void (uint32_t site)',

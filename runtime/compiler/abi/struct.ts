@@ -3,7 +3,7 @@ import { alignUp } from '../llvm/types';
 
 /** The size of a C++ type that crosses to the runtime. What is not named here is an `int` or an enumeration. */
 function sizeOfType(type: string): number {
-  if (type.endsWith('*') || type === 'uintptr_t') return POINTER_SIZE;
+  if (type.endsWith('*')) return POINTER_SIZE;
   return type === 'size_t' ? LONG_SIZE : type === 'bool' ? 1 : 4;
 }
 

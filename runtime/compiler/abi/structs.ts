@@ -44,14 +44,14 @@ export const LIMITS = new Struct('sycl::detail::device_limits', {
 });
 
 export const HEAP_BLOCK = new Struct('scope::heap_block', {
-  start: 'uintptr_t',
-  size: 'size_t',
+  start: 'uint32_t',
+  size: 'uint32_t',
   freed: 'bool',
   freeingSite: 'uint32_t',
 });
 
 /** A call of the user's, on the shadow stack. The addresses of its variables follow it. */
-export const SHADOW_FRAME = new Struct('scope::frame', { caller: 'frame *', site: 'uint32_t' });
+export const SHADOW_FRAME = new Struct('scope::frame', { caller: 'uint32_t', site: 'uint32_t' });
 
 export const SYCL_STRUCTS: readonly Struct[] = [ACCESS_REQUEST, LAUNCH_REQUEST, KERNEL_FACTS, LIMITS];
 export const SUPPORT_STRUCTS: readonly Struct[] = [HEAP_BLOCK, SHADOW_FRAME];

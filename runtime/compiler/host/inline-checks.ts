@@ -2,11 +2,19 @@
 // This puts the test for that in the caller. It works on the linked binary, where it takes milliseconds; the same
 // branches in the IR would double the time that LLVM takes to generate the code.
 import { concatenated, utf8Text } from '../../base/bytes';
-import { WasmFunction } from '../../base/wasm-writer';
+import { WasmFunction, wasmType } from '../../base/wasm-writer';
 import { ByteReader, paddedLeb, SECTIONS, sectionsOf } from '../../base/wasm-binary';
-import { GRANULE_SHIFT, POLL_COUNTDOWN, VISIT, WANTED, WATCH_TABLE } from '../abi/host-layout';
+import {
+  ADDRESS_SPACE,
+  FAR_WINDOW,
+  GRANULE_SHIFT,
+  POLL_COUNTDOWN,
+  VISIT,
+  WANTED,
+  WATCH_TABLE,
+} from '../abi/host-layout';
 import { SHADOW_FRAME } from '../abi/structs';
-import { SUPPORT_CALLS, type SupportCall, supportSymbol } from './support-calls';
+import { SUPPORT_CALLS, SUPPORT_RESULTS, type SupportCall, supportSymbol } from './support-calls';
 
 /** Leaves a condition that is false only where the call can be left out. `operands` are locals. */
 type Filter = (code: WasmFunction, ...operands: number[]) => void;
@@ -15,9 +23,8 @@ const WORD = 2;
 
 const watched: Filter = (code, address) =>
   code.get(address).i32(GRANULE_SHIFT).op('i32.shr_u').op('i32.load8_u', 0, WATCH_TABLE);
-const largeOperands: Filter = (code, left, right) => code.get(left).get(right).op('i32.or').i32(30).op('i32.shr_u');
-const largeProduct: Filter = (code, left, right) =>
-  code.get(left).op('i32.clz').get(right).op('i32.clz').op('i32.add').i32(33).op('i32.lt_u');
+const elementAddress = (code: WasmFunction, base: number, index: number, size: number): WasmFunction =>
+  code.get(base).op('i64.extend_i32_u').get(index).get(size).op('i64.mul').op('i64.add');
 
 const FILTERS: Partial<Record<SupportCall, Filter>> = {
   load: watched,
@@ -34,21 +41,30 @@ const FILTERS: Partial<Record<SupportCall, Filter>> = {
   },
   within: (code, address, size, base, extent) =>
     code.get(address).get(base).op('i32.sub').get(extent).get(size).op('i32.sub').op('i32.gt_u'),
-  add: largeOperands,
-  add_unsigned: largeOperands,
-  add_to_total: largeOperands,
-  shift: (code, value, count) => code.get(value).op('i32.clz').get(count).op('i32.lt_u'),
-  multiply: largeProduct,
-  multiply_unsigned: largeProduct,
+  pointer: (code, value) => code.get(value).constant('i64', FAR_WINDOW).op('i64.ge_u'),
+  address: (code, pointer) => code.get(pointer).i32(FAR_WINDOW).op('i32.ge_u'),
+  element(code, base, index, size) {
+    elementAddress(code, base, index, size);
+    code.get(index).constant('i64', -ADDRESS_SPACE).op('i64.and').op('i64.or');
+    code.constant('i64', FAR_WINDOW).op('i64.ge_u');
+  },
+};
+
+/** Each leaves the result of a call that has been left out. */
+const USUAL_RESULTS: Partial<Record<SupportCall, Filter>> = {
+  pointer: (code, value) => code.get(value).op('i32.wrap_i64'),
+  address: (code, pointer) => code.get(pointer).op('i64.extend_i32_u'),
+  element: (code, base, index, size) => elementAddress(code, base, index, size).op('i32.wrap_i64'),
 };
 
 /** The linker must export these, so that their indices are known. */
 export const INLINED_SYMBOLS = Object.keys(FILTERS).map((name) => supportSymbol(name as SupportCall));
 
-const [CALL, I32] = [0x10, 0x7f];
+const [CALL, I32, I64] = [0x10, 0x7f, 0x7e];
 /** The linker leaves each call's index in five bytes, a sequence that no other instructions make. */
 const CALL_SIZE = 6;
-const MAX_OPERANDS = 4;
+/** The locals that hold a call's operands: so many of each type. */
+const [MAX_WORDS, MAX_WIDE] = [4, 2];
 
 /** Returns the program with each call that has a filter made only where the filter asks for it. */
 export function inlineChecks(program: Uint8Array): Uint8Array {
@@ -90,17 +106,22 @@ function rewriteBody(body: Uint8Array, parameters: number, calls: ReadonlyMap<nu
     copied = at + CALL_SIZE;
   }
   if (parts.length === 0) return body;
-  const locals = [...groups, [MAX_OPERANDS, I32]].flatMap(([count, type]) => [paddedLeb(count), Uint8Array.of(type)]);
-  return concatenated([paddedLeb(groups.length + 1), ...locals, ...parts, body.subarray(copied)]);
+  groups.push([MAX_WORDS, I32], [MAX_WIDE, I64]);
+  const locals = groups.flatMap(([count, type]) => [paddedLeb(count), Uint8Array.of(type)]);
+  return concatenated([paddedLeb(groups.length), ...locals, ...parts, body.subarray(copied)]);
 }
 
 function filteredCall(name: SupportCall, callee: number, firstSpare: number): Uint8Array {
   const code = new WasmFunction(0);
-  const operands = SUPPORT_CALLS[name].map((_, index) => firstSpare + index);
+  let [word, wide] = [firstSpare, firstSpare + MAX_WORDS];
+  const operands = SUPPORT_CALLS[name].map((type) => (type === 'i64' ? wide++ : word++));
   for (const local of operands.toReversed()) code.set(local);
   FILTERS[name]!(code, ...operands);
-  code.open('if');
+  const result = SUPPORT_RESULTS[name];
+  code.open('if', result && wasmType(result));
   for (const local of operands) code.get(local);
+  code.op('call', callee);
+  if (result) USUAL_RESULTS[name]!(code.op('else'), ...operands);
   // Of the encoded function, this drops the size and the empty list of locals. Its `end` closes the `if`.
-  return new ByteReader(Uint8Array.from(code.op('call', callee).encode().body)).sized().subarray(1);
+  return new ByteReader(Uint8Array.from(code.encode().body)).sized().subarray(1);
 }

@@ -1,8 +1,8 @@
-import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
-import { longArithmetic } from '../llvm/long-arithmetic';
+import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmFunction } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
+import { withFarConstants, withFarPointers } from './far-pointers';
 import { indexedVariable } from './indexed-variables';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from '../abi/host-layout';
 import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
@@ -27,6 +27,7 @@ export interface UnitContext {
 
 const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
+const TOO_LARGE_FOR_STACK = 2 ** 30;
 /** The checks for values that may span granules. */
 const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
 
@@ -50,7 +51,6 @@ export class FunctionInstrumenter {
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
   private readonly used: ReadonlySet<string | undefined>;
-  private overflowChecks?: ReadonlyMap<LlvmInstruction, SupportCall>;
   /** These two are absent for library code. */
   private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
   private user?: HostFunction;
@@ -66,10 +66,10 @@ export class FunctionInstrumenter {
     this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
-  instrument(): string[] {
+  instrument(): readonly string[] {
     const { definition, output } = this;
     this.findHandlers();
-    const heading = this.lines[definition.line].replace(/ comdat(\([^)]*\))?(?= )| ![\w.]+ !\d+/g, '');
+    const heading = this.lines[definition.line].replace(/ ![\w.]+ !\d+/g, '');
     output.push(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
     const statements = statementsOf(definition);
     for (const { label, instructions } of definition.blocks) {
@@ -88,7 +88,8 @@ export class FunctionInstrumenter {
       });
     }
     output.push('}');
-    return output;
+    // The heading and the first label come before.
+    return withFarConstants(output, 2);
   }
 
   private findHandlers(): void {
@@ -116,7 +117,6 @@ export class FunctionInstrumenter {
     const { module, subprogram, blocks } = this.definition;
     if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
     const described = module.debugInfo.function(subprogram);
-    this.overflowChecks = longArithmetic(this.definition);
     if (!described?.location) return;
     const instructions = blocks.flatMap((block) => block.instructions);
     const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
@@ -138,6 +138,7 @@ export class FunctionInstrumenter {
         return this.recordVariable(instruction);
       case 'alloca':
         if (this.constants.has(instruction.result!)) return;
+        if (instruction.count?.type.size === 8) return this.allocateArray(instruction, instruction.count);
         break;
       case 'load': {
         const value = this.constants.get(instruction.pointer.text);
@@ -145,10 +146,6 @@ export class FunctionInstrumenter {
         this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, instruction.type.size);
         break;
       }
-      case 'arithmetic':
-      case 'cast':
-        this.checkOverflow(instruction);
-        break;
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
@@ -178,9 +175,18 @@ export class FunctionInstrumenter {
         if (instruction.opcode === 'resume') this.leave();
         break;
     }
+    const far = withFarPointers(instruction, this.compute, (pointer) => this.slots.isPrivate(pointer));
+    if (far) return void this.output.push(instruction.result ? `${instruction.result} = ${far}` : far);
     for (let line = instruction.line; line < instruction.endLine; line++) {
       this.output.push(withoutMetadata(this.lines[line]));
     }
+  }
+
+  /** A size beyond 32 bits would wrap around to one that fits on the stack. */
+  private allocateArray({ result, type, alignment }: LlvmInstruction & { kind: 'alloca' }, count: Operand): void {
+    const most = Math.ceil(TOO_LARGE_FOR_STACK / Math.max(1, type.size));
+    const bounded = this.compute(`call i64 @llvm.umin.i64(i64 ${count.text}, i64 ${most})`);
+    this.output.push(`${result} = alloca [${type.size} x i8], i64 ${bounded}, align ${alignment}`);
   }
 
   private leave(): void {
@@ -209,26 +215,13 @@ export class FunctionInstrumenter {
     const variable = this.makers && indexedVariable(pointer, this.makers, this.definition.module);
     if (variable && variable.size >= size) {
       const extent = variable.count
-        ? this.compute(`mul i32 ${variable.size}, ${this.word(variable.count)}`)
+        ? this.compute(`trunc i64 ${this.compute(`mul i64 ${variable.size}, ${this.wide(variable.count)}`)} to i32`)
         : variable.size;
       this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
     }
     if (this.slots.isPrivate(pointer.text)) return;
-    const inOneGranule = size <= Math.min(alignment, 1 << GRANULE_SHIFT);
-    this.call(inOneGranule ? kind : RANGE_CHECKS[kind], access);
-  }
-
-  private checkOverflow(instruction: LlvmInstruction): void {
-    const check = this.overflowChecks?.get(instruction);
-    if (!check) return;
-    if (instruction.kind === 'cast' && instruction.value.type.kind === 'float') {
-      const { type, text } = instruction.value;
-      const wide = `%scope.wide.${instruction.line}`;
-      this.output.push(`${wide} = fptosi ${type.size === 4 ? 'float' : 'double'} ${text} to i64`);
-      return this.call(check, `i64 ${wide}`);
-    }
-    const operands = operandsOf(instruction).map(({ type, text }) => `i${type.size * 8} ${text}`);
-    this.call(check, operands.join(', '));
+    if (size <= Math.min(alignment, 1 << GRANULE_SHIFT)) this.call(kind, access);
+    else this.call(RANGE_CHECKS[kind], `ptr ${pointer.text}, i64 ${size}`);
   }
 
   private beforeCall(call: Call): void {
@@ -249,26 +242,26 @@ export class FunctionInstrumenter {
   private checkLibraryAccess(access: LibraryAccess): void {
     const pointer = `ptr ${access.pointer}`;
     if (access.kind === 'write-up-to') {
-      const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i32`));
-      return this.call('write', `${pointer}, i32 ${this.compute(`sub i32 ${end}, ${start}`)}`);
+      const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i64`));
+      return this.call('write', `${pointer}, i64 ${this.compute(`sub i64 ${end}, ${start}`)}`);
     }
     if (access.kind === 'text') return this.call('read_text', pointer);
-    if (access.kind === 'search') return this.call('search', `${pointer}, i32 ${this.word(access.limit)}`);
-    const [first = '1', ...factors] = access.size.map((size) => this.word(size));
-    const size = factors.reduce((product, factor) => this.compute(`mul i32 ${product}, ${factor}`), first);
-    this.call(access.kind, `${pointer}, i32 ${size}`);
+    if (access.kind === 'search') return this.call('search', `${pointer}, i64 ${this.wide(access.limit)}`);
+    const [first = '1', ...factors] = access.size.map((size) => this.wide(size));
+    const size = factors.reduce((product, factor) => this.compute(`mul i64 ${product}, ${factor}`), first);
+    this.call(access.kind, `${pointer}, i64 ${size}`);
   }
 
-  private word({ type, text }: Operand): string {
+  private wide({ type, text }: Operand): string {
     if (type.kind !== 'integer') return '0';
-    return type.bits === 32 ? text : this.compute(`${type.bits > 32 ? 'trunc' : 'zext'} i${type.bits} ${text} to i32`);
+    return type.bits === 64 ? text : this.compute(`${type.bits > 64 ? 'trunc' : 'zext'} i${type.bits} ${text} to i64`);
   }
 
-  private compute(expression: string): string {
+  private readonly compute = (expression: string): string => {
     const name = `%scope.${this.temporaries++}`;
     this.output.push(`${name} = ${expression}`);
     return name;
-  }
+  };
 
   private call(name: SupportCall, operands: string): void {
     this.output.push(`call void @${supportSymbol(name)}(${operands})`);

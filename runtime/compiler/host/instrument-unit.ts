@@ -4,11 +4,12 @@ import { DEVICE_ONLY_MODULE, siteId, siteWordsSymbol, staticsSymbol } from '../a
 import { Inlining } from './library-code';
 import type { HostSite, UnitSites } from './sites';
 import { userStatics } from './static-variables';
-import { SUPPORT_CALLS, type SupportCall, supportSymbol } from './support-calls';
+import { SUPPORT_CALLS, SUPPORT_RESULTS, type SupportCall, supportSymbol } from './support-calls';
 import { Unwinding } from './unwinding';
+import { lowerToWasm32 } from './wasm32/lower-unit';
 
 export interface InstrumentedUnit extends UnitSites {
-  /** LLVM IR for the host: only what host code can reach, and no debug info. */
+  /** LLVM IR for wasm32: only what host code can reach, and no debug info. */
   readonly text: string;
 }
 
@@ -39,7 +40,7 @@ export function instrumentHostCode(
   };
 
   const { statics, definitions } = userStatics(module);
-  const output = module.lines.filter((line) => line[0] === '%' || /^(target|module asm) /.test(line));
+  const output = module.lines.filter((line) => line[0] === '%' || line.startsWith('module asm '));
   // `Inlining` alone decides, for the user's functions must keep their frames.
   const attributes = module.lines.filter((line) => line.startsWith('attributes '));
   output.push(
@@ -62,10 +63,11 @@ export function instrumentHostCode(
 
   output.push(`@${siteWordsSymbol(unit)} = global [${sites.length + 1} x i32] zeroinitializer, align 4`);
   for (const [array, name] of tables) output.push(`${name} = private constant ${array}`);
-  for (const [name, parameters] of Object.entries(SUPPORT_CALLS)) {
-    output.push(`declare void @${supportSymbol(name as SupportCall)}(${parameters.join(', ')}) nounwind`);
+  for (const name of Object.keys(SUPPORT_CALLS) as SupportCall[]) {
+    const result = SUPPORT_RESULTS[name] ?? 'void';
+    output.push(`declare ${result} @${supportSymbol(name)}(${SUPPORT_CALLS[name].join(', ')}) nounwind`);
   }
-  return { text: output.join('\n'), module, sites, statics: [...statics.values()] };
+  return { text: lowerToWasm32(output.join('\n')), module, sites, statics: [...statics.values()] };
 }
 
 function arrayOf(pointers: readonly string[]): string {
@@ -91,10 +93,7 @@ function visibleNames(module: LlvmModule, aliases: ReadonlyMap<string, string>):
 
 function declarationOrVariable(module: LlvmModule, name: string): string {
   const variable = module.globalLines.get(name);
-  // A comdat that has lost some of its members would make the linker discard another unit's whole one.
-  if (variable !== undefined) {
-    return withoutMetadata(module.lines[variable]).replace(/, comdat(\([^)]*\))?(?=(, align \d+)?$)/, '');
-  }
+  if (variable !== undefined) return withoutMetadata(module.lines[variable]);
   const line = module.declarations.get(name);
   if (line === undefined) return '';
   const declaration = module.lines[line].replace(/ !dbg !\d+/, '');

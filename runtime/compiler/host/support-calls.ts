@@ -7,26 +7,28 @@ export const SUPPORT_CALLS = {
   load: ['ptr', 'i32'],
   use: ['ptr', 'i32'],
   store: ['ptr', 'i32'],
-  read: ['ptr', 'i32'],
-  write: ['ptr', 'i32'],
-  search: ['ptr', 'i32'],
+  read: ['ptr', 'i64'],
+  write: ['ptr', 'i64'],
+  search: ['ptr', 'i64'],
   read_text: ['ptr'],
   lend: ['ptr'],
   release: ['ptr', 'i32'],
   within: ['ptr', 'i32', 'ptr', 'i32'],
-  add: ['i32', 'i32'],
-  add_unsigned: ['i32', 'i32'],
-  add_to_total: ['i32', 'i32'],
-  shift: ['i32', 'i32'],
-  multiply: ['i32', 'i32'],
-  multiply_unsigned: ['i32', 'i32'],
-  narrow: ['i64'],
-  narrow_unsigned: ['i64'],
   enter_try: ['ptr', 'ptr', 'i32'],
   leave_try: ['ptr'],
+  pointer: ['i64'],
+  address: ['ptr'],
+  element: ['ptr', 'i64', 'i64'],
 } as const;
 
 export type SupportCall = keyof typeof SUPPORT_CALLS;
+
+/** The type of the result, for those that have one. */
+export const SUPPORT_RESULTS: Partial<Record<SupportCall, 'ptr' | 'i64'>> = {
+  pointer: 'ptr',
+  address: 'i64',
+  element: 'ptr',
+};
 
 export function supportSymbol(name: SupportCall): string {
   return `__scope_${name}`;

@@ -34,7 +34,10 @@ export class Builder {
   }
 
   offset(pointer: Value, bytes: Value | number): Value {
-    const operands = [pointer, typeof bytes === 'number' ? this.leaves.i32(bytes) : bytes];
+    const operands = [
+      pointer,
+      typeof bytes === 'number' ? this.leaves.constant(bytes === (bytes | 0) ? 'i32' : 'i64', bytes) : bytes,
+    ];
     return this.add({ kind: 'offset', type: 'ptr', operands, position: this.position });
   }
 
@@ -52,11 +55,16 @@ export class Builder {
     return growth === 0 ? value : this.compute(growth < 0 ? 'trunc' : signed ? 'sext' : 'zext', [value], type);
   }
 
+  /** The address in a pointer of a narrowed kernel. */
+  addressIn(pointer: Value): Value {
+    return this.compute('ptrtoint', [pointer], 'i32');
+  }
+
   /** The same bytes as another type of the same size. */
   reinterpret(value: Value, type: ValueType): Value {
     if (value.type === type) return value;
-    if (value.type === 'ptr') return this.reinterpret(this.compute('ptrtoint', [value], 'i32'), type);
-    if (type === 'ptr') return this.compute('inttoptr', [this.reinterpret(value, 'i32')], 'ptr');
+    if (value.type === 'ptr') return this.reinterpret(this.compute('ptrtoint', [value], 'i64'), type);
+    if (type === 'ptr') return this.compute('inttoptr', [this.reinterpret(value, 'i64')], 'ptr');
     return SIZE_OF[type] === 1 ? this.resize(value, type, false) : this.compute('bitcast', [value], type);
   }
 }

@@ -26,11 +26,12 @@ export function fold(instruction: Instruction, emitter: Emitter): Value | undefi
       const bytes = numberOf(second);
       if (bytes === 0) return first;
       const { base, offset } = constantOffset(first);
-      return bytes !== undefined && base !== first ? emitter.offset(base, offset + bytes) : undefined;
+      const isSimplest = bytes === undefined || (base === first && second.type === 'i32');
+      return isSimplest ? undefined : emitter.offset(base, offset + bytes);
     }
     case 'subscript': {
       const [index, extent] = [numberOf(second), numberOf(third)];
-      return index !== undefined && extent !== undefined && index >>> 0 < extent >>> 0 ? first : undefined;
+      return index !== undefined && extent !== undefined && index >= 0 && index < extent ? first : undefined;
     }
     case 'space': {
       const root = rootOf(first);
@@ -63,6 +64,8 @@ function foldConstants(instruction: Compute, { leaves }: Emitter): Value | undef
   const [first, second = first] = operands;
   if (first.kind !== 'constant' || second.kind !== 'constant' || isMathFunction(operator)) return undefined;
   if (isDivision(operator) && !second.value) return undefined;
+  // A constant pointer has only 32 bits.
+  if (operator === 'inttoptr' && first.type === 'i64' && BigInt(first.value) >> 32n !== 0n) return undefined;
   const value = evaluatorOf(operator, typeOf(first), typeOf(instruction))(first.value, second.value);
   // A number cannot be trusted to keep a NaN's bits.
   return Number.isNaN(value) ? undefined : leaves.constant(typeOf(instruction), value);
@@ -76,10 +79,16 @@ const UNDOES: Partial<Record<Operator, readonly Operator[]>> = {
 };
 
 function foldCast({ operator, operands: [source, other], type }: Compute, emitter: Emitter): Value | undefined {
+  if (operator === 'inttoptr' && source.kind === 'argument' && source.type === 'i64')
+    return emitter.leaves.argument('ptr', source.offset);
   if (source.kind !== 'compute') return undefined;
   const [original] = source.operands;
   if (UNDOES[operator]?.includes(source.operator) && original.type === type) return original;
   if (source.operator !== 'zext') return undefined;
+  const isWidenedAlike =
+    other?.kind === 'compute' && other.operator === 'zext' && other.operands[0].type === original.type;
+  if (isWidenedAlike && /^icmp\.(eq|ne|u)/.test(operator))
+    return emitter.compute(operator, [original, other.operands[0]]);
   if (operator === 'icmp.ne' && original.type === 'i1' && isNumber(other, 0)) return original;
   return operator === 'zext' && type !== 'void' ? emitter.resize(original, type, false) : undefined;
 }

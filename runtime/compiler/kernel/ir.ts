@@ -93,12 +93,6 @@ export type Service =
   | 'stream_pointer'
   | 'stream_manipulate';
 
-/**
- * Marks a 32-bit sum, product or shift that is not meant to wrap, or would not where `long` has 64 bits. A `total` is an
- * unsigned sum whose left operand never stands for a negative number.
- */
-export type Overflow = 'signed' | 'unsigned' | 'total';
-
 interface Node<Kind extends string> {
   readonly kind: Kind;
   readonly type: ValueType | 'void';
@@ -129,11 +123,10 @@ export type Instruction =
       readonly operator: Operator;
       /** Marks the mask of a store to a bit-field, whose neighbours may be unset. */
       keepsOtherBits?: boolean;
-      overflow?: Overflow;
     })
   /** condition, if true, if false */
   | Node<'select'>
-  /** pointer, bytes */
+  /** pointer, bytes. The bytes are signed: an `i32` if they are a constant that fits or the kernel is narrowed, else an `i64`. */
   | Node<'offset'>
   /** pointer, index, extent. The result is the pointer; the index is there to be checked. Checked forms only. */
   | (Node<'subscript'> & { readonly dimension: number; readonly of: 'accessor' | 'array' })
@@ -143,7 +136,7 @@ export type Instruction =
   | (Node<'load'> & { readonly alignment: number })
   /** pointer, value */
   | (Node<'store'> & { readonly alignment: number })
-  /** target, source, bytes. The ranges may overlap. */
+  /** target, source, bytes as an `i32`. The ranges may overlap. */
   | (Node<'copy'> & { readonly alignment: number })
   /** target, byte, bytes. In the checked forms, an `undefined` byte marks where a variable's life begins. */
   | (Node<'fill'> & { readonly alignment: number })
@@ -151,8 +144,6 @@ export type Instruction =
   | (Node<'atomic'> & {
       readonly operation: AtomicOperation;
       readonly asserted?: AddressSpace;
-      /** Marks an `add` to a `long` or a `size_t`. */
-      overflow?: Overflow;
     })
   /** order, scope */
   | Node<'fence'>

@@ -9,6 +9,8 @@ export interface LoweredKernel extends KernelFunction {
   readonly form: KernelForm;
   readonly leaves: Leaves;
   readonly layouts: ReadonlyMap<Variable, LlvmType>;
+  /** Pointers have only their low 32 bits, and are never loaded, stored or compared. Otherwise they have 64. */
+  narrowed?: boolean;
   /** Accesses take an `i32` index in place of each pointer, as they do on the way to WGSL. */
   indexed?: boolean;
   readonly afterPass?: PassObserver;

@@ -65,9 +65,11 @@ export function leavesOf({ blocks }: KernelFunction): Leaf[] {
   return [...new Set(users.flatMap(({ operands }) => operands.filter(isLeaf)))];
 }
 
-/** The value of a constant that fits in a number. */
+/** The value of a constant, unless that is an `i64` that no `i32` could hold. */
 export function numberOf(value: Value): number | undefined {
-  return value.kind === 'constant' && typeof value.value === 'number' ? value.value : undefined;
+  if (value.kind !== 'constant') return undefined;
+  const number = Number(value.value);
+  return value.type !== 'i64' || number === (number | 0) ? number : undefined;
 }
 
 /** Splits a pointer into a base and a constant number of bytes. */

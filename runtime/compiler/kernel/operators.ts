@@ -130,7 +130,7 @@ const FLOAT = {
   copysign: (a, b) => (scratch.setFloat64(0, b), scratch.getInt8(0) < 0 ? -Math.abs(a) : Math.abs(a)),
 } satisfies Record<string, OnNumbers>;
 
-/** `ptrtoint` and `inttoptr` are between `ptr` and `i32`; `bitcast` is between an integer and a float. */
+/** `ptrtoint` and `inttoptr` are between `ptr` and `i64`, or `i32` in a narrowed kernel; `bitcast` is between an integer and a float. */
 const CASTS = [
   'trunc',
   'zext',

@@ -7,7 +7,7 @@ import { isLeaf } from './leaves';
 function detailsOf(node: Instruction | Terminator): unknown[] {
   switch (node.kind) {
     case 'compute':
-      return [node.overflow, node.keepsOtherBits && 'keeps-other-bits'];
+      return [node.keepsOtherBits && 'keeps-other-bits'];
     case 'subscript':
       return [node.of, `dimension ${node.dimension}`];
     case 'load':
@@ -16,7 +16,7 @@ function detailsOf(node: Instruction | Terminator): unknown[] {
     case 'fill':
       return [`align ${node.alignment}`];
     case 'atomic':
-      return [node.operation, node.asserted, node.overflow];
+      return [node.operation, node.asserted];
     case 'barrier':
       return [node.scope];
     case 'service':

@@ -3,7 +3,7 @@ import { reversePostOrder } from '../../base/graph';
 import { dominatorsOf, phisOf, successorsOf } from './control-flow';
 import type { Block, Compute, Instruction, Terminator, Value } from './ir';
 import type { LoweredKernel } from './kernel';
-import { isLeaf } from './leaves';
+import { isLeaf, numberOf } from './leaves';
 import {
   BITS_OF,
   type CastOperator,
@@ -21,7 +21,8 @@ type Signature = readonly Type[];
 
 const INTEGERS = ['i1', 'i8', 'i16', 'i32', 'i64'] as const;
 const FLOATS = ['f32', 'f64'] as const;
-const TYPES = [...INTEGERS, ...FLOATS, 'ptr'] as const;
+const NUMBERS = [...INTEGERS, ...FLOATS] as const;
+const TYPES = [...NUMBERS, 'ptr'] as const;
 const UNARY = /^(ctlz|cttz|ctpop|fneg|fabs|sqrt|floor|ceil|ftrunc|rint)$/;
 const SUCCESSORS = { jump: 1, branch: 2, return: 0, unreachable: 0 };
 
@@ -36,9 +37,9 @@ const CASTS: Record<CastOperator, readonly [readonly Type[], readonly Type[], nu
   fptosi: [FLOATS, INTEGERS],
   uitofp: [INTEGERS, FLOATS],
   sitofp: [INTEGERS, FLOATS],
-  bitcast: [[...INTEGERS, ...FLOATS], [...INTEGERS, ...FLOATS], 0],
-  ptrtoint: [['ptr'], ['i32']],
-  inttoptr: [['i32'], ['ptr']],
+  bitcast: [NUMBERS, NUMBERS, 0],
+  ptrtoint: [['ptr'], ['i32', 'i64']],
+  inttoptr: [['i32', 'i64'], ['ptr']],
 };
 
 function computeSignatures({ operator, type }: Compute): Signature[] {
@@ -59,31 +60,35 @@ function computeSignatures({ operator, type }: Compute): Signature[] {
 }
 
 /** Each signature that the node may have. */
-function signaturesOf(node: Instruction | Terminator, block: Block, { form, indexed }: LoweredKernel): Signature[] {
+function signaturesOf(node: Instruction | Terminator, block: Block, kernel: LoweredKernel): Signature[] {
+  const { form, narrowed, indexed } = kernel;
   const address = indexed ? 'i32' : 'ptr';
+  const stored = narrowed ? NUMBERS : TYPES;
   switch (node.kind) {
     case 'phi':
       return TYPES.map((each) => [each, ...block.predecessors.map(() => each)]);
     case 'compute':
-      return computeSignatures(node);
+      return computeSignatures(node).filter(
+        (types) => !types.includes('ptr') || !types.includes(narrowed ? 'i64' : 'i32'),
+      );
     case 'select':
       return TYPES.map((each) => [each, 'i1', each, each]);
     case 'offset':
-      return [['ptr', 'ptr', 'i32']];
+      return [['ptr', 'ptr', narrowed || numberOf(node.operands[1]) !== undefined ? 'i32' : 'i64']];
     case 'subscript':
-      return form === 'optimised' ? [] : [['ptr', 'ptr', 'i32', 'i32']];
+      return form === 'optimised' ? [] : [['ptr', 'ptr', 'i64', 'i64']];
     case 'space':
       return [['i32', 'ptr']];
     case 'load':
-      return TYPES.map((each) => [each, address]);
+      return stored.map((each) => [each, address]);
     case 'store':
-      return TYPES.map((each) => ['void', address, each]);
+      return stored.map((each) => ['void', address, each]);
     case 'copy':
       return [['void', address, address, 'i32']];
     case 'fill':
       return [['void', address, 'i8', 'i32']];
     case 'atomic':
-      return TYPES.map((each) => [each, address, each, each, 'i32', 'i32']);
+      return NUMBERS.map((each) => [each, address, each, each, 'i32', 'i32']);
     case 'fence':
       return [['void', 'i32', 'i32']];
     case 'barrier':

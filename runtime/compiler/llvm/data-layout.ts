@@ -1,11 +1,11 @@
-// How wide the program's pointers and `long`s are in memory. An address has 32 bits, however wide the pointer.
+// How wide the program's pointers and `long`s are in memory. Only an address below 2³² can be that of an object.
 
-export const POINTER_SIZE: number = 4;
+export const POINTER_SIZE = 8;
 /** Of `long`, and so of `size_t` and `ptrdiff_t`. */
-export const LONG_SIZE: number = POINTER_SIZE;
+export const LONG_SIZE = POINTER_SIZE;
 
 export function readPointer(view: DataView, at: number): number {
-  return view.getUint32(at, true);
+  return readUnsigned(view, at, POINTER_SIZE);
 }
 
 /** An unsigned integer, by default a `size_t`. One beyond 2⁵³ is rounded. */

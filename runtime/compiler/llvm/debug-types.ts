@@ -69,9 +69,7 @@ export class DebugTypes {
     if (node.kind === 'DIBasicType') {
       const encoding: ScalarType['encoding'] | undefined = ENCODINGS[node.raw('encoding')];
       const name = node.text('name');
-      return encoding
-        ? { kind: 'scalar', name, size, encoding, long: /^(unsigned )?long$/.test(name) }
-        : { kind: 'void', name, size };
+      return encoding ? { kind: 'scalar', name, size, encoding } : { kind: 'void', name, size };
     }
     if (node.kind === 'DISubroutineType') return { kind: 'void', name: 'function', size: 0 };
     const base = this.of(node.node('baseType'));

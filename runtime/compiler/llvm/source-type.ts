@@ -16,8 +16,6 @@ export interface VoidType extends Named {
 export interface ScalarType extends Named {
   readonly kind: 'scalar';
   readonly encoding: 'bool' | 'signed' | 'unsigned' | 'signed-char' | 'unsigned-char' | 'float';
-  /** It is `long` or `unsigned long`, under whatever name. */
-  readonly long?: boolean;
 }
 
 export interface PointerType extends Named {

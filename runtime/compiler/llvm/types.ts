@@ -1,7 +1,7 @@
 import { POINTER_SIZE } from './data-layout';
 import type { Tokens } from './tokens';
 
-/** An LLVM type, laid out for wasm32. */
+/** An LLVM type, laid out for wasm64. */
 export type LlvmType = { readonly size: number; readonly alignment: number } & (
   | { readonly kind: 'void' | 'pointer' }
   | { readonly kind: 'integer' | 'float'; readonly bits: number }

@@ -1,27 +1,22 @@
 import { ATTRIBUTE_MACROS } from './source-rewriting';
 import type { Standard } from './standards';
-import { SYCL_INCLUDE, SYSROOT } from './library-files';
+import { C_FOLDERS, STANDARD_FOLDERS, SYCL_INCLUDE, SYSROOT } from './library-files';
 
-const TARGET_FLAGS = [
-  '-triple',
-  'wasm32-unknown-wasip1',
-  '-ffp-contract=off',
-  '-disable-free',
-  '-disable-llvm-verifier',
-];
+const COMMON_FLAGS = ['-ffp-contract=off', '-disable-free', '-disable-llvm-verifier'];
+const WASM32 = ['-triple', 'wasm32-unknown-wasip1', ...COMMON_FLAGS];
+const WASM64 = ['-triple', 'wasm64-unknown-wasip1', ...COMMON_FLAGS];
 
-/** Code generation lowers exceptions to calls that `host/exceptions.ts` serves. */
-export const OBJECT_FLAGS = ['-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions'];
+/** From IR for wasm32 to an object file. Exceptions become calls that `host/exceptions.ts` serves. */
+export function codeGenerationFlags(optimisation: string): string[] {
+  return [...WASM32, '-emit-obj', '-mllvm', '-enable-emscripten-cxx-exceptions', optimisation, '-x', 'ir'];
+}
 
-/** From instrumented IR to an object file. */
-export const CODE_GENERATION_FLAGS = [...TARGET_FLAGS, ...OBJECT_FLAGS, '-O0', '-x', 'ir'];
-
-const SYSTEM_FOLDERS = [
-  SYCL_INCLUDE,
-  `${SYSROOT}/include/c++/v1`,
-  `${SYSROOT}/include`,
-  `${SYSROOT}/include/wasm32-wasip1`,
-];
+function searching(folders: readonly string[]): string[] {
+  return [
+    ...['-resource-dir', SYSROOT, '-isysroot', SYSROOT, '-nostdsysteminc', '-nobuiltininc'],
+    ...folders.flatMap((folder) => ['-internal-isystem', folder]),
+  ];
+}
 
 const PLATFORM_MACROS = [
   '_GNU_SOURCE',
@@ -39,24 +34,47 @@ const PLATFORM_MACROS = [
   'CATCH_CONFIG_NO_POSIX_SIGNALS',
 ];
 
+/** Clang makes these `long long` for WebAssembly. On Linux they are `long`. */
+const LONG_TYPES = ['INT64', 'INT_LEAST64', 'INT_FAST64', 'INTMAX'].flatMap((name) => [
+  ...[`-U__${name}_TYPE__`, `-D__${name}_TYPE__=long`],
+  ...[`-U__U${name}_TYPE__`, `-D__U${name}_TYPE__=unsigned long`],
+]);
+
+/** g++ takes variable-length arrays quietly. */
+const DIALECT = ['-fgnuc-version=4.2.1', '-mconstructor-aliases', '-fno-threadsafe-statics', '-Wno-vla-cxx-extension'];
+
+/** From C++ that uses only the C library, in its own 32-bit types, to an object file. */
+export const SUPPORT_FLAGS = [
+  ...[...WASM32, ...searching(C_FOLDERS), ...DIALECT, ...PLATFORM_MACROS.map((macro) => `-D${macro}`)],
+  ...['-std=c++17', '-emit-obj', '-O2', '-relaxed-aliasing', '-fno-builtin'],
+];
+
+/** What all 64-bit code is compiled with. */
+export const TARGET_FLAGS = [
+  ...[...WASM64, ...searching([SYCL_INCLUDE, ...STANDARD_FOLDERS]), ...DIALECT, ...LONG_TYPES],
+  ...PLATFORM_MACROS.map((macro) => `-D${macro}`),
+];
+
+export const EXCEPTION_FLAGS = ['-fcxx-exceptions', '-fexceptions'];
+
 /** What a precompiled header and the sources that use it must agree on. */
 export function languageFlags(standard: Standard): string[] {
   return [
-    ...TARGET_FLAGS,
-    `-std=${standard}`,
-    ...['-resource-dir', SYSROOT, '-isysroot', SYSROOT, '-nostdsysteminc', '-nobuiltininc'],
-    ...SYSTEM_FOLDERS.flatMap((folder) => ['-internal-isystem', folder]),
-    ...[...PLATFORM_MACROS, ...ATTRIBUTE_MACROS].map((macro) => `-D${macro}`),
-    ...['-fgnuc-version=4.2.1', '-fcxx-exceptions', '-fexceptions', '-mconstructor-aliases', '-fno-threadsafe-statics'],
-    // size_t has 32 bits here, so `range<1>{n}` narrows where it would not on a 64-bit machine.
+    ...[...TARGET_FLAGS, ...EXCEPTION_FLAGS, `-std=${standard}`, ...ATTRIBUTE_MACROS.map((macro) => `-D${macro}`)],
+    // g++ only warns of `range<1>{n}` with an `int`.
     ...['-Wno-c++11-narrowing', '-Wno-c++11-narrowing-const-reference'],
-    // g++ takes variable-length arrays quietly, and only Clang reads the attributes that we rewrite.
-    ...['-Wno-vla-cxx-extension', '-Wno-gcc-compat'],
+    // Only Clang reads the attributes that we rewrite.
+    '-Wno-gcc-compat',
     ...['-fno-validate-pch', '-fno-caret-diagnostics', '-ferror-limit', '20', '-ftemplate-backtrace-limit=0'],
   ];
 }
 
 export const IR_FLAGS = ['-emit-llvm', '-O0', '-disable-O0-optnone', '-disable-llvm-passes'];
+
+/** To IR for a library. It is optimised only once it is for wasm32, where a pointer may be stored as an integer. */
+export function libraryIrFlags(optimisation: string): string[] {
+  return ['-emit-llvm', optimisation, '-disable-llvm-passes', '-relaxed-aliasing'];
+}
 
 /** `standalone` describes every type that is used, also those such as std::string that libc++ instantiates itself. */
 export const DEBUG_FLAGS = [

@@ -1,13 +1,22 @@
-import { utf8Bytes } from '../../base/bytes';
+import { utf8Bytes, utf8Text } from '../../base/bytes';
 import type { Platform } from '../../platform/platform';
 import { abiHeader } from '../abi/headers';
+import { lowerToWasm32 } from '../host/wasm32/lower-unit';
 import type { BuildCache, CacheEntry } from './cache';
-import { languageFlags, OBJECT_FLAGS } from './clang-flags';
+import { codeGenerationFlags, languageFlags, libraryIrFlags, SUPPORT_FLAGS } from './clang-flags';
 import type { Standard } from './standards';
 import { BUILD_FOLDER } from './compiler-files';
+import { digestOfPack } from './file-pack';
 import type { Contents } from './file-part';
 import { LIBRARY_ROOT } from '../../base/guest-paths';
-import { clangVersion, type FileTree, type GuestFiles, readShippedFolder, readSyclHeaders } from './library-files';
+import {
+  clangVersion,
+  type FileTree,
+  type GuestFiles,
+  readShippedFolder,
+  readSyclHeaders,
+  standardLibraryFile,
+} from './library-files';
 import type { LlvmTools } from './llvm-tools';
 
 /** Which headers are precompiled. The SYCL ones are a layer on the standard ones. */
@@ -20,6 +29,8 @@ const STANDARD_HEADERS =
 
 /** On Linux the standard headers bring these, and programs rely on it. */
 const GLIBC_NAMES = 'typedef unsigned short ushort; typedef unsigned uint; typedef unsigned long ulong;\n';
+
+const RUN_TIME_STEP = 'Preparing the run-time library';
 
 /** What to add to a run of Clang so that it uses precompiled headers. */
 export interface Preamble {
@@ -63,6 +74,7 @@ function standardPrelude(): string {
 /** What every build shares: our headers, precompiled, and our libraries. Each is compiled when first needed. */
 export class Libraries {
   readonly headers: FileTree;
+  /** Covers Clang and the standard library. */
   readonly compilerVersion: string;
   /** Covers everything of ours that decides how a source compiles, but for the flags. */
   readonly digest: string;
@@ -73,7 +85,7 @@ export class Libraries {
   constructor(private readonly context: BuildContext) {
     const { platform } = context;
     this.headers = readSyclHeaders(platform);
-    this.compilerVersion = clangVersion(platform);
+    this.compilerVersion = `${clangVersion(platform)} ${digestOfPack(platform, standardLibraryFile(platform))}`;
     const headers = [...this.headers];
     this.digest = platform.digestOf(this.compilerVersion, ...headers.flat(), standardPrelude());
     this.standardDigest = platform.digestOf(
@@ -88,9 +100,13 @@ export class Libraries {
     return this.preambles.get(name)!;
   }
 
-  supportObject(source: 'support' | 'filesystem_error'): LazyObject {
+  /** What every program is linked with. */
+  supportObjects(): LazyObject[] {
     const sources = new Map([...readShippedFolder(this.context.platform, 'support'), abiHeader('support')]);
-    return this.object(`${LIBRARY_ROOT}/support/${source}.cpp`, sources, 'standard', '-O2');
+    const args = [...SUPPORT_FLAGS, '-x', 'c++', `${LIBRARY_ROOT}/support/support.cpp`];
+    const key = this.context.platform.digestOf(this.compilerVersion, ...[...sources].flat(), ...args);
+    const contents = (): Contents => this.make('library', key, RUN_TIME_STEP, () => this.clang(args, sources)).contents;
+    return [{ key, contents }, this.object(`${LIBRARY_ROOT}/support/exceptions.cpp`, sources, 'standard', '-O2')];
   }
 
   /** The parts of the SYCL API that are not templates. */
@@ -103,9 +119,7 @@ export class Libraries {
 
   /** Compiles all that a C++17 program can need. */
   prepareAll(): void {
-    for (const object of [this.supportObject('support'), this.supportObject('filesystem_error'), this.syclObject()]) {
-      object.contents();
-    }
+    for (const object of [...this.supportObjects(), this.syclObject()]) object.contents();
     this.preamble('sycl', 'c++17');
   }
 
@@ -123,36 +137,41 @@ export class Libraries {
       base?.digest ?? '',
     );
     const message = `Preparing the ${base ? 'SYCL' : standard.toUpperCase()} headers`;
-    const { contents, digest } = this.make('headers', key, message, () => ({
-      args: [...args, '-x', 'c++-header', source],
-      files,
-    }));
+    const { contents, digest } = this.make('headers', key, message, () =>
+      this.clang([...args, '-x', 'c++-header', source], files),
+    );
     return { flags: ['-include-pch', result], files: files.set(result, contents), digest };
   }
 
   private object(source: string, sources: FileTree, set: HeaderSet, optimisation: string): LazyObject {
-    const args = [...languageFlags('c++17'), ...OBJECT_FLAGS, optimisation, '-x', 'c++', source];
+    const args = [...languageFlags('c++17'), ...libraryIrFlags(optimisation), '-x', 'c++', source];
     const key = this.context.platform.digestOf(
       set === 'sycl' ? this.digest : this.standardDigest,
       ...[...sources].flat(),
       ...args,
     );
-    const message = `Preparing the ${set === 'sycl' ? 'SYCL' : 'run-time'} library`;
+    const message = set === 'sycl' ? 'Preparing the SYCL library' : RUN_TIME_STEP;
     const contents = (): Contents =>
       this.make('library', key, message, () => {
         const preamble = this.preamble(set, 'c++17');
-        return { args: [...preamble.flags, ...args], files: new Map([...preamble.files, ...sources]) };
+        const ir = this.clang([...preamble.flags, ...args], new Map([...preamble.files, ...sources]));
+        const file = `${BUILD_FOLDER}/library.ll`;
+        const lowered = new Map([[file, utf8Bytes(lowerToWasm32(utf8Text(ir)))]]);
+        return this.clang([...codeGenerationFlags(optimisation), file], lowered);
       }).contents;
     return { key, contents };
   }
 
-  private make(kind: string, key: string, step: string, plan: () => { args: string[]; files: GuestFiles }): CacheEntry {
+  private make(kind: string, key: string, step: string, compile: () => Uint8Array): CacheEntry {
     return this.context.cache.obtain(kind, key, () => {
-      const { args, files } = plan();
       this.context.beginStep(`${step} (needed only once)`, { slow: true });
-      const { output, messages } = this.context.tools.clang(args, { trees: [files, this.headers] });
-      if (!output) throw new Error(`${step} failed:\n${messages}`);
-      return output;
+      return compile();
     });
+  }
+
+  private clang(args: readonly string[], files: GuestFiles): Uint8Array {
+    const { output, messages } = this.context.tools.clang(args, { trees: [files, this.headers] });
+    if (!output) throw new Error(`Compiling ${args.at(-1)} failed:\n${messages}`);
+    return output;
   }
 }

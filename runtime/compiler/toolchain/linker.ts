@@ -1,11 +1,12 @@
 import { utf8Bytes } from '../../base/bytes';
 import { INLINED_SYMBOLS } from '../host/inline-checks';
-import { ADDRESS_SPACE, DATA_START, siteWordsSymbol, STACK_TOP, staticsSymbol } from '../abi/host-layout';
+import { DATA_START, FAR_WINDOW, siteWordsSymbol, STACK_TOP, staticsSymbol } from '../abi/host-layout';
 import { LIBM_NAMES } from '../host/libm';
-import { CODE_GENERATION_FLAGS } from './clang-flags';
+import { codeGenerationFlags } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
+import { CPP_UNITS } from './cpp-library';
 import type { BuildContext, LazyObject, Libraries } from './libraries';
-import { SYSROOT } from './library-files';
+import { CPP_OBJECTS, SYSROOT } from './library-files';
 
 const LIBRARY_FOLDER = `${SYSROOT}/lib/wasm32-wasip1`;
 const WRAPPED = ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'posix_memalign', 'free'];
@@ -17,10 +18,11 @@ const IMPORTED = ['getTempRet0', 'llvm_eh_typeid_for', '__resumeException'];
 
 const LINK_FLAGS = [
   `${LIBRARY_FOLDER}/crt1-command.o`,
-  ...[`-L${LIBRARY_FOLDER}`, '-lc++', '-lc++abi', '-lc-printscan-long-double', '-lc'],
+  ...['--start-lib', ...Object.keys(CPP_UNITS).map((name) => `${CPP_OBJECTS}/${name}.o`), '--end-lib'],
+  ...[`-L${LIBRARY_FOLDER}`, '-lc-printscan-long-double', '-lc'],
   ...EMULATED.map((name) => `-lwasi-emulated-${name}`),
   `${SYSROOT}/lib/wasm32-unknown-wasip1/libclang_rt.builtins.a`,
-  ...['--stack-first', '-z', `stack-size=${STACK_TOP}`, `--global-base=${DATA_START}`, `--max-memory=${ADDRESS_SPACE}`],
+  ...['--stack-first', '-z', `stack-size=${STACK_TOP}`, `--global-base=${DATA_START}`, `--max-memory=${FAR_WINDOW}`],
   ...['--strip-all', '--threads=1', '-O0', '--export-table', '--export=__stack_pointer'],
   `--allow-undefined-file=${IMPORT_LIST}`,
   ...WRAPPED.map((name) => `--wrap=${name}`),
@@ -35,7 +37,7 @@ export interface LinkFailure {
 
 function objectOf(ir: string, { cache, tools, platform }: BuildContext, libraries: Libraries): LazyObject {
   const source = `${BUILD_FOLDER}/unit.ll`;
-  const args = [...CODE_GENERATION_FLAGS, source];
+  const args = [...codeGenerationFlags('-O0'), source];
   const key = platform.digestOf(libraries.compilerVersion, ir, ...args);
   const generate = (): Uint8Array => {
     const { output, messages } = tools.clang(args, { trees: [new Map([[source, utf8Bytes(ir)]])] });
@@ -47,12 +49,8 @@ function objectOf(ir: string, { cache, tools, platform }: BuildContext, librarie
 
 /** Makes a WebAssembly program of the instrumented IR of each translation unit. */
 export function link(units: readonly string[], context: BuildContext, libraries: Libraries): Uint8Array | LinkFailure {
-  const mention = (symbol: string): boolean => units.some((ir) => ir.includes(symbol));
-  const libraryObjects = [
-    libraries.supportObject('support'),
-    ...(mention('4sycl') ? [libraries.syclObject()] : []),
-    ...(mention('St3__210filesystem') ? [libraries.supportObject('filesystem_error')] : []),
-  ];
+  const usesSycl = units.some((ir) => ir.includes('4sycl'));
+  const libraryObjects = [...libraries.supportObjects(), ...(usesSycl ? [libraries.syclObject()] : [])];
   // The user's objects come first, so that the instrumented copy of an inline function is the one that is kept.
   const objects = [...units.map((ir) => objectOf(ir, context, libraries)), ...libraryObjects];
   const files = objects.map((_, index) => `${BUILD_FOLDER}/${index}.o`);

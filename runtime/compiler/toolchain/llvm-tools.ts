@@ -27,13 +27,13 @@ export interface ToolResult {
 
 /** Runs Clang and wasm-ld, which are one WebAssembly module, on this thread. */
 export class LlvmTools {
-  private sysroot?: GuestFiles;
   private module?: WebAssembly.Module;
   private memory?: WebAssembly.Memory;
 
   constructor(
     private readonly platform: Platform,
     private readonly load = (memory: WebAssembly.Memory): WebAssembly.Module => loadLlvm(platform, memory),
+    private sysroot?: GuestFiles,
   ) {}
 
   clang(args: readonly string[], inputs: ToolInputs): ToolResult {

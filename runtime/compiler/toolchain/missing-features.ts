@@ -1,5 +1,4 @@
 // Explains the headers, names and symbols that programs often want and that are not here.
-import { LONG_HINT } from '../../findings/overflow-warning';
 
 const ONLY_STANDARD_SYCL = 'SYCL Scope has SYCL 2020, and only the extensions that its manual lists.';
 const VENDOR_EXTENSION = `This is a vendor's extension. ${ONLY_STANDARD_SYCL}`;
@@ -28,15 +27,6 @@ const NAMES: readonly (readonly [RegExp, string])[] = [
     'SYCL Scope does not support images. Use a buffer.',
   ],
   [/named 'program' in namespace '(cl::)?sycl'/, 'SYCL 2020 replaced sycl::program by sycl::kernel_bundle.'],
-  [
-    /^(implicit conversion .* to|overflow in expression.* type) ('[^']*' \(aka )?'(const )?(unsigned )?long'/,
-    LONG_HINT,
-  ],
-  [
-    /^format specifies type '(unsigned )?long' but .*long long'|^format specifies type 'size_t' .*long long'/,
-    LONG_HINT,
-  ],
-  [/^shift count >= width of type/, `An \`int\` has 32 bits. ${LONG_HINT}`],
 ];
 
 /** `message` is one of Clang's errors or warnings. */

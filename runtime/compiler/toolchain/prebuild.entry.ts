@@ -1,9 +1,18 @@
-// Part of the build: compiles our headers and libraries into the cache that ships with the product.
+// Part of the build: makes the standard library, and compiles our headers and libraries into the cache that ships.
+import { writeWhole } from '../../platform/host-files';
 import { nodePlatform as platform } from '../../platform/node/node-platform';
 import { BuildCache, type CacheEntry, prebuiltFolder } from './cache';
+import { packed } from './file-pack';
 import { bytesOf } from './file-part';
 import { Libraries } from './libraries';
+import { standardLibraryFile } from './library-files';
 import { LlvmTools } from './llvm-tools';
+import { buildStandardLibrary } from './standard-library';
+
+const beginStep = (message: string): void => console.error(`${message}…`);
+
+const library = buildStandardLibrary(platform, new BuildCache(platform, platform.cacheFolder(), () => {}), beginStep);
+writeWhole(platform, standardLibraryFile(platform), packed(platform, library));
 
 const used = new Map<string, { kind: string; bytes: Uint8Array }>();
 
@@ -19,7 +28,7 @@ new Libraries({
   platform,
   tools: new LlvmTools(platform),
   cache: new RecordingCache(platform, platform.cacheFolder(), () => {}),
-  beginStep: (message) => console.error(`${message}…`),
+  beginStep,
 }).prepareAll();
 
 platform.files.removeAll(prebuiltFolder(platform));

@@ -2,7 +2,7 @@
 // reads its headers, this thread takes a small program through every later step, and throws the result away.
 import { workerData } from 'node:worker_threads';
 import { nodePlatform } from '../../platform/node/node-platform';
-import { CODE_GENERATION_FLAGS, DEBUG_FLAGS, IR_FLAGS, languageFlags } from './clang-flags';
+import { codeGenerationFlags, DEBUG_FLAGS, IR_FLAGS, languageFlags } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
 import { LlvmTools } from './llvm-tools';
 
@@ -45,7 +45,7 @@ const tools = new LlvmTools(nodePlatform, () => workerData as WebAssembly.Module
 const file = `${BUILD_FOLDER}/input.o`;
 const steps = [
   ['clang', [...languageFlags('c++17'), ...IR_FLAGS, ...DEBUG_FLAGS, '-x', 'c++']],
-  ['clang', CODE_GENERATION_FLAGS],
+  ['clang', codeGenerationFlags('-O0')],
   ['link', ['--no-entry', '--export-all', '--allow-undefined', '--strip-all', '--threads=1']],
 ] as const;
 

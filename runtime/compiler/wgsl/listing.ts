@@ -5,13 +5,16 @@ import type { KernelCatalogue } from '../kernel/catalogue';
 import type { Kernel } from '../kernel/kernel';
 import { product } from '../kernel/launch';
 import { leavesOf } from '../kernel/leaves';
+import type { Interval } from '../kernel/passes/intervals';
+import type { SourceType } from '../llvm/source-type';
 import { closureField } from './analysis/closure-layout';
 import { needsOf } from './analysis/needs';
 import { NeedsCpu } from './analysis/obstacles';
-import type { LaunchShape, Memory, PointerShape, Target } from './shape';
+import { argumentKey, boundOf, type LaunchShape, type Memory, type PointerShape, type Target } from './shape';
 import { writeShader } from './write-shader';
 
 const TYPICAL_LOCAL_RANGES = [[1], [64], [8, 8], [4, 4, 4]];
+const TYPICAL_SIZE = 1024;
 
 /** A listing is never refused for its size. */
 export const ANY_ADAPTER: Target = {
@@ -26,6 +29,11 @@ export const ANY_ADAPTER: Target = {
     bindingBytes: Infinity,
   },
 };
+
+/** A type that is named for its 64 bits is there to use them. */
+function typicalBound(type: SourceType | undefined): Interval | undefined {
+  return /int64|long long/.test(type?.name ?? '') ? undefined : boundOf(TYPICAL_SIZE);
+}
 
 export function typicalShape(kernel: Kernel): LaunchShape {
   const lowered = kernel.lower('optimised');
@@ -52,6 +60,10 @@ export function typicalShape(kernel: Kernel): LaunchShape {
     subGroupSize: kernel.requiredSubGroupSize ?? DEVICE_LIMITS.defaultSubGroupSize,
     closureSize: lowered.leaves.closureSize,
     constants: Object.fromEntries(needs.accessorOffsets.map((offset) => [offset, 0])),
+    bounds: Object.fromEntries(
+      needs.integers.map((each) => [argumentKey(each), typicalBound(closureField(kernel, each.offset)?.type)]),
+    ),
+    idBounds: localRange.map(() => boundOf(TYPICAL_SIZE)),
     subnormals: false,
   };
 }

@@ -1,5 +1,6 @@
 // What a shader is specialised on. Launches of one kernel that have equal shapes share a pipeline.
 import type { Query, ValueType } from '../kernel/ir';
+import type { Interval } from '../kernel/passes/intervals';
 import type { AdapterLimits } from '../../platform/gpu/protocol';
 
 /**
@@ -27,8 +28,12 @@ export interface LaunchShape {
   readonly memories: readonly Memory[];
   /** By their offsets in the closure. Any other pointer is null. */
   readonly pointers: Readonly<Record<number, PointerShape>>;
-  /** The words of the closure that are compiled in, by their offsets. */
+  /** The `size_t`s of the closure that are compiled in, by their offsets. */
   readonly constants: Readonly<Record<number, number>>;
+  /** Where its integers lie, by their types and offsets as `argumentKey` writes them. Any other may have any value. */
+  readonly bounds: Readonly<Record<string, Interval | undefined>>;
+  /** For each dimension, where the ids and ranges lie. */
+  readonly idBounds: readonly (Interval | undefined)[];
   /** Arithmetic must not flush subnormal floats to zero. */
   readonly subnormals: boolean;
 }
@@ -62,6 +67,19 @@ export interface Shader {
   readonly parameterBytes: number;
   /** Its results may rightly depend on the order in which work-items run. */
   readonly usesAtomics: boolean;
+}
+
+/** Few enough that most launches of a kernel share a shape: shift counts, and factors of which three, two or one fit. */
+const BOUNDS = [31, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30, 2 ** 32 - 1];
+
+/** The interval by which a shape describes this value, if it is small enough for one. */
+export function boundOf(value: number): Interval | undefined {
+  const bound = BOUNDS.find((each) => each >= Math.abs(value));
+  return bound === undefined ? undefined : [value < 0 ? -bound : 0, bound];
+}
+
+export function argumentKey({ type, offset }: { type: string; offset: number }): string {
+  return `${type} ${offset}`;
 }
 
 /** SYCL's last dimension varies fastest, as WebGPU's first does. */

@@ -1,6 +1,6 @@
 // The checks that instrumented code makes before it touches memory.
 #include "host.hpp"
-#include <cstring>
+#include <string.h>
 
 namespace scope {
 
@@ -38,9 +38,9 @@ extern "C" {
 void __scope_load(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
 void __scope_use(uintptr_t address, size_t size) { check_access(access_kind::use, address, size); }
 void __scope_store(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
-void __scope_read(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
-void __scope_write(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
-void __scope_search(uintptr_t address, size_t limit) { check_access(access_kind::read, address, limit > 0); }
+void __scope_read(uintptr_t address, uint64_t size) { check_access(access_kind::read, address, narrow(size)); }
+void __scope_write(uintptr_t address, uint64_t size) { check_access(access_kind::write, address, narrow(size)); }
+void __scope_search(uintptr_t address, uint64_t limit) { check_access(access_kind::read, address, limit > 0); }
 void __scope_release(const void *variable, size_t size) { publish_access(access_kind::free, variable, size); }
 
 void __scope_read_text(const char *text) {
@@ -62,7 +62,7 @@ void __scope_lend(uintptr_t address) {
 
 bool __scope_on_device() { return false; }
 
-void *__scope_subscript(void *element, int dimension, size_t index, size_t extent) {
+void *__scope_subscript(void *element, int dimension, uint64_t index, uint64_t extent) {
   if (index >= extent)
     host::subscript_fault(dimension, index, extent, element);
   return element;

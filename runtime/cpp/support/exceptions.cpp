@@ -1,4 +1,4 @@
-// The Itanium C++ ABI's exception calls, which the shipped libc++abi was built without.
+// The Itanium C++ ABI's exception calls. libc++abi's own need an unwinder, which WebAssembly lacks. This is 64-bit code.
 #include "host.hpp"
 #include <cstdlib>
 #include <exception>
@@ -60,7 +60,7 @@ extern "C" {
 // Code generation reads this after each call that may unwind.
 int __THREW__;
 
-void __scope_enter_try(guarded_call *call, const std::type_info *const *types, size_t count) {
+void __scope_enter_try(guarded_call *call, const std::type_info *const *types, unsigned count) {
   *call = {guarded_calls, types, count};
   guarded_calls = call;
 }

@@ -22,19 +22,19 @@ void __scope_enter(frame *entered, uint32_t site, size_t variables) {
   auto stack_pointer = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
   if (stack_pointer < stack_limit || stack_pointer > stack_top)
     host::stack_overflow(site);
-  *entered = {innermost, site};
-  auto addresses = reinterpret_cast<void *volatile *>(entered + 1);
+  *entered = {reinterpret_cast<uintptr_t>(innermost), site};
+  auto addresses = reinterpret_cast<volatile uint64_t *>(entered + 1);
   // A loop of stores beats memory.fill, which calls into the engine.
 #pragma nounroll
   for (size_t index = 0; index < variables; ++index)
-    addresses[index] = nullptr;
+    addresses[index] = 0;
   innermost = entered;
   __scope_loop();
 }
 
 void __scope_leave(frame *left) {
   last_site = left->site;
-  innermost = left->caller;
+  innermost = reinterpret_cast<frame *>(left->caller);
 }
 
 // Each call of this is made only for a wanted site. `inlineChecks` puts that test, and the count, in its place.

@@ -1,9 +1,8 @@
 // Wraps the C allocator, so that a bad free, a step off a block or a stale pointer is a finding and not a damaged heap.
 #include "host.hpp"
-#include <cerrno>
-#include <cstdlib>
-#include <initializer_list>
+#include <errno.h>
 #include <malloc.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 extern "C" {
@@ -76,7 +75,8 @@ static void *remember(void *pointer, size_t size) {
   uintptr_t end = block + size;
   toggle_start(block);
   block_ends[end / granule_size] = end % granule_size + 1;
-  for (uintptr_t edge : {block - header_size, end, end + red_zone - 1})
+  uintptr_t edges[] = {block - header_size, end, end + red_zone - 1};
+  for (uintptr_t edge : edges)
     watched[edge / granule_size] |= near_heap_hazard;
   return pointer;
 }
@@ -139,7 +139,7 @@ static const heap_block *misuse_in(size_t granule, uintptr_t address, size_t siz
     if (address - block.start < block.size)
       return &block;
   }
-  for (size_t holder : {granule - 1, granule}) {
+  for (size_t holder = granule - 1; holder <= granule; ++holder) {
     if (!block_ends[holder] || block_ends[holder] == holds_freed_bytes)
       continue;
     needs_mark = true;
@@ -177,8 +177,7 @@ void *sbrk(intptr_t increment) {
     end = pages * page_size;
   uint64_t needed = (end + increment + page_size - 1) / page_size;
   auto grow_to = [pages](uint64_t total) { return __builtin_wasm_memory_grow(0, total - pages) != SIZE_MAX; };
-  // The last page stays unused, so that every address past a block has 32 bits.
-  if (needed * page_size > UINT32_MAX || (needed > pages && !grow_to(needed + needed / 4) && !grow_to(needed))) {
+  if (needed * page_size > far_window || (needed > pages && !grow_to(needed + needed / 4) && !grow_to(needed))) {
     errno = ENOMEM;
     return reinterpret_cast<void *>(-1);
   }

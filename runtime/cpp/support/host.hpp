@@ -14,6 +14,9 @@ namespace host {
 static uint8_t *const watched = reinterpret_cast<uint8_t *>(watch_table);
 static int32_t *const countdown = reinterpret_cast<int32_t *>(poll_countdown);
 
+// No block is as large as the largest 32-bit size, so a function fails on that, or takes it for no limit.
+inline uint32_t narrow(uint64_t size) { return size > UINT32_MAX ? UINT32_MAX : size; }
+
 // Tells the host of an access of any size, if it touches watched memory.
 void publish_access(access_kind kind, const void *pointer, size_t size);
 

@@ -1,11 +1,11 @@
 // How the program starts, and the C library calls that end it or that WebAssembly lacks.
 #include "host.hpp"
-#include <cassert>
-#include <cerrno>
-#include <climits>
-#include <cstdio>
-#include <cstdlib>
+#include <assert.h>
+#include <errno.h>
+#include <limits.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 namespace scope {

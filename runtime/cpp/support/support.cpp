@@ -1,8 +1,14 @@
-// The library that every program is linked with. One translation unit compiles fastest.
+// What every program is linked with, beside exceptions.cpp. It is 32-bit code, as the C library is.
+// One translation unit compiles fastest.
 #include "accesses.cpp"
-#include "arithmetic.cpp"
-#include "exceptions.cpp"
+#include "far_pointers.cpp"
 #include "frames.cpp"
 #include "heap.cpp"
-#include "library_errors.cpp"
 #include "process.cpp"
+
+#include "bridge/formats.cpp"
+#include "bridge/longs.cpp"
+#include "bridge/objects.cpp"
+
+SCOPE_UNCHANGED_FUNCTIONS(UNCHANGED)
+SCOPE_CARRIED_FUNCTIONS(CARRIED)

@@ -64,7 +64,7 @@ function onPointers(operator: ArithmeticOperator, left: Node, right: Node): Node
   }
   const size = left.type.target.size || 1;
   const both = right.type.kind === 'pointer';
-  if (both && operator === '-') return inType(INT, '/', inType(PTRDIFF, '-', left, right), intNode(size));
+  if (both && operator === '-') return inType(PTRDIFF, '/', inType(PTRDIFF, '-', left, right), intNode(size));
   if (both || (operator !== '+' && operator !== '-')) throw mismatch(operator, left, right);
   return offsetBy(left, inType(PTRDIFF, '*', right, intNode(operator === '+' ? size : -size)));
 }

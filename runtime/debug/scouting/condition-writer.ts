@@ -86,7 +86,7 @@ export class ConditionWriter {
       case 'variable':
         return this.addresses.get(tree)!;
       case 'query':
-        return leaves.query(tree.query, tree.dimension);
+        return builder.resize(leaves.query(tree.query, tree.dimension), type, false);
       case 'load': {
         if (tree.bits) throw new NeedsPresent();
         const stored = tree.type.size >= 4 ? type : tree.type.size === 1 ? 'i8' : 'i16';
@@ -97,13 +97,18 @@ export class ConditionWriter {
       case 'element': {
         // The device checks the access that follows.
         const [pointer, index] = [this.value(tree.pointer), this.value(tree.index)];
-        return builder.offset(pointer, builder.compute('mul', [index, leaves.i32(tree.size)]));
+        return builder.offset(pointer, builder.compute('mul', [index, leaves.constant('i64', tree.size)]));
       }
       case 'below': {
         const value = this.value(tree.value);
-        const limit = builder.resize(this.value(tree.limit), type, false);
+        const limit = this.value(tree.limit);
         // A negative number is a large one here.
-        this.require(builder.compute('icmp.ult', [value, limit]));
+        this.require(
+          builder.compute('icmp.ult', [
+            builder.resize(value, 'i64', isSigned(tree.type)),
+            builder.resize(limit, 'i64', false),
+          ]),
+        );
         return value;
       }
       case 'convert':
@@ -136,7 +141,7 @@ export class ConditionWriter {
     if (target.kind === 'scalar' && target.encoding === 'bool') return builder.resize(this.isTrue(value), to, false);
     if (from === to && target.size >= 4) return value;
     if (to === 'ptr') throw new NeedsPresent();
-    let number = from === 'ptr' ? builder.reinterpret(value, 'i32') : value;
+    let number = from === 'ptr' ? builder.reinterpret(value, 'i64') : value;
     if (isFloating(target)) {
       const widens = to === 'f64' ? 'fpext' : 'fptrunc';
       return builder.compute(isFloating(source) ? widens : isSigned(source) ? 'sitofp' : 'uitofp', [number], to);

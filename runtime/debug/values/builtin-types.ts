@@ -10,6 +10,8 @@ export const BOOL = scalar('bool', 1, 'bool');
 export const CHAR = scalar('char', 1, 'signed-char');
 export const INT = scalar('int', 4, 'signed');
 export const UNSIGNED = scalar('unsigned int', 4, 'unsigned');
+export const LONG = scalar('long', LONG_SIZE, 'signed');
+export const UNSIGNED_LONG = scalar('unsigned long', LONG_SIZE, 'unsigned');
 export const LONG_LONG = scalar('long long', 8, 'signed');
 export const UNSIGNED_LONG_LONG = scalar('unsigned long long', 8, 'unsigned');
 export const SIZE = scalar('size_t', LONG_SIZE, 'unsigned');
@@ -36,11 +38,7 @@ export function builtinType(words: readonly string[]): SourceType | undefined {
     const sign = words.includes('unsigned') ? 'unsigned' : 'signed';
     if (words.includes('char')) return scalar(words.join(' '), 1, `${sign}-char`);
     const longs = words.filter((word) => word === 'long').length;
-    return scalar(
-      words.join(' '),
-      words.includes('short') ? 2 : longs > 1 ? 8 : longs > 0 ? LONG_SIZE : INT.size,
-      sign,
-    );
+    return scalar(words.join(' '), words.includes('short') ? 2 : longs > 0 ? LONG_SIZE : INT.size, sign);
   }
   const name = words.join(' ').replace(/^(std|sycl)::/, '');
   return ALIASES.find((type) => type.name === name);

@@ -81,7 +81,9 @@ export function addressText(address: Numeric): string {
 export function checkAddress(memory: DebugMemory, address: number, size: number): void {
   if (address >= 0 && address < NULL_GUARD) throw new Refusal('The pointer is null.');
   if (address < 0 || address + size > memory.linear.bytes.length) {
-    throw new Refusal(`The address ${addressText(address >>> 0)} is outside the program's memory.`);
+    throw new Refusal(
+      `The address ${addressText(BigInt.asUintN(64, BigInt(address)))} is outside the program's memory.`,
+    );
   }
 }
 
@@ -91,6 +93,7 @@ function sizeOf({ type, bits }: StoredValue): number {
 
 function readUnsigned({ linear }: DebugMemory, address: number, size: number): bigint {
   if (size === 4) return BigInt(linear.view.getUint32(address, true));
+  if (size === 8) return linear.view.getBigUint64(address, true);
   let result = 0n;
   for (let index = size - 1; index >= 0; index--) result = (result << 8n) | BigInt(linear.bytes[address + index]);
   return result;

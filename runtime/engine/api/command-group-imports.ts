@@ -53,8 +53,8 @@ export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'ch
       const kind = LAUNCH_KINDS[request.kind];
       const range = readSizes(view, request.globalRange, request.dimensions);
       const given = request.localRange ? readSizes(view, request.localRange, range.length) : undefined;
-      const { globalRange, localRange, subGroupSize } = shapeLaunch(kernel, kind, range, given);
       const globalOffset = request.offset ? readSizes(view, request.offset, range.length) : range.map(() => 0);
+      const { globalRange, localRange, subGroupSize } = shapeLaunch(kernel, kind, range, globalOffset, given);
       const closure = objects.bytes(request.closure, request.closureSize);
       const launch = { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure };
       groups.get(group).addLaunch(launch, request.followUp !== 0);

@@ -29,6 +29,7 @@ export function makeCallout(
       memorySize: memory.bytes.length,
       word,
       wide: (index) => operands[index] as bigint,
+      address: (index) => Number(operands[index]),
       text: (index) => memory.text(word(index)),
       region: (index) => regions.allocationOf(word(index)),
       pointee: (index) => regions.find(Number(operands[index])),
@@ -61,7 +62,6 @@ export function makeCallout(
       else if (!replayed) state.output.call(callout.service, group, item, operands);
       break;
     default:
-      if (callout.once) state.control.write(callout.once, 1);
       failed(callout.kind);
   }
   return 0;

@@ -3,7 +3,7 @@ import type { FindingCode } from '../../findings/finding';
 import type { Allocation } from '../../base/allocation';
 import type { SourceLocation } from '../../base/source-location';
 import type { HostAccess } from '../../run/host-process';
-import { NULL_GUARD, STACK_SIZE } from '../../compiler/abi/host-layout';
+import { ADDRESS_SPACE, NULL_GUARD, STACK_SIZE } from '../../compiler/abi/host-layout';
 import type { HostSite } from '../../compiler/host/sites';
 
 export interface Crash {
@@ -64,13 +64,18 @@ export function stackOverflow(entered?: HostSite): Crash {
   };
 }
 
-export function wildAccess({ kind, address, size }: HostAccess): Crash {
+/** `value` is the whole of the pointer, of which the access has only 32 bits. */
+export function wildAccess({ kind, address, size }: HostAccess, value: bigint): Crash {
   const verb = kind === 'read' ? 'reads' : 'writes';
-  const message =
-    address < NULL_GUARD
-      ? `host code ${verb} through a null pointer`
-      : `host code ${verb} ${size} bytes at 0x${address.toString(16)}, outside the program's memory`;
-  return { code: 'crash', message, hint: POINTER_HINT };
+  if (address < NULL_GUARD)
+    return { code: 'crash', message: `host code ${verb} through a null pointer`, hint: POINTER_HINT };
+  const whole = BigInt.asUintN(64, value);
+  const amount = size === ADDRESS_SPACE - 1 ? '4 GiB or more' : `${size} bytes`;
+  return {
+    code: whole < ADDRESS_SPACE ? 'crash' : 'out-of-bounds',
+    message: `host code ${verb} ${amount} at 0x${whole.toString(16)}, outside the program's memory`,
+    hint: POINTER_HINT,
+  };
 }
 
 export function invalidFree(allocation: Allocation | undefined): Crash {

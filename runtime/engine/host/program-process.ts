@@ -118,16 +118,17 @@ export class ProgramProcess {
         const used = kind === 'use';
         const access = { kind: used ? 'read' : kind, address, size, used };
         if (!this.host.watches.isWild(address, size)) return this.run.observers.publish('hostAccess', access);
-        return this.stop(this.stackOverflowed() ? crashes.stackOverflow() : crashes.wildAccess(access));
+        if (this.stackOverflowed()) return this.stop(crashes.stackOverflow());
+        return this.stop(crashes.wildAccess(access, this.host.support.pointerValue(address)));
       },
       lend: (address) => this.run.allocations.find(address)?.remote?.fetch(true),
       subscriptFault: (dimension, index, extent, element) =>
         this.run.observers.publish('hostSubscriptFault', dimension, index, extent, element),
-      overrun: (address, size, object, extent) =>
-        this.run.observers.publish('hostOverrun', { address, size }, { address: object, size: extent }),
+      overrun: (pointer, size, object, extent) => {
+        const address = Number(this.host.support.pointerValue(pointer));
+        this.run.observers.publish('hostOverrun', { address, size }, { address: object, size: extent });
+      },
       heapMisuse: (address, size) => this.run.observers.publish('hostHeapMisuse', { address, size }),
-      overflow: (exact, signed) =>
-        this.run.observers.publish('hostOverflow', signed ? exact : BigInt.asUintN(64, exact)),
       workingFolder: (buffer, size) =>
         this.host.memory.bytes.set(utf8Bytes(`${this.workingFolder}\0`).subarray(0, size), buffer),
       note: (message) => this.run.output.note(text(message)),

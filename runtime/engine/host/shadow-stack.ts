@@ -32,14 +32,14 @@ export class ShadowStack {
   /** The program can overwrite its stack, so the walk ends at the first frame that makes no sense. */
   framesFrom(innermost: number): StackFrame[] {
     const frames: StackFrame[] = [];
-    for (let frame = innermost, below = 0; frame > below && frame < STACK_TOP; frame = this.word(frame)) {
-      const [address, id] = [frame, this.word(frame + SHADOW_FRAME.offsetOf('site'))];
+    for (let frame = innermost, below = 0; frame > below && frame < STACK_TOP;) {
+      const [address, { caller, site: id }] = [frame, SHADOW_FRAME.read(this.memory.view, frame)];
       const site = this.site(id);
       if (!site) break;
       const variables = (): SourceVariable[] => this.variables(address, site, id >>> UNIT_SHIFT);
       const scope = { module: this.units[id >>> UNIT_SHIFT].module, id: site.statement.scopes[0] };
       frames.push({ name: site.function.name, location: locationOf(site), scope, variables });
-      below = frame;
+      [below, frame] = [frame, caller];
     }
     return frames;
   }

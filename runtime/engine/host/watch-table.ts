@@ -2,6 +2,7 @@ import type { LinearMemory } from '../../base/linear-memory';
 import {
   ADDRESS_SPACE,
   DATA_START,
+  FAR_WINDOW,
   GRANULE_SHIFT,
   NULL_GUARD,
   WATCH_COUNT,
@@ -20,6 +21,7 @@ export class WatchTable {
     const entryOf = (address: number): number => WATCH_TABLE + (address >>> GRANULE_SHIFT);
     memory.bytes.fill(FOR_GOOD, entryOf(0), entryOf(NULL_GUARD));
     memory.bytes.fill(FOR_GOOD, entryOf(WATCH_TABLE), entryOf(DATA_START));
+    memory.bytes.fill(FOR_GOOD, entryOf(FAR_WINDOW), entryOf(ADDRESS_SPACE - 1) + 1);
   }
 
   /** Whether the bytes are certainly no object of the program's. */

@@ -1,13 +1,22 @@
 // Reads a launch's closure to find which allocations it uses, and so the shape of its shader.
 import { groupRange, type Launch } from '../../compiler/kernel/launch';
 import { readScalar, writeScalar } from '../../compiler/kernel/operators';
+import { readPointer, readUnsigned } from '../../compiler/llvm/data-layout';
 import type { Allocation } from '../../base/allocation';
 import type { AllocationTable } from '../../run/allocation-table';
 import { closureField } from '../../compiler/wgsl/analysis/closure-layout';
 import { isSubnormal } from '../../compiler/wgsl/syntax/expression';
 import type { KernelNeeds } from '../../compiler/wgsl/analysis/needs';
 import { NeedsCpu } from '../../compiler/wgsl/analysis/obstacles';
-import { type LaunchShape, type Memory, type PointerShape, type Shader, toXyz } from '../../compiler/wgsl/shape';
+import {
+  argumentKey,
+  boundOf,
+  type LaunchShape,
+  type Memory,
+  type PointerShape,
+  type Shader,
+  toXyz,
+} from '../../compiler/wgsl/shape';
 import type { AdapterLimits } from '../../platform/gpu/protocol';
 
 /** Bindings that are kept free for the kernel's large constants. */
@@ -32,7 +41,7 @@ function findTargets(launch: Launch, needs: KernelNeeds, allocations: Allocation
   const closure = viewOf(launch);
   const targets = new Map<number, Allocation>();
   for (const offset of [...needs.pointers, ...needs.possiblePointers]) {
-    const address = closure.getUint32(offset, true);
+    const address = readPointer(closure, offset);
     const allocation = allocations.find(address);
     if (allocation && !allocation.freed) targets.set(offset, allocation);
     else if (address !== 0 && needs.pointers.includes(offset)) {
@@ -70,8 +79,8 @@ export function planLaunch(
     pointers[offset] = { memory, start: bytes % 4 !== 0 ? 'bytes' : bytes !== 0 || isInHeap ? 'whole-words' : 'zero' };
   }
 
-  const wordAt = (offset: number): number => closure.getInt32(offset, true);
-  const fixed = [...needs.localRanges, ...needs.accessorOffsets.filter((offset) => wordAt(offset) === 0)];
+  const sizeAt = (offset: number): number => readUnsigned(closure, offset);
+  const fixed = [...needs.localRanges, ...needs.accessorOffsets.filter((offset) => sizeAt(offset) === 0)];
   const { localRange, globalRange, globalOffset, subGroupSize } = launch;
   const shape: LaunchShape = {
     ...{ localRange, subGroupSize, memories, pointers },
@@ -79,7 +88,11 @@ export function planLaunch(
     hasOffset: globalOffset.some((offset) => offset !== 0),
     chunked: groupRange(launch).some((groups) => groups > limits.groupsPerDimension),
     closureSize: launch.closure.length,
-    constants: Object.fromEntries(fixed.map((offset) => [offset, wordAt(offset)])),
+    constants: Object.fromEntries(fixed.map((offset) => [offset, sizeAt(offset)])),
+    bounds: Object.fromEntries(
+      needs.integers.map((each) => [argumentKey(each), boundOf(Number(readScalar(closure, each.offset, each.type)))]),
+    ),
+    idBounds: groupRange(launch).map((groups, at) => boundOf(globalOffset[at] + groups * localRange[at])),
     subnormals: needs.floats.some((offset) => isSubnormal(closure.getFloat32(offset, true))),
   };
   return { shape, contents };

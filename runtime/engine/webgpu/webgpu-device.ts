@@ -19,7 +19,9 @@ interface Pipeline {
 
 interface CachedKernel {
   readonly needs: KernelNeeds;
+  /** By their shapes, and by their code, which many shapes may share. */
   readonly shaders: Map<string, Shader | NeedsCpu>;
+  readonly pipelines: Map<string, Pipeline | NeedsCpu>;
 }
 
 /** A launch that is ready to go. Nothing has yet changed the program's memory. */
@@ -47,7 +49,6 @@ export class WebGpuDevice {
   readonly memory: GpuMemory;
   private readonly target: Target;
   private readonly kernels = new Map<Kernel, CachedKernel>();
-  private readonly pipelines = new Map<Shader, Pipeline | NeedsCpu>();
 
   constructor(
     private readonly run: Run,
@@ -60,7 +61,8 @@ export class WebGpuDevice {
   /** Throws `NeedsCpu` where the launch cannot run exactly. */
   prepare(launch: Launch): PreparedLaunch {
     const { kernel } = launch;
-    if (!this.kernels.has(kernel)) this.kernels.set(kernel, { needs: needsOf(kernel), shaders: new Map() });
+    if (!this.kernels.has(kernel))
+      this.kernels.set(kernel, { needs: needsOf(kernel), shaders: new Map(), pipelines: new Map() });
     const plan = planLaunch(launch, this.kernels.get(kernel)!.needs, this.run.allocations, this.target.limits);
     const plain = this.shaderFor(kernel, plan.shape);
     const bound = plain.bindings.map((binding) =>
@@ -70,7 +72,7 @@ export class WebGpuDevice {
       (each) => each?.readsFloats && each.residents.some((resident) => resident.hasSubnormals()),
     );
     const shader = subnormals ? this.shaderFor(kernel, { ...plan.shape, subnormals }) : plain;
-    const pipeline = cached(this.pipelines, shader, () => this.compile(shader));
+    const pipeline = cached(this.kernels.get(kernel)!.pipelines, shader.code, () => this.compile(shader));
     const written = bound.flatMap((each) => (each?.written ? each.residents : []));
 
     const extents = plan.contents.map(([first], memory) => {

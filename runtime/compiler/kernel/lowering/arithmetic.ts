@@ -39,8 +39,8 @@ export function lowerArithmetic(builder: Builder, opcode: string, operands: Valu
 
 export function lowerCast(builder: Builder, opcode: string, value: Value, type: ValueType): Value {
   if (opcode === 'ptrtoint' || opcode === 'ptrtoaddr')
-    return builder.resize(builder.reinterpret(value, 'i32'), type, false);
-  if (opcode === 'inttoptr') return builder.reinterpret(builder.resize(value, 'i32', false), 'ptr');
+    return builder.resize(builder.reinterpret(value, 'i64'), type, false);
+  if (opcode === 'inttoptr') return builder.reinterpret(builder.resize(value, 'i64', false), 'ptr');
   if (opcode === 'bitcast' || !isCast(opcode)) return builder.reinterpret(value, type);
   return builder.compute(opcode, [value], type);
 }
@@ -49,8 +49,8 @@ export function lowerCast(builder: Builder, opcode: string, value: Value, type: 
 type Expansion = (builder: Builder, operands: Value[], type: () => ValueType) => Value | Value[];
 
 const choose =
-  (comparison: string): Expansion =>
-  (builder, [left, right]) =>
+  (comparison: string) =>
+  (builder: Builder, [left, right]: Value[]): Value =>
     builder.select(lowerArithmetic(builder, comparison, [left, right]), left, right);
 
 const rounded =
@@ -102,6 +102,16 @@ const funnel =
     return builder.select(unmoved, left ? high : low, builder.compute('or', parts));
   };
 
+/** Dividing a product that fits gives the other factor back. So does dividing the least integer's negation by -1. */
+function productOverflows(builder: Builder, left: Value, right: Value, product: Value, signed: boolean): Value {
+  const is = (value: Value, number: bigint): Value =>
+    builder.compute('icmp.eq', [value, integer(builder, value, number)]);
+  const divisor = builder.select(is(left, 0n), integer(builder, left, 1), left);
+  const differs = builder.compute('icmp.ne', [builder.compute(signed ? 'sdiv' : 'udiv', [product, divisor]), right]);
+  const wraps = builder.compute('and', [differs, not(builder, is(left, 0n))]);
+  return signed ? builder.compute('or', [wraps, builder.compute('and', [is(left, -1n), is(right, 1n << 63n)])]) : wraps;
+}
+
 const withOverflow =
   (operator: 'add' | 'sub' | 'mul', signed: boolean): Expansion =>
   (builder, [left, right]) => {
@@ -113,7 +123,7 @@ const withOverflow =
         builder.compute('icmp.ne', [builder.compute(operator, [widen(left), widen(right)]), widen(result)]),
       ];
     }
-    if (operator === 'mul') throw unsupported('checked 64-bit multiplication');
+    if (operator === 'mul') return [result, productOverflows(builder, left, right, result, signed)];
     const [larger, smaller] = operator === 'add' ? [result, left] : [left, result];
     const wrapped = builder.compute(signed ? 'icmp.slt' : 'icmp.ult', [larger, smaller]);
     if (!signed) return [result, wrapped];
@@ -213,6 +223,11 @@ const EXPANSIONS: Readonly<Record<string, Expansion>> = {
   'smul.with.overflow': withOverflow('mul', true),
   'umul.with.overflow': withOverflow('mul', false),
   'is.fpclass': floatClass,
+  scalbln(builder, [value, exponent]) {
+    const atMost = choose('icmp.slt')(builder, [exponent, integer(builder, exponent, 2 ** 31 - 1)]);
+    const clamped = choose('icmp.sgt')(builder, [atMost, integer(builder, exponent, -(2 ** 31))]);
+    return builder.compute('ldexp', [value, builder.resize(clamped, 'i32', true)]);
+  },
   frexp,
   modf,
   remquo,
@@ -231,7 +246,6 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   minnum: 'fmin',
   maxnum: 'fmax',
   scalbn: 'ldexp',
-  scalbln: 'ldexp',
 };
 
 /** How to expand a numeric function, if `name` is one. */

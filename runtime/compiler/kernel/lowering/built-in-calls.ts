@@ -9,7 +9,6 @@ import {
   FENCE_LOCAL,
   MEMORY_ORDERS,
   MEMORY_SCOPES,
-  type Overflow,
   QUERIES,
   type Service,
   SIZE_OF,
@@ -66,11 +65,20 @@ const service =
     return builder.leaves.i32(0);
   };
 
+/** No allocation is as large as the largest 32-bit size, so one that needs more bits stays out of bounds as that. */
+function byteCount({ builder, form }: Lowering, bytes: Value): Value {
+  const low = builder.resize(bytes, 'i32', false);
+  if (form === 'optimised') return low;
+  const fits = builder.compute('icmp.eq', [bytes, builder.resize(low, typeOf(bytes), false)]);
+  return builder.select(fits, low, builder.leaves.i32(-1));
+}
+
 const bulk =
   (kind: 'copy' | 'fill'): Handler =>
-  ({ builder }, { operands: [target, source, bytes], alignment }) => {
+  (lowering, { operands: [target, source, bytes], alignment }) => {
+    const { builder } = lowering;
     const from = kind === 'fill' ? builder.resize(source, 'i8', false) : source;
-    const operands = [target, from, builder.resize(bytes, 'i32', false)];
+    const operands = [target, from, byteCount(lowering, bytes)];
     if (numberOf(operands[2]) !== 0)
       builder.add({ kind, type: 'void', operands, position: builder.position, alignment });
     return target;
@@ -83,6 +91,10 @@ export function addAtomic(
   asserted?: AddressSpace,
 ): Value {
   const { builder } = lowering;
+  if (operands[1].type === 'ptr') {
+    const numbers = operands.map((each, at) => (at === 1 || at === 2 ? builder.reinterpret(each, 'i64') : each));
+    return builder.reinterpret(addAtomic(lowering, operation, numbers, asserted), 'ptr');
+  }
   return builder.add({
     kind: 'atomic',
     type: operands[1].type,
@@ -99,21 +111,13 @@ export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq
   return [leaves.i32(order), leaves.i32(MEMORY_SCOPES.indexOf('system'))];
 }
 
-const atomic = (lowering: Lowering, { operands: [operation, space, ...rest] }: BuiltInCall): Value =>
+const atomic: Handler = (lowering, { operands: [operation, space, ...rest] }) =>
   addAtomic(
     lowering,
     ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')],
     rest,
     ADDRESS_SPACES[literal(space, 'an address space')],
   );
-
-const longAtomic =
-  (overflow: Overflow): Handler =>
-  (lowering, call) => {
-    const result = atomic(lowering, call);
-    if (result.kind === 'atomic' && result.operation === 'add') result.overflow = overflow;
-    return result;
-  };
 
 /** A function that returns a pair does so through its first operand. */
 const pair =
@@ -160,8 +164,6 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_argument_scratch', ({ builder, argumentScratch }) => builder.leaves.address(argumentScratch)],
   ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
-  ['__scope_atomic_long', longAtomic('signed')],
-  ['__scope_atomic_size', longAtomic('total')],
   [
     '__scope_fence',
     ({ builder }, { operands }) =>

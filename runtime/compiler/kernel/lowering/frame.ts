@@ -102,17 +102,26 @@ export class Frame {
     let pointer = this.value(base);
     let type: LlvmType = { kind: 'array', element: source, count: 0, size: 0, alignment: 1 };
     for (const operand of indices) {
-      const index = builder.resize(this.value(operand), 'i32', true);
+      const index = builder.resize(this.value(operand), 'i64', true);
       if (type.kind === 'struct') {
         const { offset, type: field }: { offset: number; type: LlvmType } = type.fields[numberOf(index)!];
         [pointer, type] = [builder.offset(pointer, offset), field];
       } else if (type.kind === 'array' || type.kind === 'vector') {
-        pointer = builder.offset(pointer, builder.compute('mul', [index, builder.leaves.i32(type.element.size)]));
+        pointer = builder.offset(
+          pointer,
+          builder.compute('mul', [index, builder.leaves.constant('i64', type.element.size)]),
+        );
         // Clang names the result of a subscript. An array of one element may be a struct's open end.
         if (type.count > 1 && result.startsWith('%arrayidx')) {
           const dimension = this.depths.get(base.text) ?? 0;
           this.depths.set(result, dimension + 1);
-          pointer = this.lowering.subscript('array', pointer, dimension, index, builder.leaves.i32(type.count));
+          pointer = this.lowering.subscript(
+            'array',
+            pointer,
+            dimension,
+            index,
+            builder.leaves.constant('i64', type.count),
+          );
         }
         type = type.element;
       }

@@ -213,17 +213,14 @@ class Inliner {
   }
 
   private arithmetic(instruction: Of<'arithmetic'>): Value {
-    const { opcode, result, line } = instruction;
-    const { definition, outline } = this.frame;
+    const { opcode, result } = instruction;
+    const { builder, form } = this.lowering;
     const operands = instruction.operands.map((operand) => this.frame.value(operand));
-    const value = lowerArithmetic(this.lowering.builder, opcode, operands);
-    if (value.kind !== 'compute') return value;
-    if (result?.startsWith('%bf.clear')) value.keepsOtherBits = true;
-    if (['add', 'mul', 'shl'].includes(opcode) && value.type === 'i32' && !operands.includes(value)) {
-      const long = outline.longArithmetic.get(instruction);
-      if (definition.module.lines[line].includes(' nsw ')) value.overflow = 'signed';
-      else if (long) value.overflow = long === 'add_to_total' ? 'total' : 'unsigned';
-    }
+    const value = lowerArithmetic(builder, opcode, operands);
+    if (value.kind === 'compute' && result?.startsWith('%bf.clear')) value.keepsOtherBits = true;
+    // C++ subtracts only pointers into one array, and none reaches 2 GiB.
+    if (form === 'optimised' && result?.startsWith('%sub.ptr.sub'))
+      return builder.resize(builder.resize(value, 'i32', true), 'i64', true);
     return value;
   }
 

@@ -1,8 +1,6 @@
 import { reversePostOrder } from '../../../base/graph';
 import type { DebugVariable } from '../../llvm/debug-info';
 import { type BasicBlock, successorsOf } from '../../llvm/function';
-import type { LlvmInstruction } from '../../llvm/instructions';
-import { longArithmetic, type LongOperation } from '../../llvm/long-arithmetic';
 import type { LlvmFunction } from '../../llvm/module';
 import { slotsWrittenOnce } from '../../llvm/written-once';
 import type { SourceLocation } from '../../../base/source-location';
@@ -19,8 +17,6 @@ export interface Outline {
   readonly variables: ReadonlyMap<string, DebugVariable>;
   /** Their values can stand in for these `alloca`s at once, which saves the later passes most of their work. */
   readonly writtenOnce: ReadonlyMap<string, unknown>;
-  /** The operations on `long` and `size_t`. */
-  readonly longArithmetic: ReadonlyMap<LlvmInstruction, LongOperation>;
 }
 
 const known = new WeakMap<LlvmFunction, Outline>();
@@ -50,6 +46,5 @@ function makeOutline(definition: LlvmFunction): Outline {
     blocks,
     variables,
     writtenOnce: slotsWrittenOnce(blocks),
-    longArithmetic: longArithmetic(definition),
   };
 }

@@ -7,12 +7,12 @@ function scan(signature: string, step: string, end: string, count = '%count'): s
 entry:
   br label %test
 test:
-  %i = phi i32 [ 0, %entry ], [ %following, %next ]
-  %more = icmp ne i32 %i, ${count}
+  %i = phi i64 [ 0, %entry ], [ %following, %next ]
+  %more = icmp ne i64 %i, ${count}
   br i1 %more, label %step, label %end
 step:${step}
 next:
-  %following = add i32 %i, 1
+  %following = add i64 %i, 1
   br label %test
 end:
   ret ${end}
@@ -20,7 +20,7 @@ end:
 }
 
 const element = (name: string, type: string): string => `
-  %${name}.at = getelementptr ${type}, ptr %${name}, i32 %i
+  %${name}.at = getelementptr ${type}, ptr %${name}, i64 %i
   %${name}.value = load ${type}, ptr %${name}.at`;
 
 const find = (type: string, wanted: string, result: string): string => `${element('left', type)}
@@ -40,15 +40,15 @@ const compare = (stopAtNul: boolean): string => `${element('left', 'i8')}${eleme
 found:
   ret i32 %difference`;
 
-const TWO_RANGES = '(ptr %left, ptr %right, i32 %count)';
-const ONE_RANGE = '(ptr %left, i32 %wanted, i32 %count)';
+const TWO_RANGES = '(ptr %left, ptr %right, i64 %count)';
+const ONE_RANGE = '(ptr %left, i32 %wanted, i64 %count)';
 
 const TEXT = [
   scan(`i32 @memcmp${TWO_RANGES}`, compare(false), 'i32 0'),
   scan(`i32 @bcmp${TWO_RANGES}`, compare(false), 'i32 0'),
   scan(`i32 @strncmp${TWO_RANGES}`, compare(true), 'i32 0'),
   scan('i32 @strcmp(ptr %left, ptr %right)', compare(true), 'i32 0', '-1'),
-  scan('i32 @strlen(ptr %left)', find('i8', '0', 'i32 %i'), 'i32 0', '-1'),
+  scan('i64 @strlen(ptr %left)', find('i8', '0', 'i64 %i'), 'i64 0', '-1'),
   scan(
     `ptr @memchr${ONE_RANGE}`,
     `\n  %byte = trunc i32 %wanted to i8${find('i8', '%byte', 'ptr %left.at')}`,

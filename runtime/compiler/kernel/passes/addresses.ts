@@ -17,7 +17,7 @@ interface LinearSum {
 
 /**
  * Regroups address arithmetic so that what a loop does not change is done before it, and neighbouring accesses differ
- * only by a constant. The source's indices are lost, so this is for code that nobody reads or checks.
+ * only by a constant. The source's indices are lost, so this is for narrowed code that nobody reads.
  */
 export function streamlineAddresses(kernel: LoweredKernel): void {
   hoistInvariants(kernel);

@@ -85,7 +85,10 @@ function slice(variable: Variable, layout: LlvmType, accesses: readonly Span[]):
     return true;
   };
 
-  for (const { offset, size, type } of accesses) {
+  // Bytes that are a number too must keep all their bits, which a narrowed pointer does not.
+  for (const { offset, size, type } of accesses.toSorted(
+    (a, b) => Number(a.type === 'ptr') - Number(b.type === 'ptr'),
+  )) {
     const owner = owners[offset];
     if (type && !(owner ? owner.offset === offset && SIZE_OF[owner.type] === size : claim(offset, type)))
       return undefined;
@@ -99,6 +102,9 @@ function slice(variable: Variable, layout: LlvmType, accesses: readonly Span[]):
 }
 
 function forEachScalar(type: LlvmType, offset: number, visit: (offset: number, type: ValueType) => void): void {
+  if (type.kind === 'struct' && /^%"?union\./.test(type.name ?? '')) {
+    return forEachScalar(type.fields[0].type, offset, (at, each) => visit(at, each === 'ptr' ? 'i64' : each));
+  }
   if (type.kind === 'pointer') visit(offset, 'ptr');
   else if (type.kind === 'integer' && type.size <= 8) visit(offset, `i${type.size * 8}` as ValueType);
   else if (type.kind === 'float' && (type.bits === 32 || type.bits === 64)) visit(offset, `f${type.bits}`);

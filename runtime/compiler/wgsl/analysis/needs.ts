@@ -1,5 +1,6 @@
 import type { Kernel } from '../../kernel/kernel';
 import { leavesOf } from '../../kernel/leaves';
+import { POINTER_SIZE } from '../../llvm/data-layout';
 import { closureField } from './closure-layout';
 import { PointerRoots } from './pointer-roots';
 
@@ -12,6 +13,8 @@ export interface KernelNeeds {
   /** It follows pointers that it reads from global memory. */
   readonly followsPointers: boolean;
   readonly floats: readonly number[];
+  /** Integers, and pointers as such, whose sizes decide what can be computed in 32 bits. */
+  readonly integers: readonly { readonly type: 'i32' | 'i64'; readonly offset: number }[];
   /** Ranges of local accessors, which are compiled in. */
   readonly localRanges: readonly number[];
   /** Offsets of other accessors, which are compiled in where they are 0. */
@@ -27,11 +30,11 @@ export function needsOf(kernel: Kernel): KernelNeeds {
       .flatMap((leaf) => (leaf.kind === 'argument' && leaf.type === type ? [leaf.offset] : []))
       .sort((a, b) => a - b);
   const pointers = offsetsOf('ptr').filter((offset) => accessed.has(offset));
-  const words = Array.from({ length: lowered.leaves.closureSize >> 2 }, (_, index) => 4 * index);
+  const words = Array.from({ length: lowered.leaves.closureSize / POINTER_SIZE }, (_, index) => POINTER_SIZE * index);
   const mayBePointer = (offset: number): boolean =>
     accessed.has(offset) || (accessed.has('captured') && closureField(kernel, offset)?.type.kind !== 'scalar');
   const members = (accessor: string, name: RegExp): number[] =>
-    offsetsOf('i32').filter((offset) => {
+    offsetsOf('i64').filter((offset) => {
       const field = closureField(kernel, offset);
       return field?.accessor === accessor && name.test(field.name);
     });
@@ -40,6 +43,9 @@ export function needsOf(kernel: Kernel): KernelNeeds {
     possiblePointers: words.filter((offset) => !pointers.includes(offset) && mayBePointer(offset)),
     followsPointers: accessed.has('stored'),
     floats: offsetsOf('f32'),
+    integers: (['i32', 'i64', 'ptr'] as const).flatMap((type) =>
+      offsetsOf(type).map((offset) => ({ type: type === 'ptr' ? 'i64' : type, offset })),
+    ),
     localRanges: members('local', /\.range(\.\d)?$/),
     accessorOffsets: members('global', /\.offset(\.\d)?$/),
   };

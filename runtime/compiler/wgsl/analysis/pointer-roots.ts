@@ -78,7 +78,5 @@ export class PointerRoots {
 function rootsOfLeaf(leaf: Leaf): Root[] {
   if (leaf.kind === 'address') return [leaf.variable];
   if (leaf.kind === 'closure') return ['closure'];
-  if (leaf.kind !== 'argument') return [];
-  if (leaf.type === 'i64') return [leaf.offset, leaf.offset + 4];
-  return leaf.type === 'ptr' || leaf.type === 'i32' ? [leaf.offset] : [];
+  return leaf.kind === 'argument' && ['ptr', 'i64', 'i32'].includes(leaf.type) ? [leaf.offset] : [];
 }

@@ -110,7 +110,7 @@ class Indexer {
       case 'select':
         return builder.select(first, indexOf(second), indexOf(third));
       default:
-        return builder.compute('sub', [builder.reinterpret(pointer, 'i32'), array.base]);
+        return builder.compute('sub', [builder.addressIn(pointer), array.base]);
     }
   }
 
@@ -137,7 +137,7 @@ class Indexer {
     const isExact = this.arrays.placeOf(pointer).length === 1;
     if (isExact && place.length === 1 && (unit === 1 || this.isAligned(pointer)))
       return this.indexOf(pointer, place[0], unit);
-    let bytes = builder.reinterpret(pointer, 'i32');
+    let bytes = builder.addressIn(pointer);
     if (place.length === 1) {
       bytes = isExact ? this.indexOf(pointer, place[0], 1) : builder.compute('sub', [bytes, place[0].base]);
     }

@@ -5,17 +5,19 @@ import type { Instruction, Leaf, Value } from '../../kernel/ir';
 import { type LoweredKernel, runPass } from '../../kernel/kernel';
 import { product } from '../../kernel/launch';
 import { leavesOf, numberOf } from '../../kernel/leaves';
+import type { Interval } from '../../kernel/passes/intervals';
+import { narrow } from '../../kernel/passes/narrow';
 import { applyRewrite, type Rewrite } from '../../kernel/passes/rewrite';
 import { simplify } from '../../kernel/passes/simplify';
 import { settleAddressSpaces } from './address-spaces';
 import { narrowDoubles, roundBeforeChoosing } from './doubles';
 import { flattenBranches } from './flatten';
 import type { Inputs } from '../resources/inputs';
-import type { LaunchShape } from '../shape';
+import { argumentKey, type LaunchShape } from '../shape';
 
 function knownValue(leaf: Leaf, shape: LaunchShape): number | undefined {
   if (leaf.kind === 'undefined') return 0;
-  if (leaf.kind === 'argument') return leaf.type === 'i32' ? shape.constants[leaf.offset] : undefined;
+  if (leaf.kind === 'argument') return leaf.type === 'i64' ? shape.constants[leaf.offset] : undefined;
   if (leaf.kind !== 'query') return undefined;
   const { localRange, subGroupSize, hasOffset } = shape;
   const extent: number | undefined = localRange[leaf.dimension];
@@ -36,6 +38,17 @@ function knownValue(leaf: Leaf, shape: LaunchShape): number | undefined {
     case 'global-range':
       return extent ? undefined : 1;
   }
+}
+
+function boundOfLeaf(leaf: Leaf, { bounds, idBounds, localRange }: LaunchShape, inputs: Inputs): Interval | undefined {
+  const globalId = inputs.dimensionOf(leaf);
+  if (globalId >= 0) return idBounds[globalId];
+  if (leaf.kind !== 'query') return leaf.kind === 'argument' ? bounds[argumentKey(leaf)] : undefined;
+  const { query, dimension } = leaf;
+  if (query === 'local-id') return [0, localRange[dimension] - 1];
+  if (query === 'local-linear-id') return [0, product(localRange) - 1];
+  const ids = idBounds[dimension];
+  return ids && query.startsWith('group') ? [0, Math.ceil(ids[1] / localRange[dimension])] : ids;
 }
 
 /** A leaf has no place in the code at which to get the source's name, but a conversion that does nothing has. */
@@ -100,9 +113,11 @@ export function specialise(original: LoweredKernel, shape: LaunchShape, inputs: 
     const value = knownValue(leaf, shape);
     if (value !== undefined && leaf.type !== 'void') known.set(leaf, kernel.leaves.constant(leaf.type, value));
   }
-  const namedIds = leavesOf(kernel).filter((leaf) => leaf.kind === 'query' && leaf.name && !known.has(leaf));
+  applyReplacements(kernel, known);
+  runPass(narrow, kernel, (leaf) => boundOfLeaf(leaf, shape, inputs));
+  const namedIds = leavesOf(kernel).filter((leaf) => leaf.kind === 'query' && leaf.name);
   const carriers = namedIds.map(carrierOf);
-  applyReplacements(kernel, new Map([...known, ...namedIds.map((leaf, index) => [leaf, carriers[index]] as const)]));
+  applyReplacements(kernel, new Map(namedIds.map((leaf, index) => [leaf, carriers[index]])));
   kernel.blocks[0].instructions.unshift(...carriers);
   runPass(roundBeforeChoosing, kernel);
   runPass(simplify, kernel);

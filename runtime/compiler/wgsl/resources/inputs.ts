@@ -43,6 +43,11 @@ export class Inputs {
     return (this.globalIds[dimension] ??= this.add(() => this.component('global_id', dimension), true));
   }
 
+  /** The dimension whose global id this is, or -1. */
+  dimensionOf(leaf: Value): number {
+    return this.globalIds.indexOf(leaf);
+  }
+
   nameOf(offset: number): string | undefined {
     return closureField(this.kernel, offset)?.name;
   }

@@ -55,10 +55,6 @@ T atomic_operation(T *at, T value, T expected, memory_order order, memory_scope 
     return __scope_atomic_f32(Op, int(Space), at, value, expected, int(order), int(scope));
   else if constexpr (std::is_same_v<T, double>)
     return __scope_atomic_f64(Op, int(Space), at, value, expected, int(order), int(scope));
-  else if constexpr (std::is_same_v<T, long>)
-    return __scope_atomic_long(Op, int(Space), at, value, expected, int(order), int(scope));
-  else if constexpr (std::is_same_v<T, size_t>)
-    return __scope_atomic_size(Op, int(Space), at, value, expected, int(order), int(scope));
   else if constexpr (sizeof(T) == 4)
     return __scope_atomic_i32(Op, int(Space), at, value, expected, int(order), int(scope));
   else

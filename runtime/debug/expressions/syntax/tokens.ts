@@ -4,8 +4,10 @@ import {
   DOUBLE,
   FLOAT,
   INT,
+  LONG,
   LONG_LONG,
   UNSIGNED,
+  UNSIGNED_LONG,
   UNSIGNED_LONG_LONG,
   isSigned,
 } from '../../values/builtin-types';
@@ -50,11 +52,14 @@ export function numberLiteral(text: string): NumberValue {
   if (integer) {
     const [, digits, suffix] = integer;
     const number = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-    const type = [INT, UNSIGNED, LONG_LONG, UNSIGNED_LONG_LONG].find((candidate) => {
-      const signed = isSigned(candidate);
-      if (signed ? suffix.includes('u') : !suffix.includes('u') && digits[0] !== '0') return false;
-      return (candidate.size === 8 || !suffix.includes('ll')) && number < 1n << BigInt(candidate.size * 8 - +signed);
-    });
+    const shortest = suffix.includes('ll') ? 4 : /[lz]/.test(suffix) ? 2 : 0;
+    const type = [INT, UNSIGNED, LONG, UNSIGNED_LONG, LONG_LONG, UNSIGNED_LONG_LONG]
+      .slice(shortest)
+      .find((candidate) => {
+        const signed = isSigned(candidate);
+        if (signed ? suffix.includes('u') : !suffix.includes('u') && digits[0] !== '0') return false;
+        return number < 1n << BigInt(candidate.size * 8 - +signed);
+      });
     if (!type) throw new Refusal(`${text} is too large for its type.`);
     return numberValue(type, number);
   }

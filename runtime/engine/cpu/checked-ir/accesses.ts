@@ -4,7 +4,6 @@ import {
   type KernelForm,
   MEMORY_ORDERS,
   SIZE_OF,
-  typeOf,
   type Value,
 } from '../../../compiler/kernel/ir';
 import { constantOffset, numberOf, rootOf, spaceNumber } from '../../../compiler/kernel/leaves';
@@ -13,7 +12,6 @@ import { Event } from '../../../run/kernel-events';
 import { mayBeShared } from './analysis';
 import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
-import { checkOverflow } from './overflow';
 import type { Operand } from './program';
 
 /** A work-item gives way after this many rounds of waiting, in case it is waiting for another. */
@@ -40,7 +38,7 @@ export class Accesses {
     const address = parts.get('value', pointer);
     if (guarded > 0) this.guard(pointer, word(guarded), false);
     const [base, offset] = this.split(pointer);
-    const value = emitter.register(typeOf(load));
+    const value = emitter.register(parts.typeOf('value', load));
     emitter.add({ kind: 'load', operands: [base], offset, result: value });
     parts.set('value', load, value);
     for (const part of parts.partsOf(load)) {
@@ -62,9 +60,10 @@ export class Accesses {
     this.storeShadow(pointer, size, shadow);
     if (shadow !== INITIALIZED && rootOf(pointer).kind !== 'argument')
       emitter.callout(shadow, { kind: 'keep-origin' }, [address, size, shadow]);
-    if (value.type === 'ptr') {
+    if (stored.type === 'ptr') {
       const region = parts.get('region', stored);
-      emitter.callout(this.mayStray(value, region), { kind: 'keep-region' }, [address, value, region]);
+      const target = emitter.lowHalf(value);
+      emitter.callout(this.mayStray(target, region), { kind: 'keep-region' }, [address, target, region]);
     }
     this.accessed(pointer, size, true);
   }
@@ -98,7 +97,7 @@ export class Accesses {
   /** One work-item runs at a time, so plain operations are atomic. `loop` says that the work-item may be spinning. */
   atomic(atomic: Instruction & { kind: 'atomic' }, loop?: { readonly writesMemory: boolean }): void {
     const { emitter, parts } = this;
-    const { operation, operands, asserted, overflow } = atomic;
+    const { operation, operands, asserted } = atomic;
     const [pointer] = operands;
     const [address, value, expected, order, scope] = operands.map((operand) => parts.get('value', operand));
     const size = SIZE_OF[value.type];
@@ -111,7 +110,6 @@ export class Accesses {
       const wrong = emitter.compute('icmp.eq', [this.spaceOf(pointer), other]);
       emitter.callout(wrong, { kind: 'wrong-space', asserted }, [address, parts.get('region', pointer)]);
     }
-    if (this.checked && atomic.type === 'ptr') parts.set('region', atomic, this.findRegion(word(0), old));
     const matches = operation === 'compare-exchange' ? this.sameBits(old, expected) : undefined;
     if (this.checked) {
       const wrote = matches
@@ -133,8 +131,6 @@ export class Accesses {
         : this.combine(operation, old, value);
       emitter.add({ kind: 'store', operands: [address, updated] });
       if (this.checked) this.storeShadow(pointer, word(size), INITIALIZED);
-      if (this.checked && overflow)
-        checkOverflow(emitter, this.control, { operator: 'add', overflow }, [old, value], updated);
       emitter.increase(this.control.progress, emitter.compute('xor', [this.sameBits(old, updated), ALWAYS]));
     }
     this.accessed(pointer, word(size), writes);
@@ -157,17 +153,18 @@ export class Accesses {
 
   findRegion(storedAt: Operand, pointer: Operand): Operand {
     const { emitter, control } = this;
-    const bits = emitter.compute('lshr', [pointer, word(RECENT.shift - 2)], 'i32');
+    const address = emitter.lowHalf(pointer);
+    const bits = emitter.compute('lshr', [address, word(RECENT.shift - 2)]);
     const recent = this.wordAt(emitter.compute('and', [bits, word(4 * (RECENT.entries - 1))]), control.recentRecords);
-    const [doubtful, found] = [this.mayStray(pointer, recent), emitter.register('i32')];
-    emitter.callout(doubtful, { kind: 'find-region' }, [storedAt, pointer], found);
+    const [doubtful, found] = [this.mayStray(address, recent), emitter.register('i32')];
+    emitter.callout(doubtful, { kind: 'find-region' }, [storedAt, address], found);
     return emitter.produce('select', 'i32', [doubtful, found, recent]);
   }
 
   /** False where the pointer is inside this region, and no stored pointer is outside its own. */
   private mayStray(pointer: Operand, region: Operand): Operand {
     const { emitter, control } = this;
-    const offset = emitter.compute('sub', [pointer, this.wordAt(region, REGION.base)], 'i32');
+    const offset = emitter.compute('sub', [pointer, this.wordAt(region, REGION.base)]);
     const outside = emitter.compute('icmp.uge', [offset, this.wordAt(region, REGION.size)]);
     return emitter.compute('or', [outside, emitter.compute('icmp.ne', [this.wordAt(word(control.strays)), word(0)])]);
   }

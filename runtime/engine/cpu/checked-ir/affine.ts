@@ -1,5 +1,6 @@
 // Addresses as functions of a work-item's ids, with the arguments of one launch put in.
-import { evaluatorOf, isIntegerOperator } from '../../../compiler/kernel/operators';
+import type { Scalar } from '../../../compiler/kernel/ir';
+import { evaluatorOf, isCast, isIntegerOperator } from '../../../compiler/kernel/operators';
 import type { ControlBlock } from '../control-block';
 import { queryAddress } from './placement';
 import type { Input, Operand, Operation } from './program';
@@ -10,15 +11,18 @@ export const [CONSTANT, LOCAL_ID, GROUP_ID] = [0, 1, 4];
 
 const ZERO: Affine = [0, 0, 0, 0, 0, 0, 0];
 const MAX_DEPTH = 64;
-const KEEP_LOW_BITS = ['zext', 'sext', 'trunc', 'ptrtoint', 'inttoptr'];
+const KEEP_LOW_BITS = ['zext', 'sext', 'trunc'];
 
-const uniform = (value: number): Affine => ZERO.with(CONSTANT, value | 0);
+const isWordOrWide = ({ type }: Operand): boolean => type === 'i32' || type === 'i64';
+const uniform = (value: Scalar): Affine =>
+  ZERO.with(CONSTANT, typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value)));
 const isUniform = (form: Affine): boolean => form.findLastIndex(Boolean) <= CONSTANT;
 const scale = (form: Affine, factor: number): Affine => form.map((each) => Math.imul(each, factor));
 const add = (left: Affine, right: Affine): Affine => left.map((each, at) => (each + right[at]) | 0);
 
 export class AffineForms {
   private readonly known = new Map<Operand, Affine | undefined>();
+  private readonly exact = new Map<Operand, Scalar | undefined>();
 
   /** The launch's closure and ranges must be in the control block. */
   constructor(
@@ -28,8 +32,8 @@ export class AffineForms {
 
   /** Nothing where the value depends on memory, a loop or a branch, or is no sum of scaled ids. */
   of(operand: Operand, depth = 0): Affine | undefined {
-    if (!['i32', 'i64', 'ptr'].includes(operand.type) || depth > MAX_DEPTH) return undefined;
-    if (operand.kind === 'constant') return uniform(Number(BigInt.asIntN(32, BigInt(operand.value))));
+    if (!isWordOrWide(operand) || depth > MAX_DEPTH) return undefined;
+    if (operand.kind === 'constant') return uniform(operand.value);
     if (operand.kind === 'input') return this.ofInput(operand);
     if (!this.known.has(operand)) {
       const definition = this.definitions.get(operand);
@@ -53,7 +57,10 @@ export class AffineForms {
     return ZERO.toSpliced(LOCAL_ID, 3, rows * columns, columns, 1);
   }
 
-  private ofComputation({ operator, operands }: Operation & { kind: 'compute' }, depth: number): Affine | undefined {
+  private ofComputation(
+    { operator, operands, result }: Operation & { kind: 'compute' },
+    depth: number,
+  ): Affine | undefined {
     const left = this.of(operands[0], depth);
     if (!left || KEEP_LOW_BITS.includes(operator)) return left;
     const right = operands.length === 2 ? this.of(operands[1], depth) : undefined;
@@ -64,8 +71,26 @@ export class AffineForms {
     if (!isUniform(right)) return undefined;
     if (operator === 'mul') return scale(left, right[CONSTANT]);
     if (operator === 'shl' && right[CONSTANT] >>> 0 < 32) return scale(left, 1 << right[CONSTANT]);
-    if (!isUniform(left) || !isIntegerOperator(operator) || !['i32', 'ptr'].includes(operands[0].type))
-      return undefined;
-    return uniform(evaluatorOf(operator, 'i32', 'i32')(left[CONSTANT], right[CONSTANT]) as number);
+    const value = isUniform(left) ? this.valueOf(result!) : undefined;
+    return value === undefined ? undefined : uniform(value);
+  }
+
+  /** All the bits of a value that is the same throughout the launch. A quotient's low bits depend on high ones. */
+  private valueOf(operand: Operand): Scalar | undefined {
+    if (operand.kind === 'constant') return operand.value;
+    const form = operand.kind === 'input' ? this.ofInput(operand) : undefined;
+    if (operand.kind === 'input' && form && isUniform(form) && !operand.perItem) {
+      const low = form[CONSTANT];
+      return operand.type === 'i64'
+        ? (BigInt(this.control.read(operand.address + 4) | 0) << 32n) + BigInt(low >>> 0)
+        : low;
+    }
+    const definition = this.definitions.get(operand);
+    if (!definition || this.exact.has(operand)) return this.exact.get(operand);
+    const { operator, operands } = definition;
+    const [left, right] = [operands[0], operands.at(-1)!].map((each) => this.valueOf(each));
+    const isKnown = left !== undefined && right !== undefined && (isIntegerOperator(operator) || isCast(operator));
+    this.exact.set(operand, isKnown ? evaluatorOf(operator, operands[0].type, operand.type)(left, right) : undefined);
+    return this.exact.get(operand);
   }
 }

@@ -43,7 +43,7 @@ export class AlignmentChecks {
       const subject = alignedLike(pointer, alignment);
       if (subject.kind === 'address' || alignment <= (this.tested.get(subject) ?? 1)) continue;
       this.tested.set(subject, alignment);
-      const excess = emitter.compute('and', [parts.get('value', subject), word(alignment - 1)], 'i32');
+      const excess = emitter.compute('and', [emitter.lowHalf(parts.get('value', subject)), word(alignment - 1)]);
       emitter.callout(excess, { kind: 'misaligned', alignment }, [
         parts.get('value', pointer),
         parts.get('region', pointer),

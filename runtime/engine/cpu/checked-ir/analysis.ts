@@ -56,14 +56,6 @@ export function findDereferencedSubscripts(instructions: readonly Instruction[])
   return found;
 }
 
-/** The arithmetic that leads to addresses. Its overflow shows as a bad access, so it needs no check of its own. */
-export function findIndexArithmetic(instructions: readonly Instruction[]): Set<Value> {
-  const found = new Set<Value>(instructions.filter(({ kind }) => kind === 'offset'));
-  for (const value of found)
-    if (value.kind !== 'load' && value.kind !== 'atomic') for (const operand of value.operands) found.add(operand);
-  return found;
-}
-
 /**
  * The loads or stores of one source expression that together cover a run of bytes, such as a `float4`, are checked
  * and published as one access. Gives the size to check at each; 0 where an earlier one has covered it.

@@ -32,7 +32,9 @@ export class Companions {
   }
 
   typeOf(part: Part, value: Value): ValueType {
-    return part === 'value' ? typeOf(value) : part === 'region' ? 'i32' : 'i64';
+    if (part !== 'value') return part === 'region' ? 'i32' : 'i64';
+    // A checked pointer keeps all its bits, so that no index can wrap around into its allocation.
+    return value.type !== 'ptr' ? typeOf(value) : this.maybeUninitialized ? 'i64' : 'i32';
   }
 
   get(part: Part, value: Value): Operand {
@@ -51,7 +53,7 @@ export class Companions {
   }
 
   private ofLeaf(part: Part, leaf: Leaf): Operand {
-    if (part === 'value') return this.placement.operandOf(leaf as Leaf & { type: ValueType });
+    if (part === 'value') return this.placement.operandOf(leaf, this.typeOf(part, leaf));
     if (part === 'region') return word(this.placement.regionOf(leaf));
     if (leaf.kind !== 'undefined') return INITIALIZED;
     return constant('i64', BigInt(this.emitter.origins.push({ variable: leaf.variable, offset: leaf.offset })) << 32n);

@@ -46,6 +46,11 @@ export class Emitter {
     return result;
   }
 
+  /** The address in a checked pointer, if it is one. */
+  lowHalf(pointer: Operand): Operand {
+    return this.compute('trunc', [pointer], 'i32');
+  }
+
   /** Adds to a counter of the control block, and returns its new value. */
   increase(address: number, amount: Operand): Register {
     const total = this.compute('add', [this.produce('load', 'i32', [word(address)]), amount]);

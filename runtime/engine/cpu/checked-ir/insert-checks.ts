@@ -6,13 +6,13 @@ import type { LoweredKernel } from '../../../compiler/kernel/kernel';
 import { numberOf, variableOf } from '../../../compiler/kernel/leaves';
 import { isComparison, isDivision } from '../../../compiler/kernel/operators';
 import { streamlineAddresses } from '../../../compiler/kernel/passes/addresses';
+import { narrow } from '../../../compiler/kernel/passes/narrow';
 import type { LinearMemory } from '../../../base/linear-memory';
 import type { ControlBlock } from '../control-block';
 import { AlignmentChecks } from './alignment';
 import {
   findAccessSizes,
   findDereferencedSubscripts,
-  findIndexArithmetic,
   findMaybeUninitialized,
   instructionsOf,
   pointersOf,
@@ -20,9 +20,8 @@ import {
 import { Companions, INITIALIZED, type Part } from './companions';
 import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
 import { Accesses } from './accesses';
-import { checkOverflow } from './overflow';
 import { Placement } from './placement';
-import type { CpuProgram, ProgramBlock, Register } from './program';
+import type { CpuProgram, Operand, ProgramBlock, Register } from './program';
 
 export interface CheckOptions {
   readonly control: ControlBlock;
@@ -35,6 +34,7 @@ export interface CheckOptions {
 export function insertChecks(kernel: LoweredKernel, options: CheckOptions): CpuProgram {
   if (kernel.form !== 'optimised') return new CheckInserter(kernel, options).run();
   const streamlined = cloneKernel(kernel);
+  narrow(streamlined);
   streamlineAddresses(streamlined);
   return new CheckInserter(streamlined, options).run();
 }
@@ -47,7 +47,6 @@ class CheckInserter {
   private readonly memory: Accesses;
   private readonly alignment: AlignmentChecks;
   private readonly dereferenced: ReadonlySet<Value>;
-  private readonly indexArithmetic: ReadonlySet<Value>;
   private readonly starts: Map<Block, ProgramBlock>;
   /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
   private readonly incoming = new Map<Value, (readonly [Part, Register])[]>();
@@ -70,7 +69,6 @@ class CheckInserter {
     this.memory = new Accesses(this.emitter, this.parts, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
     this.dereferenced = findDereferencedSubscripts(instructions);
-    this.indexArithmetic = findIndexArithmetic(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
     );
@@ -150,7 +148,7 @@ class CheckInserter {
         }
         return;
       case 'offset':
-        parts.set('value', instruction, emitter.compute('add', values));
+        parts.set('value', instruction, emitter.compute('add', [values[0], sizedLike(values[0], values[1])]));
         if (this.checked) parts.set('region', instruction, parts.get('region', operands[0]));
         return;
       case 'subscript': {
@@ -215,10 +213,9 @@ class CheckInserter {
         kind: 'division-by-zero',
       });
     }
-    const value = parts.set('value', instruction, emitter.compute(operator, values, typeOf(instruction)));
-    const counts = operator === 'add' && Math.abs(numberOf(operands[1]) ?? 0) === 1;
-    if (this.checked && instruction.overflow && !counts && !this.indexArithmetic.has(instruction))
-      checkOverflow(emitter, this.options.control, instruction, values, value);
+    const keepsBits = operator === 'ptrtoint' || operator === 'inttoptr';
+    const value = keepsBits ? values[0] : emitter.compute(operator, values, typeOf(instruction));
+    parts.set('value', instruction, value);
     for (const part of parts.partsOf(instruction)) {
       if (part === 'region') parts.set(part, instruction, this.memory.findRegion(word(0), value));
       if (part === 'shadow') parts.set(part, instruction, parts.get(part, operands[0]));
@@ -269,6 +266,10 @@ class CheckInserter {
     }
     emitter.block.exit = { kind: 'branch', condition };
   }
+}
+
+function sizedLike(pointer: Operand, bytes: Operand): Operand {
+  return bytes.kind === 'constant' ? constant(pointer.type, bytes.value) : bytes;
 }
 
 /** Repeats a loop's test at its end. V8 keeps work out of a loop only where every way out of the loop has done it. */

@@ -33,27 +33,28 @@ export class Placement implements Layout {
     return alignUp(this.frameEnd, this.frameAlignment);
   }
 
-  operandOf(leaf: Leaf & { type: ValueType }): Operand {
+  operandOf(leaf: Leaf, type: ValueType): Operand {
     const { control } = this;
     const input = (address: number, perItem = false, plus = 0): Input => ({
       kind: 'input',
-      type: leaf.type,
+      type,
       address,
       perItem,
       plus,
     });
+    const pointer = (address: number): Operand => constant(type, type === 'i64' ? address >>> 0 : address | 0);
     switch (leaf.kind) {
       case 'constant':
-        return constant(leaf.type, leaf.value);
+        return leaf.type === 'ptr' ? pointer(Number(leaf.value)) : constant(type, leaf.value);
       case 'undefined':
-        return constant(leaf.type, 0);
+        return constant(type, 0);
       case 'argument':
         return input(this.closure.address + leaf.offset);
       case 'closure':
-        return constant('ptr', this.closure.address | 0);
+        return pointer(this.closure.address);
       case 'address': {
         const { address } = this.place(leaf.variable);
-        return leaf.variable.space === 'private' ? input(control.frames, true, address) : constant('ptr', address | 0);
+        return leaf.variable.space === 'private' ? input(control.frames, true, address) : pointer(address);
       }
       case 'query':
         if (leaf.query === 'local-id') return input(control.localIds[leaf.dimension], true);

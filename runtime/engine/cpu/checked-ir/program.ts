@@ -13,7 +13,7 @@ export interface Register {
   readonly index: number;
 }
 
-/** A value that the device puts in memory before a group starts: at `address`, or in a table there, plus `plus`. */
+/** A value that the device puts in memory before a group starts: at `address`, or in a table of words there, plus `plus`. */
 export interface Input {
   readonly kind: 'input';
   readonly type: ValueType;
@@ -25,7 +25,10 @@ export interface Input {
 export type Operand =
   Register | Input | { readonly kind: 'constant'; readonly type: ValueType; readonly value: Scalar };
 
-/** Each comment lists the operands. `origins.ts` describes a value's shadow. */
+/**
+ * Each comment lists the operands. An address is an `i64` in a checked program, of which only a guard and a callout look
+ * at the high half. `origins.ts` describes a value's shadow.
+ */
 export type Operation = {
   readonly operands: readonly Operand[];
   readonly result?: Register;
@@ -56,8 +59,6 @@ export type Operation = {
 /** Something that kernel code leaves to the device. Each comment lists the operands. */
 export type Callout = {
   readonly position?: Position;
-  /** A word that the device then sets, by which the code knows not to call again. */
-  readonly once?: number;
 } &
   /** those that its row reads */
   (

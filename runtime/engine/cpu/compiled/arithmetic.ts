@@ -1,4 +1,4 @@
-// The operators in WebAssembly. `runtime/kernel/operators.ts` defines what each must give.
+// The operators in WebAssembly. `compiler/kernel/operators.ts` defines what each must give.
 import type { ValueType } from '../../../compiler/kernel/ir';
 import {
   BITS_OF,

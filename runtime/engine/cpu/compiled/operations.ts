@@ -27,6 +27,8 @@ export interface Omissions {
 export class OperationWriter {
   /** The event log's cursor. Memory has it only while the device can look. */
   private readonly cursor: number;
+  /** How far into its region the access that is being checked starts. */
+  private readonly distance: number;
   private readonly locals = new Map<Register | Pack, number>();
   private readonly preloaded = new Map<Input, number>();
 
@@ -41,6 +43,7 @@ export class OperationWriter {
     private readonly lanes: Lanes,
   ) {
     this.cursor = code.local('i32');
+    this.distance = code.local('i64');
     this.loadCursor();
   }
 
@@ -55,9 +58,15 @@ export class OperationWriter {
     const preloaded = this.preloaded.get(operand);
     if (preloaded !== undefined) return code.get(preloaded);
     if (operand.address === this.control.linearIds) return code.get(ITEM);
-    (operand.perItem ? this.itemOffset() : code.i32(0)).load(operand.type, operand.address);
-    return operand.plus ? code.i32(operand.plus).op('i32.add') : code;
+    if (!operand.perItem) return code.i32(0).load(operand.type, operand.address);
+    this.itemOffset().load('i32', operand.address);
+    if (operand.plus) code.i32(operand.plus).op('i32.add');
+    return operand.type === 'i64' ? code.op('i64.extend_i32_u') : code;
   };
+
+  /** Pushes no more than the operand's low half, which is all that an address within bounds has. */
+  private readonly pushWord = (operand: Operand): WasmFunction =>
+    operand.type === 'i64' ? this.push(operand).op('i32.wrap_i64') : this.push(operand);
 
   /** Reads inputs into locals here, since the engine cannot know that the kernel's stores leave them alone. */
   preload(inputs: readonly Input[]): void {
@@ -129,7 +138,7 @@ export class OperationWriter {
   }
 
   private write(operation: Operation): void {
-    const { code, push } = this;
+    const { code, push, pushWord } = this;
     const { operands, result } = operation;
     const [a, b, c] = operands;
     switch (operation.kind) {
@@ -148,18 +157,18 @@ export class OperationWriter {
         code.op('select');
         break;
       case 'load':
-        push(a).load(result!.type, operation.offset);
+        pushWord(a).load(result!.type, operation.offset);
         break;
       case 'store':
-        push(a);
+        pushWord(a);
         push(b).store(b.type, operation.offset);
         break;
       case 'copy':
-        operands.forEach(push);
+        operands.forEach(pushWord);
         code.op('memory.copy', 0, 0);
         break;
       case 'fill':
-        operands.forEach(push);
+        operands.forEach(pushWord);
         code.op('memory.fill', 0);
         break;
       case 'guard':
@@ -218,12 +227,14 @@ export class OperationWriter {
     const site = this.siteOf(guard);
     const [address, size, region, detail] = operands;
     push(address);
-    this.field(region, REGION.base).op('i32.sub');
+    this.field(region, REGION.base);
     if (!this.unstrided.has(recordOf(region))) {
-      this.field(region, REGION.stride).get(ITEM).op('i32.mul').op('i32.sub');
+      this.field(region, REGION.stride).get(ITEM).op('i32.mul').op('i32.add');
     }
-    code.op('i64.extend_i32_u');
+    code.op('i64.extend_i32_u').op('i64.sub').op('local.tee', this.distance);
     push(size).op('i64.extend_i32_u').op('i64.add');
+    // An access that starts before the region counts as ending far beyond it.
+    code.get(this.distance).constant('i64', 63).op('i64.shr_s').op('i64.or');
     this.field(region, write ? REGION.writableSize : REGION.size)
       .op('i64.extend_i32_u')
       .op('i64.gt_u')
@@ -243,12 +254,12 @@ export class OperationWriter {
     code.get(cursor).i32(site).store('i32').get(cursor).get(ITEM);
     if (region) this.field(region, REGION.trace).op('i32.or');
     code.store('i32', 4).get(cursor);
-    (address ? push(address) : code.i32(0)).store('i32', 8).get(cursor);
+    (address ? this.pushWord(address) : code.i32(0)).store('i32', 8).get(cursor);
     push(detail).store('i32', 12).get(cursor).i32(EVENT_BYTES).op('i32.add').set(cursor);
   }
 
   private shadowAddress(address: Operand, region: Operand): WasmFunction {
-    this.push(address);
+    this.pushWord(address);
     return this.field(region, REGION.shadowDelta).op('i32.add');
   }
 
@@ -259,7 +270,7 @@ export class OperationWriter {
     this.shadowAddress(address, region).load(SIZED_TYPES[size]);
     if (size === 8) code.op('i64.eqz').op('i32.eqz');
     this.field(region, REGION.shadowMask).op('i32.and').rarely('i64');
-    this.push(address)
+    this.pushWord(address)
       .op('i64.extend_i32_u')
       .constant('i64', BigInt(origin) << 32n)
       .op('i64.or');

@@ -215,7 +215,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
   callout(index: number, operands: readonly Scalar[]): number {
     const callout = this.program.callouts[index];
     // Whether these are needed depends on what earlier ones left, so a replay may not make them.
-    const isEffect = !callout.once && callout.kind !== 'find-region' && callout.kind !== 'keep-region';
+    const isEffect = callout.kind !== 'find-region' && callout.kind !== 'keep-region';
     const replayed = isEffect && !this.isNew(this.items[this.runningItem]);
     return makeCallout(this.state, this.program, callout, this.runningItem, operands, replayed);
   }

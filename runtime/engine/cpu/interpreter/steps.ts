@@ -7,6 +7,7 @@ import { REGION, UNTRACED } from '../control-block';
 import type { Operation } from '../checked-ir/program';
 import type { Journal } from './journal';
 import { isWide, isWord, loadBits, type RegisterFile, storeBits } from './registers';
+import { wideStep } from './wide-steps';
 
 export type Step = (base: number) => void;
 
@@ -69,11 +70,13 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
       return (base) => fill(words[base + a] >>> 0, words[base + b], words[base + c] >>> 0);
     case 'guard': {
       const { site, callout } = operation;
+      const readPointer = registers.reader(operands[0]);
       const limit = operation.write ? REGION.writableSize : REGION.size;
       return (base) => {
         const [address, size, region] = [words[base + a], words[base + b] >>> 0, words[base + c]];
         const start = (address - field(region, REGION.base) - machine.runningItem * field(region, REGION.stride)) >>> 0;
-        if (start + size > field(region, limit)) return void machine.callout(callout, [address, size, region]);
+        if (start + size > field(region, limit) || words[base + a + 1] !== 0)
+          return void machine.callout(callout, [readPointer(base), size, region]);
         const trace = field(region, REGION.trace) | 0;
         if (site !== undefined && trace !== UNTRACED) machine.publish(site, trace, address, words[base + d]);
       };
@@ -134,11 +137,14 @@ function computeStep(
     const call = host.libm[mathSymbol(operator, operands[0].type)];
     return (base) => write(base, call(first(base) as number, second(base) as number, third(base) as number));
   }
-  const type = operands[0].type === 'ptr' ? 'i32' : operands[0].type;
+  const { type } = operands[0];
   const evaluate = evaluatorOf(operator, type, result!.type);
-  if (!isWord(type) || !isWord(result!.type)) return (base) => write(base, evaluate(first(base), second(base)));
   const [a, b = a] = operands.map((operand) => registers.slotOf(operand));
   const to = registers.slotOf(result!);
+  if (!isWord(type) || !isWord(result!.type)) {
+    const general: Step = (base) => write(base, evaluate(first(base), second(base)));
+    return wideStep(`${operator} ${type} ${result!.type}`, words, { a, b, to }, general) ?? general;
+  }
   if (operator === 'add' && type === 'i32')
     return (base) => void (words[base + to] = words[base + a] + words[base + b]);
   return (base) => void (words[base + to] = evaluate(words[base + a], words[base + b]) as number);

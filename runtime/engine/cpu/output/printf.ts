@@ -12,10 +12,7 @@ interface Conversion {
   readonly letter: string;
 }
 
-/**
- * A kernel's `printf`. Each operand is taken at its own size, so `%ld` suits a 64-bit integer as it does on a desktop,
- * although `long` has 32 bits here. Text is in Latin-1, so that each character stands for a byte.
- */
+/** A kernel's `printf`. Text is in Latin-1, so that each character stands for a byte. */
 export function formatPrintf(format: string, operands: readonly Scalar[], textAt: (address: number) => string): string {
   const left = [...operands];
   return format.replace(
@@ -58,11 +55,11 @@ function convert(
     ];
   }
 
-  const bits = length === 'hh' ? 8 : length === 'h' ? 16 : typeof operand === 'bigint' ? 64 : 32;
+  const bits = length === 'hh' ? 8 : length === 'h' ? 16 : length || letter === 'p' ? 64 : 32;
   const signed = letter === 'd' || letter === 'i';
   const value = (signed ? BigInt.asIntN : BigInt.asUintN)(
     bits,
-    typeof operand === 'bigint' ? operand : BigInt(operand | 0),
+    typeof operand === 'bigint' ? operand : BigInt(operand >>> 0),
   );
   const base = BASES[letter] ?? 10;
   const digits = (value === 0n && precision === 0 ? '' : (value < 0n ? -value : value).toString(base)).padStart(

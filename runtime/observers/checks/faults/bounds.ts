@@ -34,8 +34,8 @@ export function explainBadAccess(fault: FaultOf<AccessProblem>, scene: Scene): E
       hint: 'Set the pointer before the kernel captures it. A USM allocation function returns null when it fails.',
     };
   }
-  // A work-item's variable is named as that of the first. An index below zero has wrapped around.
-  const offset = (fault.address - allocation.address - fault.item * allocation.stride) | 0;
+  // A work-item's variable is named as that of the first.
+  const offset = fault.address - allocation.address - fault.item * allocation.stride;
   const address = allocation.address + offset;
   const view = scene.view.viewOf(allocation, address);
   if (allocation.kind === 'private' && (!view || isIndexSpace(view))) {
@@ -100,7 +100,7 @@ function dimensionHint(scene: Scene): string {
 function indexHint(
   scene: Scene,
   allocation: Allocation | undefined,
-  index: number,
+  index: number | bigint,
   extent: number,
   workItems: number,
 ): string {

@@ -27,7 +27,7 @@ function nameOf({ allocation, address }: FaultOf<'wrong-space' | 'misaligned'>, 
   return memoryName(allocation && view.viewOf(allocation, address), allocation);
 }
 
-export const EXPLAINERS: { readonly [Kind in Exclude<KernelFault['kind'], 'overflow'>]: Explainer<FaultOf<Kind>> } = {
+export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<FaultOf<Kind>> } = {
   'out-of-bounds': { code: 'out-of-bounds', explain: explainBadAccess },
   null: { code: 'out-of-bounds', explain: explainBadAccess },
   freed: { code: 'use-after-free', explain: explainBadAccess },

@@ -1,6 +1,5 @@
 import { globalIdOf } from '../../../compiler/kernel/launch';
 import type { FindingCode } from '../../../findings/finding';
-import { overflowWarning } from '../../../findings/overflow-warning';
 import type { LaunchView } from '../../../run/kernel-events';
 import type { KernelFault } from '../../../run/kernel-faults';
 import type { Observer } from '../../../run/observers';
@@ -9,7 +8,7 @@ import { callNotes, findingAt } from '../wording';
 import { type Explainer, EXPLAINERS } from './explainers';
 import type { Scene } from './scene';
 
-/** Turns the faults that an engine has seen into findings, and overflows into warnings. */
+/** Turns the faults that an engine has seen into findings. */
 export class FaultChecker implements Observer {
   constructor(
     private readonly scene: Scene,
@@ -21,12 +20,11 @@ export class FaultChecker implements Observer {
   }
 
   toleratesFault({ kind }: KernelFault): boolean {
-    return kind !== 'overflow' && !this.wants(EXPLAINERS[kind].check ?? EXPLAINERS[kind].code);
+    return !this.wants(EXPLAINERS[kind].check ?? EXPLAINERS[kind].code);
   }
 
   kernelFault(seen: KernelFault): void {
     const { scene } = this;
-    if (seen.kind === 'overflow') return scene.run.output.warn(overflowWarning(seen.exact, scene.placeOf(seen)));
     const { code, identify, explain } = EXPLAINERS[seen.kind] as Explainer<KernelFault>;
     const { blamed: fault = seen, key, subjects = [] } = identify?.(seen, scene) ?? {};
     scene.run.findings.reportSymptom(key ?? `${code} ${lineKey(scene.placeOf(fault))}`, subjects, () => {
@@ -37,10 +35,5 @@ export class FaultChecker implements Observer {
         workItem: scene.inReduction ? undefined : globalIdOf(scene.view.launch, fault.group, fault.item),
       });
     });
-  }
-
-  hostOverflow(exact: bigint): void {
-    const { output, host } = this.scene.run;
-    output.warn(overflowWarning(exact, host.location()));
   }
 }

@@ -11,9 +11,9 @@ export class HostSubscriptChecker implements Observer {
 
   constructor(private readonly run: Run) {}
 
-  hostSubscriptFault(dimension: number, index: number, extent: number, address = 0): void {
+  hostSubscriptFault(dimension: number, index: bigint, extent: number, address = 0): void {
     const stop = (): never => this.stop(dimension, index, extent);
-    if (index > extent) stop();
+    if (index !== BigInt(extent)) stop();
     this.end?.release();
     this.end = { address, line: lineKey(this.run.host.location()), stop, release: this.run.host.watch(address, 1) };
   }
@@ -27,11 +27,11 @@ export class HostSubscriptChecker implements Observer {
     } else if (address === end.address && kind !== 'free') end.stop();
   }
 
-  private stop(dimension: number, index: number, extent: number): never {
+  private stop(dimension: number, index: bigint, extent: number): never {
     const at = this.run.host.location();
     this.run.findings.report(`out-of-bounds ${lineKey(at)}`, () =>
       findingAt('out-of-bounds', at, {
-        message: `the host uses index ${index | 0} in dimension ${dimension} of an accessor that has ${counted(extent, 'element')} there`,
+        message: `the host uses index ${index} in dimension ${dimension} of an accessor that has ${counted(extent, 'element')} there`,
         hint: "Keep each index below the accessor's `get_range()`. The indices of a ranged accessor count from its offset.",
       }),
     );

@@ -15,7 +15,7 @@ bool __scope_on_device() noexcept;
 bool __scope_is_checked() noexcept;
 
 // `what` is a literal. `dimension` counts as SYCL does, and must be a constant once calls are inlined.
-size_t __scope_query(scope_query what, int dimension) noexcept;
+uint32_t __scope_query(scope_query what, int dimension) noexcept;
 
 // Returns `element`, after checking one dimension of the accessor subscript that led to it. Host code may call it.
 void *__scope_subscript(const void *element, int dimension, size_t index, size_t extent) noexcept;
@@ -45,11 +45,6 @@ float __scope_atomic_f32(scope_atomic_op op, int space, void *at, float value, f
                          int scope) noexcept;
 double __scope_atomic_f64(scope_atomic_op op, int space, void *at, double value, double expected, int order,
                           int scope) noexcept;
-// As __scope_atomic_i32, but a checked launch warns of a sum that needs the 64 bits that these types have elsewhere.
-long __scope_atomic_long(scope_atomic_op op, int space, void *at, long value, long expected, int order,
-                         int scope) noexcept;
-size_t __scope_atomic_size(scope_atomic_op op, int space, void *at, size_t value, size_t expected, int order,
-                           int scope) noexcept;
 void __scope_fence(int order, int scope) noexcept;
 
 // Each of these is also a full barrier.

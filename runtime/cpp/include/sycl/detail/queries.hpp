@@ -15,6 +15,7 @@ template <class Index, scope_query What> Index query() noexcept {
 }
 
 template <int Dimension, bool WithOffset> size_t global_coordinate() noexcept {
+  // A launch has no more work-items than 32 bits can count.
   size_t coordinate = __scope_query(query_group_id, Dimension) * __scope_query(query_local_range, Dimension) +
                       __scope_query(query_local_id, Dimension);
   if constexpr (WithOffset)
