@@ -1,10 +1,14 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { readSyclHeaders, readSysroot, SYCL_INCLUDE, SYSROOT } from '../../runtime/compiler/toolchain/library-files';
+import {
+  readSyclHeaders,
+  readSysroot,
+  STANDARD_FOLDERS,
+  SYCL_INCLUDE,
+  SYSROOT,
+} from '../../runtime/compiler/toolchain/library-files';
 import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 import type { HeaderFolders } from './header-settings';
-
-const STANDARD_FOLDERS = ['include/c++/v1', 'include', 'include/wasm32-wasip1'];
 
 export function hasCppCompiler(): boolean {
   const names = ['c++', 'g++', 'clang++', 'cl'].map((name) => (process.platform === 'win32' ? `${name}.exe` : name));
@@ -32,5 +36,5 @@ export function copyHeaders(folder: string, withStandardLibrary: boolean): Heade
   for (const [name, bytes] of readSysroot(platform)) {
     if (name.startsWith(`${SYSROOT}/include/`)) write(path.join(sysroot, name.slice(SYSROOT.length)), bytes);
   }
-  return { sycl, libraries: STANDARD_FOLDERS.map((name) => path.join(sysroot, name)) };
+  return { sycl, libraries: STANDARD_FOLDERS.map((name) => path.join(sysroot, name.slice(SYSROOT.length))) };
 }

@@ -21,7 +21,7 @@ const END = '# to here, and replaces them when it is asked again.';
 /** clangd merges all the YAML documents of a `.clangd`, so ours is one of its own. */
 export function withClangdHeaders(text: string, build: BuildSettings): string {
   const flags = [
-    ...(build.libraries.length > 0 ? ['--target=wasm32-wasip1', '-nostdlibinc', '-D_GNU_SOURCE'] : []),
+    ...(build.libraries.length > 0 ? ['--target=wasm64-wasip1', '-nostdlibinc', '-D_GNU_SOURCE'] : []),
     ...[build.sycl, ...build.libraries].map((folder) => `-isystem${folder}`),
     ...build.includePaths.map((folder) => `-I${folder}`),
     ...build.defines.map((macro) => `-D${macro}`),

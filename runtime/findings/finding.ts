@@ -58,5 +58,5 @@ export interface Finding extends QuotedLocation {
   /** The launch in which it was first made: the kernel's name, and which of its launches, from 1. */
   readonly launch?: { readonly kernel: string; readonly number: number };
   /** For a `compile-error` that compiling alone does not show: the later stage that does. */
-  readonly stage?: 'link' | 'run';
+  readonly stage?: 'link';
 }

@@ -48,8 +48,6 @@ export interface RunOutput {
   stdout(bytes: Uint8Array): void;
   /** A remark of ours that is no finding, such as why a kernel fell back to the CPU. */
   note(message: string): void;
-  /** Shown as the compiler's warnings are, once for each line. It does not change the outcome. */
-  warn(warning: Finding): void;
   /** How far a long kernel has come, from 0 to 1. */
   progress(kernel: string, fraction: number): void;
   kernelRan(record: KernelRecord): void;

@@ -1,6 +1,5 @@
 import { createSyclImports } from '../engine/api/imports';
 import { attachObservers } from '../observers/attach-observers';
-import { lineKey } from '../observers/checks/subjects';
 import { attachDebugger } from '../debug/debuggee';
 import { KernelDispatcher } from '../engine/dispatch/dispatcher';
 import { LaunchTally } from '../engine/dispatch/launch-tally';
@@ -45,7 +44,6 @@ export function execute(
     },
   );
   const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
-  const warnedLines = new Set<string>();
   const observers = new Observers();
   // A debugger may stop at any time, and must then know of every launch.
   const records = new KernelRecords(send, !plan.debugChannel);
@@ -62,10 +60,6 @@ export function execute(
     output: {
       stdout: (bytes) => environment.write('stdout', bytes),
       note: (message) => send({ kind: 'note', message }),
-      warn(finding) {
-        if (!warnedLines.has(lineKey(finding))) send({ kind: 'compiler-warning', finding });
-        warnedLines.add(lineKey(finding));
-      },
       progress: (kernel, fraction) => send({ kind: 'progress', progress: { kind: 'kernel', kernel, fraction } }),
       kernelRan: (record) => records.add(record),
       addToReport: (fields) => send({ kind: 'report-fields', fields }),

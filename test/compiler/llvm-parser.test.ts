@@ -61,7 +61,7 @@ describe('the LLVM IR parser', () => {
   const module = parseModule(IR);
   const count = module.functions.get('@count');
 
-  it('lays out types as wasm32 does', () => {
+  it('lays out types as wasm64 does', () => {
     const layout = (name) => [
       module.namedType(name).size,
       ...module.namedType(name).fields.map(({ offset }) => offset),

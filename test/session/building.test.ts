@@ -55,6 +55,17 @@ describe('building', () => {
     assert.match(report.findings[0].hint!, /oneMath/);
   });
 
+  it('names a function of the C library that 64-bit code cannot call, and lets a program define such a name', async () => {
+    const cwd = scratchFolder({
+      'main.cpp': '#include <glob.h>\nint main() {\n  glob_t found;\n  return glob("*", 0, nullptr, &found);\n}',
+      'own.cpp': 'extern "C" int glob(const char *, int, void *, void *) { return 7; }',
+    });
+    const { report } = await runProgram('main.cpp', { cwd });
+    assert.deepEqual(placesOf(report), ['main.cpp:4']);
+    assert.match(report.findings[0].message, /does not support the C library's 'glob'/);
+    assert.equal((await runProgram('main.cpp', { cwd, sources: ['own.cpp'] })).report.exitCode, 7);
+  });
+
   it("puts link errors at the user's lines", async () => {
     const cwd = scratchFolder({
       'main.cpp': 'int absent(float);\nint twice() { return 1; }\nint main() {\n  return absent(1);\n}',

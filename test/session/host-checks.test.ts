@@ -6,12 +6,10 @@ import { runProgram } from '../support/run-program';
 describe('the checks in host code', () => {
   const mistakes = path.join(__dirname, 'programs', 'host_mistakes.cpp');
 
-  it('find steps off arrays and heap blocks, and warn where long and size_t are too small', async () => {
-    const { report, warnings } = await runProgram(mistakes);
+  it('find steps off arrays and heap blocks', async () => {
+    const { report } = await runProgram(mistakes);
     assertMarked(report.findings, markedIn(mistakes, '// error:'));
     assert.ok(report.findings.every(({ code }) => code === 'out-of-bounds'));
-    assertMarked(warnings, markedIn(mistakes, '// warning:'));
-    assert.ok(warnings.every(({ hint }) => hint?.includes('int64_t')));
   });
 
   it('can be switched off', async () => {

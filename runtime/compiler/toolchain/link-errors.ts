@@ -1,4 +1,5 @@
 import type { Finding } from '../../findings/finding';
+import { PROGRAM_PREFIX } from '../abi/c-library';
 import type { LlvmModule } from '../llvm/module';
 import type { SourceLocation } from '../../base/source-location';
 import { compileError, startOf } from './diagnostics';
@@ -6,6 +7,8 @@ import type { LinkFailure } from './linker';
 import { missingSymbolHint } from './missing-features';
 
 const SYMBOL_ERROR = /error: (?:.*: )?(undefined|duplicate) symbol: (.*)/g;
+const NOT_CARRIED =
+  'Programs are 64-bit and this library is 32-bit, and no translation between the two exists for it. Use the C++ library.';
 
 export function missingMain(mainFile: string): Finding {
   const hint = 'Run the file that has main, and list this one among its sources.';
@@ -13,17 +16,25 @@ export function missingMain(mainFile: string): Finding {
 }
 
 /** Puts each of the linker's errors at the user's line that it is about. */
-export function linkErrors({ demangled, mangled }: LinkFailure, modules: LlvmModule[], mainFile: string): Finding[] {
-  const symbols = [...mangled.matchAll(SYMBOL_ERROR)].map((match) => `@${match[2]}`);
+export function linkErrors(
+  { demangled, mangled, isInCLibrary }: LinkFailure,
+  modules: LlvmModule[],
+  mainFile: string,
+): Finding[] {
+  const symbols = [...mangled.matchAll(SYMBOL_ERROR)].map((match) => `@${match[2].replace(PROGRAM_PREFIX, '')}`);
   const findings = new Map<string, Finding>();
   [...demangled.matchAll(SYMBOL_ERROR)].forEach(([, problem, spelled], index) => {
     const name = spelled
+      .replace(PROGRAM_PREFIX, '')
       .replace(/^__(main_argc_argv|main_void|original_main)$/, 'main')
       .replaceAll('std::__2::', 'std::');
     if (findings.has(name)) return;
     if (problem === 'undefined') {
       const used = modules.map((module) => firstUse(module, symbols[index])).find(Boolean) ?? startOf(mainFile);
-      findings.set(name, compileError(used, `'${name}' is used but never defined`, missingSymbolHint(name)));
+      const [message, hint] = isInCLibrary(name)
+        ? [`SYCL Scope does not support the C library's '${name}'`, NOT_CARRIED]
+        : [`'${name}' is used but never defined`, missingSymbolHint(name)];
+      findings.set(name, compileError(used, message, hint));
       return;
     }
     const symbol = name === 'main' && symbols[index] !== '@__main_argc_argv' ? '@main' : symbols[index];

@@ -1,12 +1,13 @@
-import { utf8Bytes } from '../../base/bytes';
+import { latin1Text, utf8Bytes } from '../../base/bytes';
 import { INLINED_SYMBOLS } from '../host/inline-checks';
 import { DATA_START, FAR_WINDOW, siteWordsSymbol, STACK_TOP, staticsSymbol } from '../abi/host-layout';
 import { LIBM_NAMES } from '../host/libm';
 import { codeGenerationFlags } from './clang-flags';
 import { BUILD_FOLDER } from './compiler-files';
 import { CPP_UNITS } from './cpp-library';
+import { bytesOf } from './file-part';
 import type { BuildContext, LazyObject, Libraries } from './libraries';
-import { CPP_OBJECTS, SYSROOT } from './library-files';
+import { CPP_OBJECTS, openClangFiles, SYSROOT } from './library-files';
 
 const LIBRARY_FOLDER = `${SYSROOT}/lib/wasm32-wasip1`;
 const WRAPPED = ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'posix_memalign', 'free'];
@@ -33,6 +34,7 @@ const LINK_FLAGS = [
 export interface LinkFailure {
   readonly demangled: string;
   readonly mangled: string;
+  isInCLibrary(name: string): boolean;
 }
 
 function objectOf(ir: string, { cache, tools, platform }: BuildContext, libraries: Libraries): LazyObject {
@@ -66,7 +68,13 @@ export function link(units: readonly string[], context: BuildContext, libraries:
   const tree = new Map(files.map((file, index) => [file, contents[index]]));
   const inputs = { trees: [tree.set(IMPORT_LIST, utf8Bytes(IMPORTED.join('\n')))] };
   const { output, messages } = context.tools.link(args, inputs);
-  if (!output) return { demangled: messages, mangled: context.tools.link([...args, '--no-demangle'], inputs).messages };
+  if (!output) {
+    const mangled = context.tools.link([...args, '--no-demangle'], inputs).messages;
+    // An archive starts with the list of its symbols.
+    const archive = latin1Text(bytesOf(openClangFiles(context.platform).get(`${LIBRARY_FOLDER}/libc.a`)!));
+    const symbols = archive.slice(0, archive.indexOf('\0asm'));
+    return { demangled: messages, mangled, isInCLibrary: (name) => symbols.includes(`\0${name}\0`) };
+  }
   context.cache.write('program', key, output);
   return output;
 }

@@ -61,9 +61,9 @@ struct Arguments {
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
   let limit = args.limit;
-  let at = i32(global_id.y);
-  let at_2 = i32(global_id.x);
-  if !(u32(at) < args.global_range_y && u32(at_2) < args.global_range_x) {
+  let row = i32(global_id.y);
+  let column = i32(global_id.x);
+  if !(u32(row) < args.global_range_y && u32(column) < args.global_range_x) {
     return;
   }
   var re = 0.0f;
@@ -75,11 +75,11 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
     if !(count < limit && t1 + t2 <= 4.0f) {
       break;
     }
-    im = 2.0f * re * im + (f32(at) / 32.0f - 1.0f);
-    re = t1 - t2 + (f32(at_2) / 32.0f - 1.5f);
+    im = 2.0f * re * im + (f32(row) / 32.0f - 1.0f);
+    re = t1 - t2 + (f32(column) / 32.0f - 1.5f);
     count++;
   }
-  counts[at * args.width + at_2] = count;
+  counts[row * args.width + column] = count;
 }
 
 // Kernel search_kernel (listed.cpp:45)
@@ -97,16 +97,17 @@ struct Arguments {
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) global_id: vec3u) {
   let rows = args.rows;
-  if global_id.x >= args.global_range {
+  let wanted = global_id.x;
+  if wanted >= args.global_range {
     return;
   }
-  found[global_id.x] = -1;
+  found[wanted] = -1;
   for (var row = 0; row < rows; row++) {
     let t1 = row * 8;
     if table[t1] >= 0 {
       for (var column = 0; column < 8; column++) {
-        if table[t1 + column] == i32(global_id.x) {
-          found[global_id.x] = row;
+        if table[t1 + column] == i32(wanted) {
+          found[wanted] = row;
           return;
         }
       }
@@ -223,17 +224,26 @@ fn main(@builtin(global_invocation_id) global_id: vec3u) {
   if i >= args.global_range {
     return;
   }
+  let t1 = i * 2u;
+  let t2 = load_64_heap(args.heads_start + t1);
+  var node = t2.x;
   var sum = vec2u(0u, 0u);
-  var node = heap[args.heads_start + i];
+  var t3 = t2;
   loop {
     let node_offset = node - heap_address;
-    if node == 0u {
+    if !any(t3 != vec2u(0u, 0u)) {
       break;
     }
+    let t4 = load_64_heap((node_offset + 8u) >> 2u);
+    node = t4.x;
     sum = i64_add(sum, i64_from_i32(i32(heap[node_offset >> 2u])));
-    node = heap[(node_offset + 4u) >> 2u];
+    t3 = t4;
   }
-  store_64_heap(args.sums_start + i * 2u, sum);
+  store_64_heap(args.sums_start + t1, sum);
+}
+
+fn load_64_heap(at_: u32) -> vec2u {
+  return vec2u(heap[at_], heap[at_ + 1u]);
 }
 
 fn store_64_heap(at_: u32, value_: vec2u) {

@@ -17,7 +17,7 @@ describe('the settings for clangd', () => {
 
   it('replace their own lines when written again', () => {
     const old = withClangdHeaders(mine, { ...course, sycl: '/old', libraries: ['/libc++'] });
-    assert.match(old, /--target=wasm32[^]*-I\/course[^]*-DN=4/);
+    assert.match(old, /--target=wasm64[^]*-I\/course[^]*-DN=4/);
     assert.equal(withClangdHeaders(old, build), withClangdHeaders(mine, build));
   });
 });

@@ -10,7 +10,6 @@
 #include <vector>
 
 int table[6];
-size_t large = 100000;
 
 int overruns(int count) {
   int local[4] = {}, grid[2][3] = {}, sized[count];
@@ -65,57 +64,8 @@ void catch_from_afar() {
   }
 }
 
-void overflows(int count) {
-  long sum = 0;
-  size_t total = 0;
-  int64_t wide = 0;
-  for (int index = 0; index < count; ++index) {
-    sum += index;   // warning: 2147516416, which does not fit in 32 bits
-    total += index; // warning: does not fit
-    wide += index;
-  }
-  long area = static_cast<long>(count) * count; // warning: 10000000000
-  std::printf("%f\n", double(large * large));   // warning: 10000000000
-  long cut = wide;                              // warning: 4999950000
-  size_t fits = wide / 2;
-  std::vector<int> halves(3, 1 << 30);
-  std::accumulate(halves.begin(), halves.end(), 0L); // warning: 2147483648
-  long constant = 10000000000;                       // warning: changes value
-  std::printf("%ld\n", wide);                        // warning: format specifies type
-
-  struct Base {
-    int hits = 0;
-    long total = 0;
-  };
-  struct : Base {
-    unsigned mixed = 1;
-    size_t sides[2] = {100000, 3000000000};
-  } stats, *pointer = &stats;
-  std::vector<long> sums(2, 1 << 30);
-  int bits = 40;
-  double trillion = 1e12;
-  auto grow = [&] { stats.total += sums[0] + sums[1]; }; // warning: 2147483648
-  grow();
-  sums[1] *= 4;                                     // warning: 4294967296
-  std::printf("%zu", pointer->sides[0] * count);    // warning: 10000000000
-  size_t both = stats.sides[1] + pointer->sides[1]; // warning: 6000000000
-  unsigned long mask = 1ul << bits;                 // warning: 1099511627776
-  long rounded = trillion;                          // warning: 1000000000000
-  std::vector<size_t> terms{2000000000, 3000000000};
-  terms.push_back(terms[0] + terms[1]); // warning: 5000000000
-  stats.mixed = stats.mixed * 2654435761u * 2654435761u << 20;
-  size_t high_bits = ~0ul << (bits - 10);
-
-  size_t zero = 0;
-  size_t neighbour = (zero - 1) * large + large;
-  neighbour += -1;
-  uint32_t hash = large * 2654435761u;
-  size_t state = (large * 1103515245 + 12345) & 0x7fffffff;
-}
-
 int main() {
   stay_within();
   catch_from_afar();
   overruns(4);
-  overflows(100000);
 }
