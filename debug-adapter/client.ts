@@ -40,11 +40,11 @@ export class Client {
     return this.abilities.columnsStartAt1 === false ? 1 : 0;
   }
 
-  locate(at: { file: string; line: number; column?: number }): {
-    source: DebugProtocol.Source;
+  locate(at: {
+    file: string;
     line: number;
-    column: number;
-  } {
+    column?: number;
+  }): Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'> {
     const source = { name: this.platform.paths.basename(at.file), path: at.file };
     return { source, line: at.line - this.lineShift, column: (at.column ?? 1) - this.columnShift };
   }

@@ -9,8 +9,9 @@ import type { Ask } from './program-link';
 
 export type Handlers = Record<string, (args: never) => unknown>;
 
-function detailsOf({ type, reference, elements, address, readOnly }: Shown): Omit<Protocol.Variable, 'name' | 'value'> {
+function valueOf({ text, type, reference, elements, address, readOnly }: Shown): Omit<Protocol.Variable, 'name'> {
   return {
+    value: text,
     type,
     variablesReference: reference,
     indexedVariables: elements,
@@ -46,12 +47,7 @@ export function inspectionHandlers(client: Client, ask: Ask, takesAsInput: (line
     async variables({ variablesReference, filter, start, count, format }: Protocol.VariablesArguments) {
       const rows = await ask('variables', variablesReference, { only: filter, start, count, hex: format?.hex });
       return {
-        variables: rows.map((row) => ({
-          name: row.name,
-          value: row.text,
-          evaluateName: row.expression,
-          ...detailsOf(row),
-        })),
+        variables: rows.map((row) => ({ name: row.name, evaluateName: row.expression, ...valueOf(row) })),
       };
     },
 
@@ -60,7 +56,8 @@ export function inspectionHandlers(client: Client, ask: Ask, takesAsInput: (line
       const shown = await (context === 'repl'
         ? ask('execute', expression, frameId)
         : ask('evaluate', expression, frameId, format?.hex));
-      return { result: shown.text, ...detailsOf(shown) };
+      const { value, ...details } = valueOf(shown);
+      return { result: value, ...details };
     },
 
     async completions({ frameId, text, column }: Protocol.CompletionsArguments) {
@@ -68,15 +65,11 @@ export function inspectionHandlers(client: Client, ask: Ask, takesAsInput: (line
       return { targets: afterMember ? [] : (await ask('names', frameId)).map((label) => ({ label })) };
     },
 
-    async setVariable({ variablesReference, name, value }: Protocol.SetVariableArguments) {
-      const shown = await ask('set', name, value, variablesReference);
-      return { value: shown.text, ...detailsOf(shown) };
-    },
+    setVariable: ({ variablesReference, name, value }: Protocol.SetVariableArguments) =>
+      ask('set', name, value, variablesReference).then(valueOf),
 
-    async setExpression({ expression, value, frameId }: Protocol.SetExpressionArguments) {
-      const shown = await ask('set', expression, value, undefined, frameId);
-      return { value: shown.text, ...detailsOf(shown) };
-    },
+    setExpression: ({ expression, value, frameId }: Protocol.SetExpressionArguments) =>
+      ask('set', expression, value, undefined, frameId).then(valueOf),
 
     async dataBreakpointInfo({ name, variablesReference, frameId }: Protocol.DataBreakpointInfoArguments) {
       try {

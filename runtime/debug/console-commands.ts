@@ -30,72 +30,54 @@ function parseChoice(text: string): WorkItemChoice {
   return { globalId, groupId, localId };
 }
 
-export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
-  [
-    'focus',
-    {
-      usage: FOCUS_USAGE,
-      purpose: 'Move the focus to a work-item',
-      run: (model, rest) => model.focus(parseChoice(rest)),
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  focus: {
+    usage: FOCUS_USAGE,
+    purpose: 'Move the focus to a work-item',
+    run: (model, rest) => model.focus(parseChoice(rest)),
+  },
+  across: {
+    usage: 'across EXPRESSION',
+    purpose: 'Evaluate for every work-item of the group',
+    run: (model, rest, frame) =>
+      model
+        .evaluateAcross(rest, frame)
+        .map(({ globalId, value }) => `${bracedIdText(globalId)}: ${value}`)
+        .join('\n'),
+  },
+  writer: {
+    usage: 'writer ELEMENT',
+    purpose: 'Go to the last write of an element',
+    run(model, rest, frame) {
+      // The stop that follows a writer says the same.
+      const { description, writer } = model.lastWrite(rest, frame);
+      return writer ? undefined : description;
     },
-  ],
-  [
-    'across',
-    {
-      usage: 'across EXPRESSION',
-      purpose: 'Evaluate for every work-item of the group',
-      run: (model, rest, frame) =>
-        model
-          .evaluateAcross(rest, frame)
-          .map(({ globalId, value }) => `${bracedIdText(globalId)}: ${value}`)
-          .join('\n'),
-    },
-  ],
-  [
-    'writer',
-    {
-      usage: 'writer ELEMENT',
-      purpose: 'Go to the last write of an element',
-      run(model, rest, frame) {
-        // The stop that follows a writer says the same.
-        const { description, writer } = model.lastWrite(rest, frame);
-        return writer ? undefined : description;
-      },
-    },
-  ],
-  [
-    'until',
-    {
-      usage: 'until barrier|group|kernel',
-      purpose: 'Run to the next one',
-      run: (model, rest) => model.runTo(rest as 'barrier'),
-    },
-  ],
-  [
-    'mode',
-    {
-      usage: 'mode group|work-item',
-      purpose: 'Step in lockstep, or one work-item alone',
-      run: (model, rest) => model.setStepMode(rest as StepMode),
-    },
-  ],
-  [
-    'device',
-    {
-      usage: `device ${DEVICE_CHOICES.join('|')}`,
-      purpose: 'Choose where later kernels run',
-      run: (model, rest) => model.setDevice(rest as DeviceChoice),
-    },
-  ],
-  [
-    'help',
-    {
-      usage: 'help',
-      purpose: 'List the commands; anything else is a C++ expression',
-      run: () => [...COMMANDS.values()].map(({ usage, purpose }) => `${purpose}: ${usage}`).join('\n'),
-    },
-  ],
-]);
+  },
+  until: {
+    usage: 'until barrier|group|kernel',
+    purpose: 'Run to the next one',
+    run: (model, rest) => model.runTo(rest as 'barrier'),
+  },
+  mode: {
+    usage: 'mode group|work-item',
+    purpose: 'Step in lockstep, or one work-item alone',
+    run: (model, rest) => model.setStepMode(rest as StepMode),
+  },
+  device: {
+    usage: `device ${DEVICE_CHOICES.join('|')}`,
+    purpose: 'Choose where later kernels run',
+    run: (model, rest) => model.setDevice(rest as DeviceChoice),
+  },
+  help: {
+    usage: 'help',
+    purpose: 'List the commands; anything else is a C++ expression',
+    run: () =>
+      Object.values(COMMANDS)
+        .map(({ usage, purpose }) => `${purpose}: ${usage}`)
+        .join('\n'),
+  },
+};
 
 /** Returns nothing if the line is no command. A variable named like a command wins wherever it could be meant. */
 export function runCommand(
@@ -105,7 +87,6 @@ export function runCommand(
   isVariable: (name: string) => boolean,
 ): string | undefined {
   const [, name, rest = ''] = /^\s*([a-z]+)(?:\s+(.*?))?\s*$/s.exec(line) ?? [];
-  const command = COMMANDS.get(name);
-  if (!command || (!/^[\w$]/.test(rest) && isVariable(name))) return undefined;
-  return command.run(model, rest, frame) ?? '';
+  if (!Object.hasOwn(COMMANDS, name) || (!/^[\w$]/.test(rest) && isVariable(name))) return undefined;
+  return COMMANDS[name].run(model, rest, frame) ?? '';
 }

@@ -200,7 +200,7 @@ export class DebugModel {
   names(frame?: number): string[] {
     const { context } = this.stop.frame(frame);
     const ids = context.workItem ? ID_VARIABLES.keys() : [];
-    return [...new Set([...context.visible().map(({ name }) => name), ...ids, ...COMMANDS.keys()])];
+    return [...new Set([...context.visible().map(({ name }) => name), ...ids, ...Object.keys(COMMANDS)])];
   }
 
   /** `name` is a child of `reference` or, without one, an expression. */
@@ -267,10 +267,8 @@ export class DebugModel {
 
   private refuseAtDeadEnd(consequence?: string): void {
     const reason = this.debuggee.inspector?.launch?.deadEnd;
-    if (reason)
-      throw new Refusal(
-        [reason, consequence, 'You can look around, go back, or mend it and start again.'].filter(Boolean).join(' '),
-      );
+    const advice = 'You can look around, go back, or mend it and start again.';
+    if (reason) throw new Refusal([reason, consequence, advice].filter(Boolean).join(' '));
   }
 
   private inKernel(action: string): LaunchControl {

@@ -11,18 +11,6 @@ import { Refusal } from './refusal';
 import { TaskGraphRecorder } from './inspection/task-graph';
 import { programMemory } from './values/program-memory';
 
-/** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
-export function attachDebugger(
-  run: Run,
-  scheduler: Scheduler,
-  dispatcher: KernelDispatcher,
-  channel: ChannelHandle,
-): Debuggee {
-  const debuggee = new Debuggee(run, scheduler, dispatcher, channel);
-  debuggee.waitForStart();
-  return debuggee;
-}
-
 /** Serves the debugger's calls: between ticks while the program runs, and for as long as it is stopped. */
 export class Debuggee implements Operator {
   readonly control: ProgramControl;
@@ -41,11 +29,12 @@ export class Debuggee implements Operator {
   ) {
     this.channel = run.platform.joinChannel(handle);
     this.tasks = new TaskGraphRecorder(run, scheduler);
-    this.control = new ProgramControl(run, programMemory(run, scheduler), this);
+    this.control = new ProgramControl(run, programMemory(run, scheduler), this, (text) => this.log(text));
     this.model = new DebugModel(this);
     dispatcher.claim = this.control.claim;
   }
 
+  /** Call it last, just before `main`. It returns once the debugger has set its breakpoints. */
   waitForStart(): void {
     this.channel.send({ kind: 'ready' });
     this.serveUntilMoved();
@@ -80,7 +69,7 @@ export class Debuggee implements Operator {
     for (let call = this.channel.poll(); call; call = this.channel.poll()) this.serve(call);
   }
 
-  log(text: string): void {
+  private log(text: string): void {
     this.run.host.flushOutput();
     this.run.output.note(text);
   }

@@ -1,7 +1,7 @@
 import { createSyclImports } from '../engine/api/imports';
 import { attachObservers } from '../observers/attach-observers';
 import { lineKey } from '../observers/checks/subjects';
-import { attachDebugger } from '../debug/debuggee';
+import { Debuggee } from '../debug/debuggee';
 import { KernelDispatcher } from '../engine/dispatch/dispatcher';
 import { LaunchTally } from '../engine/dispatch/launch-tally';
 import type { Finding } from '../findings/finding';
@@ -77,7 +77,8 @@ export function execute(
   const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch));
   attachObservers(run, scheduler);
   send({ kind: 'progress', progress: { kind: 'started' } });
-  const debuggee = plan.debugChannel && attachDebugger(run, scheduler, dispatcher, plan.debugChannel);
+  const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel);
+  debuggee?.waitForStart();
 
   let status = process.start(run, createSyclImports(run, scheduler));
   try {

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/maps';
 import type { Kernel } from '../../compiler/kernel/kernel';
 import type { Run } from '../../run/run';
 import type { Statement } from '../../compiler/llvm/stack-frame';
@@ -87,13 +88,9 @@ export class BreakpointTable {
   }
 
   at(statement: Statement, inKernel: boolean): readonly Breakpoint[] {
-    const known = this.byStatement[Number(inKernel)];
-    let found = known.get(statement);
-    if (!found) {
-      found = this.all.filter(({ trigger }) => trigger.kind === 'statements' && trigger.matches(statement, inKernel));
-      known.set(statement, found);
-    }
-    return found;
+    return getOrAdd(this.byStatement[Number(inKernel)], statement, () =>
+      this.all.filter(({ trigger }) => trigger.kind === 'statements' && trigger.matches(statement, inKernel)),
+    );
   }
 
   /** The breakpoints on the kernel's name or on its statements. */

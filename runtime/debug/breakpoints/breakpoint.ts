@@ -1,9 +1,11 @@
 import type { Kernel } from '../../compiler/kernel/kernel';
 import type { Statement } from '../../compiler/llvm/stack-frame';
+import { overlap } from '../../observers/checks/byte-ranges';
+import type { ByteRange } from '../../run/command';
 import { type Evaluator, compileExpression, compileNumber } from '../expressions/compile';
 import type { Context } from '../expressions/names/context';
 import { parseExpression } from '../expressions/syntax/parser';
-import { Refusal, UninitializedValue } from '../refusal';
+import { orRefusal, Refusal, UninitializedValue } from '../refusal';
 import type { Numeric } from '../values/value';
 import { textIn } from '../values/value-text';
 import type { Halt } from '../places/motion';
@@ -19,7 +21,9 @@ export type Trigger =
   | { readonly kind: 'statements'; readonly matches: (statement: Statement, inKernel: boolean) => boolean }
   /** The first statement of each launch of these kernels. */
   | { readonly kind: 'kernels'; readonly kernels: readonly Kernel[] }
-  | ({ readonly kind: 'data'; readonly reads: boolean; readonly writes: boolean } & WatchedBytes);
+  | DataTrigger;
+
+export type DataTrigger = { readonly kind: 'data'; readonly reads: boolean; readonly writes: boolean } & WatchedBytes;
 
 export interface WatchedBytes {
   readonly name: string;
@@ -29,6 +33,10 @@ export interface WatchedBytes {
   readonly allocation?: number;
   /** Each launch has new local memory, in which the bytes are found again through the accessor that it captures. */
   readonly local?: { readonly kernel: number; readonly accessor: string; readonly offset: number };
+}
+
+export function isTriggeredBy(trigger: DataTrigger, access: ByteRange, write: boolean): boolean {
+  return (write ? trigger.writes : trigger.reads) && overlap(trigger, access);
 }
 
 const HIT_TESTS: Readonly<Record<string, (hits: number, number: number) => boolean>> = {
@@ -54,12 +62,8 @@ function compileMessage(message: string): Evaluator<string> {
     parseExpression(part);
     const evaluate = compileExpression(part);
     return (context) => {
-      try {
-        return textIn(context, evaluate(context));
-      } catch (error) {
-        if (error instanceof Refusal) return `<${error.message}>`;
-        throw error;
-      }
+      const text = orRefusal(() => textIn(context, evaluate(context)));
+      return text instanceof Refusal ? `<${text.message}>` : text;
     };
   });
   return (context) => parts.map((part) => part(context)).join('');
@@ -92,19 +96,16 @@ export class Breakpoint {
   }
 
   isMet(context: Context, warn: (text: string) => void): boolean {
-    try {
-      return !this.condition || Boolean(this.condition(context));
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const { condition } = this.request;
-      if (!(error instanceof UninitializedValue)) {
-        this.failure ??= `The condition ${condition} failed: ${error.message}`;
-        return true;
-      }
-      if (!this.warned) warn(`The condition ${condition} counts as false while ${error.message}`);
-      this.warned = true;
-      return false;
+    const met = orRefusal(() => !this.condition || Boolean(this.condition(context)));
+    if (!(met instanceof Refusal)) return met;
+    const { condition } = this.request;
+    if (!(met instanceof UninitializedValue)) {
+      this.failure ??= `The condition ${condition} failed: ${met.message}`;
+      return true;
     }
+    if (!this.warned) warn(`The condition ${condition} counts as false while ${met.message}`);
+    this.warned = true;
+    return false;
   }
 
   /** Counts a hit, and says whether it is one to act on. */

@@ -1,12 +1,12 @@
+import { lineKey } from '../../observers/checks/subjects';
 import type { HostAccess } from '../../run/host-process';
 import type { Run } from '../../run/run';
-import type { Command } from '../../run/command';
-import type { SourceLocation } from '../../base/source-location';
+import type { ByteRange, Command } from '../../run/command';
 import type { StackFrame, Statement } from '../../compiler/llvm/stack-frame';
 import type { Place } from '../protocol';
 import { hostScope } from '../expressions/names/scope';
 import type { DebugMemory } from '../values/value';
-import { Breakpoint } from '../breakpoints/breakpoint';
+import { Breakpoint, isTriggeredBy } from '../breakpoints/breakpoint';
 import type { BreakpointTable } from '../breakpoints/breakpoint-table';
 import type { Halt, StepKind } from '../places/motion';
 
@@ -17,10 +17,6 @@ export type HostGoal =
   | { readonly kind: 'step'; readonly how: StepKind; readonly origin: readonly StackFrame[] }
   /** Breakpoints are ignored on the way to a place, which may be in a kernel. */
   | { readonly kind: 'place'; readonly place: Place; readonly onHost: boolean };
-
-function lineKey({ file, line }: Pick<SourceLocation, 'file' | 'line'>): string {
-  return `${line} ${file}`;
-}
 
 /** Decides at which statements host code stops. */
 export class HostControl {
@@ -80,16 +76,14 @@ export class HostControl {
     return goal && this.endsStep(goal.how, goal.origin, statement) ? { reason: 'step' } : undefined;
   }
 
-  onAccess({ kind, address, size }: HostAccess): void {
-    if (kind === 'free') return;
-    this.touched(address, size, kind === 'write', () => `host code at line ${this.run.host.location().line}`);
+  onAccess(access: HostAccess): void {
+    if (access.kind === 'free') return;
+    this.touched(access, access.kind === 'write', () => `host code at line ${this.run.host.location().line}`);
   }
 
   onCommandCompleted({ action, label, submittedAt }: Command): void {
     if (action.kind !== 'copy' && action.kind !== 'fill') return;
-    for (const { address, size } of action.targets) {
-      this.touched(address, size, true, () => `the ${label} of line ${submittedAt.line}`);
-    }
+    for (const target of action.targets) this.touched(target, true, () => `the ${label} of line ${submittedAt.line}`);
   }
 
   private statementsOn({ file, line }: Pick<Place, 'file' | 'line'>, first: boolean): Statement[] {
@@ -101,12 +95,11 @@ export class HostControl {
   }
 
   /** Host code is told of before it writes, so the stop is at its next statement, where the new value is there. */
-  private touched(address: number, size: number, write: boolean, by: () => string): void {
+  private touched(bytes: ByteRange, write: boolean, by: () => string): void {
     if (this.goal?.kind === 'place') return;
     for (const breakpoint of this.table.all) {
       const { trigger } = breakpoint;
-      if (trigger.kind !== 'data' || trigger.local || !(write ? trigger.writes : trigger.reads)) continue;
-      if (address >= trigger.address + trigger.size || trigger.address >= address + size) continue;
+      if (trigger.kind !== 'data' || trigger.local || !isTriggeredBy(trigger, bytes, write)) continue;
       if (this.run.allocations.find(trigger.address)?.id !== trigger.allocation) continue;
       this.pendingData ??= { breakpoint, remark: `${trigger.name} was ${write ? 'written' : 'read'} by ${by()}.` };
       this.listen();

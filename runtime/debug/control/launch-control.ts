@@ -33,7 +33,7 @@ export interface LaunchOwner {
   stopsAt(finding: Finding, again?: boolean): boolean;
   /** Blocks until the user moves on. */
   stop(halt: Halt): Motion;
-  log(text: string): void;
+  readonly log: (text: string) => void;
 }
 
 /** How long a compiled group may keep a pause waiting, and how long a replay to reach it may then take. */
@@ -65,18 +65,10 @@ export class LaunchControl {
     /** Whether its compiled groups are sure to publish their writes. */
     readonly publishesWrites: boolean,
   ) {
-    this.scope = new LaunchScope(owner.run, owner.memory, stepped, (address, bytes) =>
-      this.runner.timeline.write(address, bytes),
-    );
-    this.breakpoints = new LaunchBreakpoints(
-      owner.breakpoints,
-      stepped,
-      this.scope,
-      owner.scout,
-      (text) => owner.log(text),
-      publishesWrites,
-    );
-    this.cursor = new LaunchCursor(stepped, this.breakpoints, () => owner.run.platform.now());
+    const { run, memory, breakpoints, scout, log } = owner;
+    this.scope = new LaunchScope(run, memory, stepped, (address, bytes) => this.runner.timeline.write(address, bytes));
+    this.breakpoints = new LaunchBreakpoints(breakpoints, stepped, this.scope, scout, log, publishesWrites);
+    this.cursor = new LaunchCursor(stepped, this.breakpoints, () => run.platform.now());
     this.seeker = new Seeker(stepped, this.cursor, () => owner.pauseWanted);
     this.cursor.prefer(owner.lastFocus.get(this.scope.launch.kernel) ?? 0);
   }

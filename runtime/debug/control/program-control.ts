@@ -2,7 +2,6 @@ import type { SteppedLaunch } from '../../engine/cpu/stepping';
 import type { LaunchClaim } from '../../engine/dispatch/dispatcher';
 import { FINDING_CODES, type Finding, type FindingCode } from '../../findings/finding';
 import type { Kernel } from '../../compiler/kernel/kernel';
-import type { Launch } from '../../compiler/kernel/launch';
 import type { Observer } from '../../run/observers';
 import type { Run } from '../../run/run';
 import type { Place, StepMode } from '../protocol';
@@ -20,7 +19,6 @@ export interface Operator {
   stop(halt: Halt): Motion;
   /** Serves what the user has asked while the program runs. */
   poll(): void;
-  log(text: string): void;
 }
 
 const ERRORS = (Object.keys(FINDING_CODES) as FindingCode[]).filter((code) => FINDING_CODES[code].severity === 'error');
@@ -56,6 +54,7 @@ export class ProgramControl implements LaunchOwner {
     readonly run: Run,
     readonly memory: DebugMemory,
     private readonly operator: Operator,
+    readonly log: (text: string) => void,
   ) {
     this.breakpoints = new BreakpointTable(
       run,
@@ -67,7 +66,7 @@ export class ProgramControl implements LaunchOwner {
       operator.poll();
       return this.pauseWanted || this.breakpoints.all !== before;
     });
-    this.host = new HostControl(run, memory, this.breakpoints, (text) => this.log(text));
+    this.host = new HostControl(run, memory, this.breakpoints, log);
     run.observers.add('debugger', this.observer());
     run.findings.onFinding((finding) => {
       if (this.launch) this.launch.onFinding(finding);
@@ -76,18 +75,12 @@ export class ProgramControl implements LaunchOwner {
     });
   }
 
-  readonly claim: LaunchClaim = (launch) => {
-    const { kernel } = launch;
+  readonly claim: LaunchClaim = ({ kernel }) => {
     this.hearsWrites = false;
     if (!kernel.location) return undefined;
     this.launches.set(kernel, (this.launches.get(kernel) ?? 0) + 1);
     const motion = this.firstMotion(kernel);
-    const reason =
-      motion.kind === 'continue'
-        ? this.reasonToStopIn(launch)
-        : motion.kind === 'leave'
-          ? undefined
-          : 'the debugger stops in it';
+    const reason = this.reasonToStopIn(kernel, motion);
     this.hearsWrites = reason !== undefined && this.run.settings.checkedLaunches === 'all';
     if (!reason && this.run.settings.device !== 'cpu') return undefined;
     return { reason, driver: (stepped) => this.drive(stepped, motion) };
@@ -96,10 +89,6 @@ export class ProgramControl implements LaunchOwner {
   start(stopOnEntry: boolean, place?: Place): void {
     if (place) this.aim({ kind: 'go-to', place });
     else this.host.aimAt(stopOnEntry ? { kind: 'entry' } : undefined);
-  }
-
-  log(text: string): void {
-    this.operator.log(text);
   }
 
   stopsAt(finding: Finding, again = false): boolean {
@@ -113,8 +102,7 @@ export class ProgramControl implements LaunchOwner {
     const motion = this.operator.stop(halt);
     this.stopped = false;
     this.aim(motion);
-    const elsewhere =
-      motion.kind === 'go-to' && !(this.launch && this.isIn(this.launch.scope.launch.kernel, motion.place));
+    const elsewhere = motion.kind === 'go-to' && !this.isInLaunch(motion.place);
     return elsewhere ? { kind: 'leave' } : motion;
   }
 
@@ -127,9 +115,7 @@ export class ProgramControl implements LaunchOwner {
   /** Whether the program can still get to a resolved place. Host code cannot tell which lines it has run. */
   canReach(place: Place, atEntry: boolean): boolean {
     if (place.launch === undefined) return atEntry && place.line !== this.run.host.location().line;
-    return (
-      place.launch > this.launchesOf(place) || (!!this.launch && this.isIn(this.launch.scope.launch.kernel, place))
-    );
+    return place.launch > this.launchesOf(place) || this.isInLaunch(place);
   }
 
   place(inKernel: boolean): Place {
@@ -152,9 +138,9 @@ export class ProgramControl implements LaunchOwner {
 
   /** Whether a resolved place lies in this launch's later groups or in a later launch. */
   isAhead(place: Place): boolean {
-    const { runner, scope } = this.launch!;
+    const { runner } = this.launch!;
     if (place.launch === undefined) return false;
-    if (!this.isIn(scope.launch.kernel, place)) return place.launch > this.launchesOf(place);
+    if (!this.isInLaunch(place)) return place.launch > this.launchesOf(place);
     return place.globalId !== undefined && runner.idsOf(runner.items[0]).choose(place).group > runner.index;
   }
 
@@ -208,6 +194,10 @@ export class ProgramControl implements LaunchOwner {
     return holdsLine(kernel, place) && place.launch === this.launchesOf(place);
   }
 
+  private isInLaunch(place: Place): boolean {
+    return this.launch !== undefined && this.isIn(this.launch.scope.launch.kernel, place);
+  }
+
   private firstMotion(kernel: Kernel): Motion {
     const { wanted } = this;
     if (wanted === undefined) return { kind: 'continue' };
@@ -215,7 +205,9 @@ export class ProgramControl implements LaunchOwner {
     return this.isIn(kernel, wanted.place) ? { kind: 'go-to', place: wanted.place } : { kind: 'leave' };
   }
 
-  private reasonToStopIn({ kernel }: Launch): string | undefined {
+  private reasonToStopIn(kernel: Kernel, first: Motion): string | undefined {
+    if (first.kind === 'leave') return undefined;
+    if (first.kind !== 'continue') return 'the debugger stops in it';
     if (this.breakpoints.of(kernel).length > 0) return 'it has a breakpoint';
     return this.breakpoints.all.some(({ trigger }) => trigger.kind === 'data') ? 'a data breakpoint is set' : undefined;
   }

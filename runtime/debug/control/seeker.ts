@@ -1,6 +1,6 @@
 import type { SteppedLaunch, WorkItem } from '../../engine/cpu/stepping';
 import type { Place } from '../protocol';
-import { Refusal } from '../refusal';
+import { orRefusal, Refusal } from '../refusal';
 import { WorkItemIds } from '../places/work-item-ids';
 import type { GroupRunner, Outcome } from '../stepping/group-runner';
 import { enter, gatherAt, gatherOnLine, goBeyond } from '../stepping/group-steps';
@@ -37,13 +37,8 @@ export class Seeker {
   }
 
   goTo(place: Place): Outcome {
-    let wanted: WorkItemIds | undefined;
-    try {
-      wanted = place.globalId && new WorkItemIds(this.stepped.view.launch, 0, 0).choose(place);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return this.from(0, (runner) => this.stopAtStart(runner, 0, error.message));
-    }
+    const wanted = orRefusal(() => place.globalId && new WorkItemIds(this.stepped.view.launch, 0, 0).choose(place));
+    if (wanted instanceof Refusal) return this.from(0, (runner) => this.stopAtStart(runner, 0, wanted.message));
     const first = wanted?.group ?? 0;
     const times = place.reentry ?? place.visit ?? 1;
     for (let group = first; group < (wanted ? first + 1 : this.stepped.groupCount); group++) {

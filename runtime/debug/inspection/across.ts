@@ -6,10 +6,9 @@ import { delinearize, product } from '../../compiler/kernel/launch';
 import type { LaunchControl } from '../control/launch-control';
 import { callChain, openCalls } from '../places/positions';
 import { type Evaluator, compileExpression, compileNumber } from '../expressions/compile';
-import type { Context } from '../expressions/names/context';
 import type { GridValues, PackedNumbers } from '../protocol';
 import { NeedsWorkItem, RangeScope } from './range-scope';
-import { Refusal, UninitializedValue } from '../refusal';
+import { orRefusal, Refusal, UninitializedValue } from '../refusal';
 import { textIn } from '../values/value-text';
 import { WorkItemIds } from '../places/work-item-ids';
 import type { Frame } from './frames';
@@ -17,15 +16,6 @@ import { existingItems } from './group-status';
 
 export function pack(numbers: Float32Array): PackedNumbers {
   return btoa(latin1Text(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength)));
-}
-
-function attempt<Result>(evaluate: Evaluator<Result>, context: Context): Result | Refusal {
-  try {
-    return evaluate(context);
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
 }
 
 /** Where a work-item's frame stands. Nothing for the host's. */
@@ -52,7 +42,7 @@ function inGroup<Result>(
   const results = new Map(
     existingItems(runner).map((item) => [
       item.index,
-      attempt(evaluate, scope.scopeOf(runner.index, item, depthIn(item, frame))),
+      orRefusal(() => evaluate(scope.scopeOf(runner.index, item, depthIn(item, frame)))),
     ]),
   );
   if ([...results.values()].every((result) => result instanceof Refusal)) throw results.get(focus.index);
@@ -92,7 +82,7 @@ function overRange(
   const numbers = new Float32Array(product(shape)).map((_, index) => {
     const globalId = delinearize(index, shape).map((each, dimension) => each * stride + globalOffset[dimension]);
     context.workItem = WorkItemIds.ofGlobalId(scope.launch, globalId);
-    const result = attempt(evaluate, context);
+    const result = orRefusal(() => evaluate(context));
     return result instanceof Refusal ? NaN : result;
   });
   return { covers: 'range', shape, stride, numbers: pack(numbers) };

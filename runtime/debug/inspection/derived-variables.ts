@@ -1,4 +1,6 @@
 // Works out variables such as `size_t row = it.get_global_id(0)` without running the work-item, from the kernel IR.
+import { viewOf } from '../../base/bytes';
+import { getOrAdd } from '../../base/maps';
 import { dominatorsOf } from '../../compiler/kernel/control-flow';
 import {
   type DeclaredVariable,
@@ -139,15 +141,13 @@ export class DerivedVariables {
   }
 
   private captured(type: ValueType, offset: number): Derivation<Scalar> | undefined {
-    const { buffer, byteOffset, byteLength } = this.closure;
-    if (offset < 0 || offset + SIZE_OF[type] > byteLength) return undefined;
-    const scalar = readScalar(new DataView(buffer, byteOffset), offset, type);
+    if (offset < 0 || offset + SIZE_OF[type] > this.closure.length) return undefined;
+    const scalar = readScalar(viewOf(this.closure), offset, type);
     return () => scalar;
   }
 
   private scalar(value: IrValue): Derivation<Scalar> | undefined {
-    if (!this.known.has(value)) this.known.set(value, this.compile(value));
-    return this.known.get(value);
+    return getOrAdd(this.known, value, () => this.compile(value));
   }
 
   private compile(value: IrValue): Derivation<Scalar> | undefined {

@@ -6,7 +6,7 @@ import type { SourceVariable, StackFrame } from '../../compiler/llvm/stack-frame
 import type { LaunchControl } from '../control/launch-control';
 import { valueOf } from '../expressions/evaluate';
 import { ID_VARIABLES, answer } from '../expressions/id-queries';
-import { Refusal } from '../refusal';
+import { orRefusal, Refusal } from '../refusal';
 import {
   type Scope,
   declarationsOf,
@@ -100,18 +100,16 @@ export function hostFrames(run: Run, fallback: SourceLocation, memory: DebugMemo
 /** An accessor or a pointer belongs to the memory that it refers to. */
 function spaceOf(memory: DebugMemory, value: Value): Space {
   if (isClass(value.type, 'sycl::group')) return 'private';
-  try {
-    const pointer = pointerOf(memory, value);
-    const refers = isAccessor(value.type) || isClass(value.type, 'sycl::span', 'std::span');
-    const address = pointer ? Number(pointer.number) : refers ? sequenceOf(memory, value)!.address : undefined;
-    const space = spaceOfAllocation(memory.allocationAt(address ?? (value.kind === 'stored' ? value.address : 0)));
-    // An accessor to nothing has no allocation.
-    if (space === 'private' && isAccessor(value.type)) return value.type.name.includes('local') ? 'local' : 'global';
-    return space;
-  } catch (error) {
-    if (error instanceof Refusal) return 'private';
-    throw error;
-  }
+  const refers = isAccessor(value.type) || isClass(value.type, 'sycl::span', 'std::span');
+  const own = value.kind === 'stored' ? value.address : 0;
+  const address = orRefusal(
+    () => pointerOf(memory, value)?.number ?? (refers ? sequenceOf(memory, value)!.address : own),
+  );
+  if (address instanceof Refusal) return 'private';
+  const space = spaceOfAllocation(memory.allocationAt(Number(address)));
+  // An accessor to nothing has no allocation.
+  if (space === 'private' && isAccessor(value.type)) return value.type.name.includes('local') ? 'local' : 'global';
+  return space;
 }
 
 /** The accessors and pointers inside a captured struct, by names such as `params.weights`. */

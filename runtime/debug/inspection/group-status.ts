@@ -1,4 +1,5 @@
 // Where the work-items of the focused group stand.
+import { getOrAdd } from '../../base/maps';
 import type { WorkItem } from '../../engine/cpu/stepping';
 import { groupRange } from '../../compiler/kernel/launch';
 import type { GroupRunner } from '../stepping/group-runner';
@@ -57,9 +58,7 @@ export function partiesOf(runner: GroupRunner): ItemParty[] {
     const { file, line } = standing(item) ?? {};
     const calledFrom = callChain(standing(item)?.call.caller).map((call) => call.line);
     const party = { state: stateOf(item), file, line, calledFrom };
-    const key = JSON.stringify(party);
-    if (!parties.has(key)) parties.set(key, { ...party, items: [] });
-    parties.get(key)!.items.push(item);
+    getOrAdd(parties, JSON.stringify(party), () => ({ ...party, items: [] })).items.push(item);
   }
   const rank = ({ state }: ItemParty): number => STATE_ORDER.indexOf(state);
   return [...parties.values()].sort((one, other) => rank(one) - rank(other) || (one.line ?? 0) - (other.line ?? 0));

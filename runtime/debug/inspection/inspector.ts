@@ -1,4 +1,5 @@
 import { bracedIdText } from '../../base/id-text';
+import { getOrAdd } from '../../base/maps';
 import type { WorkItem } from '../../engine/cpu/stepping';
 import type { Run } from '../../run/run';
 import type { SourceLocation } from '../../base/source-location';
@@ -11,7 +12,7 @@ import { termOf } from '../expressions/tree';
 import type { Context } from '../expressions/names/context';
 import { HOST_THREAD, type Thread } from '../protocol';
 import { Refusal } from '../refusal';
-import { type Child, type Children, childrenOf, namedChildren } from '../values/children';
+import { type Child, type Children, childrenOf } from '../values/children';
 import { typeText } from '../values/type-text';
 import type { DebugMemory } from '../values/value';
 import { textIn } from '../values/value-text';
@@ -105,25 +106,20 @@ export class Inspector {
   }
 
   stack(thread: number): FrameSummary[] {
-    if (!this.stacks.has(thread)) {
+    return getOrAdd(this.stacks, thread, () => {
       const { run, launch, halt } = this;
       const item = this.itemOf(thread);
       const frames = item
         ? workItemFrames(launch!, item)
         : hostFrames(run, halt.finding ?? run.host.location(), launch?.scope.memory ?? this.memory, halt.atLineStart);
-      const summaries = frames.map((frame, depth) => {
+      return frames.map((frame, depth) => {
+        const { file, line } = frame.location;
         // Where a statement's first instruction is means nothing to the user, but where a fault is does.
         const column = halt.finding && depth === 0 ? frame.location.column : 1;
         this.frames.set(++lastHandle, frame);
-        return {
-          id: lastHandle,
-          name: frame.name,
-          location: { file: frame.location.file, line: frame.location.line, column },
-        };
+        return { id: lastHandle, name: frame.name, location: { file, line, column } };
       });
-      this.stacks.set(thread, summaries);
-    }
-    return this.stacks.get(thread)!;
+    });
   }
 
   /** Makes a frame the default, and gives its work-item the focus. False if it was the default already. */
@@ -144,13 +140,7 @@ export class Inspector {
 
   scopes(frameId: number): { name: string; reference: number }[] {
     const { context, scopes } = this.frame(frameId);
-    return scopes.map((scope) => {
-      const children: Parent['children'] = () => {
-        const rows = scope.rows();
-        return { indexed: false, count: rows.length, at: (index) => rows[index] };
-      };
-      return { name: scope.name, reference: this.adopt({ context, children }) };
-    });
+    return scopes.map(({ name, rows }) => ({ name, reference: this.adoptRows(context, rows) }));
   }
 
   variables(reference: number, { only, start = 0, count, hex }: Page): Shown[] {
@@ -206,15 +196,18 @@ export class Inspector {
     return lastHandle;
   }
 
+  private adoptRows(context: Context, rowsNow: () => readonly (Child | Fact)[]): number {
+    const children: Parent['children'] = () => {
+      const rows = rowsNow();
+      return { indexed: false, count: rows.length, at: (index) => rows[index] };
+    };
+    return this.adopt({ context, children });
+  }
+
   private show(context: Context, row: Child | Fact, hex?: boolean): Shown {
     if (!('value' in row)) {
       const { name, text, details } = row;
-      return {
-        name,
-        text,
-        reference: details ? this.adopt({ context, children: () => namedChildren(details) }) : 0,
-        readOnly: true,
-      };
+      return { name, text, reference: details ? this.adoptRows(context, () => details) : 0, readOnly: true };
     }
     const { name, value, expression } = row;
     const single = value.kind === 'list' && value.elements.length === 1;

@@ -2,7 +2,7 @@
 import type { SourceType } from '../../compiler/llvm/source-type';
 import type { LaunchControl } from '../control/launch-control';
 import type { ElementAccess, ElementPlace, MemoryContents, MemoryDescription } from '../protocol';
-import { Refusal } from '../refusal';
+import { orRefusal, Refusal } from '../refusal';
 import { spaceOfAllocation } from '../values/program-memory';
 import { isClass, isFloating, isNumeric, isSigned } from '../values/builtin-types';
 import {
@@ -78,13 +78,11 @@ export function listMemories(inspector: Inspector): MemoryDescription[] {
   return variables.flatMap(({ name, value }, index) => {
     if (isIndex(value.type) || isString(value.type) || variables.findIndex((each) => each.name === name) < index)
       return [];
-    try {
+    const description = orRefusal(() => {
       const sequence = elementsOf(context.memory, value);
-      return sequence && elementCount(sequence) > 0 ? [describe(context.memory, name, flattened(sequence))] : [];
-    } catch (error) {
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
+      return sequence && elementCount(sequence) > 0 ? describe(context.memory, name, flattened(sequence)) : [];
+    });
+    return description instanceof Refusal ? [] : description;
   });
 }
 
@@ -96,8 +94,7 @@ function readerOf(memory: DebugMemory, type: SourceType): (address: number) => n
   if (type.size === 1 && !isSigned(type)) return (address) => view.getUint8(address);
   if (type.size === 4)
     return (address) => (isSigned(type) ? view.getInt32(address, true) : view.getUint32(address, true));
-  const unchecked = { ...memory, isUninitialized: () => false };
-  return (address) => Number(readNumber(unchecked, { kind: 'stored', type, address }));
+  return (address) => Number(readNumber(memory, { kind: 'stored', type, address }));
 }
 
 function readNumbers(memory: DebugMemory, sequence: Sequence, start: number, count: number): Float32Array {
@@ -105,17 +102,12 @@ function readNumbers(memory: DebugMemory, sequence: Sequence, start: number, cou
   const numbers = new Float32Array(count * components.length);
   const unchecked = { ...memory, isUninitialized: () => false };
   components.forEach((component, at) => {
-    const read = readerOf(memory, component.type);
+    const read = readerOf(unchecked, component.type);
     for (let index = 0; index < count; index++) {
       const address = elementAddress(sequence, start + index) + component.address - sequence.address;
-      numbers[index * components.length + at] = component.bits
-        ? Number(
-            readNumber(
-              unchecked,
-              components.length === 1 ? elementAt(sequence, start + index) : { ...component, address },
-            ),
-          )
-        : read(address);
+      const bitField =
+        component.bits && (components.length === 1 ? elementAt(sequence, start + index) : { ...component, address });
+      numbers[index * components.length + at] = bitField ? Number(readNumber(unchecked, bitField)) : read(address);
     }
   });
   return numbers;
@@ -170,15 +162,11 @@ export function locateElement(
   if (value.kind !== 'stored') return undefined;
   const subscripted = /^([^[]+)\[/.exec(expression)?.[1].trim();
   for (const memory of subscripted ? [subscripted, ...among] : among) {
-    try {
-      const elements = elementsOf(context.memory, inspector.find(memory).value);
-      const sequence = elements && flattened(elements);
-      const index =
-        sequence && value.type.size <= sequence.element.size ? indexOfAddress(sequence, value.address) : undefined;
-      if (index !== undefined && memory !== expression) return { memory, index };
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
+    const elements = orRefusal(() => elementsOf(context.memory, inspector.find(memory).value));
+    if (!elements || elements instanceof Refusal) continue;
+    const sequence = flattened(elements);
+    const index = value.type.size <= sequence.element.size ? indexOfAddress(sequence, value.address) : undefined;
+    if (index !== undefined && memory !== expression) return { memory, index };
   }
   return undefined;
 }

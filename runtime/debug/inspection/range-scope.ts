@@ -1,4 +1,5 @@
 // Evaluating for work-items that are not running, as far as their ids and the kernel's captures decide the result.
+import { getOrAdd } from '../../base/maps';
 import type { Position } from '../../compiler/kernel/ir';
 import type { Context } from '../expressions/names/context';
 import type { DebugMemory, Value } from '../values/value';
@@ -39,8 +40,7 @@ export class RangeScope implements Context {
   }
 
   lookUp(name: string): Value | undefined {
-    if (!this.names.has(name)) this.names.set(name, this.resolve(name));
-    return this.names.get(name)?.(this.workItem);
+    return getOrAdd(this.names, name, () => this.resolve(name))?.(this.workItem);
   }
 
   private resolve(name: string): Derivation | undefined {

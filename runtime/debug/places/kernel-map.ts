@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/maps';
 import type { WorkItem } from '../../engine/cpu/stepping';
 import { reversePostOrder } from '../../base/graph';
 import { loopsOf } from '../../compiler/kernel/control-flow';
@@ -13,8 +14,7 @@ export interface InstructionSite {
 const maps = new WeakMap<Kernel, KernelMap>();
 
 export function mapOf(kernel: Kernel): KernelMap {
-  if (!maps.has(kernel)) maps.set(kernel, new KernelMap(kernel));
-  return maps.get(kernel)!;
+  return getOrAdd(maps, kernel, () => new KernelMap(kernel));
 }
 
 /** Where a work-item's positions lie in the debuggable form of its kernel. */
@@ -62,12 +62,10 @@ export class KernelMap {
 
   /** The loops that hold it, outermost first. */
   loopsAround(position: Position): readonly object[] {
-    let around = this.nests.get(position);
-    if (!around) {
+    return getOrAdd(this.nests, position, () => {
       const block = this.sites.get(position)?.block;
-      this.nests.set(position, (around = this.loops.filter(({ body }) => block && body.has(block))));
-    }
-    return around;
+      return this.loops.filter(({ body }) => block && body.has(block));
+    });
   }
 
   /** Its rank, but one that has just jumped back to the head of a loop is still at the end of the round before. */

@@ -6,14 +6,15 @@ import { Refusal } from '../refusal';
 
 /** Where a work-item lies in its launch. `group` and `item` are linear ids. */
 export class WorkItemIds {
+  readonly groupId: readonly number[];
   readonly localId: readonly number[];
 
   constructor(
     readonly launch: Launch,
     readonly group: number,
     readonly item: number,
-    readonly groupId: readonly number[] = delinearize(group, groupRange(launch)),
   ) {
+    this.groupId = delinearize(group, groupRange(launch));
     this.localId = delinearize(item, launch.localRange);
   }
 
@@ -23,11 +24,6 @@ export class WorkItemIds {
     const groupId = id.map((index, dimension) => Math.floor(index / localRange[dimension]));
     const localId = id.map((index, dimension) => index % localRange[dimension]);
     return new WorkItemIds(launch, linearize(groupId, groupRange(launch)), linearize(localId, localRange));
-  }
-
-  /** Another work-item of the same group. */
-  sibling(item: number): WorkItemIds {
-    return new WorkItemIds(this.launch, this.group, item, this.groupId);
   }
 
   get globalId(): number[] {

@@ -8,35 +8,25 @@ import type { Halt } from '../places/motion';
 import { openCalls } from '../places/positions';
 import type { Moment, Slice } from './timeline';
 
-/** A plan that takes no work-item further than it has come by now. */
-function upToNow({
-  items,
-}: GroupRunner): Required<Pick<Plan, 'mayRun' | 'pausesAt'>> & { standsNow(item: WorkItem): boolean } {
+/** Tells whether a work-item is short of where it has come by now. */
+function upToNow({ items }: GroupRunner): (item: WorkItem) => boolean {
   const limits = items.map(({ statementsReached, barriersPassed, state }) => ({
     statements: statementsReached,
     barriers: barriersPassed,
     blocked: state === 'at-barrier' || state === 'finished',
   }));
-  const mayRun = ({ index, statementsReached, barriersPassed }: WorkItem): boolean => {
+  return ({ index, statementsReached, barriersPassed }) => {
     const { statements, barriers, blocked } = limits[index];
     if (statementsReached !== statements) return statementsReached < statements;
     return barriersPassed < barriers || (blocked && barriersPassed === barriers);
   };
-  return { mayRun, pausesAt: (item) => !mayRun(item), standsNow: (item) => !mayRun(item) };
-}
-
-/** Whether the work-item stands at the very start of a statement. */
-function isBeforeStatement({ timeline }: GroupRunner, item: WorkItem): boolean {
-  const last = timeline.entries.findLast(
-    (entry): entry is Slice => entry.kind === 'slice' && entry.item === item.index,
-  );
-  return last?.end === 'statement';
 }
 
 /** The start of the last line that the work-item ran, not counting the calls that it has come back from. */
 function previousLine(runner: GroupRunner, focus: WorkItem): { moment: Moment; statement: Statement } | undefined {
   const calls = openCalls(focus.position);
-  const before = focus.statementsReached + (isBeforeStatement(runner, focus) ? 0 : 1);
+  const isBeforeStatement = runner.timeline.lastSliceOf(focus)?.end === 'statement';
+  const before = focus.statementsReached + (isBeforeStatement ? 0 : 1);
   const finished = focus.state === 'finished';
   let statement: Statement | undefined;
   const moment = runner.timeline.findLast(() => {
@@ -64,7 +54,7 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
     runner.accesses = mark.accesses;
     return { reason: 'step', item: mark.focus };
   }
-  const limits = upToNow(runner);
+  const mayRun = upToNow(runner);
   const previous = previousLine(runner, focus);
   if (!previous || previous.moment.accesses !== undefined) return undefined;
   const { entry, reached } = previous.moment;
@@ -81,11 +71,9 @@ export function stepBack(runner: GroupRunner, focus: WorkItem): Halt | undefined
   runner.rewind(timeline.roundStart(entry));
   const outcome = runner.advance({
     breakpoints: 'ignore',
-    mayRun: limits.mayRun,
+    mayRun,
     pausesAt: (item, statement) =>
-      statement === previous.statement ||
-      limits.standsNow(item) ||
-      (item === focus && item.statementsReached >= reached),
+      statement === previous.statement || !mayRun(item) || (item === focus && item.statementsReached >= reached),
     afterRound: () => (focus.statementsReached >= reached ? halt : undefined),
   });
   runner.accesses = [];
@@ -107,12 +95,12 @@ export function reverseContinue(runner: GroupRunner): Halt | undefined {
   const { entries } = runner.timeline;
   // Another schedule may be tried only between the user's writes, so each stretch is searched by itself.
   for (let present = true; ;) {
-    const limits = upToNow(runner);
+    const mayRun = upToNow(runner);
     const start = entries.findLastIndex(({ kind }) => kind === 'write') + 1;
     const stayed: boolean = present && start === entries.length;
     runner.rewind(start);
-    const ignores = present ? limits.standsNow : undefined;
-    const found = lastStop(runner, { mayRun: limits.mayRun, pausesAt: limits.pausesAt, ignores });
+    const standsNow = (item: WorkItem): boolean => !mayRun(item);
+    const found = lastStop(runner, { mayRun, pausesAt: standsNow, ignores: present ? standsNow : undefined });
     runner.rewind(found?.length ?? Math.max(0, start - 1));
     if (found || start === 0) return found?.halt;
     present = stayed;

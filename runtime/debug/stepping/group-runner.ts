@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/maps';
 import type { SteppedGroup, SteppedLaunch, SteppingHooks, WorkItem } from '../../engine/cpu/stepping';
 import type { Position } from '../../compiler/kernel/ir';
 import type { Statement } from '../../compiler/llvm/stack-frame';
@@ -190,8 +191,8 @@ export class GroupRunner {
       arrival.breakpoints = arrival.breakpoints.filter((breakpoint) => {
         if (!breakpoint.isMet(context, this.breakpoints.log)) return false;
         if (breakpoint.stops) return true;
-        if (!messages.has(breakpoint)) messages.set(breakpoint, []);
-        if (logs) messages.get(breakpoint)!.push(breakpoint.message!(context));
+        const lines = getOrAdd(messages, breakpoint, () => []);
+        if (logs) lines.push(breakpoint.message!(context));
         return false;
       });
       if (arrival.breakpoints.length === 0) this.arrivals.delete(item);

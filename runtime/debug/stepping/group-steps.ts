@@ -10,6 +10,9 @@ import { endOfStep, onSameLine } from '../places/positions';
 
 type Goal = (statement: Statement, position: Position) => boolean;
 
+const NEXT_STATEMENT: Goal = () => true;
+const AS_FAR_AS_POSSIBLE: Goal = () => false;
+
 /** Runs each work-item of `goals` until its goal holds, and then takes it out. */
 function pursuing(goals: Map<WorkItem, Goal>, breakpoints: Plan['breakpoints'] = 'heed'): Plan {
   return {
@@ -53,22 +56,13 @@ export function start(
   breakpoints?: Plan['breakpoints'],
 ): Halt | undefined {
   const fresh = items.filter(({ state }) => state === 'not-started');
-  return runWithoutWaiting(
-    runner,
-    goalsFor(fresh, () => true),
-    breakpoints,
-  );
+  return runWithoutWaiting(runner, goalsFor(fresh, NEXT_STATEMENT), breakpoints);
 }
 
 /** Stops a new group at its first line. */
 export function enter(runner: GroupRunner, item: number, breakpoints?: Plan['breakpoints']): Outcome {
   // A hierarchical kernel may have barriers before its first statement.
-  const outcome = runner.advance(
-    pursuing(
-      goalsFor(runner.items, () => true),
-      breakpoints,
-    ),
-  );
+  const outcome = runner.advance(pursuing(goalsFor(runner.items, NEXT_STATEMENT), breakpoints));
   if (outcome !== 'stuck') return outcome;
   const standing = ({ state }: WorkItem): boolean => state === 'paused';
   return stopWith(runner, standing(runner.items[item]) ? runner.items[item] : runner.items.find(standing)!);
@@ -79,12 +73,7 @@ function bringOthers(runner: GroupRunner, focus: WorkItem): Halt | undefined {
   const subGroupOf = (item: WorkItem): number => runner.idsOf(item).subGroup.id;
   const others = runner.items.filter((item) => item !== focus && canRun(item));
   const near = others.filter((item) => item.state !== 'spinning' && subGroupOf(item) === subGroupOf(focus));
-  return (
-    runWithoutWaiting(
-      runner,
-      goalsFor(near.length > 0 ? near : others, () => false),
-    ) ?? runner.takeHit()
-  );
+  return runWithoutWaiting(runner, goalsFor(near.length > 0 ? near : others, AS_FAR_AS_POSSIBLE)) ?? runner.takeHit();
 }
 
 /**
@@ -214,11 +203,7 @@ export function goBeyond(runner: GroupRunner, focus: WorkItem, { until, accesses
   }
   if (until === 'barrier') {
     const together = runner.items.filter((item) => canRun(item) && onSameLine(item.position, focus.position));
-    return runWithoutWaiting(
-      runner,
-      goalsFor(together, () => false),
-      'ignore',
-    );
+    return runWithoutWaiting(runner, goalsFor(together, AS_FAR_AS_POSSIBLE), 'ignore');
   }
   while (until === 'end' && focus.state !== 'finished') {
     const movers = canRun(focus) && focus.state !== 'spinning' ? [focus] : runner.items;

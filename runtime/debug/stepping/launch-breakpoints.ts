@@ -4,7 +4,7 @@ import type { Context } from '../expressions/names/context';
 import type { LaunchScope } from '../expressions/names/launch-scope';
 import type { Scout, Survey } from '../scouting/scout';
 import { sequenceOf } from '../values/library-types';
-import { Breakpoint, type WatchedBytes } from '../breakpoints/breakpoint';
+import { Breakpoint, type DataTrigger, isTriggeredBy, type WatchedBytes } from '../breakpoints/breakpoint';
 import type { BreakpointTable } from '../breakpoints/breakpoint-table';
 import type { Halt } from '../places/motion';
 import type { Timeline } from './timeline';
@@ -16,16 +16,12 @@ export interface Access {
   readonly write: boolean;
 }
 
-interface Watch extends WatchedBytes {
+interface Watch extends DataTrigger {
   readonly breakpoint: Breakpoint;
-  readonly reads: boolean;
-  readonly writes: boolean;
 }
 
 /** The breakpoints as they apply to one launch, and their hits in it, which a step back takes back. */
 export class LaunchBreakpoints {
-  /** Whether the writers of global memory are found from events. Otherwise each group is interpreted. */
-  scansWrites: boolean;
   private seen?: readonly Breakpoint[];
   private inCode: Breakpoint[] = [];
   private watches: Watch[] = [];
@@ -40,10 +36,9 @@ export class LaunchBreakpoints {
     private readonly scope: LaunchScope,
     private readonly scout: Scout,
     readonly log: (text: string) => void,
-    publishesWrites: boolean,
-  ) {
-    this.scansWrites = publishesWrites;
-  }
+    /** Whether the writers of global memory are found from events. Otherwise each group is interpreted. */
+    public scansWrites: boolean,
+  ) {}
 
   at(statement: Statement, entry: boolean): readonly Breakpoint[] {
     const onLine = this.table.at(statement, true);
@@ -72,16 +67,12 @@ export class LaunchBreakpoints {
     }
   }
 
-  afterAccess({ item, address, size, write }: Access, timeline: Timeline): Halt | undefined {
+  afterAccess(access: Access, timeline: Timeline): Halt | undefined {
+    const { item, write } = access;
     const { group } = timeline;
     this.refresh();
     for (const watch of this.watches) {
-      if (
-        !(write ? watch.writes : watch.reads) ||
-        address >= watch.address + watch.size ||
-        watch.address >= address + size
-      )
-        continue;
+      if (!isTriggeredBy(watch, access, write)) continue;
       const { breakpoint } = watch;
       const context = this.contextOf(group.items[item], group.index);
       if (!breakpoint.isMet(context, this.log) || !this.hit(breakpoint, timeline, 1)) continue;
@@ -147,13 +138,13 @@ export class LaunchBreakpoints {
     this.inCode = this.table.of(this.scope.launch.kernel);
     this.watches = this.table.all.flatMap((breakpoint) => {
       const { trigger } = breakpoint;
-      const address = trigger.kind === 'data' && this.addressOf(trigger, trigger.reads);
+      const address = trigger.kind === 'data' && this.addressOf(trigger);
       return address ? [{ ...trigger, address, breakpoint }] : [];
     });
   }
 
   /** Where the bytes are, if this launch might touch them. */
-  private addressOf({ address, allocation, local }: WatchedBytes, reads: boolean): number | undefined {
+  private addressOf({ address, allocation, local, reads }: DataTrigger): number | undefined {
     const { launch, memory } = this.scope;
     if (local) {
       const accessor =

@@ -5,7 +5,6 @@ import type { Statement } from '../../compiler/llvm/stack-frame';
 import type { KernelMap } from '../places/kernel-map';
 import type { Place } from '../protocol';
 import type { GroupRunner } from './group-runner';
-import type { Slice } from './timeline';
 
 /** How far a work-item has gone since the start of its latest statement. */
 export type Remainder = Pick<Place, 'until' | 'accesses'>;
@@ -57,11 +56,8 @@ function historyOf({ timeline }: GroupRunner, item: WorkItem): { arrivals: Arriv
   }, item.index);
   const events = stretches.flat();
   const arrivals = events.filter((event) => event !== 'access');
-  const slice = timeline.entries.findLast(
-    (entry): entry is Slice => entry.kind === 'slice' && entry.item === item.index,
-  );
   if (item.state === 'finished' || item.state === 'faulted') return { arrivals, remainder: { until: 'end' } };
-  if (slice?.end === 'blocked') return { arrivals, remainder: { until: 'barrier' } };
+  if (timeline.lastSliceOf(item)?.end === 'blocked') return { arrivals, remainder: { until: 'barrier' } };
   const accesses = events.length - 1 - events.findLastIndex((event) => event !== 'access');
   return { arrivals, remainder: accesses > 0 ? { accesses } : {} };
 }

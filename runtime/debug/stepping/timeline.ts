@@ -57,6 +57,10 @@ export class Timeline {
     return last?.kind === 'settle' && last.diverged;
   }
 
+  lastSliceOf({ index }: WorkItem): Slice | undefined {
+    return this.entries.findLast((entry): entry is Slice => entry.kind === 'slice' && entry.item === index);
+  }
+
   /** In a round, each work-item runs at most once. */
   beginRound(): void {
     this.roundIsNew = true;
