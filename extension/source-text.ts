@@ -21,11 +21,6 @@ export function entryOffset(text: string): number | undefined {
   return (/\b(?:int|auto)\s+main\s*\(/.exec(code) ?? /\bTEST_CASE\s*\(/.exec(code))?.index;
 }
 
-/** Clang counts a line's columns in bytes of UTF-8 from 1, and the editor in UTF-16 units from 0. */
-export function characterAt(lineText: string, column: number): number {
-  return Buffer.from(lineText).toString('utf8', 0, Math.max(column - 1, 0)).length;
-}
-
 /** The end of the subscripts that start at `from`, or `from` if there is none. */
 function endOfSubscripts(code: string, from: number): number {
   let end = from;

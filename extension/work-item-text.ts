@@ -1,5 +1,6 @@
 // How ids, ranges and states are written and read, in the editor and in the pictures alike.
 import type { LaunchStatus, WorkItemChoice, WorkItemState } from '../debug-adapter/requests';
+import { counted } from '../runtime/base/count-text';
 
 export const STATE_NAMES: Record<WorkItemState, string> = {
   'not-started': 'not started',
@@ -10,10 +11,6 @@ export const STATE_NAMES: Record<WorkItemState, string> = {
 
 export function rangeText(range: readonly number[]): string {
   return range.join(' × ');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Reads an index in each dimension of `range`, such as `3, 5` or `[3][5]`. Throws what is wrong with it. */

@@ -1,7 +1,7 @@
 // How many work-items of the focused group stand on each line, at the line's left edge.
 import * as vscode from 'vscode';
 import type { Party } from '../../debug-adapter/requests';
-import { counted } from '../work-item-text';
+import { counted } from '../../runtime/base/count-text';
 import type { Debuggee } from '../debuggee';
 
 const BADGES = {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
+import { counted } from '../../runtime/base/count-text';
 import type { KernelRecord } from '../../runtime/run/run';
 import type { Progress } from '../../runtime/session/request';
 import { withoutLinks } from '../commands';
-import { counted } from '../work-item-text';
 
 const FASTER_MODES =
   'For speed, [choose WebGPU](command:syclscope.selectDevice) or ' +

@@ -1,3 +1,4 @@
+import { grouped } from '../base/count-text';
 import { attempt } from '../platform/file-system';
 import type { Picture, Platform } from '../platform/platform';
 
@@ -28,7 +29,7 @@ export function pictureDifference(
   const colour = ({ data }: Picture): string =>
     `(${data.subarray(first * CHANNELS, (first + 1) * CHANNELS).join(', ')})`;
   return (
-    `The picture differs in ${wrong.size.toLocaleString('en-US')} of ${(width * height).toLocaleString('en-US')} pixels. ` +
+    `The picture differs in ${grouped(wrong.size)} of ${grouped(width * height)} pixels. ` +
     `The first, in row ${Math.floor(first / width)} and column ${first % width}, is ${colour(written)} ` +
     `but should be ${colour(expected)}.`
   );

@@ -1,4 +1,5 @@
-import { utf8Bytes, utf8Text } from '../base/bytes';
+import { grouped } from '../base/count-text';
+import { characterAt } from '../base/source-location';
 import type { Sources } from '../base/sources';
 import type { Finding, QuotedLocation } from './finding';
 
@@ -31,9 +32,7 @@ export function withSourceLines(finding: Finding, sources: Sources): Finding {
 
 function excerpt({ sourceLine: text = '', line, column }: QuotedLocation, options: TextOptions): string[] {
   if (!text.trim()) return [];
-  // Clang counts columns in bytes of UTF-8.
-  const before = utf8Text(utf8Bytes(text).subarray(0, Math.max(column - 1, 0)));
-  const caret = Math.max(before.length, text.search(/\S/));
+  const caret = Math.max(characterAt(text, column), text.search(/\S/));
   const start = caret < EXCERPT_WIDTH ? 0 : caret - EXCERPT_WIDTH / 2;
   const number = String(line).padStart(5);
   const source = `${number} | ${printable(text.slice(start, start + EXCERPT_WIDTH))}`;
@@ -50,7 +49,7 @@ function entry(at: QuotedLocation, label: 'error' | 'warning' | 'note', text: st
 
 /** A finding's message, with how often the mistake was made. */
 export function countedMessage({ message, count = 1 }: Finding): string {
-  return count > 1 ? `${message} (${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} times in all)` : message;
+  return count > 1 ? `${message} (${grouped(count)} times in all)` : message;
 }
 
 /** Messages put code between backticks, which a view that shows no Markdown would leave as they are. */
@@ -65,13 +64,9 @@ export function isCompilerWarning({ code, severity }: Finding): boolean {
 
 /** A finding as a compiler would print it. The text ends with a newline. */
 export function formatFinding(finding: Finding, options: TextOptions = {}): string {
+  const message = countedMessage(finding) + (isCompilerWarning(finding) ? '' : ` [${finding.code}]`);
   const lines = [
-    ...entry(
-      finding,
-      finding.severity,
-      countedMessage(finding) + (isCompilerWarning(finding) ? '' : ` [${finding.code}]`),
-      options,
-    ),
+    ...entry(finding, finding.severity, message, options),
     ...finding.related.flatMap((related) => entry(related, 'note', related.message, options)),
   ];
   if (finding.hint) lines.push(`  ${paint('hint:', 'hint', options)} ${printable(finding.hint)}`);

@@ -1,7 +1,7 @@
 // How much of a program a run looked at, and the words that say so.
+import { counted, grouped } from '../base/count-text';
 import { type LaunchTally, UNCHECKED_REASONS, type UncheckedReason } from '../engine/dispatch/launch-tally';
 import type { FindingCode } from '../findings/finding';
-import { grouped } from '../observers/profile/reading';
 import type { RunSettings } from '../run/run';
 
 export interface Coverage {
@@ -21,7 +21,7 @@ const REASONS: Record<UncheckedReason, string> = {
   'checks-off': 'checks of kernels are switched off',
 };
 
-const launchesText = (count: number): string => `${grouped(count)} kernel ${count === 1 ? 'launch' : 'launches'}`;
+const launchesText = (count: number): string => counted(count, 'kernel launch', 'kernel launches');
 
 export function coverageOf(tally: LaunchTally, { disabledChecks, device }: RunSettings, complete: boolean): Coverage {
   const counts = UNCHECKED_REASONS.map((reason) => ({ reason, launches: tally.count(reason) }));

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { inlineOperands } from '../../extension/debugging/inline-operands';
-import { characterAt, elementAt, entryOffset, usesSycl } from '../../extension/source-text';
+import { elementAt, entryOffset, usesSycl } from '../../extension/source-text';
+import { characterAt } from '../../runtime/base/source-location';
 
 describe('what the editor reads from source text', () => {
   it('knows SYCL by an include or by its namespace, but not from a comment', () => {

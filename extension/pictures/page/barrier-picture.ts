@@ -1,9 +1,9 @@
 // Who waits at which barrier, who is on the way, and who has finished.
+import { counted } from '../../../runtime/base/count-text';
 import { idText } from '../../../runtime/base/id-text';
 import type { LaunchStatus, Party } from '../../../debug-adapter/requests';
 import { linearize } from '../../../runtime/compiler/kernel/launch';
 import { button, type Child, html } from '../../webview/dom';
-import { counted } from '../../work-item-text';
 import type { ProgramState } from '../messages';
 import type { DebuggerLine } from './debugger-line';
 import { stateBadge } from './glyphs';

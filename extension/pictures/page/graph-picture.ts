@@ -1,7 +1,7 @@
 // The task graph, and where each buffer's data lives.
 import type { BufferNode } from '../../../debug-adapter/requests';
+import { counted } from '../../../runtime/base/count-text';
 import { html } from '../../webview/dom';
-import { counted } from '../../work-item-text';
 import type { ProgramState } from '../messages';
 import type { DebuggerLine } from './debugger-line';
 import { stateBadge } from './glyphs';

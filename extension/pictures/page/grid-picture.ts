@@ -1,9 +1,10 @@
 // The nd-range as a grid of work-groups, and the focused group enlarged beside it.
+import { counted } from '../../../runtime/base/count-text';
 import { idText } from '../../../runtime/base/id-text';
 import type { WorkItemState } from '../../../debug-adapter/requests';
 import { linearize, product } from '../../../runtime/compiler/kernel/launch';
 import { html, setChildren } from '../../webview/dom';
-import { counted, STATE_NAMES } from '../../work-item-text';
+import { STATE_NAMES } from '../../work-item-text';
 import type { ProgramState, RevealOptions } from '../messages';
 import { CellCanvas } from './cell-canvas';
 import { type DebuggerLine, problemOf } from './debugger-line';

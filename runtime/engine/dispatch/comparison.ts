@@ -1,4 +1,5 @@
 // Compare mode: finds the first element in which a kernel's results on WebGPU differ from those on the CPU.
+import { getOrAdd } from '../../base/maps';
 import { capturedViews } from '../../compiler/kernel/captures';
 import { delinearize, type Launch } from '../../compiler/kernel/launch';
 import type { SourceType } from '../../compiler/llvm/source-type';
@@ -94,9 +95,8 @@ export function compareResults(
 
   function isRounding(format: FloatFormat, at: number): boolean {
     const [expected, actual] = [format.read(cpuView, at), format.read(gpuView, at)];
-    const place = at % element.size;
-    if (!largest.has(place)) largest.set(place, largestOf(cpuView, format, at, element.size));
-    const allowed = format.tolerance * (Math.abs(expected) + format.tolerance * largest.get(place)!);
+    const scale = getOrAdd(largest, at % element.size, () => largestOf(cpuView, format, at, element.size));
+    const allowed = format.tolerance * (Math.abs(expected) + format.tolerance * scale);
     return Number.isFinite(expected) && Math.abs(expected - actual) <= allowed;
   }
 

@@ -251,14 +251,9 @@ export class Scheduler {
     task.dependencies = [];
     task.dependents = [];
     task.afterCompletion = [];
-    this.remember(task);
+    if (this.history.push(task) > HISTORY) this.history.shift()!.forgetDetails();
     for (const { buffer } of requirements) if (--buffer.users === 0) buffer.whenUnused?.();
     // These can run destructors of the program, which may come back into the scheduler.
     for (const callback of afterCompletion) callback();
-  }
-
-  private remember(task: Task): void {
-    this.history.push(task);
-    if (this.history.length > HISTORY) this.history.shift()!.forgetDetails();
   }
 }

@@ -4,6 +4,10 @@ export function contains(outer: ByteRange, address: number): boolean {
   return outer.address <= address && address < outer.address + outer.size;
 }
 
+export function encloses(outer: ByteRange, inner: ByteRange): boolean {
+  return outer.address <= inner.address && inner.address + inner.size <= outer.address + outer.size;
+}
+
 export function overlap(a: ByteRange, b: ByteRange): boolean {
   return a.address < b.address + b.size && b.address < a.address + a.size;
 }

@@ -1,12 +1,13 @@
 // Phrases that the findings of several checkers share.
 import { idText } from '../../base/id-text';
-import type { Finding, FindingCode, RelatedLocation } from '../../findings/finding';
-import { FINDING_CODES } from '../../findings/finding';
+import { type Finding, FINDING_CODES, type FindingCode, type RelatedLocation } from '../../findings/finding';
 import type { Position } from '../../compiler/kernel/ir';
 import { delinearize, globalIdOf, groupRange, type Launch } from '../../compiler/kernel/launch';
 import type { Allocation } from '../../base/allocation';
+import type { FindingLog } from '../../findings/finding-log';
 import type { Command } from '../../run/command';
 import { fileNameOf, type SourceLocation } from '../../base/source-location';
+import { lineKey } from './subjects';
 
 export interface Explanation {
   readonly message: string;
@@ -22,6 +23,11 @@ export const FREED_BLOCK_HINT =
 export function findingAt(code: FindingCode, at: SourceLocation, explanation: Explanation): Finding {
   const { file, line, column } = at;
   return { code, severity: FINDING_CODES[code].severity, file, line, column, related: [], ...explanation };
+}
+
+/** Reports a mistake of which each line has at most one. */
+export function reportAt(log: FindingLog, code: FindingCode, at: SourceLocation, explain: () => Explanation): void {
+  log.report(`${code} ${lineKey(at)}`, () => findingAt(code, at, explain()));
 }
 
 /** A list of one note, or of none where the place is unknown. */

@@ -1,10 +1,11 @@
+import { getOrAdd } from '../../base/maps';
+import type { Span } from '../../engine/scheduler/span-set';
 import { type AccessBatch, Event, type LaunchView } from '../../run/kernel-events';
 import type { Position } from '../../compiler/kernel/ir';
 import type { AllocationKind } from '../../base/allocation';
-import { globalCost, localCost, type Span } from './memory-cost';
+import { globalCost, localCost } from './memory-cost';
 import { emptyLine, type LineProfile, type Traffic } from './profile';
 
-const ITEM_MASK = Event.ItemMask;
 /** A work-item's later visits to a site are counted but not compared, so that a long loop cannot fill memory. */
 const MOST_VISITS = 16384;
 
@@ -63,7 +64,7 @@ export class LaunchCounter {
       if (kind === 'barrier') this.closeSubGroup();
       if (kind === 'barrier' || kind === 'fence' || !position) continue;
 
-      const item = words[at + 1] & ITEM_MASK;
+      const item = words[at + 1] & Event.ItemMask;
       const lane = item % launch.subGroupSize;
       if (group !== this.group || item - lane !== this.subGroup) {
         this.closeSubGroup();
@@ -74,9 +75,9 @@ export class LaunchCounter {
 
       const space = kind === 'branch' ? undefined : SPACES[regions[words[at + 1] >>> Event.ItemBits].kind];
       if (kind !== 'branch' && !space) continue;
-      const site = entry(this.counts, words[at], () => emptyLine(position.file, position.line));
+      const site = getOrAdd(this.counts, words[at], () => emptyLine(position.file, position.line));
       if (!space) {
-        entry(this.branches, site, () => new Visits<boolean>()).add(lane, words[at + 3] !== 0);
+        getOrAdd(this.branches, site, () => new Visits<boolean>()).add(lane, words[at + 3] !== 0);
       } else if (kind === 'atomic') {
         site.atomics++;
       } else if (kind !== 'branch') {
@@ -84,7 +85,7 @@ export class LaunchCounter {
         if (this.widens({ kind, position, span })) continue;
         const traffic = site[`${space}${kind === 'read' ? 'Loads' : 'Stores'}`];
         traffic.count++;
-        entry(this.accesses[space], traffic, () => new Visits<Span>()).add(lane, span);
+        getOrAdd(this.accesses[space], traffic, () => new Visits<Span>()).add(lane, span);
       }
     }
   }
@@ -131,10 +132,4 @@ function charge(pending: Map<Traffic, Visits<Span>>, costOf: typeof globalCost):
     }
   }
   pending.clear();
-}
-
-function entry<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
 }

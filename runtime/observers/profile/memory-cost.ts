@@ -1,15 +1,8 @@
 // What it costs a typical GPU when the work-items of a sub-group make one access each, all at once.
-import { BANK_BYTES, BANKS, SEGMENT_BYTES } from './profile';
+import type { Span } from '../../engine/scheduler/span-set';
+import { BANK_BYTES, BANKS, SEGMENT_BYTES, type Traffic } from './profile';
 
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-export interface Cost {
-  readonly transfers: number;
-  readonly fewestTransfers: number;
-}
+type Cost = Omit<Traffic, 'count'>;
 
 /** The same bytes as spans that are sorted and do not touch. Work-items that ask for one byte share one fetch. */
 function merged(spans: readonly Span[]): Span[] {

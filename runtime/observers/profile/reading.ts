@@ -1,4 +1,5 @@
 // A profile in words, for the terminal and the view alike.
+import { counted, grouped } from '../../base/count-text';
 import { addLine, emptyLine, type KernelProfile, type LineProfile, type Traffic } from './profile';
 
 export const DISCLAIMER = 'These are counts from a run on the CPU, not GPU timings. They model a typical GPU.';
@@ -39,10 +40,6 @@ export interface Column {
   readonly title: string;
   /** Nothing where the line did nothing of this kind. */
   read(line: LineProfile): Cell | undefined;
-}
-
-export function grouped(count: number): string {
-  return count.toLocaleString('en-US');
 }
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
@@ -108,7 +105,7 @@ export function summaryOf(kernel: KernelProfile): string {
   const moved = globalLoads.transfers + globalStores.transfers;
   const needed = globalLoads.fewestTransfers + globalStores.fewestTransfers;
   return (
-    `${grouped(workItems)} work-item${workItems === 1 ? '' : 's'} in ${grouped(launches)} launch${launches === 1 ? '' : 'es'}, ` +
+    `${counted(workItems, 'work-item')} in ${counted(launches, 'launch', 'launches')}, ` +
     `in sub-groups of ${subGroupSize}. Segments of global memory moved: ${grouped(moved)}` +
     (moved > needed ? `, where ${grouped(needed)} would do.` : '.')
   );

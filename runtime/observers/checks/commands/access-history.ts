@@ -1,5 +1,6 @@
 // The bytes that completed commands touched, for as long as a command or the host may still overlap them.
 import type { Allocation } from '../../../base/allocation';
+import { getOrAdd } from '../../../base/maps';
 import type { SourceLocation } from '../../../base/source-location';
 import type { CommandNode, CommandOrder } from './command-order';
 import { forEachPage, Page, PageBytes } from './page-bytes';
@@ -49,9 +50,8 @@ export class AccessHistory {
   constructor(private readonly order: CommandOrder) {}
 
   add(allocation: Allocation | undefined, pageNumber: number, entry: PageTouch): void {
-    const pages = this.memories.get(allocation) ?? new Map<number, PageTouches>();
-    const page = pages.get(pageNumber) ?? {};
-    this.memories.set(allocation, pages.set(pageNumber, page));
+    const pages = getOrAdd(this.memories, allocation, () => new Map<number, PageTouches>());
+    const page = getOrAdd(pages, pageNumber, (): PageTouches => ({}));
     const list = (page[entry.touch.kind] ??= new TouchList());
     if (list.entries.push(entry) > list.limit) this.compact(list);
   }

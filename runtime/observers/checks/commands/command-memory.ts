@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../base/maps';
 import type { HostAccess } from '../../../run/host-process';
 import type { Allocation } from '../../../base/allocation';
 import type { Observer } from '../../../run/observers';
@@ -130,10 +131,9 @@ export class CommandMemoryWatcher implements Observer {
 
   private watch({ address, size, allocation, counted = false }: Span): void {
     forEachPage(address, size, (page, start, end) => {
-      const watches = this.watches.get(page) ?? [];
+      const watches = getOrAdd(this.watches, page, () => []);
       let watch = watches.find((other) => other.allocation === allocation && other.counted === counted);
       if (!watch) watches.push((watch = { allocation, counted, bytes: new PageBytes(), releases: [] }));
-      this.watches.set(page, watches);
       const wanted = new PageBytes();
       wanted.add(start, end);
       if (watch.bytes.covers(wanted)) return;
@@ -151,8 +151,7 @@ export class CommandMemoryWatcher implements Observer {
     const { allocation, bytes, releases } = watch;
     for (const release of releases) release();
     if (!allocation) return;
-    const spans = this.resting.get(allocation) ?? [];
-    spans.push({ address: page * Page.Size + bytes.start, size: bytes.end - bytes.start, allocation });
-    this.resting.set(allocation, spans);
+    const span = { address: page * Page.Size + bytes.start, size: bytes.end - bytes.start, allocation };
+    getOrAdd(this.resting, allocation, () => []).push(span);
   }
 }

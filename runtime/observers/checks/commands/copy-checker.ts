@@ -4,7 +4,7 @@ import type { Observer } from '../../../run/observers';
 import { ProgramStop, type Run } from '../../../run/run';
 import type { BufferState, ByteRange, Command } from '../../../run/command';
 import type { SourceLocation } from '../../../base/source-location';
-import { contains, firstCommonByte } from '../byte-ranges';
+import { contains, encloses, firstCommonByte } from '../byte-ranges';
 import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
 import {
@@ -12,9 +12,9 @@ import {
   commandName,
   counted,
   type Explanation,
-  findingAt,
   FREED_BLOCK_HINT,
   noteAt,
+  reportAt,
 } from '../wording';
 
 const COUNT_HINT =
@@ -73,18 +73,16 @@ export class CopyChecker implements Observer {
     const faults = uses.map((use) => this.faultOf(use, at)).filter((fault) => fault !== undefined);
     // Switching the check off must not let a copy destroy the heap.
     const fault = faults.find(({ code }) => code === 'out-of-bounds') ?? faults.find(({ code }) => this.wants(code));
-    if (fault) this.run.findings.report(`${fault.code} ${lineKey(at)}`, () => findingAt(fault.code, at, fault));
+    if (fault) reportAt(this.run.findings, fault.code, at, () => fault);
     return fault?.code;
   }
 
   private reportOverlap(command: Command, address: number): void {
     const { allocations, findings, host } = this.run;
-    findings.report(`overlapping-copy ${lineKey(command.submittedAt)}`, () =>
-      findingAt('overlapping-copy', command.submittedAt, {
-        message: `${commandName(command)} reads and writes the same bytes of ${hostMemoryName(host, allocations.find(address), address)}`,
-        hint: 'A device may copy in any order, or refuse. Copy to a second allocation, and back if need be.',
-      }),
-    );
+    reportAt(findings, 'overlapping-copy', command.submittedAt, () => ({
+      message: `${commandName(command)} reads and writes the same bytes of ${hostMemoryName(host, allocations.find(address), address)}`,
+      hint: 'A device may copy in any order, or refuse. Copy to a second allocation, and back if need be.',
+    }));
   }
 
   private faultOf(use: Use, at: SourceLocation): Fault | undefined {
@@ -94,12 +92,11 @@ export class CopyChecker implements Observer {
     const deed = `${use.action} ${counted(size, 'byte')}`;
     if (address < NULL_GUARD) {
       const hint = 'Allocate the memory first. A USM allocation function returns null when it fails.';
-      return { code: 'out-of-bounds', message: `${deed} through a null pointer`, hint };
+      return outOfBounds(`${deed} through a null pointer`, hint);
     }
     const allocation = allocations.find(address);
     if (!allocation) return this.hostFaultOf(use, at, deed);
-    const offset = address - allocation.address;
-    const fits = offset >= 0 && offset + size <= allocation.size;
+    const fits = encloses(allocation, use);
     const wrongSide = use.side === 'host' && allocation.kind === 'usm-device';
     if (fits && !allocation.freed && !wrongSide) return undefined;
     const name = hostMemoryName(host, allocation, address);
@@ -113,17 +110,14 @@ export class CopyChecker implements Observer {
       const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
       return { code: 'use-after-free', message: `${deed} of ${name} after it was freed`, related, hint };
     }
-    return { code: 'out-of-bounds', message: overrun(deed, name, offset, allocation.size), related, hint: COUNT_HINT };
+    return { ...outOfBounds(overrun(deed, name, address, allocation)), related };
   }
 
-  private hostFaultOf({ address, size, side }: Use, at: SourceLocation, deed: string): Fault | undefined {
+  private hostFaultOf(use: Use, at: SourceLocation, deed: string): Fault | undefined {
+    const { address, size, side } = use;
     const { host } = this.run;
     if (address + size > host.memory.bytes.length) {
-      return {
-        code: 'out-of-bounds',
-        message: `${deed}, which reach beyond all of the program's memory`,
-        hint: COUNT_HINT,
-      };
+      return outOfBounds(`${deed}, which reach beyond all of the program's memory`);
     }
     if (side === 'device') {
       return {
@@ -139,7 +133,7 @@ export class CopyChecker implements Observer {
       return { code: 'use-after-free', message, related, hint: FREED_BLOCK_HINT };
     }
     const last = this.objects.get(lineKey(at));
-    const fits = (object: ByteRange): boolean => contains(object, address) && contains(object, address + size - 1);
+    const fits = (object: ByteRange): boolean => encloses(object, use);
     if (!this.wants('out-of-bounds') || (!block && last && fits(last))) return undefined;
     const around = hostViews(host).filter(
       (view) => view.whole && (contains(view, address) || view.address === address),
@@ -147,26 +141,19 @@ export class CopyChecker implements Observer {
     if (around.length > 0 && !around.some(fits)) {
       const [{ name, element, ...object }] = around;
       const hint = element.kind === 'pointer' ? `Pass \`${name}\` itself, not its address.` : COUNT_HINT;
-      return {
-        code: 'out-of-bounds',
-        message: overrun(deed, `\`${name}\``, address - object.address, object.size),
-        hint,
-      };
+      return outOfBounds(overrun(deed, `\`${name}\``, address, object), hint);
     }
-    if (block) {
-      const message = overrun(
-        deed,
-        hostMemoryName(host, undefined, block.address),
-        address - block.address,
-        block.size,
-      );
-      return { code: 'out-of-bounds', message, hint: COUNT_HINT };
-    }
+    if (block) return outOfBounds(overrun(deed, hostMemoryName(host, undefined, block.address), address, block));
     this.objects.set(lineKey(at), around.find(fits) ?? { address, size });
     return undefined;
   }
 }
 
-function overrun(deed: string, name: string, offset: number, size: number): string {
-  return `${deed} ${offset === 0 ? 'of' : `from byte ${offset} of`} ${name}, which has only ${counted(size, 'byte')}`;
+function outOfBounds(message: string, hint = COUNT_HINT): Fault {
+  return { code: 'out-of-bounds', message, hint };
+}
+
+function overrun(deed: string, name: string, address: number, { address: start, size }: ByteRange): string {
+  const part = address === start ? 'of' : `from byte ${address - start} of`;
+  return `${deed} ${part} ${name}, which has only ${counted(size, 'byte')}`;
 }

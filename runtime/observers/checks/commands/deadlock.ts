@@ -1,16 +1,14 @@
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
 import type { Command } from '../../../run/command';
-import { lineKey } from '../subjects';
-import { commandName, type Explanation, findingAt, lineName, noteAt } from '../wording';
+import { commandName, type Explanation, lineName, noteAt, reportAt } from '../wording';
 
 /** Reports `deadlock` on the host. */
 export class DeadlockChecker implements Observer {
   constructor(private readonly run: Run) {}
 
   deadlocked(blocked: Command, holder: Command): void {
-    const at = this.run.host.location();
-    this.run.findings.report(`deadlock ${lineKey(at)}`, () => findingAt('deadlock', at, this.explain(blocked, holder)));
+    reportAt(this.run.findings, 'deadlock', this.run.host.location(), () => this.explain(blocked, holder));
   }
 
   private explain(blocked: Command, holder: Command): Explanation {

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../base/maps';
 import { type AccessBatch, Event, type LaunchView } from '../../../run/kernel-events';
 import type { HostAccess } from '../../../run/host-process';
 import type { Allocation } from '../../../base/allocation';
@@ -108,10 +109,8 @@ export class FootprintRecorder implements Observer {
     const allocation = this.run.allocations.find(address);
     if (allocation && (!isUsm(allocation) || allocation.freed || address < allocation.address)) return;
     const trace = this.traceOf(kind, at, allocation);
-    const conflict = trace.add(
-      address,
-      allocation ? Math.min(size, allocation.address + allocation.size - address) : size,
-    );
+    const room = allocation ? allocation.address + allocation.size - address : size;
+    const conflict = trace.add(address, Math.min(size, room));
     if (conflict) this.overlap(trace, conflict);
   }
 
@@ -123,12 +122,8 @@ export class FootprintRecorder implements Observer {
 
   private traceOf(kind: TouchKind, at: SourceLocation, allocation: Allocation | undefined): Trace {
     const key = `${kind} ${allocation?.id} ${lineKey(at)}`;
-    let trace = this.traces.get(key);
-    if (!trace) {
-      trace = new Trace({ node: this.node!, kind, at }, allocation, this.history, this.order);
-      this.traces.set(key, trace);
-    }
-    return trace;
+    const begin = (): Trace => new Trace({ node: this.node!, kind, at }, allocation, this.history, this.order);
+    return getOrAdd(this.traces, key, begin);
   }
 
   private overlap({ touch, allocation }: Trace, conflict: Conflict, access?: Overlap['access']): void {

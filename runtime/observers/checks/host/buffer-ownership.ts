@@ -1,4 +1,3 @@
-import type { Finding } from '../../../findings/finding';
 import type { HostAccess } from '../../../run/host-process';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
@@ -6,7 +5,7 @@ import type { BufferState, ByteRange, Command, Requirement } from '../../../run/
 import type { Scheduler } from '../../../engine/scheduler/scheduler';
 import type { SourceLocation } from '../../../base/source-location';
 import { lineKey } from '../subjects';
-import { findingAt, noteAt } from '../wording';
+import { type Explanation, findingAt, noteAt } from '../wording';
 import { overlap } from '../byte-ranges';
 import { hostElementName, hostMemoryName } from './host-variables';
 
@@ -97,7 +96,7 @@ export class OwnershipChecker implements Observer {
       if (access.kind === 'read' ? !this.isStale(ownership) : access.kind === 'write' && buffer.sharesHostMemory)
         continue;
       this.run.findings.report(`buffer-owned-memory ${lineKey(buffer.createdAt)}`, () =>
-        this.describe(access, ownership, who, at ?? this.run.host.location()),
+        findingAt('buffer-owned-memory', at ?? this.run.host.location(), this.explain(access, ownership, who)),
       );
     }
   }
@@ -113,34 +112,29 @@ export class OwnershipChecker implements Observer {
     return ownership.stale;
   }
 
-  private describe(
-    access: HostAccess,
-    { buffer, writer, address }: Ownership,
-    who: string,
-    at: SourceLocation,
-  ): Finding {
+  private explain(access: HostAccess, { buffer, writer, address }: Ownership, who: string): Explanation {
     const { host } = this.run;
     const first = Math.max(access.address, address);
     const related = noteAt(buffer.createdAt, 'the buffer takes the memory over here, until it is destroyed');
     if (access.kind === 'free') {
-      return findingAt('buffer-owned-memory', at, {
+      return {
         message: `${hostMemoryName(host, undefined, first)} is freed, moved or goes out of scope while a buffer still owns it`,
         related,
         hint: 'Let the buffer be destroyed first: declare it after its data, in an inner scope.',
-      });
+      };
     }
     const deed = `${who} ${access.kind}s ${hostElementName(host, undefined, first, access.size)} while a buffer owns that memory`;
     if (access.kind === 'write') {
-      return findingAt('buffer-owned-memory', at, {
+      return {
         message: `${deed}; kernels may not see the new value, and the buffer may overwrite it`,
         related,
         hint: 'Fill the memory before creating the buffer, or write through a `sycl::host_accessor`.',
-      });
+      };
     }
-    return findingAt('buffer-owned-memory', at, {
+    return {
       message: `${deed}; the buffer's new values are copied back only when it is destroyed`,
       related: [...related, ...noteAt(writer?.createdAt, 'this accessor changes the buffer')],
       hint: "Read through a `sycl::host_accessor`, or end the buffer's scope first. Waiting for the queue copies nothing back.",
-    });
+    };
   }
 }

@@ -21,6 +21,10 @@ export interface HostView extends MemoryView {
 
 const MAX_DEPTH = 4;
 
+function objectAt(address: number, element: SourceType): Omit<HostView, 'name' | 'through' | 'whole'> {
+  return { element, address, range: [], extents: [], size: element.size };
+}
+
 class ViewCollector {
   readonly views: HostView[] = [];
 
@@ -28,8 +32,7 @@ class ViewCollector {
 
   addVariable(name: string, type: SourceType, address: number, whole: boolean, depth: number): void {
     if (type.kind !== 'pointer' || !type.reference) {
-      const { size } = type;
-      this.views.push({ name, through: 'variable', element: type, address, range: [], extents: [], size, whole });
+      this.views.push({ ...objectAt(address, type), name, through: 'variable', whole });
     }
     this.addTargets(name, type, address, depth);
   }
@@ -48,18 +51,7 @@ class ViewCollector {
     } else if (type.reference) {
       this.addVariable(name, type.target, target, false, depth + 1);
     } else {
-      const element = type.target;
-      const { size } = element;
-      this.views.push({
-        name,
-        through: 'pointer',
-        element,
-        address: target,
-        range: [],
-        extents: [],
-        size,
-        whole: false,
-      });
+      this.views.push({ ...objectAt(target, type.target), name, through: 'pointer', whole: false });
     }
   }
 
@@ -121,18 +113,14 @@ export function hostViewOf(
 
 /** The host accessor that covers this address, if a variable holds one. */
 export function hostAccessorAt(host: HostProcess, address: number): MemoryView | undefined {
-  return hostViews(host)
-    .filter(
-      ({ through, element }) =>
-        through === 'variable' && element.kind === 'record' && element.template === 'sycl::host_accessor',
-    )
-    .filter((variable) => variable.address + variable.element.size <= host.memory.bytes.length)
-    .map((variable) =>
-      viewOfValue(variable.name, variable.element, host.memory.view, variable.address, () => undefined),
-    )
-    .find(
-      (view) => view && contains({ address: view.address, size: product(view.extents) * view.element.size }, address),
-    );
+  for (const { name, through, element, address: at } of hostViews(host)) {
+    if (through !== 'variable' || element.kind !== 'record' || element.template !== 'sycl::host_accessor') continue;
+    if (at + element.size > host.memory.bytes.length) continue;
+    const view = viewOfValue(name, element, host.memory.view, at, () => undefined);
+    const size = view && product(view.extents) * view.element.size;
+    if (size && contains({ address: view.address, size }, address)) return view;
+  }
+  return undefined;
 }
 
 export function hostElementName(

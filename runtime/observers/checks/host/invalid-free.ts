@@ -1,8 +1,8 @@
 import type { Allocation } from '../../../base/allocation';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
-import { lifetimeOf, lineKey } from '../subjects';
-import { allocationNotes, counted, type Explanation, findingAt } from '../wording';
+import { lifetimeOf } from '../subjects';
+import { allocationNotes, counted, type Explanation, reportAt } from '../wording';
 import { hostViews } from './host-variables';
 
 type Problem = NonNullable<Parameters<NonNullable<Observer['freeRequested']>>[2]>;
@@ -13,13 +13,10 @@ export class FreeChecker implements Observer {
 
   freeRequested(address: number, allocation: Allocation | undefined, problem?: Problem): void {
     if (!problem) return;
-    const at = this.run.host.location();
-    this.run.findings.report(`invalid-free ${lineKey(at)}`, () =>
-      findingAt('invalid-free', at, {
-        ...this.explain(address, allocation, problem),
-        related: allocationNotes(allocation),
-      }),
-    );
+    reportAt(this.run.findings, 'invalid-free', this.run.host.location(), () => ({
+      ...this.explain(address, allocation, problem),
+      related: allocationNotes(allocation),
+    }));
     if (allocation) this.run.findings.explain(lifetimeOf(allocation));
   }
 

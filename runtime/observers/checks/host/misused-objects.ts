@@ -1,6 +1,6 @@
 import { hostElementName, hostViews } from './host-variables';
 import { lineKey } from '../subjects';
-import { counted, findingAt, FREED_BLOCK_HINT, noteAt } from '../wording';
+import { counted, findingAt, FREED_BLOCK_HINT, noteAt, reportAt } from '../wording';
 import type { FindingCode } from '../../../findings/finding';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
@@ -31,13 +31,10 @@ export class MisusedObjectChecker implements Observer {
   hostOverrun(access: ByteRange, object: ByteRange): void {
     if (!this.wants('out-of-bounds')) return;
     const { host, findings } = this.run;
-    const at = host.location();
-    findings.report(`out-of-bounds ${lineKey(at)}`, () =>
-      findingAt('out-of-bounds', at, {
-        message: describe(host, access, object),
-        hint: 'Indices run from 0 to one less than the size. `new T[n]` counts elements, and `malloc` counts bytes.',
-      }),
-    );
+    reportAt(findings, 'out-of-bounds', host.location(), () => ({
+      message: describe(host, access, object),
+      hint: 'Indices run from 0 to one less than the size. `new T[n]` counts elements, and `malloc` counts bytes.',
+    }));
   }
 }
 

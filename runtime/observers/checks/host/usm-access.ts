@@ -1,13 +1,14 @@
-import type { Finding, FindingCode } from '../../../findings/finding';
+import type { FindingCode } from '../../../findings/finding';
 import type { HostAccess } from '../../../run/host-process';
 import type { Allocation } from '../../../base/allocation';
 import { RED_ZONE } from '../../../run/allocation-table';
 import type { Observer } from '../../../run/observers';
 import { ProgramStop, type Run } from '../../../run/run';
 import type { Scheduler } from '../../../engine/scheduler/scheduler';
+import { encloses } from '../byte-ranges';
 import { extentOf } from '../element-names';
 import { lineKey } from '../subjects';
-import { allocationNotes, findingAt, isUsm } from '../wording';
+import { allocationNotes, type Explanation, findingAt, isUsm } from '../wording';
 import { hostElementName, hostMemoryName, hostViewOf } from './host-variables';
 
 /** Reports host code that uses device memory, freed USM, or the bytes just outside a USM allocation. */
@@ -47,8 +48,7 @@ export class UsmAccessChecker implements Observer {
     } else if (allocation.kind === 'usm-device' || allocation.kind === 'buffer') {
       this.report('host-access-to-device-memory', allocation, () => this.wrongSide(access, allocation));
     } else if (isUsm(allocation) && this.wants('out-of-bounds')) {
-      const end = allocation.address + allocation.size;
-      if (access.address >= allocation.address && access.address + access.size <= end) return;
+      if (encloses(allocation, access)) return;
       this.report('out-of-bounds', allocation, () => this.outside(access, allocation));
       if (access.kind === 'write') throw new ProgramStop();
     }
@@ -58,47 +58,45 @@ export class UsmAccessChecker implements Observer {
     this.releases.set(allocation, [...(this.releases.get(allocation) ?? []), this.run.host.watch(address, size)]);
   }
 
-  private report(code: FindingCode, { createdAt, freedAt }: Allocation, describe: () => Finding): void {
-    if (this.wants(code)) this.run.findings.report(`${code} host ${lineKey(freedAt ?? createdAt)}`, describe);
+  private report(code: FindingCode, allocation: Allocation, explain: () => Explanation): void {
+    if (!this.wants(code)) return;
+    this.run.findings.report(`${code} host ${lineKey(allocation.freedAt ?? allocation.createdAt)}`, () =>
+      findingAt(code, this.run.host.location(), { related: allocationNotes(allocation), ...explain() }),
+    );
   }
 
   private deed({ kind, address, size }: HostAccess, allocation: Allocation): string {
     return `the host ${kind}s ${hostElementName(this.run.host, allocation, address, size)}`;
   }
 
-  private afterFree(access: HostAccess, allocation: Allocation): Finding {
-    return findingAt('use-after-free', this.run.host.location(), {
+  private afterFree(access: HostAccess, allocation: Allocation): Explanation {
+    return {
       message: `${this.deed(access, allocation)} after the memory was freed`,
-      related: allocationNotes(allocation),
       hint: 'Call `sycl::free` only after the last use.',
-    });
+    };
   }
 
-  private wrongSide(access: HostAccess, allocation: Allocation): Finding {
+  private wrongSide(access: HostAccess, allocation: Allocation): Explanation {
     const usm = allocation.kind === 'usm-device';
-    return findingAt('host-access-to-device-memory', this.run.host.location(), {
+    return {
       message: `${this.deed(access, allocation)}, but only the device can reach ${usm ? 'memory from `malloc_device`' : "an accessor's memory"}`,
-      related: allocationNotes(allocation),
       hint: usm
         ? 'Move the data with `queue::memcpy`, or allocate it with `sycl::malloc_shared`.'
         : this.scheduler.current
           ? "Give a host task's accessor a tag such as `sycl::read_write_host_task`."
           : 'Use the accessor inside the kernel. On the host, use a `sycl::host_accessor`.',
-    });
+    };
   }
 
-  private outside(access: HostAccess, allocation: Allocation): Finding {
+  private outside(access: HostAccess, allocation: Allocation): Explanation {
     const { host } = this.run;
-    const first =
-      access.address < allocation.address
-        ? access.address
-        : Math.max(access.address, allocation.address + allocation.size);
+    const { address, size } = allocation;
+    const first = access.address < address ? access.address : Math.max(access.address, address + size);
     const extent = extentOf(hostViewOf(host, allocation, first), allocation);
     const deed = this.deed({ ...access, address: first, size: 1 }, allocation);
-    return findingAt('out-of-bounds', host.location(), {
+    return {
       message: `${deed}, but ${hostMemoryName(host, allocation, first)} has ${extent}`,
-      related: allocationNotes(allocation),
       hint: 'Check the index, and the size of the allocation: `malloc_shared<T>` counts elements, and plain `malloc_shared` counts bytes.',
-    });
+    };
   }
 }
