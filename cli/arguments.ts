@@ -14,11 +14,18 @@ type ValueOf<Row extends Option> = ({
 } & Record<'choice' | 'file' | 'folder' | 'table', TextOf<Row>>)[Row['type']];
 export type Values = { readonly [Name in keyof typeof OPTIONS]?: ValueOf<(typeof OPTIONS)[Name]> };
 
-export interface Arguments {
+interface Arguments {
   readonly positionals: readonly string[];
   /** As it was given, so that a report can tell of a mistake in the others. */
   readonly report?: string;
   values(): Values;
+}
+
+/** The options that a command takes. Without a command, there are none. */
+export function flagsOf(command?: Command): { name: string; row: Option; usage: string; help: string }[] {
+  return OPTION_ROWS.flatMap(([name, row]) =>
+    command && row.flag?.[1].includes(command) ? { name, row, usage: row.flag[0], help: row.flag[2] } : [],
+  );
 }
 
 function valueOf(flag: string, { type, choices }: Option, given: unknown): unknown {
@@ -31,12 +38,10 @@ function valueOf(flag: string, { type, choices }: Option, given: unknown): unkno
   return type === 'list' ? words : given;
 }
 
-/** Without a command, there are no options. */
 export function parseArguments(args: readonly string[], command?: Command): Arguments {
   const options: ParseArgsConfig['options'] = {};
-  const rows = OPTION_ROWS.flatMap(([name, row]) => {
-    if (!command || !row.flag?.[1].includes(command)) return [];
-    const [, short, flag] = /^(?:-(\w), )?--([\w-]+)/.exec(row.flag[0])!;
+  const rows = flagsOf(command).map(({ name, row, usage }) => {
+    const [, short, flag] = /^(?:-(\w), )?--([\w-]+)/.exec(usage)!;
     const multiple = row.type === 'list' || row.type === 'macros';
     options[flag] = { type: row.type === 'boolean' ? 'boolean' : 'string', multiple, ...(short && { short }) };
     return { name, row, flag };
@@ -61,9 +66,8 @@ export function parseArguments(args: readonly string[], command?: Command): Argu
   }
 }
 
-export function buildRequestOf({ values, positionals }: Arguments): BuildRequest {
-  const [program, ...sources] = positionals;
+export function buildRequestOf([program, ...sources]: readonly string[], values: Values): BuildRequest {
   if (!program) throw new UsageError('name a source file');
-  const { includePaths, defines, standard, compileTimeout } = values();
+  const { includePaths, defines, standard, compileTimeout } = values;
   return { program, sources, includePaths, defines, standard, compileTimeout, cwd: process.cwd() };
 }

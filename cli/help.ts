@@ -1,20 +1,14 @@
-import { type Command, OPTION_ROWS } from '../runtime/session/options';
-
-function flagsOf(command: Command): { usage: string; help: string }[] {
-  return OPTION_ROWS.flatMap(([, { type, choices, flag }]) => {
-    if (!flag) return [];
-    const [usage, commands, help] = flag;
-    return commands.includes(command)
-      ? { usage: type === 'choice' ? `${usage} ${choices!.join('|')}` : usage, help }
-      : [];
-  });
-}
+import type { Command } from '../runtime/session/options';
+import { flagsOf } from './arguments';
 
 const namesOf = (command: Command): string =>
   flagsOf(command)
     .map(({ usage }) => usage.split(/[ ,]/)[0])
     .join(', ');
-const RUN_OPTIONS = flagsOf('run').map(({ usage, help }) => `  ${usage.padEnd(29)}${help}`);
+const RUN_OPTIONS = flagsOf('run').map(({ row, usage, help }) => {
+  const spelling = row.type === 'choice' ? `${usage} ${row.choices!.join('|')}` : usage;
+  return `  ${spelling.padEnd(29)}${help}`;
+});
 
 export const HELP = `Usage: syclscope COMMAND [OPTIONS]
 

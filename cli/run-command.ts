@@ -6,16 +6,16 @@ import { projectFolder } from '../runtime/session/plan';
 import type { RunRequest } from '../runtime/session/request';
 import { startRun } from '../runtime/session/start-run';
 import { nodePlatform as platform } from '../runtime/platform/node/node-platform';
-import { type Arguments, buildRequestOf, parseArguments, UsageError } from './arguments';
+import { buildRequestOf, parseArguments, UsageError, type Values } from './arguments';
 import { openReport } from './report-file';
 import { Terminal } from './terminal';
 
-function runRequestOf(parsed: Arguments, args: string[]): RunRequest {
-  const { allowedFolders = [], device, checkedLaunches, disabledChecks, tier, profile } = parsed.values();
+function runRequestOf(files: readonly string[], values: Values, args: string[]): RunRequest {
+  const { allowedFolders = [], device, checkedLaunches, disabledChecks, tier, profile } = values;
   const missing = allowedFolders.find((folder) => !existsSync(folder));
   if (missing !== undefined) throw new UsageError(`there is no folder ${missing} to --allow`);
   return {
-    ...buildRequestOf(parsed),
+    ...buildRequestOf(files, values),
     args,
     allowedFolders: [projectFolder(platform, process.cwd()), ...allowedFolders],
     settings: { device, checkedLaunches, disabledChecks, tier, profile },
@@ -29,7 +29,7 @@ export async function runCommand(options: string[], programArgs: string[]): Prom
   const writeReport = openReport(parsed.report);
   let request: RunRequest;
   try {
-    request = runRequestOf(parsed, programArgs);
+    request = runRequestOf(parsed.positionals, parsed.values(), programArgs);
   } catch (error) {
     writeReport({ exitCode: EXIT_CODES.refused, findings: [], kernels: [], error: (error as Error).message });
     throw error;

@@ -34,6 +34,7 @@ export function outputDrained(): Promise<unknown> | undefined {
 
 /** Shows a run on this process's standard output and error. */
 export class Terminal implements RunListener {
+  readonly drained = outputDrained;
   private readonly interactive = isInteractive(process.stderr);
   private statusShown = false;
   /** The program has left text on the current line, which a status must not overwrite. */
@@ -66,10 +67,6 @@ export class Terminal implements RunListener {
 
   stderr(bytes: Uint8Array): void {
     this.programOutput(process.stderr, bytes);
-  }
-
-  drained(): Promise<unknown> | undefined {
-    return outputDrained();
   }
 
   note(message: string): void {

@@ -4,7 +4,8 @@ import { buildRequestOf, parseArguments } from './arguments';
 import { Terminal } from './terminal';
 
 export async function wgslCommand(options: string[]): Promise<number> {
-  const request = buildRequestOf(parseArguments(options, 'wgsl'));
+  const { positionals, values } = parseArguments(options, 'wgsl');
+  const request = buildRequestOf(positionals, values());
   const terminal = new Terminal();
   const report = await terminal.follow(startBuild(platform, { ...request, wgsl: true }, terminal));
   process.stdout.write(report.wgsl ?? '');

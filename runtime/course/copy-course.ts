@@ -13,9 +13,23 @@ export interface CopyResult {
 
 /** Copies a file or folder of `samples/`. It never replaces a file, so doing it again only restores deleted ones. */
 export function copySample(platform: Platform, name: string, target: string): CopyResult {
-  const result: CopyResult = { copied: [], kept: [] };
-  copyMissing(platform, platform.installedPath('samples', name), target, result);
-  return result;
+  const { files, paths } = platform;
+  const source = platform.installedPath('samples', name);
+  if (files.status(source, false).type === 'directory') {
+    const parts = namesIn(platform, source)
+      .filter((inner) => inner !== PROGRESS_FILE)
+      .map((inner) => copySample(platform, paths.join(name, inner), paths.join(target, inner)));
+    return { copied: parts.flatMap(({ copied }) => copied), kept: parts.flatMap(({ kept }) => kept) };
+  }
+  files.makeDirectories(paths.dirname(target));
+  try {
+    // Written and not copied, so that the files of a read-only installation come out writable.
+    files.create(target, files.read(source));
+    return { copied: [target], kept: [] };
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+    return { copied: [], kept: [target] };
+  }
 }
 
 export function copyCourse(platform: Platform, folder: string): CopyResult {
@@ -31,23 +45,4 @@ export function isSamplesFolder(platform: Platform, folder: string): boolean {
 /** Whether a course is the one among the samples, from which learners' copies are made. */
 export function isOriginalCourse(platform: Platform, course: string): boolean {
   return platform.paths.basename(course) === COURSE && isSamplesFolder(platform, platform.paths.dirname(course));
-}
-
-function copyMissing(platform: Platform, source: string, target: string, result: CopyResult): void {
-  if (platform.files.status(source, false).type === 'directory') {
-    for (const name of namesIn(platform, source)) {
-      if (name !== PROGRESS_FILE)
-        copyMissing(platform, platform.paths.join(source, name), platform.paths.join(target, name), result);
-    }
-    return;
-  }
-  platform.files.makeDirectories(platform.paths.dirname(target));
-  try {
-    // Written and not copied, so that the files of a read-only installation come out writable.
-    platform.files.create(target, platform.files.read(source));
-    result.copied.push(target);
-  } catch (error) {
-    if (codeOf(error) !== 'EEXIST') throw error;
-    result.kept.push(target);
-  }
 }

@@ -128,14 +128,7 @@ class Judge {
     // A program may rightly wait for ever on a kernel that does nothing.
     const timeLimit = 5 + 3 * Math.max(...this.runs.map(({ seconds }) => seconds));
     for (const [given, expectation] of this.expectations) {
-      const trial = await runTrial(
-        this.platform,
-        { ...this.exercise, timeLimit },
-        this.program,
-        given,
-        { skipKernels: true },
-        this.options,
-      );
+      const trial = await this.run(this.program, given, { skipKernels: true }, { ...this.exercise, timeLimit });
       if (differences(this.platform, expectation, trial).length > 0) return false;
     }
     return true;
@@ -161,8 +154,13 @@ class Judge {
     return trial;
   }
 
-  private run(program: string, given: ExerciseCase, settings: Partial<RunSettings>): Promise<Trial> {
-    return runTrial(this.platform, this.exercise, program, given, settings, this.options);
+  private run(
+    program: string,
+    given: ExerciseCase,
+    settings: Partial<RunSettings>,
+    task = this.exercise,
+  ): Promise<Trial> {
+    return runTrial(this.platform, task, program, given, settings, this.options);
   }
 }
 

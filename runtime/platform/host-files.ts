@@ -10,14 +10,8 @@ export function isWithin(paths: HostPaths, folder: HostPath, file: HostPath): bo
 
 /** In order. Any path but a folder's has none. */
 export function namesIn({ files }: Platform, folder: HostPath): string[] {
-  return (
-    attempt(() =>
-      files
-        .list(folder)
-        .map(({ name }) => name)
-        .sort(),
-    ) ?? []
-  );
+  const entries = attempt(() => files.list(folder)) ?? [];
+  return entries.map(({ name }) => name).sort();
 }
 
 /** Whoever reads the file sees it old or new, whatever else writes it, and however this process ends. */

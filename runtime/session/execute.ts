@@ -15,15 +15,8 @@ import { ProgramStop, type Run } from '../run/run';
 import { Scheduler } from '../engine/scheduler/scheduler';
 import type { Platform } from '../platform/platform';
 import { KernelRecords } from './kernel-records';
-import { EXIT_CODES, type RunPlan, type Send } from './messages';
+import { EXIT_CODES, type Outcome, type RunPlan, type Send } from './messages';
 import { ProgramEnvironment } from './program-environment';
-
-export interface Outcome {
-  readonly exitCode: number;
-  readonly findings: readonly Finding[];
-  /** The program ran to its end. */
-  readonly complete?: boolean;
-}
 
 /** Wires the parts of a run together on this thread, and runs the program to its end. */
 export function execute(
@@ -33,17 +26,8 @@ export function execute(
   plan: RunPlan,
   send: Send,
 ): Outcome {
-  const environment: ProgramEnvironment = new ProgramEnvironment(
-    platform,
-    platform.paths.parse(program.mainFile).name,
-    plan,
-    send,
-    {
-      beforeWait: () => process.host.flushOutput(),
-      poll: () => process.poll(),
-      slept: (milliseconds) => process.slept(milliseconds),
-    },
-  );
+  const { name } = platform.paths.parse(program.mainFile);
+  const environment: ProgramEnvironment = new ProgramEnvironment(platform, name, plan, send, () => process);
   const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
   const warnedLines = new Set<string>();
   const observers = new Observers();

@@ -40,6 +40,13 @@ export interface WorkerTask {
   readonly backlog: Int32Array;
 }
 
+export interface Outcome {
+  readonly exitCode: number;
+  readonly findings: readonly Finding[];
+  /** The program ran to its end. */
+  readonly complete?: boolean;
+}
+
 export type WorkerMessage =
   | { readonly kind: 'stdout' | 'stderr'; readonly bytes: Uint8Array }
   | { readonly kind: 'note'; readonly message: string }
@@ -49,12 +56,7 @@ export type WorkerMessage =
   | { readonly kind: 'report-fields'; readonly fields: Partial<ReportFields> }
   | { readonly kind: 'llvm-loaded'; readonly llvm: WebAssembly.Module }
   | { readonly kind: 'input-wanted' }
-  | {
-      readonly kind: 'done';
-      readonly exitCode: number;
-      readonly findings: readonly Finding[];
-      readonly complete?: boolean;
-    };
+  | { readonly kind: 'done'; readonly outcome: Outcome };
 
 const LEAST_LOAD = 256;
 

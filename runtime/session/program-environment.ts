@@ -1,3 +1,4 @@
+import type { ProgramProcess } from '../engine/host/program-process';
 import { TICK_MILLISECONDS } from '../run/observers';
 import { Sandbox } from '../wasi/sandbox';
 import { Wasi } from '../wasi/wasi';
@@ -6,13 +7,6 @@ import type { RunPlan, Send } from './messages';
 
 const MAX_REFUSAL_NOTES = 10;
 const MAX_CHUNK = 16 << 10;
-
-/** What the worker must keep doing while the program waits for something. */
-export interface WaitHooks {
-  beforeWait(): void;
-  poll(): void;
-  slept(milliseconds: number): void;
-}
 
 /** The files, streams and clocks that the user's program sees. */
 export class ProgramEnvironment {
@@ -26,7 +20,8 @@ export class ProgramEnvironment {
     programName: string,
     private readonly plan: RunPlan,
     private readonly send: Send,
-    private readonly hooks: WaitHooks,
+    /** It is made later. The worker must keep it going while the program waits for something. */
+    private readonly process: () => ProgramProcess,
   ) {
     const { terminal } = plan;
     this.sandbox = new Sandbox(platform, plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
@@ -59,12 +54,12 @@ export class ProgramEnvironment {
 
   private awaitInput(): Uint8Array {
     const channel = this.platform.joinChannel<never, Uint8Array>(this.plan.inputChannel);
-    this.hooks.beforeWait();
+    this.process().host.flushOutput();
     this.send({ kind: 'input-wanted' });
     for (;;) {
       const bytes = channel.receiveWithin(TICK_MILLISECONDS);
       if (bytes) return bytes;
-      this.hooks.poll();
+      this.process().poll();
     }
   }
 
@@ -75,7 +70,7 @@ export class ProgramEnvironment {
     for (let done = 0; done < milliseconds; done += TICK_MILLISECONDS) {
       const step = Math.min(milliseconds - done, TICK_MILLISECONDS);
       Atomics.wait(neverRung, 0, 0, Math.min(start + done + step - this.platform.now(), step));
-      this.hooks.slept(step);
+      this.process().slept(step);
     }
   }
 

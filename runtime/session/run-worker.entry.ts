@@ -10,8 +10,8 @@ import { wgslListing } from '../compiler/wgsl/listing';
 import { BuildFailure, ProgramBuilder } from './build-program';
 import { avoidEngineFaults, enableBranchHints } from '../platform/node/engine-flags';
 import { nodePlatform as platform } from '../platform/node/node-platform';
-import { execute, type Outcome } from './execute';
-import { EXIT_CODES, loadOf, type WorkerMessage, type WorkerTask } from './messages';
+import { execute } from './execute';
+import { EXIT_CODES, loadOf, type Outcome, type WorkerMessage, type WorkerTask } from './messages';
 
 /** A program that floods its output waits for the reader, as at a pipe. So little is left to show after a stop. */
 const MAX_BACKLOG = 64 << 10;
@@ -38,13 +38,8 @@ function loadAndShareLlvm(memory: WebAssembly.Memory): WebAssembly.Module {
 
 /** A function of its own, so that the compiler's memory is garbage by the time that the program runs. */
 function buildProgram({ build, run, llvm }: WorkerTask): { kernels: KernelCatalogue; program?: HostProgram } {
-  const builder = new ProgramBuilder(
-    platform,
-    build,
-    sources,
-    new LlvmTools(platform, (memory) => llvm ?? loadAndShareLlvm(memory)),
-    send,
-  );
+  const tools = new LlvmTools(platform, (memory) => llvm ?? loadAndShareLlvm(memory));
+  const builder = new ProgramBuilder(platform, build, sources, tools, send);
   const compiled = builder.compile();
   return { kernels: compiled.kernels, program: run || build.link ? builder.link(compiled) : undefined };
 }
@@ -65,4 +60,5 @@ function carryOut(): Outcome {
 
 avoidEngineFaults();
 const outcome = carryOut();
-send({ kind: 'done', ...outcome, findings: outcome.findings.map((finding) => withSourceLines(finding, sources)) });
+const findings = outcome.findings.map((finding) => withSourceLines(finding, sources));
+send({ kind: 'done', outcome: { ...outcome, findings } });

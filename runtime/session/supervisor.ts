@@ -7,7 +7,15 @@ import type { KernelRecord, ReportFields } from '../run/run';
 import type { StepSubject } from '../compiler/toolchain/libraries';
 import { watchCompilation } from './compile-watch';
 import { coverageOf } from './coverage';
-import { type BuildPlan, EXIT_CODES, loadOf, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
+import {
+  type BuildPlan,
+  EXIT_CODES,
+  loadOf,
+  type Outcome,
+  type RunPlan,
+  type WorkerMessage,
+  type WorkerTask,
+} from './messages';
 import type { Progress, RunHandle, RunListener, RunReport } from './request';
 
 /** Room for as many engine frames as the program's own stack can hold calls. */
@@ -25,10 +33,7 @@ export interface Supervision {
   onInputWanted?(): void;
 }
 
-type Ending = Pick<RunReport, 'exitCode' | 'stopped' | 'error'> & {
-  readonly findings?: readonly Finding[];
-  readonly complete?: boolean;
-};
+type Ending = Partial<Outcome> & Pick<RunReport, 'exitCode' | 'stopped' | 'error'>;
 
 /** Watches over one worker from the thread that started it: relays its messages and makes its report. */
 export class Supervisor implements RunHandle {
@@ -137,27 +142,22 @@ export class Supervisor implements RunHandle {
       case 'input-wanted':
         return this.supervision.onInputWanted?.();
       case 'done':
-        return this.end({ exitCode: message.exitCode, findings: message.findings, complete: message.complete });
+        return this.end(message.outcome);
     }
   }
 
   private watchCompilation(progress: Progress, subject: StepSubject | undefined): void {
     this.stopCompileWatch?.();
-    this.stopCompileWatch =
-      progress.kind !== 'build' || !subject
-        ? undefined
-        : watchCompilation(this.platform, subject, this.supervision.build.compileTimeout, {
-            slow: (limit) =>
-              this.supervision.listener.progress?.({
-                ...progress,
-                message: `${progress.message}, for at most ${limit} s`,
-                slow: true,
-              }),
-            overdue: (finding) => {
-              this.receive({ kind: 'finding', finding });
-              this.end({ exitCode: EXIT_CODES.refused });
-            },
-          });
+    if (progress.kind !== 'build' || !subject) return;
+    const { build, listener } = this.supervision;
+    this.stopCompileWatch = watchCompilation(this.platform, subject, build.compileTimeout, {
+      slow: (limit) =>
+        listener.progress?.({ ...progress, message: `${progress.message}, for at most ${limit} s`, slow: true }),
+      overdue: (finding) => {
+        this.receive({ kind: 'finding', finding });
+        this.end({ exitCode: EXIT_CODES.refused });
+      },
+    });
   }
 
   private fail(cause: Error, outOfMemory: boolean): void {
@@ -179,12 +179,8 @@ export class Supervisor implements RunHandle {
     this.flush();
     this.channel.close();
     this.stopCompileWatch?.();
-    const {
-      findings = [...this.findings.values()],
-      exitCode,
-      complete = false,
-      ...rest
-    } = this.ending ?? { exitCode: EXIT_CODES.failure };
+    const ending = this.ending ?? { exitCode: EXIT_CODES.failure };
+    const { findings = [...this.findings.values()], exitCode, complete = false, ...rest } = ending;
     const { run } = this.supervision;
     const { kernels, warnings, fields, unlistedKernels } = this;
     return {
