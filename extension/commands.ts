@@ -19,3 +19,20 @@ export function registerCommand<Arguments extends unknown[]>(
 export function withoutLinks(text: string): string {
   return text.replaceAll('](', ']\u200b(');
 }
+
+/** An item of the status bar that runs `syclscope.COMMAND`. */
+export function statusItem(id: string, name: string, command: string, priority: number): vscode.StatusBarItem {
+  const item = vscode.window.createStatusBarItem(id, vscode.StatusBarAlignment.Left, priority);
+  return Object.assign(item, { name, command: `syclscope.${command}` });
+}
+
+/** Lets the user choose a row of a table, and gives its name. */
+export async function pickRow<Name extends string>(
+  title: string,
+  rows: Readonly<Record<Name, vscode.QuickPickItem>>,
+  selected?: string,
+): Promise<Name | undefined> {
+  const names = Object.keys(rows) as Name[];
+  const items = names.map((name) => ({ ...rows[name], name, description: name === selected ? 'selected' : undefined }));
+  return (await vscode.window.showQuickPick(items, { title }))?.name;
+}

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { DEVICE_CHOICES, type DeviceChoice, DEVICES } from '../runtime/run/devices';
 import type { KernelRecord } from '../runtime/run/run';
-import { registerCommand, withoutLinks } from './commands';
+import { pickRow, registerCommand, statusItem, withoutLinks } from './commands';
 import type { Debuggee } from './debuggee';
 import { configuredLaunch, settingsFor } from './launch-settings';
 import { isSyclDocument, visibleSource } from './source-file';
@@ -59,23 +59,16 @@ async function selectDevice(debuggee: Debuggee): Promise<void> {
   const { session } = debuggee;
   const current = currentDevice(debuggee);
   if (!session && deviceOfEntry() !== undefined) return offerLaunchJson(current);
-  const choices = DEVICE_CHOICES.map((device) => ({
-    ...DEVICES[device],
-    device,
-    description: device === current ? 'selected' : undefined,
-  }));
   const title = session ? 'Where Kernels Run for the Rest of This Debug Session' : 'Where Kernels Run';
-  const choice = await vscode.window.showQuickPick(choices, { title });
-  if (!choice) return;
+  const device = await pickRow(title, DEVICES, current);
+  if (!device) return;
   forgetFallbacks();
-  if (!session) await rememberDevice(choice.device);
-  else if (debuggee.session === session) await debuggee.request('sycl/setDevice', { device: choice.device });
+  if (!session) await rememberDevice(device);
+  else if (debuggee.session === session) await debuggee.request('sycl/setDevice', { device });
 }
 
 export function registerDeviceSwitch(debuggee: Debuggee): vscode.Disposable[] {
-  const item = vscode.window.createStatusBarItem('device', vscode.StatusBarAlignment.Left, 20);
-  item.name = 'SYCL Device';
-  item.command = 'syclscope.selectDevice';
+  const item = statusItem('device', 'SYCL Device', 'selectDevice', 20);
 
   const refresh = (): void => {
     const { label, detail } = describe(currentDevice(debuggee));

@@ -2,7 +2,7 @@
 import { idText } from '../../runtime/base/id-text';
 import * as vscode from 'vscode';
 import type { StepMode } from '../../debug-adapter/requests';
-import { registerCommand, withoutLinks } from '../commands';
+import { pickRow, registerCommand, statusItem, withoutLinks } from '../commands';
 import { elementAt } from '../source-text';
 import { parseWorkItem, rangeText } from '../work-item-text';
 import type { Debuggee } from '../debuggee';
@@ -38,13 +38,8 @@ async function focusWorkItem(debuggee: Debuggee): Promise<void> {
 }
 
 async function selectStepMode(debuggee: Debuggee): Promise<void> {
-  const choices = (Object.keys(STEP_MODES) as StepMode[]).map((mode) => ({
-    ...STEP_MODES[mode],
-    mode,
-    description: mode === debuggee.status?.stepMode ? 'selected' : undefined,
-  }));
-  const choice = await vscode.window.showQuickPick(choices, { title: 'What a Step Moves' });
-  if (choice) await debuggee.request('sycl/setStepMode', { mode: choice.mode });
+  const mode = await pickRow('What a Step Moves', STEP_MODES, debuggee.status?.stepMode);
+  if (mode) await debuggee.request('sycl/setStepMode', { mode });
 }
 
 function elementInEditor(): string | undefined {
@@ -68,11 +63,6 @@ async function goToLastWriter(debuggee: Debuggee, from?: VariableContext | vscod
   if (!expression) return;
   const { description } = await debuggee.request('sycl/lastWrite', { expression });
   void vscode.window.showInformationMessage(withoutLinks(description));
-}
-
-function statusItem(id: string, name: string, command: string, priority: number): vscode.StatusBarItem {
-  const item = vscode.window.createStatusBarItem(id, vscode.StatusBarAlignment.Left, priority);
-  return Object.assign(item, { name, command: `syclscope.${command}` });
 }
 
 export function registerControls(debuggee: Debuggee): vscode.Disposable[] {

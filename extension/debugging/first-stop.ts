@@ -2,7 +2,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { CustomEvents } from '../../debug-adapter/requests';
-import { DEBUG_TYPE } from '../debuggee';
 import { debugFile } from './launch';
 
 /** Once for each program is enough for whoever uses F5 just to run. */
@@ -24,7 +23,7 @@ async function openDebugView(): Promise<void> {
   await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
 }
 
-function followSession(session: vscode.DebugSession): vscode.DebugAdapterTracker {
+export function trackFirstStop(session: vscode.DebugSession): vscode.DebugAdapterTracker {
   const { noDebug, stopInFirstKernel, program } = session.configuration;
   let stopped = false;
   return {
@@ -40,8 +39,4 @@ function followSession(session: vscode.DebugSession): vscode.DebugAdapterTracker
       if (!report.stopped && report.kernels.length > 0) void adviseBreakpoint(session.configuration);
     },
   };
-}
-
-export function registerFirstStop(): vscode.Disposable[] {
-  return [vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker: followSession })];
 }

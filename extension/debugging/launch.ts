@@ -1,4 +1,4 @@
-// The `sycl` debug type: F5 with or without a launch.json, and the session's findings in Problems.
+// The `sycl` debug type: F5 with or without a launch.json, and the session's progress and findings.
 import * as vscode from 'vscode';
 import type { CustomEvents, LaunchArguments } from '../../debug-adapter/requests';
 import type { SessionListener } from '../../debug-adapter/run-reporter';
@@ -7,12 +7,12 @@ import { configuredLaunch, launchOf, misreadEntries, withSettings } from '../lau
 import { engine } from '../load-engine';
 import { cancelCheck } from '../problems/check-on-save';
 import { AttemptProblems, revealProblems } from '../problems/problems-view';
-import { ReaderPace } from '../running/reader-pace';
+import { ProgressDisplay } from '../running/progress';
+import { readerPace } from '../running/reader-pace';
 import { chooseSource, visibleSource } from '../source-file';
 import { connectGpu } from '../webgpu/connector';
 import { trackOutput } from './console-opening';
 import { DEBUG_TYPE, onCustomEvent } from '../debuggee';
-import { progressOf, trackProgress } from './session-progress';
 import { nodePlatform as platform } from '../../runtime/platform/node/node-platform';
 
 type Overrides = Partial<LaunchArguments> & Partial<vscode.DebugConfiguration>;
@@ -61,37 +61,41 @@ const configurationProvider: vscode.DebugConfigurationProvider = {
 /** VS Code opens the Debug Console when a launch fails, and Problems should end up in front. */
 const AFTER_CONSOLE_MS = 400;
 
-const attempts = new WeakMap<vscode.DebugSession, AttemptProblems>();
+const views = new WeakMap<vscode.DebugSession, { problems: AttemptProblems; display: ProgressDisplay }>();
 
 function createDebugAdapterDescriptor(session: vscode.DebugSession): vscode.DebugAdapterDescriptor {
   const launch = session.configuration as vscode.DebugConfiguration & LaunchArguments;
   const problems = new AttemptProblems(launch);
-  attempts.set(session, problems);
+  // VS Code would show the protocol's own progress only after the build, and only in passing.
+  const display = new ProgressDisplay(() => void vscode.debug.stopDebugging(session));
+  views.set(session, { problems, display });
   cancelCheck(launch.program);
   forgetFallbacks();
-  const { progress, kernelRan } = progressOf(session).listener;
   const listener: SessionListener = {
-    kernelRan,
+    kernelRan: (record) => display.kernelRan(record),
     progress(step) {
-      progress(step);
+      display.progress(step);
       if (step.kind === 'started') problems.started();
     },
     // The request passes through the window, and its reply waits there behind the output.
-    drained: new ReaderPace(() => session.customRequest('threads')).drained,
+    drained: readerPace(() => session.customRequest('threads')),
   };
   const { SyclDebugSession } = engine();
   return new vscode.DebugAdapterInlineImplementation(new SyclDebugSession(platform, { gpu: connectGpu, listener }));
 }
 
 /** A tracker hears the last events too, which VS Code may drop as the session closes. */
-function trackFindings(session: vscode.DebugSession): vscode.DebugAdapterTracker {
+function trackViews(session: vscode.DebugSession): vscode.DebugAdapterTracker {
   return {
     onDidSendMessage({ event, body }: { event?: string; body: CustomEvents['sycl/report'] }) {
-      if (event === 'sycl/findings') attempts.get(session)?.found(body.findings);
+      // Time that the program spends stopped does not make a kernel long.
+      if (event === 'sycl/status') views.get(session)?.display.restart();
+      if (event === 'sycl/findings') views.get(session)?.problems.found(body.findings);
       if (event !== 'sycl/report') return;
-      attempts.get(session)?.ended(body);
+      views.get(session)?.problems.ended(body);
       if (!body.coverage && body.findings.length > 0) setTimeout(revealProblems, AFTER_CONSOLE_MS);
     },
+    onWillStopSession: () => views.get(session)?.display.close(),
   };
 }
 
@@ -99,7 +103,7 @@ export function registerLaunch(): vscode.Disposable[] {
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, { createDebugAdapterDescriptor }),
-    ...[trackFindings, trackOutput, trackProgress].map((createDebugAdapterTracker) =>
+    ...[trackViews, trackOutput].map((createDebugAdapterTracker) =>
       vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, { createDebugAdapterTracker }),
     ),
     onCustomEvent('sycl/kernelRan', noteFallback),

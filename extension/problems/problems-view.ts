@@ -1,5 +1,6 @@
 // Findings and compile errors in the Problems view.
 import * as vscode from 'vscode';
+import { getOrAdd } from '../../runtime/base/maps';
 import type { Finding } from '../../runtime/findings/finding';
 import { countedMessage, isCompilerWarning, withPlainQuotes } from '../../runtime/findings/finding-text';
 import type { BuildRequest, RunReport } from '../../runtime/session/request';
@@ -36,11 +37,6 @@ function locate({ file, line, column }: SourceLocation): vscode.Location {
   return new vscode.Location(uri, new vscode.Range(row, start, row, end));
 }
 
-function remembered(lines: Map<string, readonly string[]>, file: string): readonly string[] {
-  if (!lines.has(file)) lines.set(file, linesOfFile(platform, file));
-  return lines.get(file)!;
-}
-
 function ageOf({ stage, passedOver }: Problem, edited: boolean): string | false {
   if (passedOver) return 'An earlier run found this. The latest run did not check for it.';
   return (
@@ -51,7 +47,7 @@ function ageOf({ stage, passedOver }: Problem, edited: boolean): string | false 
 function toDiagnostic(problem: Problem, present: Map<string, readonly string[]>): [vscode.Uri, vscode.Diagnostic] {
   const { finding, attempt } = problem;
   const versions = (file: string): (readonly string[])[] =>
-    [seenBy.get(attempt)!, present].map((lines) => remembered(lines, file));
+    [seenBy.get(attempt)!, present].map((lines) => getOrAdd(lines, file, () => linesOfFile(platform, file)));
   const place = (at: SourceLocation): vscode.Location => {
     const [before, after] = versions(at.file);
     return locate({ ...at, line: movedLine(at.line, before, after) });
@@ -82,16 +78,12 @@ function toDiagnostic(problem: Problem, present: Map<string, readonly string[]>)
 function draw(): void {
   const present = new Map<string, readonly string[]>();
   // Several programs may share a header, and so a finding.
-  const distinct = new Map(
-    problemList.problems.map((problem) => {
-      const [uri, diagnostic] = toDiagnostic(problem, present);
-      const { line, character } = diagnostic.range.start;
-      return [
-        `${uri} ${line} ${character} ${problem.finding.message}`,
-        [uri, [diagnostic]] as [vscode.Uri, vscode.Diagnostic[]],
-      ];
-    }),
-  );
+  const distinct = new Map<string, [vscode.Uri, vscode.Diagnostic[]]>();
+  for (const problem of problemList.problems) {
+    const [uri, diagnostic] = toDiagnostic(problem, present);
+    const { line, character } = diagnostic.range.start;
+    distinct.set(`${uri} ${line} ${character} ${problem.finding.message}`, [uri, [diagnostic]]);
+  }
   collection.clear();
   collection.set([...distinct.values()]);
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { counted } from '../../runtime/base/count-text';
 import type { KernelRecord } from '../../runtime/run/run';
-import type { Progress } from '../../runtime/session/request';
+import type { Progress, RunListener } from '../../runtime/session/request';
 import { withoutLinks } from '../commands';
 
 const FASTER_MODES =
@@ -20,7 +20,7 @@ interface Indicator {
 }
 
 /** Shows a run's progress: quick steps in the status bar, and slow ones in a notification that can cancel them. */
-export class ProgressDisplay {
+export class ProgressDisplay implements RunListener {
   private indicator?: Indicator;
   private readonly launches = new Map<string, number>();
   private kernelMs = 0;
@@ -29,12 +29,6 @@ export class ProgressDisplay {
   private lingering?: NodeJS.Timeout;
 
   constructor(private readonly cancel: () => void) {}
-
-  /** What a run should tell it. */
-  readonly listener = {
-    progress: (progress: Progress): void => this.show(progress),
-    kernelRan: (record: KernelRecord): void => this.countLaunch(record),
-  };
 
   /** The program starts, or goes on after a stop in the debugger. */
   restart(): void {
@@ -48,7 +42,7 @@ export class ProgressDisplay {
     this.indicator = undefined;
   }
 
-  private show(progress: Progress): void {
+  progress(progress: Progress): void {
     const { Notification, Window } = vscode.ProgressLocation;
     switch (progress.kind) {
       case 'build': {
@@ -69,7 +63,7 @@ export class ProgressDisplay {
   }
 
   /** A benchmark's launches may each be short, and yet take minutes together. */
-  private countLaunch({ name, device, ms }: KernelRecord): void {
+  kernelRan({ name, device, ms }: KernelRecord): void {
     const count = (this.launches.get(name) ?? 0) + 1;
     this.launches.set(name, count);
     if (device === 'cpu') this.kernelMs += ms;

@@ -10,7 +10,7 @@ import { cancelCheck } from '../problems/check-on-save';
 import { AttemptProblems } from '../problems/problems-view';
 import { LineInput } from './line-input';
 import { ProgressDisplay } from './progress';
-import { ReaderPace } from './reader-pace';
+import { readerPace } from './reader-pace';
 import { runProgram } from '../runs';
 import { TerminalOutput } from './terminal-output';
 
@@ -23,9 +23,8 @@ function describe(finding: Finding): string {
 
 /** A job's use of the terminal. */
 export class RunTerminal {
-  private readonly aborted = new AbortController();
   /** Aborts on Ctrl-C, when the terminal is closed, and when another job takes it. */
-  readonly signal = this.aborted.signal;
+  readonly stopper = new AbortController();
   private readonly output: TerminalOutput;
   private readonly keys: LineInput;
   private stdin?: PassThrough;
@@ -52,20 +51,20 @@ export class RunTerminal {
 
   /** Ends the job's program, and any that it starts later. */
   stop(): void {
-    this.aborted.abort();
+    this.stopper.abort();
   }
 
   /** Runs a program with the keyboard as its input, and shows its output, progress and findings. Paths are absolute. */
   async run(request: RunRequest): Promise<RunReport> {
-    const progress = new ProgressDisplay(() => this.stop());
+    const display = new ProgressDisplay(() => this.stop());
     const problems = new AttemptProblems(request);
     cancelCheck(request.program);
     forgetFallbacks();
     this.stdin = new PassThrough();
-    const listener = this.listen(progress, problems);
-    const report = await runProgram({ stdin: this.stdin, terminal: true, ...request }, listener, this.signal);
+    const listener = this.listen(display, problems);
+    const report = await runProgram({ stdin: this.stdin, terminal: true, ...request }, listener, this.stopper.signal);
     this.stdin = undefined;
-    progress.close();
+    display.close();
     problems.ended(report);
     for (const finding of [...(report.warnings ?? []), ...report.findings]) this.print(describe(finding));
     const summary = engine().summaryOf(report);
@@ -73,7 +72,7 @@ export class RunTerminal {
     return report;
   }
 
-  private listen(progress: ProgressDisplay, problems: AttemptProblems): RunListener {
+  private listen(display: ProgressDisplay, problems: AttemptProblems): RunListener {
     const found: Finding[] = [];
     const stream = (): ((bytes: Uint8Array) => void) => {
       const decoder = new TextDecoder();
@@ -83,9 +82,9 @@ export class RunTerminal {
       stdout: stream(),
       stderr: stream(),
       note: (message) => this.print(`\x1b[1;36mnote:\x1b[0m ${message}`),
-      drained: new ReaderPace(() => this.output.caughtUp()).drained,
+      drained: readerPace(() => this.output.caughtUp()),
       progress: (step) => {
-        progress.listener.progress(step);
+        display.progress(step);
         if (step.kind === 'started') problems.started();
       },
       finding: (finding) => {
@@ -93,7 +92,7 @@ export class RunTerminal {
         problems.found(found);
       },
       kernelRan: (record) => {
-        progress.listener.kernelRan(record);
+        display.kernelRan(record);
         noteFallback(record);
       },
     };

@@ -18,7 +18,7 @@ async function build(file: vscode.Uri, cancelled = new AbortController()): Promi
   const progress = new ProgressDisplay(() => cancelled.abort());
   const problems = new AttemptProblems(launch, false);
   cancelCheck(launch.program);
-  const report = await buildProgram({ ...launch, wgsl: true }, progress.listener, cancelled.signal);
+  const report = await buildProgram({ ...launch, wgsl: true }, progress, cancelled.signal);
   progress.close();
   problems.ended(report);
   return report;

@@ -1,10 +1,11 @@
 // Paints the visible part of a range of cells. The work grows with the pixels, not with the range.
+import { getOrAdd } from '../../../runtime/base/maps';
 import type { CellLayout } from './cell-layout';
 import { cssColor, inkOn, themeColor } from './colors';
 
 export interface Outline {
   readonly cells: ReadonlySet<number>;
-  /** A variable of the style sheet. */
+  /** As `themeColor` takes it. */
   readonly color: string;
   readonly dashed?: boolean;
 }
@@ -57,7 +58,7 @@ export class CellPainting {
   private readonly firstColumn: number;
   private readonly endRow: number;
   private readonly endColumn: number;
-  private readonly background = cssColor(themeColor('--vscode-editor-background'));
+  private readonly background = cssColor(themeColor('vscode-editor-background'));
   private readonly hatch: CanvasPattern;
 
   constructor(
@@ -70,7 +71,7 @@ export class CellPainting {
     this.firstColumn = Math.floor(view.scrollLeft / view.cellWidth);
     this.endRow = Math.min(this.layout.rows, Math.ceil((view.scrollTop + view.height) / view.cellHeight));
     this.endColumn = Math.min(this.layout.columns, Math.ceil((view.scrollLeft + view.width) / view.cellWidth));
-    context.strokeStyle = cssColor(themeColor('--hatch'));
+    context.strokeStyle = cssColor(themeColor('hatch'));
     this.hatch = pattern(context, 6, 'M-1 7l8-8M-1 1l2-2M5 7l2-2');
   }
 
@@ -109,7 +110,7 @@ export class CellPainting {
     if (width < 1 || height < 1) return;
     const image = new ImageData(width, height);
     const pixels = new DataView(image.data.buffer);
-    const ground = themeColor('--vscode-editor-background');
+    const ground = themeColor('vscode-editor-background');
     for (let y = 0; y < height; y++) {
       const row = firstRow + Math.floor((y * rows) / height);
       for (let x = 0; x < width; x++) {
@@ -135,7 +136,7 @@ export class CellPainting {
         if (index >= 0) this.paintBox(index, this.x(column), this.y(row));
         const caption = layout.captionAt(row, column);
         if (caption === undefined) continue;
-        context.fillStyle = cssColor(themeColor('--muted'));
+        context.fillStyle = cssColor(themeColor('muted'));
         context.textAlign = 'left';
         context.fillText(caption, this.x(column) + 2, this.y(row + 1) - Math.min(this.view.cellHeight / 2, 7));
       }
@@ -158,12 +159,11 @@ export class CellPainting {
       context.textAlign = 'center';
       context.fillText(text, x + cellWidth / 2, y + cellHeight / 2 + 0.5, cellWidth - 3);
     } else if (glyph !== undefined && cellHeight >= SMALLEST_WITH_GLYPH) {
-      if (!glyphPaths.has(glyph)) glyphPaths.set(glyph, new Path2D(glyph));
       const size = Math.min(cellWidth, cellHeight, 18);
       context.save();
       context.translate(x + (cellWidth - size) / 2, y + (cellHeight - size) / 2);
       context.scale(size / 16, size / 16);
-      context.fill(glyphPaths.get(glyph)!);
+      context.fill(getOrAdd(glyphPaths, glyph, () => new Path2D(glyph)));
       context.restore();
     }
   }
@@ -230,7 +230,7 @@ export class CellPainting {
     context.strokeStyle = this.background;
     context.stroke();
     context.lineWidth = 2;
-    context.strokeStyle = cssColor(themeColor('--vscode-foreground'));
+    context.strokeStyle = cssColor(themeColor('vscode-foreground'));
     context.setLineDash(dashes);
     context.stroke();
     context.setLineDash([]);
@@ -245,7 +245,7 @@ export class CellPainting {
       while (step * cell < room) step *= 2;
       return step;
     };
-    context.fillStyle = cssColor(themeColor('--muted'));
+    context.fillStyle = cssColor(themeColor('muted'));
     const room = context.measureText(String(layout.columns + columnOrigin)).width + 5;
     const columnStep = spacing(view.cellWidth, layout.blockColumns, view.cellWidth >= room ? room : room + 10);
     context.textAlign = columnStep === 1 ? 'center' : 'left';

@@ -1,5 +1,6 @@
 // Colours for canvases, as 0xRRGGBB.
 import type { PackedNumbers } from '../../../debug-adapter/requests';
+import { latin1Bytes } from '../../../runtime/base/bytes';
 import { html } from '../../webview/dom';
 
 const probe = document.createElement('canvas').getContext('2d', { willReadFrequently: true })!;
@@ -18,13 +19,13 @@ export function onThemeChange(listener: () => void): () => void {
   return () => themeListeners.delete(listener);
 }
 
-/** The value of a variable of the style sheet, such as `--paused`. */
+/** The value of a variable of the style sheet, such as `paused` for `--paused`. */
 export function themeColor(variable: string): number {
   let color = themeColors.get(variable);
   if (color === undefined) {
     const style = getComputedStyle(document.body);
-    for (const layer of ['--vscode-editor-background', variable]) {
-      probe.fillStyle = style.getPropertyValue(layer);
+    for (const layer of ['vscode-editor-background', variable]) {
+      probe.fillStyle = style.getPropertyValue(`--${layer}`);
       probe.fillRect(0, 0, 1, 1);
     }
     const [red, green, blue] = probe.getImageData(0, 0, 1, 1).data;
@@ -54,10 +55,7 @@ export function inkOn(color: number): string {
 }
 
 export function unpack(numbers: PackedNumbers): Float32Array {
-  const text = atob(numbers);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return new Float32Array(bytes.buffer);
+  return new Float32Array(latin1Bytes(atob(numbers)).buffer);
 }
 
 /** A packed number has the precision of a `float`, so a large integer may be rounded. */

@@ -1,5 +1,6 @@
 // The task graph as boxes and labelled arrows, with the runtime's own copies among the commands.
 import type { CommandNode, ImplicitCopy, TaskGraph } from '../../../debug-adapter/requests';
+import { getOrAdd } from '../../../runtime/base/maps';
 
 /** A drawing of more is unreadable, and slow to lay out. */
 const MOST_COMMANDS = 48;
@@ -36,8 +37,7 @@ export function modelOf(graph: TaskGraph): GraphModel {
   const nodes: GraphNode[] = commands.map((command) => ({ key: `command ${command.id}`, command }));
   const edges = new Map<string, GraphEdge>();
   const connect = (from: string, to: string, kind: GraphEdge['kind'], reason?: string): void => {
-    const edge = edges.get(`${from} ${to}`) ?? { from, to, kind, reasons: [] };
-    edges.set(`${from} ${to}`, edge);
+    const edge = getOrAdd(edges, `${from} ${to}`, (): GraphEdge => ({ from, to, kind, reasons: [] }));
     if (reason && !edge.reasons.includes(reason)) edge.reasons.push(reason);
   };
 

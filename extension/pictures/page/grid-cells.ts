@@ -15,14 +15,6 @@ export interface Colouring {
   readonly texts: readonly { readonly globalId: readonly number[]; readonly value: string }[];
 }
 
-const LOOK_COLORS: Record<Look, string> = {
-  'not-started': '--not-started',
-  paused: '--paused',
-  'at-barrier': '--at-barrier',
-  finished: '--finished',
-  guilty: '--guilty',
-};
-
 /** Work-items are known here by their row-major index in the global range. */
 export class GridCells {
   readonly scale?: HeatScale;
@@ -81,7 +73,7 @@ export class GridCells {
       text: (index) => (everywhere ? this.valueText(index) : undefined),
       glyph: (index) => (everywhere ? undefined : GLYPHS[this.lookAt(index)]),
       outlines: [
-        { cells: new Set(this.items.keys()), color: '--muted' },
+        { cells: new Set(this.items.keys()), color: 'muted' },
         ...this.blame(({ globalId }) => this.indexOf(globalId)),
       ],
       ringed: [this.indexOf(focus.globalId)],
@@ -145,11 +137,11 @@ export class GridCells {
 
   /** An outline shows also where cells are coloured by their values. */
   private blame(cellOf: (item: WorkItemStatus) => number): Outline[] {
-    return this.guilty ? [{ cells: new Set([cellOf(this.guilty)]), color: '--guilty' }] : [];
+    return this.guilty ? [{ cells: new Set([cellOf(this.guilty)]), color: 'guilty' }] : [];
   }
 
   private stateColor(index: number): number {
-    return themeColor(LOOK_COLORS[this.lookAt(index)]);
+    return themeColor(this.lookAt(index));
   }
 
   private valueAt(index: number): number {

@@ -16,21 +16,10 @@ const GAP = 20;
 const NARROWEST_PAIR = 420;
 
 /** A canvas under a caption. */
-class Figure {
-  readonly caption = html('span');
+interface Figure {
   readonly element: HTMLElement;
-
-  constructor(
-    readonly canvas: CellCanvas,
-    name: string,
-  ) {
-    this.element = html(
-      'figure',
-      { class: name },
-      html('figcaption', {}, this.caption, canvas.zoomButtons),
-      canvas.element,
-    );
-  }
+  readonly caption: HTMLElement;
+  readonly canvas: CellCanvas;
 }
 
 export class GridPicture implements Picture {
@@ -112,7 +101,9 @@ export class GridPicture implements Picture {
           void this.line.act('sycl/focus', { globalId: this.cells.globalIdAt(index) });
       },
     });
-    return new Figure(canvas, name);
+    const caption = html('span');
+    const heading = html('figcaption', {}, caption, canvas.zoomButtons);
+    return { element: html('figure', { class: name }, heading, canvas.element), caption, canvas };
   }
 
   private describe(index: number | undefined): void {

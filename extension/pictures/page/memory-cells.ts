@@ -21,8 +21,8 @@ function marks(window: MemoryWindow, elementsPerCell: number): Pick<Cells, 'outl
     new Set(accesses.map(({ index }) => Math.floor((index - start) / elementsPerCell)));
   const ringed = [...cellsOf([...reads, ...writes].filter(({ byFocus }) => byFocus))];
   const outlines = [
-    { cells: cellsOf(reads), color: '--read', dashed: true },
-    { cells: cellsOf(writes), color: '--written' },
+    { cells: cellsOf(reads), color: 'read', dashed: true },
+    { cells: cellsOf(writes), color: 'written' },
   ];
   return { outlines, ringed: ringed.length <= MOST_RINGS ? ringed : [] };
 }
@@ -41,7 +41,7 @@ export function heatCells(window: MemoryWindow, rowLength: number): MemoryCells 
     color(cell) {
       const color = scale.color(values[cell]);
       const untouched = touched > 0 && !window.reads.has(start + cell) && !window.writes.has(start + cell);
-      return color !== undefined && untouched ? mix(color, themeColor('--vscode-editor-background'), 0.55) : color;
+      return color !== undefined && untouched ? mix(color, themeColor('vscode-editor-background'), 0.55) : color;
     },
     text: (cell) => window.text(start + cell),
     origin: { row: start, column: 0 },

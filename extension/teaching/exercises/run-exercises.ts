@@ -29,7 +29,7 @@ async function judge(file: vscode.Uri, device: ExerciseDevice, stopper: AbortCon
       ...{ includePaths, defines, standard, allowedFolders, device },
       gpu: connectGpu,
       signal: stopper.signal,
-      progress: display.listener.progress,
+      progress: (step) => display.progress(step),
     });
     problems.ended(...verdict.runs.map(({ report }) => report));
     return verdict;
@@ -97,10 +97,8 @@ async function congratulate(tree: ExerciseTree, item: vscode.TestItem): Promise<
 export async function runInTerminal(tree: ExerciseTree, file: vscode.Uri, device: ExerciseDevice): Promise<void> {
   const item = tree.itemFor(file);
   const request = new vscode.TestRunRequest([item], undefined, undefined, false, true);
-  const passed = await inTerminal(`Checking ${vscode.workspace.asRelativePath(file)}`, (terminal) => {
-    const stopper = new AbortController();
-    terminal.signal.addEventListener('abort', () => stopper.abort());
-    return runExercises(tree, request, device, stopper, (text) => terminal.print(text));
-  });
+  const passed = await inTerminal(`Checking ${vscode.workspace.asRelativePath(file)}`, (terminal) =>
+    runExercises(tree, request, device, terminal.stopper, (text) => terminal.print(text)),
+  );
   if (passed) void congratulate(tree, item);
 }

@@ -6,7 +6,7 @@ import { debugFile } from '../../debugging/launch';
 import type { LessonSession } from './lesson-player';
 
 /** A lesson's session in VS Code. It is an ordinary one, so the learner has every control and view. */
-class EditorSession implements LessonSession {
+export class EditorSession implements LessonSession {
   ended = false;
   private readonly token = randomUUID();
   private readonly subscriptions: vscode.Disposable;
@@ -56,8 +56,4 @@ class EditorSession implements LessonSession {
     this.subscriptions.dispose();
     this.onHalt?.();
   }
-}
-
-export function startEditorSession(launch: LaunchArguments): Promise<LessonSession> {
-  return new EditorSession().start(launch);
 }

@@ -223,19 +223,13 @@ export function formatHeading(lesson: LessonHeading): string {
 }
 
 export function formatStop(stop: Stop): string {
-  const { title, text, file, line, code, workItem, onHost, launch, visit, reentry, until, accesses, view } = stop;
-  const entries: Entry[] = [
-    ['file', file],
-    ['line', line],
-    ['code', code],
-    ['work-item', onHost ? HOST : workItem?.join(', ')],
-    ['launch', launch],
-    ['visit', visit],
-    ['reentry', reentry],
-    ['until', until],
-    ['accesses', accesses],
-    ['view', view.subject ? `${view.kind} ${view.subject}` : view.kind],
-  ];
+  const { title, text, onHost, workItem, view, ...plain } = stop;
+  const values: Record<string, Entry[1]> = {
+    ...plain,
+    'work-item': onHost ? HOST : workItem?.join(', '),
+    view: view.subject ? `${view.kind} ${view.subject}` : view.kind,
+  };
+  const entries = STOP_KEYS.map((key): Entry => [key, values[key]]);
   return `\n${sectionText(`## ${title}`, entries, text)}`;
 }
 

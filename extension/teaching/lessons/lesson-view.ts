@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { loadPage } from '../../webview/page';
 import type { Ready } from '../side-panel';
-import { startEditorSession } from './editor-session';
+import { EditorSession } from './editor-session';
 import type { StopView } from './lesson-file';
 import { LessonPlayer } from './lesson-player';
 
@@ -55,7 +55,7 @@ export class LessonView implements vscode.WebviewViewProvider {
   }
 
   async play(file: string): Promise<void> {
-    const player = new LessonPlayer(file, startEditorSession);
+    const player = new LessonPlayer(file, (launch) => new EditorSession().start(launch));
     await this.player?.close();
     [this.player, this.index, this.moving] = [player, 0, false];
     await vscode.commands.executeCommand('setContext', 'syclscope.inLesson', true);
