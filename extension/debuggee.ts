@@ -24,26 +24,22 @@ async function followCallStack(item: vscode.DebugThread | vscode.DebugStackFrame
 }
 
 /** The program that the status bar, the margin and the pictures show: that of the SYCL session in use. */
-export class Debuggee implements vscode.Disposable {
+export class Debuggee {
   private readonly statuses = new Map<vscode.DebugSession, DebugStatus | undefined>();
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly subscriptions: vscode.Disposable;
   readonly onDidChange = this.changed.event;
-
-  constructor() {
-    this.subscriptions = vscode.Disposable.from(
-      this.changed,
-      vscode.debug.onDidStartDebugSession((session) => {
-        if (session.type === DEBUG_TYPE) this.update(session, this.statuses.get(session));
-      }),
-      onCustomEvent('sycl/status', (status, session) => this.update(session, status)),
-      vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
-      vscode.debug.onDidChangeActiveStackItem((item) => void followCallStack(item)),
-      vscode.debug.onDidTerminateDebugSession((session) => {
-        if (this.statuses.delete(session)) this.changed.fire();
-      }),
-    );
-  }
+  readonly subscriptions: readonly vscode.Disposable[] = [
+    this.changed,
+    vscode.debug.onDidStartDebugSession((session) => {
+      if (session.type === DEBUG_TYPE) this.update(session, this.statuses.get(session));
+    }),
+    onCustomEvent('sycl/status', (status, session) => this.update(session, status)),
+    vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
+    vscode.debug.onDidChangeActiveStackItem((item) => void followCallStack(item)),
+    vscode.debug.onDidTerminateDebugSession((session) => {
+      if (this.statuses.delete(session)) this.changed.fire();
+    }),
+  ];
 
   get session(): vscode.DebugSession | undefined {
     const active = vscode.debug.activeDebugSession;
@@ -58,10 +54,6 @@ export class Debuggee implements vscode.Disposable {
   async request<Name extends CustomRequest>(name: Name, args: ArgumentsOf<Name>): Promise<ReplyOf<Name>> {
     if (!this.session) throw new Error('No SYCL program is being debugged. Press F5 in one first.');
     return this.session.customRequest(name, args);
-  }
-
-  dispose(): void {
-    this.subscriptions.dispose();
   }
 
   private update(session: vscode.DebugSession, status: DebugStatus | undefined): void {

@@ -1,4 +1,5 @@
 // Activation only registers. The toolchain and the debugger are in `engine.entry.ts`.
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { registerCodeLens } from './code-lens';
 import { registerCommand } from './commands';
@@ -15,16 +16,26 @@ import { explainFinding } from './problems/finding-manual';
 import { registerProblems } from './problems/problems-view';
 import { runFile } from './running/run-file';
 import { registerShowWgsl } from './running/show-wgsl';
-import { registerTeaching } from './teaching/register';
+import { registerExercises } from './teaching/exercises/exercise-commands';
+import { configureHeaders } from './teaching/language/configure-headers';
+import { provideHover } from './teaching/language/hovers';
+import { registerLessons } from './teaching/lessons/lesson-commands';
+import { openSample } from './teaching/open-sample';
+import { profile } from './teaching/profile/profile-panel';
 
 export function activate(context: vscode.ExtensionContext): void {
   const debuggee = new Debuggee();
+  const storage = (name: string): string => path.join(context.globalStorageUri.fsPath, name);
   context.subscriptions.push(
-    debuggee,
+    ...debuggee.subscriptions,
     registerCommand('run', (file?: vscode.Uri) => runFile(file)),
     registerCommand('runOnWebGpu', (file?: vscode.Uri) => runFile(file, { device: 'webgpu' })),
     registerCommand('debug', (file?: vscode.Uri) => debugFile(file)),
     registerCommand('explainFinding', explainFinding),
+    registerCommand('openSample', (name?: string) => openSample(storage('samples'), name)),
+    registerCommand('profile', profile),
+    registerCommand('configureHeaders', () => configureHeaders(storage('headers'))),
+    vscode.languages.registerHoverProvider('cpp', { provideHover }),
     ...registerCodeLens(),
     ...registerProblems(),
     ...registerCheckOnSave(),
@@ -36,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerMarginCounts(debuggee),
     ...registerInlineValues(),
     ...registerPictures(debuggee),
+    ...registerExercises(context.globalState),
+    ...registerLessons(),
   );
-  registerTeaching(context);
 }

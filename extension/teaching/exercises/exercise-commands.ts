@@ -100,7 +100,7 @@ export function registerExercises(state: vscode.Memento): vscode.Disposable[] {
   noteActiveEditor(hints);
   void resumeStart(state);
   return [
-    tree,
+    ...tree.subscriptions,
     vscode.window.registerWebviewViewProvider(HINTS_VIEW, hints),
     vscode.languages.registerCodeLensProvider(
       { language: 'cpp', pattern: `**/${STARTING_FILE}` },

@@ -11,11 +11,12 @@ const childrenOf = (collection: vscode.TestItemCollection): vscode.TestItem[] =>
   [...collection].map(([, item]) => item);
 
 /** The exercises in the Test Explorer: one node for each course, which is a folder of them, with its progress. */
-export class ExerciseTree implements vscode.Disposable {
+export class ExerciseTree {
   readonly controller = vscode.tests.createTestController('syclscope.exercises', 'SYCL Exercises');
   private readonly watcher = vscode.workspace.createFileSystemWatcher(PATTERN, false, true, true);
   /** Of a folder that is deleted, only the folder is announced. */
   private readonly deletions = vscode.workspace.createFileSystemWatcher('**', true, true, false);
+  readonly subscriptions: readonly vscode.Disposable[] = [this.watcher, this.deletions, this.controller];
 
   constructor(private readonly progress: LearnerProgress) {
     this.watcher.onDidCreate(() => this.refresh());
@@ -81,12 +82,6 @@ export class ExerciseTree implements vscode.Disposable {
     const course = this.requested(new vscode.TestRunRequest([item.parent ?? item]));
     const open = course.filter((each) => !this.hasPassed(each));
     return open.find(({ id }) => id > item.id) ?? open[0];
-  }
-
-  dispose(): void {
-    this.watcher.dispose();
-    this.deletions.dispose();
-    this.controller.dispose();
   }
 
   private hasPassed({ id }: vscode.TestItem): boolean {

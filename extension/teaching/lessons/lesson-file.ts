@@ -1,4 +1,5 @@
 // Reads and writes `.lesson` files. docs/teaching.md describes the format.
+import type { Place } from '../../../debug-adapter/requests';
 
 /** A lesson claims the lowest version that has its fields, so that earlier releases play all that they can. */
 const [FIRST_VERSION, FORMAT_VERSION] = [1, 2];
@@ -15,7 +16,7 @@ export interface StopView {
   readonly subject?: string;
 }
 
-export interface Stop {
+export interface Stop extends Pick<Place, 'onHost' | 'launch' | 'visit' | 'reentry' | 'until' | 'accesses'> {
   readonly title: string;
   readonly text: string;
   /** The default is the lesson's program. */
@@ -24,13 +25,6 @@ export interface Stop {
   readonly line?: number;
   readonly code?: string;
   readonly workItem?: readonly number[];
-  readonly onHost?: boolean;
-  readonly launch?: number;
-  readonly visit?: number;
-  /** These three are as in the debugger's `Place`. */
-  readonly reentry?: number;
-  readonly until?: (typeof UNTIL)[number];
-  readonly accesses?: number;
   readonly view: StopView;
 }
 
