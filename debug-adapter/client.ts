@@ -24,12 +24,8 @@ export class Client {
 
   constructor(
     private readonly platform: Platform,
-    private readonly sendEvent: (event: string, body: unknown) => void,
+    readonly send: <Name extends keyof Events>(event: Name, body: Events[Name]) => void,
   ) {}
-
-  send<Name extends keyof Events>(event: Name, body: Events[Name]): void {
-    this.sendEvent(event, body);
-  }
 
   /** What to add to one of the client's lines to get one that counts from 1. */
   get lineShift(): number {

@@ -24,12 +24,7 @@ export function startRun(platform: Platform, request: RunRequest, listener: RunL
       tally: new LaunchTally().shared,
     };
     if (run.settings.device !== 'cpu') gpu.connectEarly();
-    const supervisor = new Supervisor(platform, {
-      build,
-      run,
-      listener,
-      onInputWanted: inputFeed(input, request.stdin),
-    });
+    const supervisor = new Supervisor(platform, listener, build, run, inputFeed(input, request.stdin));
     void supervisor.report.then(() => {
       input.close();
       gpu.close();
@@ -40,7 +35,7 @@ export function startRun(platform: Platform, request: RunRequest, listener: RunL
 
 /** Compiles the sources and checks their kernels, on a worker thread. Unless it is to link, none needs a `main`. */
 export function startBuild(platform: Platform, request: BuildRequest, listener: RunListener = {}): RunHandle {
-  return unlessRefused(listener, () => new Supervisor(platform, { build: planBuild(platform, request), listener }));
+  return unlessRefused(listener, () => new Supervisor(platform, listener, planBuild(platform, request)));
 }
 
 function unlessRefused(listener: RunListener, start: () => RunHandle): RunHandle {

@@ -26,13 +26,6 @@ const KEEP_LLVM_MILLISECONDS = 15 * 60_000;
 let warmLlvm: WebAssembly.Module | undefined;
 let keepLlvm: (() => void) | undefined;
 
-export interface Supervision {
-  readonly build: BuildPlan;
-  readonly run?: RunPlan;
-  readonly listener: RunListener;
-  onInputWanted?(): void;
-}
-
 type Ending = Partial<Outcome> & Pick<RunReport, 'exitCode' | 'stopped' | 'error'>;
 
 /** Watches over one worker from the thread that started it: relays its messages and makes its report. */
@@ -54,9 +47,11 @@ export class Supervisor implements RunHandle {
 
   constructor(
     private readonly platform: Platform,
-    private readonly supervision: Supervision,
+    private readonly listener: RunListener,
+    private readonly build: BuildPlan,
+    private readonly run?: RunPlan,
+    private readonly onInputWanted?: () => void,
   ) {
-    const { build, run } = supervision;
     // Messages are dealt with in batches, between which this thread's timers and input get their turn.
     this.channel = platform.openChannel((message: WorkerMessage) => {
       if (this.heard.push(message) === 1) platform.soon(() => this.flush());
@@ -67,13 +62,12 @@ export class Supervisor implements RunHandle {
     );
     let settle: (report: RunReport) => void;
     this.report = new Promise((resolve) => (settle = resolve));
-    const listener = { failed: this.fail.bind(this), exited: () => settle(this.conclude()) };
     this.worker = platform.startWorker({
       name: 'run-worker',
       data,
       channels,
       stackMegabytes: WORKER_STACK_MEGABYTES,
-      listener,
+      listener: { failed: this.fail.bind(this), exited: () => settle(this.conclude()) },
     });
     keepLlvm?.();
     keepLlvm = platform.later(KEEP_LLVM_MILLISECONDS, () => (warmLlvm = undefined));
@@ -103,13 +97,13 @@ export class Supervisor implements RunHandle {
       Atomics.sub(this.backlog, 0, load);
       Atomics.notify(this.backlog, 0);
     };
-    const drained = this.supervision.listener.drained?.(load);
+    const drained = this.listener.drained?.(load);
     if (drained) drained.then(release, release);
     else release();
   }
 
   private receive(message: WorkerMessage): void {
-    const { listener } = this.supervision;
+    const { listener } = this;
     switch (message.kind) {
       case 'stdout':
       case 'stderr':
@@ -140,7 +134,7 @@ export class Supervisor implements RunHandle {
         warmLlvm = message.llvm;
         return;
       case 'input-wanted':
-        return this.supervision.onInputWanted?.();
+        return this.onInputWanted?.();
       case 'done':
         return this.end(message.outcome);
     }
@@ -149,7 +143,7 @@ export class Supervisor implements RunHandle {
   private watchCompilation(progress: Progress, subject: StepSubject | undefined): void {
     this.stopCompileWatch?.();
     if (progress.kind !== 'build' || !subject) return;
-    const { build, listener } = this.supervision;
+    const { build, listener } = this;
     this.stopCompileWatch = watchCompilation(this.platform, subject, build.compileTimeout, {
       slow: (limit) =>
         listener.progress?.({ ...progress, message: `${progress.message}, for at most ${limit} s`, slow: true }),
@@ -166,7 +160,7 @@ export class Supervisor implements RunHandle {
     const error = outOfMemory
       ? 'SYCL Scope ran out of memory. Try a smaller problem, or switch checks off.'
       : `SYCL Scope failed, through no fault of the program's. Please report this.\n${cause.stack ?? String(cause)}`;
-    this.supervision.listener.note?.(error);
+    this.listener.note?.(error);
     this.end({ exitCode: EXIT_CODES.failure, error });
   }
 
@@ -181,8 +175,7 @@ export class Supervisor implements RunHandle {
     this.stopCompileWatch?.();
     const ending = this.ending ?? { exitCode: EXIT_CODES.failure };
     const { findings = [...this.findings.values()], exitCode, complete = false, ...rest } = ending;
-    const { run } = this.supervision;
-    const { kernels, warnings, fields, unlistedKernels } = this;
+    const { run, kernels, warnings, fields, unlistedKernels } = this;
     return {
       ...{ exitCode, findings, kernels },
       ...(warnings.length > 0 && { warnings }),

@@ -16,9 +16,6 @@ export interface Explanation {
   readonly workItem?: readonly number[];
 }
 
-export const FREED_BLOCK_HINT =
-  'A `std::vector` frees its elements when it is destroyed or grows, and pointers to them are then stale.';
-
 /** Copies only the place out of `at`: a `Position` also refers to the kernel's IR. */
 export function findingAt(code: FindingCode, at: SourceLocation, explanation: Explanation): Finding {
   const { file, line, column } = at;
@@ -49,6 +46,15 @@ export function allocationNotes(allocation: Allocation | undefined): RelatedLoca
   const verb = isUsm(allocation) ? 'allocated' : 'declared';
   const origin = allocation.kind === 'buffer' ? 'the buffer is created here' : `the memory is ${verb} here`;
   return [...noteAt(allocation.freedAt, 'the memory is freed here'), ...noteAt(allocation.createdAt, origin)];
+}
+
+/** For a use of the host's heap after `freedAt`. */
+export function afterBlockFreed(deed: string, freedAt: SourceLocation | undefined): Explanation {
+  return {
+    message: `${deed} after it was freed`,
+    related: noteAt(freedAt, 'the memory is freed here'),
+    hint: 'A `std::vector` frees its elements when it is destroyed or grows, and pointers to them are then stale.',
+  };
 }
 
 export function isUsm(allocation: Allocation): boolean {

@@ -7,15 +7,7 @@ import type { SourceLocation } from '../../../base/source-location';
 import { contains, encloses, firstCommonByte } from '../byte-ranges';
 import { hostMemoryName, hostViews } from '../host/host-variables';
 import { lineKey } from '../subjects';
-import {
-  allocationNotes,
-  commandName,
-  counted,
-  type Explanation,
-  FREED_BLOCK_HINT,
-  noteAt,
-  reportAt,
-} from '../wording';
+import { afterBlockFreed, allocationNotes, commandName, counted, type Explanation, reportAt } from '../wording';
 
 const COUNT_HINT =
   "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
@@ -128,9 +120,8 @@ export class CopyChecker implements Observer {
     }
     const block = host.misusedBlock(address, size);
     if (block?.freedAt) {
-      const message = `${deed} of ${hostMemoryName(host, undefined, address)} after it was freed`;
-      const related = noteAt(block.freedAt, 'the memory is freed here');
-      return { code: 'use-after-free', message, related, hint: FREED_BLOCK_HINT };
+      const name = hostMemoryName(host, undefined, address);
+      return { code: 'use-after-free', ...afterBlockFreed(`${deed} of ${name}`, block.freedAt) };
     }
     const last = this.objects.get(lineKey(at));
     const fits = (object: ByteRange): boolean => encloses(object, use);

@@ -1,6 +1,6 @@
 import { hostElementName, hostViews } from './host-variables';
 import { lineKey } from '../subjects';
-import { counted, findingAt, FREED_BLOCK_HINT, noteAt, reportAt } from '../wording';
+import { afterBlockFreed, counted, findingAt, reportAt } from '../wording';
 import type { FindingCode } from '../../../findings/finding';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
@@ -19,13 +19,10 @@ export class MisusedObjectChecker implements Observer {
     const block = host.misusedBlock(access.address, access.size)!;
     if (!block.freedAt) return this.hostOverrun(access, block);
     if (!this.wants('use-after-free')) return;
-    findings.report(`use-after-free heap ${lineKey(block.freedAt)}`, () =>
-      findingAt('use-after-free', host.location(), {
-        message: `the host uses ${hostElementName(host, undefined, access.address)} after it was freed`,
-        related: noteAt(block.freedAt, 'the memory is freed here'),
-        hint: FREED_BLOCK_HINT,
-      }),
-    );
+    findings.report(`use-after-free heap ${lineKey(block.freedAt)}`, () => {
+      const deed = `the host uses ${hostElementName(host, undefined, access.address)}`;
+      return findingAt('use-after-free', host.location(), afterBlockFreed(deed, block.freedAt));
+    });
   }
 
   hostOverrun(access: ByteRange, object: ByteRange): void {
