@@ -24,12 +24,8 @@ export class Client {
 
   constructor(
     private readonly platform: Platform,
-    private readonly sendEvent: (event: string, body: unknown) => void,
+    readonly send: <Name extends keyof Events>(event: Name, body: Events[Name]) => void,
   ) {}
-
-  send<Name extends keyof Events>(event: Name, body: Events[Name]): void {
-    this.sendEvent(event, body);
-  }
 
   /** What to add to one of the client's lines to get one that counts from 1. */
   get lineShift(): number {
@@ -40,11 +36,11 @@ export class Client {
     return this.abilities.columnsStartAt1 === false ? 1 : 0;
   }
 
-  locate(at: { file: string; line: number; column?: number }): {
-    source: DebugProtocol.Source;
+  locate(at: {
+    file: string;
     line: number;
-    column: number;
-  } {
+    column?: number;
+  }): Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'> {
     const source = { name: this.platform.paths.basename(at.file), path: at.file };
     return { source, line: at.line - this.lineShift, column: (at.column ?? 1) - this.columnShift };
   }

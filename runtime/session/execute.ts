@@ -1,6 +1,6 @@
 import { createSyclImports } from '../engine/api/imports';
 import { attachObservers } from '../observers/attach-observers';
-import { attachDebugger } from '../debug/debuggee';
+import { Debuggee } from '../debug/debuggee';
 import { KernelDispatcher } from '../engine/dispatch/dispatcher';
 import { LaunchTally } from '../engine/dispatch/launch-tally';
 import type { Finding } from '../findings/finding';
@@ -14,15 +14,8 @@ import { ProgramStop, type Run } from '../run/run';
 import { Scheduler } from '../engine/scheduler/scheduler';
 import type { Platform } from '../platform/platform';
 import { KernelRecords } from './kernel-records';
-import { EXIT_CODES, type RunPlan, type Send } from './messages';
+import { EXIT_CODES, type Outcome, type RunPlan, type Send } from './messages';
 import { ProgramEnvironment } from './program-environment';
-
-export interface Outcome {
-  readonly exitCode: number;
-  readonly findings: readonly Finding[];
-  /** The program ran to its end. */
-  readonly complete?: boolean;
-}
 
 /** Wires the parts of a run together on this thread, and runs the program to its end. */
 export function execute(
@@ -32,17 +25,8 @@ export function execute(
   plan: RunPlan,
   send: Send,
 ): Outcome {
-  const environment: ProgramEnvironment = new ProgramEnvironment(
-    platform,
-    platform.paths.parse(program.mainFile).name,
-    plan,
-    send,
-    {
-      beforeWait: () => process.host.flushOutput(),
-      poll: () => process.poll(),
-      slept: (milliseconds) => process.slept(milliseconds),
-    },
-  );
+  const { name } = platform.paths.parse(program.mainFile);
+  const environment: ProgramEnvironment = new ProgramEnvironment(platform, name, plan, send, () => process);
   const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
   const observers = new Observers();
   // A debugger may stop at any time, and must then know of every launch.
@@ -71,7 +55,8 @@ export function execute(
   const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch));
   attachObservers(run, scheduler);
   send({ kind: 'progress', progress: { kind: 'started' } });
-  const debuggee = plan.debugChannel && attachDebugger(run, scheduler, dispatcher, plan.debugChannel);
+  const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel);
+  debuggee?.waitForStart();
 
   let status = process.start(run, createSyclImports(run, scheduler));
   try {

@@ -7,7 +7,15 @@ import type { KernelRecord, ReportFields } from '../run/run';
 import type { StepSubject } from '../compiler/toolchain/libraries';
 import { watchCompilation } from './compile-watch';
 import { coverageOf } from './coverage';
-import { type BuildPlan, EXIT_CODES, loadOf, type RunPlan, type WorkerMessage, type WorkerTask } from './messages';
+import {
+  type BuildPlan,
+  EXIT_CODES,
+  loadOf,
+  type Outcome,
+  type RunPlan,
+  type WorkerMessage,
+  type WorkerTask,
+} from './messages';
 import type { Progress, RunHandle, RunListener, RunReport } from './request';
 
 /** Room for as many engine frames as the program's own stack can hold calls. */
@@ -18,17 +26,7 @@ const KEEP_LLVM_MILLISECONDS = 15 * 60_000;
 let warmLlvm: WebAssembly.Module | undefined;
 let keepLlvm: (() => void) | undefined;
 
-export interface Supervision {
-  readonly build: BuildPlan;
-  readonly run?: RunPlan;
-  readonly listener: RunListener;
-  onInputWanted?(): void;
-}
-
-type Ending = Pick<RunReport, 'exitCode' | 'stopped' | 'error'> & {
-  readonly findings?: readonly Finding[];
-  readonly complete?: boolean;
-};
+type Ending = Partial<Outcome> & Pick<RunReport, 'exitCode' | 'stopped' | 'error'>;
 
 /** Watches over one worker from the thread that started it: relays its messages and makes its report. */
 export class Supervisor implements RunHandle {
@@ -49,9 +47,11 @@ export class Supervisor implements RunHandle {
 
   constructor(
     private readonly platform: Platform,
-    private readonly supervision: Supervision,
+    private readonly listener: RunListener,
+    private readonly build: BuildPlan,
+    private readonly run?: RunPlan,
+    private readonly onInputWanted?: () => void,
   ) {
-    const { build, run } = supervision;
     // Messages are dealt with in batches, between which this thread's timers and input get their turn.
     this.channel = platform.openChannel((message: WorkerMessage) => {
       if (this.heard.push(message) === 1) platform.soon(() => this.flush());
@@ -62,13 +62,12 @@ export class Supervisor implements RunHandle {
     );
     let settle: (report: RunReport) => void;
     this.report = new Promise((resolve) => (settle = resolve));
-    const listener = { failed: this.fail.bind(this), exited: () => settle(this.conclude()) };
     this.worker = platform.startWorker({
       name: 'run-worker',
       data,
       channels,
       stackMegabytes: WORKER_STACK_MEGABYTES,
-      listener,
+      listener: { failed: this.fail.bind(this), exited: () => settle(this.conclude()) },
     });
     keepLlvm?.();
     keepLlvm = platform.later(KEEP_LLVM_MILLISECONDS, () => (warmLlvm = undefined));
@@ -98,13 +97,13 @@ export class Supervisor implements RunHandle {
       Atomics.sub(this.backlog, 0, load);
       Atomics.notify(this.backlog, 0);
     };
-    const drained = this.supervision.listener.drained?.(load);
+    const drained = this.listener.drained?.(load);
     if (drained) drained.then(release, release);
     else release();
   }
 
   private receive(message: WorkerMessage): void {
-    const { listener } = this.supervision;
+    const { listener } = this;
     switch (message.kind) {
       case 'stdout':
       case 'stderr':
@@ -135,29 +134,24 @@ export class Supervisor implements RunHandle {
         warmLlvm = message.llvm;
         return;
       case 'input-wanted':
-        return this.supervision.onInputWanted?.();
+        return this.onInputWanted?.();
       case 'done':
-        return this.end({ exitCode: message.exitCode, findings: message.findings, complete: message.complete });
+        return this.end(message.outcome);
     }
   }
 
   private watchCompilation(progress: Progress, subject: StepSubject | undefined): void {
     this.stopCompileWatch?.();
-    this.stopCompileWatch =
-      progress.kind !== 'build' || !subject
-        ? undefined
-        : watchCompilation(this.platform, subject, this.supervision.build.compileTimeout, {
-            slow: (limit) =>
-              this.supervision.listener.progress?.({
-                ...progress,
-                message: `${progress.message}, for at most ${limit} s`,
-                slow: true,
-              }),
-            overdue: (finding) => {
-              this.receive({ kind: 'finding', finding });
-              this.end({ exitCode: EXIT_CODES.refused });
-            },
-          });
+    if (progress.kind !== 'build' || !subject) return;
+    const { build, listener } = this;
+    this.stopCompileWatch = watchCompilation(this.platform, subject, build.compileTimeout, {
+      slow: (limit) =>
+        listener.progress?.({ ...progress, message: `${progress.message}, for at most ${limit} s`, slow: true }),
+      overdue: (finding) => {
+        this.receive({ kind: 'finding', finding });
+        this.end({ exitCode: EXIT_CODES.refused });
+      },
+    });
   }
 
   private fail(cause: Error, outOfMemory: boolean): void {
@@ -166,7 +160,7 @@ export class Supervisor implements RunHandle {
     const error = outOfMemory
       ? 'SYCL Scope ran out of memory. Try a smaller problem, or switch checks off.'
       : `SYCL Scope failed, through no fault of the program's. Please report this.\n${cause.stack ?? String(cause)}`;
-    this.supervision.listener.note?.(error);
+    this.listener.note?.(error);
     this.end({ exitCode: EXIT_CODES.failure, error });
   }
 
@@ -179,14 +173,9 @@ export class Supervisor implements RunHandle {
     this.flush();
     this.channel.close();
     this.stopCompileWatch?.();
-    const {
-      findings = [...this.findings.values()],
-      exitCode,
-      complete = false,
-      ...rest
-    } = this.ending ?? { exitCode: EXIT_CODES.failure };
-    const { run } = this.supervision;
-    const { kernels, warnings, fields, unlistedKernels } = this;
+    const ending = this.ending ?? { exitCode: EXIT_CODES.failure };
+    const { findings = [...this.findings.values()], exitCode, complete = false, ...rest } = ending;
+    const { run, kernels, warnings, fields, unlistedKernels } = this;
     return {
       ...{ exitCode, findings, kernels },
       ...(warnings.length > 0 && { warnings }),

@@ -1,9 +1,10 @@
 // The nd-range as a grid of work-groups, and the focused group enlarged beside it.
+import { counted } from '../../../runtime/base/count-text';
 import { idText } from '../../../runtime/base/id-text';
 import type { WorkItemState } from '../../../debug-adapter/requests';
 import { linearize, product } from '../../../runtime/compiler/kernel/launch';
 import { html, setChildren } from '../../webview/dom';
-import { counted, STATE_NAMES } from '../../work-item-text';
+import { STATE_NAMES } from '../../work-item-text';
 import type { ProgramState, RevealOptions } from '../messages';
 import { CellCanvas } from './cell-canvas';
 import { type DebuggerLine, problemOf } from './debugger-line';
@@ -15,21 +16,10 @@ const GAP = 20;
 const NARROWEST_PAIR = 420;
 
 /** A canvas under a caption. */
-class Figure {
-  readonly caption = html('span');
+interface Figure {
   readonly element: HTMLElement;
-
-  constructor(
-    readonly canvas: CellCanvas,
-    name: string,
-  ) {
-    this.element = html(
-      'figure',
-      { class: name },
-      html('figcaption', {}, this.caption, canvas.zoomButtons),
-      canvas.element,
-    );
-  }
+  readonly caption: HTMLElement;
+  readonly canvas: CellCanvas;
 }
 
 export class GridPicture implements Picture {
@@ -111,7 +101,9 @@ export class GridPicture implements Picture {
           void this.line.act('sycl/focus', { globalId: this.cells.globalIdAt(index) });
       },
     });
-    return new Figure(canvas, name);
+    const caption = html('span');
+    const heading = html('figcaption', {}, caption, canvas.zoomButtons);
+    return { element: html('figure', { class: name }, heading, canvas.element), caption, canvas };
   }
 
   private describe(index: number | undefined): void {

@@ -1,4 +1,5 @@
 // Reads and writes `.lesson` files. docs/teaching.md describes the format.
+import type { Place } from '../../../debug-adapter/requests';
 
 /** A lesson claims the lowest version that has its fields, so that earlier releases play all that they can. */
 const [FIRST_VERSION, FORMAT_VERSION] = [1, 2];
@@ -15,7 +16,7 @@ export interface StopView {
   readonly subject?: string;
 }
 
-export interface Stop {
+export interface Stop extends Pick<Place, 'onHost' | 'launch' | 'visit' | 'reentry' | 'until' | 'accesses'> {
   readonly title: string;
   readonly text: string;
   /** The default is the lesson's program. */
@@ -24,13 +25,6 @@ export interface Stop {
   readonly line?: number;
   readonly code?: string;
   readonly workItem?: readonly number[];
-  readonly onHost?: boolean;
-  readonly launch?: number;
-  readonly visit?: number;
-  /** These three are as in the debugger's `Place`. */
-  readonly reentry?: number;
-  readonly until?: (typeof UNTIL)[number];
-  readonly accesses?: number;
   readonly view: StopView;
 }
 
@@ -223,19 +217,13 @@ export function formatHeading(lesson: LessonHeading): string {
 }
 
 export function formatStop(stop: Stop): string {
-  const { title, text, file, line, code, workItem, onHost, launch, visit, reentry, until, accesses, view } = stop;
-  const entries: Entry[] = [
-    ['file', file],
-    ['line', line],
-    ['code', code],
-    ['work-item', onHost ? HOST : workItem?.join(', ')],
-    ['launch', launch],
-    ['visit', visit],
-    ['reentry', reentry],
-    ['until', until],
-    ['accesses', accesses],
-    ['view', view.subject ? `${view.kind} ${view.subject}` : view.kind],
-  ];
+  const { title, text, onHost, workItem, view, ...plain } = stop;
+  const values: Record<string, Entry[1]> = {
+    ...plain,
+    'work-item': onHost ? HOST : workItem?.join(', '),
+    view: view.subject ? `${view.kind} ${view.subject}` : view.kind,
+  };
+  const entries = STOP_KEYS.map((key): Entry => [key, values[key]]);
   return `\n${sectionText(`## ${title}`, entries, text)}`;
 }
 

@@ -37,8 +37,8 @@ export const UNCHANGED_FUNCTIONS: readonly string[] = [
     fsync fdatasync truncate ftruncate isatty link linkat symlink symlinkat unlink unlinkat mkdir mkdirat rmdir lseek
     opendir fdopendir readdir rewinddir closedir dirfd utimensat futimens utimes
     time clock times difftime gettimeofday getrusage asctime asctime_r ctime ctime_r sleep usleep sched_yield
-    getpid getpagesize get_nprocs get_nprocs_conf uname pthread_self pthread_once pthread_key_create pthread_key_delete
-    pthread_getspecific pthread_setspecific pthread_detach pthread_mutexattr_init pthread_mutexattr_destroy
+    getpid getpagesize get_nprocs get_nprocs_conf uname pthread_once pthread_key_create pthread_key_delete
+    pthread_getspecific pthread_setspecific pthread_mutexattr_init pthread_mutexattr_destroy
     pthread_mutexattr_settype pthread_attr_init pthread_attr_destroy pthread_attr_setdetachstate`),
 ];
 
@@ -57,7 +57,7 @@ export const CARRIED_FUNCTIONS: readonly string[] = [
     c16rtomb c32rtomb mbrtoc16 mbrtoc32 iconv getline getdelim fmemopen open_memstream setvbuf setbuffer
     read write pread pwrite getcwd readlink readlinkat stat lstat fstat fstatat telldir sysconf pathconf fpathconf
     gethostname clock_gettime clock_getres clock_nanosleep nanosleep timespec_get gmtime_r localtime_r mktime timegm
-    strptime pthread_join pthread_attr_setstacksize`),
+    strptime pthread_self pthread_join pthread_detach pthread_attr_setstacksize`),
 ];
 
 /** The library's variables and the compiler's own calls that mean the same in both, and the names of our runtime. */

@@ -31,6 +31,7 @@ type Edits = Readonly<Record<string, readonly (readonly [from: RegExp, to: strin
 const C_EDITS: Edits = {
   'bits/alltypes.h': [[/(?<=#define _(Int64|Reg) )long long/g, 'long']],
   'bits/stdint.h': [[/(?<=\b(u?int|U?INT))(16|32)(?=_(t|MIN|MAX)\b)/g, '64']],
+  '__header_inttypes.h': [[/__U?INT(?:64|MAX|_LEAST64|_FAST(?:16|32|64))_FMT(.)__/g, '"l$1"']],
   ...Object.fromEntries(
     ['blkcnt', 'clock', 'dev', 'ino', 'nlink', 'off', 'suseconds', 'time'].map((type) => [
       `__typedef_${type}_t.h`,

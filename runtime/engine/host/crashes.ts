@@ -70,9 +70,10 @@ export function wildAccess({ kind, address, size }: HostAccess, value: bigint): 
   if (address < NULL_GUARD)
     return { code: 'crash', message: `host code ${verb} through a null pointer`, hint: POINTER_HINT };
   const whole = BigInt.asUintN(64, value);
-  const amount = size === ADDRESS_SPACE - 1 ? '4 GiB or more' : `${size} bytes`;
+  const isHuge = size === ADDRESS_SPACE - 1;
+  const amount = isHuge ? '4 GiB or more' : `${size} bytes`;
   return {
-    code: whole < ADDRESS_SPACE ? 'crash' : 'out-of-bounds',
+    code: isHuge || whole >= ADDRESS_SPACE ? 'out-of-bounds' : 'crash',
     message: `host code ${verb} ${amount} at 0x${whole.toString(16)}, outside the program's memory`,
     hint: POINTER_HINT,
   };

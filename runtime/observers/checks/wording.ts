@@ -1,12 +1,13 @@
 // Phrases that the findings of several checkers share.
 import { idText } from '../../base/id-text';
-import type { Finding, FindingCode, RelatedLocation } from '../../findings/finding';
-import { FINDING_CODES } from '../../findings/finding';
+import { type Finding, FINDING_CODES, type FindingCode, type RelatedLocation } from '../../findings/finding';
 import type { Position } from '../../compiler/kernel/ir';
 import { delinearize, globalIdOf, groupRange, type Launch } from '../../compiler/kernel/launch';
 import type { Allocation } from '../../base/allocation';
+import type { FindingLog } from '../../findings/finding-log';
 import type { Command } from '../../run/command';
 import { fileNameOf, type SourceLocation } from '../../base/source-location';
+import { lineKey } from './subjects';
 
 export interface Explanation {
   readonly message: string;
@@ -15,13 +16,15 @@ export interface Explanation {
   readonly workItem?: readonly number[];
 }
 
-export const FREED_BLOCK_HINT =
-  'A `std::vector` frees its elements when it is destroyed or grows, and pointers to them are then stale.';
-
 /** Copies only the place out of `at`: a `Position` also refers to the kernel's IR. */
 export function findingAt(code: FindingCode, at: SourceLocation, explanation: Explanation): Finding {
   const { file, line, column } = at;
   return { code, severity: FINDING_CODES[code].severity, file, line, column, related: [], ...explanation };
+}
+
+/** Reports a mistake of which each line has at most one. */
+export function reportAt(log: FindingLog, code: FindingCode, at: SourceLocation, explain: () => Explanation): void {
+  log.report(`${code} ${lineKey(at)}`, () => findingAt(code, at, explain()));
 }
 
 /** A list of one note, or of none where the place is unknown. */
@@ -43,6 +46,15 @@ export function allocationNotes(allocation: Allocation | undefined): RelatedLoca
   const verb = isUsm(allocation) ? 'allocated' : 'declared';
   const origin = allocation.kind === 'buffer' ? 'the buffer is created here' : `the memory is ${verb} here`;
   return [...noteAt(allocation.freedAt, 'the memory is freed here'), ...noteAt(allocation.createdAt, origin)];
+}
+
+/** For a use of the host's heap after `freedAt`. */
+export function afterBlockFreed(deed: string, freedAt: SourceLocation | undefined): Explanation {
+  return {
+    message: `${deed} after it was freed`,
+    related: noteAt(freedAt, 'the memory is freed here'),
+    hint: 'A `std::vector` frees its elements when it is destroyed or grows, and pointers to them are then stale.',
+  };
 }
 
 export function isUsm(allocation: Allocation): boolean {

@@ -1,6 +1,6 @@
 import { hostElementName, hostViews } from './host-variables';
 import { lineKey } from '../subjects';
-import { counted, findingAt, FREED_BLOCK_HINT, noteAt } from '../wording';
+import { afterBlockFreed, counted, findingAt, reportAt } from '../wording';
 import type { FindingCode } from '../../../findings/finding';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
@@ -19,30 +19,24 @@ export class MisusedObjectChecker implements Observer {
     const block = host.misusedBlock(access.address, access.size)!;
     if (!block.freedAt) return this.hostOverrun(access, block);
     if (!this.wants('use-after-free')) return;
-    findings.report(`use-after-free heap ${lineKey(block.freedAt)}`, () =>
-      findingAt('use-after-free', host.location(), {
-        message: `the host uses ${hostElementName(host, undefined, access.address)} after it was freed`,
-        related: noteAt(block.freedAt, 'the memory is freed here'),
-        hint: FREED_BLOCK_HINT,
-      }),
-    );
+    findings.report(`use-after-free heap ${lineKey(block.freedAt)}`, () => {
+      const deed = `the host uses ${hostElementName(host, undefined, access.address)}`;
+      return findingAt('use-after-free', host.location(), afterBlockFreed(deed, block.freedAt));
+    });
   }
 
   hostOverrun(access: ByteRange, object: ByteRange): void {
     if (!this.wants('out-of-bounds')) return;
     const { host, findings } = this.run;
-    const at = host.location();
-    findings.report(`out-of-bounds ${lineKey(at)}`, () =>
-      findingAt('out-of-bounds', at, {
-        message: describe(host, access, object),
-        hint: 'Indices run from 0 to one less than the size. `new T[n]` counts elements, and `malloc` counts bytes.',
-      }),
-    );
+    reportAt(findings, 'out-of-bounds', host.location(), () => ({
+      message: describe(host, access, object),
+      hint: 'Indices run from 0 to one less than the size. `new T[n]` counts elements, and `malloc` counts bytes.',
+    }));
   }
 }
 
 function describe(host: HostProcess, access: ByteRange, object: ByteRange): string {
-  const start = (access.address - object.address) | 0;
+  const start = access.address - object.address;
   const offset = start < 0 ? start : Math.max(start, object.size);
   const views = hostViews(host).filter(({ address }) => address === object.address);
   const view = views.find(({ whole, size }) => whole && size === object.size) ?? views[0];
