@@ -2,6 +2,7 @@ import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmFunction } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
+import { accessedSize } from '../llvm/types';
 import { withFarConstants, withFarPointers } from './far-pointers';
 import { indexedVariable } from './indexed-variables';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from '../abi/host-layout';
@@ -143,14 +144,14 @@ export class FunctionInstrumenter {
       case 'load': {
         const value = this.constants.get(instruction.pointer.text);
         if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
-        this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, instruction.type.size);
+        this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, accessedSize(instruction.type));
         break;
       }
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
         if (this.constants.has(instruction.pointer.text)) return;
-        this.check('store', instruction, instruction.value.type.size);
+        this.check('store', instruction, accessedSize(instruction.value.type));
         break;
       case 'call':
         if (instruction.callee.text === '@__scope_kernel_id') {

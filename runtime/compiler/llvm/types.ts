@@ -24,6 +24,11 @@ export function alignUp(offset: number, alignment: number): number {
   return Math.ceil(offset / alignment) * alignment;
 }
 
+/** How many bytes a load or a store touches. An `i24` is padded to four, but only has three. */
+export function accessedSize(type: LlvmType): number {
+  return type.kind === 'integer' ? Math.ceil(type.bits / 8) : type.size;
+}
+
 function scalar(kind: 'integer' | 'float', bits: number): LlvmType {
   const bytes = Math.ceil(bits / 8);
   const alignment = Math.min(16, 2 ** Math.ceil(Math.log2(bytes)));

@@ -71,6 +71,8 @@ export class Frame {
     const { builder, constants } = this.lowering;
     if (operand.kind === 'local') {
       const value = this.values.get(operand.text);
+      if (!value && operand.type.kind === 'integer')
+        throw unsupported(`passing a ${operand.type.bits}-bit integer as a value`);
       if (!value || Array.isArray(value)) throw unsupported(`passing the aggregate \`${operand.text}\` as a value`);
       return value;
     }

@@ -9,6 +9,7 @@ import { lowerArithmetic, lowerCast } from './arithmetic';
 import { addAtomic, builtIn, orderAndScope } from './built-in-calls';
 import { Frame } from './frame';
 import type { Lowering } from './lowering';
+import { isOnOddInteger, OddIntegers } from './odd-integers';
 import { KernelRejection, refuseCall, restriction, unsupported, valueType } from './rejection';
 import { readableName } from './symbols';
 
@@ -34,6 +35,7 @@ class Inliner {
   private readonly phis: { phi: Instruction; source: Of<'phi'>; target: Target }[] = [];
   private readonly returns: { block: Block; value?: Value; inGroupScope: boolean }[] = [];
   private label = '';
+  private oddIntegers?: OddIntegers;
 
   constructor(
     private readonly lowering: Lowering,
@@ -99,6 +101,8 @@ class Inliner {
     const { builder } = lowering;
     if (++lowering.size > MAX_INSTRUCTIONS)
       throw unsupported(`more than ${MAX_INSTRUCTIONS} instructions, with all calls inlined,`);
+    if (isOnOddInteger(instruction))
+      return (this.oddIntegers ??= new OddIntegers(builder, (operand) => frame.value(operand))).translate(instruction);
     switch (instruction.kind) {
       case 'alloca':
         if (instruction.count)

@@ -10,6 +10,7 @@ import {
   type Variable,
 } from '../ir';
 import { constantOffset, numberOf } from '../leaves';
+import { limbsOf, oddWidthOf } from '../limbs';
 
 export interface Slice {
   readonly variable: Variable;
@@ -106,7 +107,9 @@ function forEachScalar(type: LlvmType, offset: number, visit: (offset: number, t
     return forEachScalar(type.fields[0].type, offset, (at, each) => visit(at, each === 'ptr' ? 'i64' : each));
   }
   if (type.kind === 'pointer') visit(offset, 'ptr');
-  else if (type.kind === 'integer' && type.size <= 8) visit(offset, `i${type.size * 8}` as ValueType);
+  else if (type.kind === 'integer' && oddWidthOf(type))
+    for (const limb of limbsOf(type.bits)) visit(offset + limb.offset, limb.type);
+  else if (type.kind === 'integer') visit(offset, `i${type.size * 8}` as ValueType);
   else if (type.kind === 'float' && (type.bits === 32 || type.bits === 64)) visit(offset, `f${type.bits}`);
   const count = type.kind === 'struct' ? type.fields.length : type.kind === 'array' ? type.count : 0;
   for (let index = 0; index < count; index++) {
