@@ -2,6 +2,7 @@ import type { GlobalVariable, LlvmModule } from '../../llvm/module';
 import type { ElementPointer, Operand } from '../../llvm/operands';
 import { elementOf } from '../../llvm/types';
 import type { Variable } from '../ir';
+import { nanBits } from '../not-a-number';
 import { writeScalar } from '../operators';
 import { refuseGlobal, restriction, unsupported, valueType } from './rejection';
 import { readableName, type Symbols } from './symbols';
@@ -57,12 +58,12 @@ export class Constants {
       case 'undefined':
         return;
       case 'integer':
-        for (let byte = 0; byte < value.type.size; byte++) {
-          view.setUint8(at + byte, Number((value.value >> BigInt(8 * byte)) & 0xffn));
-        }
-        return;
-      case 'float':
-        return writeScalar(view, at, valueType(value.type), value.value);
+        return writeInteger(view, at, value.type.size, value.value);
+      case 'float': {
+        const type = valueType(value.type);
+        if (!Number.isNaN(value.value)) return writeScalar(view, at, type, value.value);
+        return writeInteger(view, at, value.type.size, nanBits(BigInt(value.text), type));
+      }
       case 'bytes':
         return new Uint8Array(view.buffer).set(value.bytes, at);
       case 'aggregate':
@@ -80,6 +81,10 @@ export class Constants {
         throw unsupported(`the constant \`${value.text}\``);
     }
   }
+}
+
+function writeInteger(view: DataView, at: number, size: number, value: bigint): void {
+  for (let byte = 0; byte < size; byte++) view.setUint8(at + byte, Number((value >> BigInt(8 * byte)) & 0xffn));
 }
 
 function offsetOf({ source, indices }: ElementPointer): number {

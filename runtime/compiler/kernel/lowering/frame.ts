@@ -6,6 +6,7 @@ import type { SourceType } from '../../llvm/source-type';
 import type { LlvmType } from '../../llvm/types';
 import type { InlinedCall, Position, Value, Variable } from '../ir';
 import { constantOffset, isLeaf, numberOf } from '../leaves';
+import { nanConstant } from '../not-a-number';
 import { wrap } from '../operators';
 import { lowerCast } from './arithmetic';
 import type { Lowering } from './lowering';
@@ -81,6 +82,7 @@ export class Frame {
       case 'integer':
         return builder.leaves.constant(type, wrap(operand.value, type));
       case 'float':
+        if (Number.isNaN(operand.value)) return nanConstant(builder, BigInt(operand.text), type);
         return builder.leaves.constant(type, type === 'f32' ? Math.fround(operand.value) : operand.value);
       case 'zero':
         return builder.leaves.constant(type, 0);

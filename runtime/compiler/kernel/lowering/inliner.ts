@@ -66,7 +66,11 @@ class Inliner {
       throw error;
     }
     for (const { phi, source, target } of this.phis) {
-      phi.operands = target.from.map((label) => frame.value(source.incoming.find(({ from }) => from === label)!.value));
+      phi.operands = target.from.map((label, edge) => {
+        // Some constants take an instruction, which must come before the edge.
+        builder.block = target.block.predecessors[edge];
+        return frame.value(source.incoming.find(({ from }) => from === label)!.value);
+      });
     }
     lowering.active.delete(frame.definition);
     frame.leave();

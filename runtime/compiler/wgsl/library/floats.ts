@@ -50,6 +50,14 @@ fn copysignf(x: f32, y: f32) -> f32 {
   return bitcast<f32>(magnitude_bits(x) | (bitcast<u32>(y) & 0x80000000u));
 }
 
+fn fabsf(x: f32) -> f32 {
+  return bitcast<f32>(magnitude_bits(x));
+}
+
+fn negated(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) ^ 0x80000000u);
+}
+
 fn negate_if(x: f32, negative: bool) -> f32 {
   return bitcast<f32>(bitcast<u32>(x) ^ (u32(negative) << 31u));
 }

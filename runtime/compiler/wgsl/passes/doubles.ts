@@ -3,6 +3,7 @@ import { Builder } from '../../kernel/builder';
 import { applyReplacements } from '../../kernel/control-flow';
 import type { Instruction, Value } from '../../kernel/ir';
 import type { LoweredKernel } from '../../kernel/kernel';
+import { narrowedNan } from '../../kernel/not-a-number';
 import type { Rewrite } from '../../kernel/passes/rewrite';
 
 /** A double has more than twice a float's digits, so rounding these to a double first changes nothing. */
@@ -46,6 +47,7 @@ function rounded(value: Value, builder: Builder): Value | undefined {
   if (value.kind !== 'compute') return undefined;
   const { operator, operands } = value;
   if (isWidenedInteger(value)) return builder.compute(operator, operands, 'f32');
+  if (operator === 'bitcast') return narrowedNan(builder, value);
   const narrow = scalesInteger(operator, operands) ? rounded : asFloat;
   const floats = operands.flatMap((operand) => narrow(operand, builder) ?? []);
   const isSame = SAME_IN_FLOAT.test(operator) && floats.length === operands.length;

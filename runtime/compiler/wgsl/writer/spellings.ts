@@ -77,6 +77,9 @@ const FLOAT: Readonly<Record<FloatOperator, readonly [string, string?]>> = {
   copysign: ['copysignf'],
 };
 
+/** WGSL's own may treat a NaN's sign as they like. A listing shows those all the same, as they read better. */
+const ON_SIGN_BIT: Readonly<Partial<Record<FloatOperator, string>>> = { fneg: 'negated', fabs: 'fabsf' };
+
 const RELATIONS: Readonly<Record<string, string>> = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' };
 
 function apply(spelling: string, [first, second]: readonly Expression[]): Expression {
@@ -193,6 +196,8 @@ export function spell(given: Operation, rules: FloatRules): Expression {
   if (isCast(operator)) return spellCast(operator, operation, rules);
   if (isFloatOperator(operator)) {
     const [usual, careful = usual] = FLOAT[operator];
+    const exact = rules.listing ? undefined : ON_SIGN_BIT[operator];
+    if (exact) return { ...apply(exact, operation.operands), constant: false };
     return apply(rules.subnormals ? careful : usual, operation.operands);
   }
   if (operator === 'fma' && !rules.software) return call('fma', 'f32', ...operation.operands);

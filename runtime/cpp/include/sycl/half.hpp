@@ -23,8 +23,8 @@ constexpr uint32_t shift_right_rounded(uint32_t value, uint32_t count) noexcept 
 
 constexpr uint16_t to_half_bits(float value) noexcept {
   uint32_t bits = bit_cast<uint32_t>(value), sign = (bits >> 16) & 0x8000, magnitude = bits & 0x7fffffff;
-  if (magnitude >= 0x47800000) // 2^16 or more, infinity and NaN
-    return sign | (magnitude > 0x7f800000 ? 0x7e00 : 0x7c00);
+  if (magnitude >= 0x47800000) // 2^16 or more and infinity, or a NaN, which keeps the top of its payload
+    return sign | (magnitude > 0x7f800000 ? 0x7e00 | (magnitude >> 13 & 0x1ff) : 0x7c00);
   if (magnitude >= 0x38800000) // A normal half. A carry out of the fraction goes into the exponent, as it should.
     return sign | shift_right_rounded(magnitude - 0x38000000, 13);
   if (magnitude < 0x33000000) // Less than half of the smallest subnormal

@@ -27,6 +27,18 @@ namespace sycl {
 #define SYCL_SCOPE_FROM_C(KIND, NAME) SYCL_SCOPE_##KIND(NAME, __builtin_##NAME##f, __builtin_##NAME)
 #define SYCL_SCOPE_DERIVED(KIND, NAME) SYCL_SCOPE_##KIND(NAME, detail::math::NAME, detail::math::NAME)
 
+// These change only the sign, so a half does not go through float, which would make a signalling NaN quiet.
+template <int = 0> float fabs(float x) { return __builtin_fabsf(x); }
+template <int = 0> double fabs(double x) { return __builtin_fabs(x); }
+template <int = 0> half fabs(half x) { return half::from_bits(detail::magnitude_bits(x)); }
+SYCL_SCOPE_VECTORIZE(fabs)
+template <int = 0> float copysign(float x, float y) { return __builtin_copysignf(x, y); }
+template <int = 0> double copysign(double x, double y) { return __builtin_copysign(x, y); }
+template <int = 0> half copysign(half x, half y) {
+  return half::from_bits(detail::magnitude_bits(x) | (bit_cast<uint16_t>(y) & 0x8000));
+}
+SYCL_SCOPE_VECTORIZE(copysign)
+
 SYCL_SCOPE_FROM_C(UNARY, acos)
 SYCL_SCOPE_FROM_C(UNARY, acosh)
 SYCL_SCOPE_FROM_C(UNARY, asin)
@@ -43,7 +55,6 @@ SYCL_SCOPE_FROM_C(UNARY, exp)
 SYCL_SCOPE_FROM_C(UNARY, exp2)
 SYCL_SCOPE_FROM_C(UNARY, exp10)
 SYCL_SCOPE_FROM_C(UNARY, expm1)
-SYCL_SCOPE_FROM_C(UNARY, fabs)
 SYCL_SCOPE_FROM_C(UNARY, floor)
 SYCL_SCOPE_FROM_C(UNARY, lgamma)
 SYCL_SCOPE_FROM_C(UNARY, log)
@@ -61,7 +72,6 @@ SYCL_SCOPE_FROM_C(UNARY, tanh)
 SYCL_SCOPE_FROM_C(UNARY, tgamma)
 SYCL_SCOPE_FROM_C(UNARY, trunc)
 SYCL_SCOPE_FROM_C(BINARY, atan2)
-SYCL_SCOPE_FROM_C(BINARY, copysign)
 SYCL_SCOPE_FROM_C(BINARY, fdim)
 SYCL_SCOPE_FROM_C(BINARY, fmax)
 SYCL_SCOPE_FROM_C(BINARY, fmin)

@@ -7,6 +7,7 @@ import { REGION, UNTRACED } from '../control-block';
 import type { Operation } from '../checked-ir/program';
 import type { Journal } from './journal';
 import { isWide, isWord, loadBits, type RegisterFile, storeBits } from './registers';
+import { signStep } from './sign-steps';
 import { wideStep } from './wide-steps';
 
 export type Step = (base: number) => void;
@@ -49,7 +50,8 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
 
   switch (operation.kind) {
     case 'compute':
-      return operation.operator === 'bitcast' ? (base) => move(base, a) : computeStep(operation, machine);
+      if (operation.operator === 'bitcast') return (base) => move(base, a);
+      return signStep(operation, registers) ?? computeStep(operation, machine);
     case 'move':
       return (base) => move(base, a);
     case 'select':

@@ -114,7 +114,8 @@ export class KernelOutput {
       case 'stream_pointer':
         return `0x${(Number(value) >>> 0).toString(16)}`;
       case 'stream_float':
-        return sign(isNegative(Number(value))) + formatMagnitude(Number(value), stream);
+        // Unlike printf, DPC++'s stream gives a NaN no sign.
+        return sign(!Number.isNaN(value) && isNegative(Number(value))) + formatMagnitude(Number(value), stream);
       case 'stream_signed':
       case 'stream_unsigned': {
         const integer = value as bigint;

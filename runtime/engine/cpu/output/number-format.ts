@@ -68,6 +68,7 @@ export function formatMagnitude(value: number, { style, precision, alternate }: 
   return alternate ? text : withoutTrailingZeros(text);
 }
 
+/** By its sign bit, which a zero and a NaN have too. */
 export function isNegative(value: number): boolean {
-  return value < 0 || Object.is(value, -0);
+  return new BigInt64Array(Float64Array.of(value).buffer)[0] < 0n;
 }
