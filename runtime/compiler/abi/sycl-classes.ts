@@ -1,5 +1,6 @@
 // What the runtime knows of the private members of our SYCL classes. It finds them in the debug info.
-import { findMember, type Member, type PointerType, type SourceType } from '../llvm/source-type';
+import { findMember, type Member, type PointerType, type RecordType, type SourceType } from '../llvm/source-type';
+import type { QUERIES } from './enums';
 
 export type PointerMember = Member & { readonly type: PointerType };
 
@@ -36,6 +37,30 @@ export function accessorLayout(type: SourceType): AccessorLayout | undefined {
     );
   }
   return accessors.get(type);
+}
+
+const KEEPING_IDS = new Set(['sycl::nd_item', 'sycl::group', 'sycl::sub_group', 'sycl::h_item']);
+
+/** Whether the class keeps the answers to a work-item's queries. */
+export function keepsIds(type: SourceType | undefined): type is RecordType {
+  return type?.kind === 'record' && KEEPING_IDS.has(type.template);
+}
+
+const KEPT_QUERIES: Readonly<Record<(typeof QUERIES)[number], string>> = {
+  'local-id': 'local_id_',
+  'group-id': 'group_id_',
+  'local-linear-id': 'local_linear_id_',
+  'sub-group-size': 'sub_group_size_',
+  'local-range': 'local_range_',
+  'group-range': 'group_range_',
+  'global-range': 'global_range_',
+  'global-offset': 'offset_',
+};
+
+/** Where such a class keeps the answer to a query, as 32 bits for each dimension. A `group` has no local id. */
+export function keptQuery(type: SourceType, query: (typeof QUERIES)[number]): Member | undefined {
+  if (!keepsIds(type) || (type.template === 'sycl::group' && /^local-.*id$/.test(query))) return undefined;
+  return findMember(type, KEPT_QUERIES[query]);
 }
 
 /** The pointer that a value is, or that an accessor, a `multi_ptr` or an `atomic_ref` holds. */

@@ -6,7 +6,7 @@ import { isIndex } from '../values/library-types';
 import { typeText } from '../values/type-text';
 import { partsOfTuple } from '../values/value-text';
 import { binary, booleanNode, converted, linearized, negation, productOf } from './arithmetic';
-import { answer, indexTerm, queryOf } from './id-queries';
+import { answerOf, indexTerm, queryOf } from './id-queries';
 import { contentsOf, dereference, heldBy, listOf, memberOf, pointerOf, rowsOf, toNumber } from './objects';
 import { subscript, toIndex, vecComponent } from './operands';
 import { numberNow, valueNow } from './present';
@@ -43,7 +43,7 @@ function query(environment: Environment, object: Term, name: string, hasDimensio
   const { dimensions } = environment;
   if (object.type.kind !== 'record' || !object.type.template.startsWith('sycl::')) return undefined;
   const known = queryOf(object.type.template, name, hasDimension);
-  return heldIndex(environment, object, name) ?? (known && dimensions ? answer(known, dimensions) : undefined);
+  return heldIndex(environment, object, name) ?? (known && answerOf(object, known, dimensions));
 }
 
 function wrapperFunction(environment: Environment, object: Term, name: string, text: string): Term | undefined {

@@ -18,7 +18,7 @@ import {
 } from '../values/library-types';
 import { typeText } from '../values/type-text';
 import { binary, converted, linearized, productOf } from './arithmetic';
-import { OWN_IDS, answer } from './id-queries';
+import { OWN_IDS, answerOf } from './id-queries';
 import { valueNow } from './present';
 import {
   type Environment,
@@ -124,11 +124,11 @@ export function contentsOf(environment: Environment, term: Term): (Container & {
   return { count: elementCount(sequence), keyed: false, at, rows: (rows as Rows) || undefined };
 }
 
-/** The work-item's own ids, for the classes that do not keep them in memory. */
+/** The id that a `group` stands for, or an `item` that is not in memory. */
 export function ownIds({ dimensions }: Environment, term: Term): Term | undefined {
   const query = term.type.kind === 'record' && OWN_IDS.get(term.type.template);
   const inMemory = term.kind === 'stored' && isIndex(term.type);
-  return query && dimensions && !inMemory ? answer(query, dimensions) : undefined;
+  return query && !inMemory ? answerOf(term, query, dimensions) : undefined;
 }
 
 /** The elements of a braced list, an `id`, a `range`, an `item`, a `vec` or an `marray`. */

@@ -1,4 +1,5 @@
 // Works out variables such as `size_t row = it.get_global_id(0)` without running the work-item, from the kernel IR.
+import { keptQuery } from '../../compiler/abi/sycl-classes';
 import { dominatorsOf } from '../../compiler/kernel/control-flow';
 import {
   type DeclaredVariable,
@@ -61,9 +62,11 @@ export class DerivedVariables {
   }
 
   /** How to get the value that the variable has at `position`, if its work-item's ids decide that. */
-  of({ type: declared, storage, offset, indirect }: DeclaredVariable, position: Position): Derivation | undefined {
+  of(variable: DeclaredVariable, position: Position): Derivation | undefined {
+    const { type: declared, storage, offset, indirect } = variable;
     const type = declared.kind === 'pointer' && declared.reference ? declared.target : declared;
-    if (type.kind === 'record' && ID_QUERIES.has(type.template)) return () => ({ kind: 'handle', type });
+    if (type.kind === 'record' && ID_QUERIES.has(type.template))
+      return this.isOwn(variable, position) ? () => ({ kind: 'handle', type }) : undefined;
     const site = mapOf(this.launch.kernel).siteOf(position);
     if (!site || indirect || type !== declared) return undefined;
     if (isClass(type, 'sycl::id', 'sycl::range'))
@@ -71,6 +74,16 @@ export class DerivedVariables {
     if (type.kind !== 'scalar' && type.kind !== 'enum') return undefined;
     const scalar = this.stored(storage, offset, `${isFloating(type) ? 'f' : 'i'}${8 * type.size}` as ValueType, site);
     return scalar && ((ids) => numberValue(type, convert(scalar(ids), type)));
+  }
+
+  /** Whether an item or a group is certainly the work-item's own, and no copy of another's. */
+  private isOwn({ type, storage, offset, indirect, parameter }: DeclaredVariable, position: Position): boolean {
+    if (parameter && !position.call.caller) return true;
+    const site = mapOf(this.launch.kernel).siteOf(position);
+    const member = keptQuery(type, 'local-id') ?? keptQuery(type, 'local-linear-id') ?? keptQuery(type, 'group-id');
+    if (!member) return isClass(type, 'sycl::item');
+    const word = site && !indirect && this.stored(storage, offset + member.offset, 'i32', site);
+    return !!word && [...this.known].some(([value, derivation]) => derivation === word && value.kind === 'query');
   }
 
   private index(type: SourceType, wordAt: (offset: number) => Derivation<Scalar> | undefined): Derivation | undefined {

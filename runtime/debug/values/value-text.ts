@@ -8,6 +8,7 @@ import { Refusal, UninitializedValue } from '../refusal';
 import { CHAR, floatFormat, isCharacter, isClass, isNumeric } from './builtin-types';
 import { type Container, containerOf, unwrapped } from './containers';
 import { floatText } from './floats';
+import { idsText } from './ids-text';
 import {
   elementAddress,
   elementAt,
@@ -93,13 +94,7 @@ export function textIn(
   value: Value,
   hex = false,
 ): string {
-  if (workItem && isClass(value.type, 'sycl::nd_item', 'sycl::group', 'sycl::sub_group')) {
-    const { globalId, groupId, localId, subGroup } = workItem;
-    if (value.type.template === 'sycl::sub_group') return `{sub-group = ${subGroup.id}, local = ${subGroup.localId}}`;
-    const global = value.type.template === 'sycl::nd_item' ? `global = ${bracedIdText(globalId)}, ` : '';
-    return `{${global}group = ${bracedIdText(groupId)}, local = ${bracedIdText(localId)}}`;
-  }
-  return valueText(memory, value, hex);
+  return new TextWriter(memory, hex, workItem).write(value, 0);
 }
 
 /** The first element from `start` on that has been written, where the one before it has not. */
@@ -121,6 +116,7 @@ class TextWriter {
   constructor(
     private readonly memory: DebugMemory,
     private readonly hex: boolean,
+    private readonly workItem?: WorkItemIds,
   ) {}
 
   write(value: Value, depth: number): string {
@@ -134,6 +130,8 @@ class TextWriter {
   }
 
   private textOf(value: Value, depth: number): string {
+    const ids = idsText(this.memory, value, this.workItem);
+    if (ids) return ids;
     const pointer = pointerOf(this.memory, value);
     if (pointer) return this.pointer(pointer, depth);
     switch (value.kind) {

@@ -1,4 +1,5 @@
 // Turns variables into SSA values, in the manner of Braun and others: a phi is made only when a load needs it.
+import { keepsIds } from '../../abi/sycl-classes';
 import type { LlvmType } from '../../llvm/types';
 import { Builder } from '../builder';
 import { applyReplacements, resolve } from '../control-flow';
@@ -128,7 +129,9 @@ class Promotion {
   }
 
   private write(slice: Slice, value: Value): void {
-    if (!isLeaf(value) || value.kind === 'query') value.name ??= slice.variable.name;
+    // An `nd_item` holds every id, so its name would tell none from another.
+    if ((!isLeaf(value) || value.kind === 'query') && !keepsIds(slice.variable.type))
+      value.name ??= slice.variable.name;
     this.contents.get(this.builder.block)!.set(slice, this.builder.reinterpret(value, slice.type));
   }
 

@@ -1,4 +1,4 @@
-// Work-groups and sub-groups, and their barriers. They hold no ids: each question goes to the device.
+// Work-groups and sub-groups, and their barriers. Each keeps its ids, so that a copy answers for the original.
 #pragma once
 #include <cstdint>
 #include <sycl/access.hpp>
@@ -23,25 +23,20 @@ template <int Dimensions> class work_group_member {
 public:
   static constexpr int dimensions = Dimensions;
 
-  id<Dimensions> get_local_id() const noexcept { return query<id<Dimensions>, query_local_id>(); }
-  size_t get_local_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
-    return get_local_id().values_[dimension];
-  }
-  size_t get_local_linear_id() const noexcept { return __scope_query(query_local_linear_id, 0); }
-  range<Dimensions> get_local_range() const noexcept { return query<range<Dimensions>, query_local_range>(); }
+  range<Dimensions> get_local_range() const noexcept { return local_range_.template as<range<Dimensions>>(); }
   size_t get_local_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
     return get_local_range().values_[dimension];
   }
-  range<Dimensions> get_group_range() const noexcept { return query<range<Dimensions>, query_group_range>(); }
+  range<Dimensions> get_group_range() const noexcept { return group_range_.template as<range<Dimensions>>(); }
   size_t get_group_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
     return get_group_range().values_[dimension];
   }
-  range<Dimensions> get_global_range() const noexcept { return query<range<Dimensions>, query_global_range>(); }
+  range<Dimensions> get_global_range() const noexcept { return global_range_.template as<range<Dimensions>>(); }
   size_t get_global_range(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
     return get_global_range().values_[dimension];
   }
   size_t get_group_linear_id() const noexcept {
-    return linearize(query<id<Dimensions>, query_group_id>(), get_group_range());
+    return linearize(group_id_.template as<id<Dimensions>>(), get_group_range());
   }
 
   template <class T, class Source, access::decorated To, access::decorated From>
@@ -64,12 +59,22 @@ public:
     __scope_fence(int(memory_order::acq_rel), int(memory_scope::work_group));
   }
 
+protected:
+  bool in_same_group(const work_group_member &other) const noexcept {
+    return group_id_ == other.group_id_ && local_range_ == other.local_range_ && group_range_ == other.group_range_;
+  }
+
+  kept_query<query_group_id, Dimensions> group_id_;
+  kept_query<query_local_range, Dimensions> local_range_;
+  kept_query<query_group_range, Dimensions> group_range_;
+  kept_query<query_global_range, Dimensions> global_range_;
+
 private:
   template <class T>
   device_event copy_share(T *to, size_t to_stride, const T *from, size_t from_stride, size_t count) const noexcept {
     __scope_work_group_barrier(fence_all);
     // Each work-item copies its neighbour's share, so that using its own before the wait shows up as a race.
-    for (size_t step = get_local_range().size(), i = (get_local_linear_id() + 1) % step; i < count; i += step)
+    for (size_t step = get_local_range().size(), i = (local_linear_id() + 1) % step; i < count; i += step)
       to[i * to_stride] = from[i * from_stride];
     return device_event(internal{});
   }
@@ -86,8 +91,18 @@ public:
 
   group() = delete;
   explicit group(detail::internal) noexcept {}
+  group(detail::internal, const detail::work_group_member<Dimensions> &member) noexcept
+      : detail::work_group_member<Dimensions>(member) {}
 
-  id_type get_group_id() const noexcept { return detail::query<id_type, detail::query_group_id>(); }
+  // These answer for the work-item that asks, since a hierarchical kernel's work-items share one group object.
+  id_type get_local_id() const noexcept { return detail::query<id_type, detail::query_local_id>(); }
+  size_t get_local_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
+    return get_local_id().values_[dimension];
+  }
+  size_t get_local_linear_id() const noexcept { return detail::local_linear_id(); }
+  bool leader() const noexcept { return detail::local_linear_id() == 0; }
+
+  id_type get_group_id() const noexcept { return this->group_id_.template as<id_type>(); }
   size_t get_group_id(int dimension) const noexcept SYCL_SCOPE_CHECK_DIMENSION {
     return get_group_id().values_[dimension];
   }
@@ -97,7 +112,6 @@ public:
   range_type get_max_local_range() const noexcept { return this->get_local_range(); }
   size_t get_group_linear_range() const noexcept { return this->get_group_range().size(); }
   size_t get_local_linear_range() const noexcept { return this->get_local_range().size(); }
-  bool leader() const noexcept { return detail::local_linear_id() == 0; }
 
   // SYCL 1.2.1
   id_type get_id() const noexcept { return get_group_id(); }
@@ -108,9 +122,8 @@ public:
   template <class Function> void parallel_for_work_item(const Function &function) const;
   template <class Function> void parallel_for_work_item(range_type logical_range, const Function &function) const;
 
-  // A work-item can only ever see its own group.
-  friend bool operator==(const group &, const group &) noexcept { return true; }
-  friend bool operator!=(const group &, const group &) noexcept { return false; }
+  friend bool operator==(const group &lhs, const group &rhs) noexcept { return lhs.in_same_group(rhs); }
+  friend bool operator!=(const group &lhs, const group &rhs) noexcept { return !lhs.in_same_group(rhs); }
 };
 
 class sub_group {
@@ -122,19 +135,22 @@ public:
   static constexpr memory_scope fence_scope = memory_scope::sub_group;
 
   sub_group() = delete;
-  sub_group(detail::internal, size_t work_group_size) noexcept : work_group_size_(work_group_size) {}
+  sub_group(detail::internal, unsigned work_group, unsigned work_group_size, unsigned local_linear_id,
+            unsigned full_size) noexcept
+      : work_group_(work_group), work_group_size_(work_group_size), local_linear_id_(local_linear_id),
+        sub_group_size_(full_size) {}
 
   id<1> get_group_id() const noexcept { return get_group_linear_id(); }
   id<1> get_local_id() const noexcept { return get_local_linear_id(); }
   range<1> get_local_range() const noexcept { return get_local_linear_range(); }
   range<1> get_group_range() const noexcept { return get_group_linear_range(); }
-  range<1> get_max_local_range() const noexcept { return full_size(); }
-  uint32_t get_group_linear_id() const noexcept { return detail::local_linear_id() / full_size(); }
-  uint32_t get_local_linear_id() const noexcept { return detail::local_linear_id() % full_size(); }
-  uint32_t get_group_linear_range() const noexcept { return (work_group_size_ + full_size() - 1) / full_size(); }
+  range<1> get_max_local_range() const noexcept { return sub_group_size_; }
+  uint32_t get_group_linear_id() const noexcept { return local_linear_id_ / sub_group_size_; }
+  uint32_t get_local_linear_id() const noexcept { return local_linear_id_ % sub_group_size_; }
+  uint32_t get_group_linear_range() const noexcept { return (work_group_size_ + sub_group_size_ - 1) / sub_group_size_; }
   uint32_t get_local_linear_range() const noexcept {
-    size_t rest = work_group_size_ - get_group_linear_id() * full_size();
-    return rest < full_size() ? rest : full_size();
+    unsigned rest = work_group_size_ - get_group_linear_id() * sub_group_size_;
+    return rest < sub_group_size_ ? rest : sub_group_size_;
   }
   bool leader() const noexcept { return get_local_linear_id() == 0; }
 
@@ -143,33 +159,42 @@ public:
     detail::__scope_sub_group_barrier(int(space));
   }
   template <class T> T shuffle(T x, id<1> source) const { return select_from_group(*this, x, source); }
-  template <class T> T shuffle_down(T x, uint32_t delta) const { return shuffle(x, get_local_linear_id() + delta); }
-  template <class T> T shuffle_up(T x, uint32_t delta) const { return shuffle(x, get_local_linear_id() - delta); }
-  template <class T> T shuffle_xor(T x, id<1> mask) const { return shuffle(x, get_local_linear_id() ^ mask[0]); }
+  template <class T> T shuffle_down(T x, uint32_t delta) const { return shuffle(x, detail::sub_group_lane() + delta); }
+  template <class T> T shuffle_up(T x, uint32_t delta) const { return shuffle(x, detail::sub_group_lane() - delta); }
+  template <class T> T shuffle_xor(T x, id<1> mask) const { return shuffle(x, detail::sub_group_lane() ^ mask[0]); }
 
   // Neighbouring work-items take neighbouring elements, so the elements of one's vector lie a sub-group apart.
-  template <class Pointer> auto load(Pointer from) const { return from[get_local_linear_id()]; }
+  template <class Pointer> auto load(Pointer from) const { return from[detail::sub_group_lane()]; }
   template <int N, class Pointer> auto load(Pointer from) const {
     using Vector = vec<decltype(load(from)), N>;
-    return detail::generate<Vector>([&](size_t i) { return load(from + i * full_size()); });
+    return detail::generate<Vector>([&](size_t i) { return load(from + i * sub_group_size_); });
   }
   template <int = 0, class Pointer, class T> void store(Pointer to, const T &x) const {
     if constexpr (detail::is_vector<T> && !detail::is_vector<decltype(load(to))>)
-      detail::for_each_index<T::size()>([&](size_t i) { store(to + i * full_size(), x[i]); });
+      detail::for_each_index<T::size()>([&](size_t i) { store(to + i * sub_group_size_, x[i]); });
     else
-      to[get_local_linear_id()] = x;
+      to[detail::sub_group_lane()] = x;
   }
 
   size_t detail_work_group_size() const noexcept { return work_group_size_; }
 
-  friend bool operator==(const sub_group &, const sub_group &) noexcept { return true; }
-  friend bool operator!=(const sub_group &, const sub_group &) noexcept { return false; }
+  // The members of one sub-group have equal objects.
+  friend bool operator==(const sub_group &lhs, const sub_group &rhs) noexcept {
+    return lhs.work_group_ == rhs.work_group_ && lhs.get_group_linear_id() == rhs.get_group_linear_id() &&
+           lhs.work_group_size_ == rhs.work_group_size_ && lhs.sub_group_size_ == rhs.sub_group_size_;
+  }
+  friend bool operator!=(const sub_group &lhs, const sub_group &rhs) noexcept { return !(lhs == rhs); }
 
 private:
-  static size_t full_size() noexcept { return detail::__scope_query(detail::query_sub_group_size, 0); }
-
-  size_t work_group_size_;
+  // The work-group's linear id and its size, the work-item's place in it, and the size of a full sub-group.
+  unsigned work_group_, work_group_size_, local_linear_id_, sub_group_size_;
 };
+
+namespace detail {
+// The calling work-item's local linear id in a group. Collectives go by this, whichever member's copy they are given.
+template <int Dimensions> size_t own_place(const group<Dimensions> &) noexcept { return local_linear_id(); }
+inline uint32_t own_place(const sub_group &) noexcept { return sub_group_lane(); }
+} // namespace detail
 
 template <class T> struct is_group : std::false_type {};
 template <int Dimensions> struct is_group<group<Dimensions>> : std::true_type {};

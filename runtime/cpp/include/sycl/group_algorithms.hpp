@@ -19,7 +19,7 @@ template <class Pointer> using pointee = std::remove_cv_t<typename std::iterator
 template <class Group, class T, detail::if_group<Group> = 0>
 T group_broadcast(Group g, T x, typename Group::linear_id_type source = 0) {
   detail::group_slots<T> slots(g);
-  slots.put(g.get_local_linear_id(), x);
+  slots.put(detail::own_place(g), x);
   detail::barrier_with(g, "group_broadcast", detail::uniform("the source id", source));
   T result = slots.get_checked(source, g.get_local_linear_range());
   group_barrier(g);
@@ -36,17 +36,17 @@ T select_from_group(Group g, T x, typename Group::id_type source) {
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T shift_group_left(Group g, T x, typename Group::linear_id_type delta = 1) {
-  return detail::shuffle(g, x, g.get_local_linear_id() + delta, "shift_group_left",
+  return detail::shuffle(g, x, detail::own_place(g) + delta, "shift_group_left",
                          detail::uniform("the distance", delta));
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T shift_group_right(Group g, T x, typename Group::linear_id_type delta = 1) {
-  return detail::shuffle(g, x, g.get_local_linear_id() - delta, "shift_group_right",
+  return detail::shuffle(g, x, detail::own_place(g) - delta, "shift_group_right",
                          detail::uniform("the distance", delta));
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T permute_group_by_xor(Group g, T x, typename Group::linear_id_type mask) {
-  return detail::shuffle(g, x, g.get_local_linear_id() ^ mask, "permute_group_by_xor",
+  return detail::shuffle(g, x, detail::own_place(g) ^ mask, "permute_group_by_xor",
                          detail::uniform("the mask", mask));
 }
 
@@ -71,7 +71,7 @@ T exclusive_scan_over_group(Group g, V x, T init, Operation operation) {
       total = operation(total, next);
     }
   };
-  return detail::gather(g, T(x), scan).get(g.get_local_linear_id());
+  return detail::gather(g, T(x), scan).get(detail::own_place(g));
 }
 template <class Group, class T, class Operation, detail::if_group<Group> = 0>
 T exclusive_scan_over_group(Group g, T x, Operation operation) {
@@ -87,11 +87,11 @@ T inclusive_scan_over_group(Group g, T x, Operation operation) {
       slots.put(member, total);
     }
   };
-  return detail::gather(g, x, scan).get(g.get_local_linear_id());
+  return detail::gather(g, x, scan).get(detail::own_place(g));
 }
 template <class Group, class V, class Operation, class T, detail::if_group<Group> = 0>
 T inclusive_scan_over_group(Group g, V x, Operation operation, T init) {
-  return inclusive_scan_over_group(g, g.leader() ? T(operation(init, x)) : T(x), operation);
+  return inclusive_scan_over_group(g, detail::own_place(g) == 0 ? T(operation(init, x)) : T(x), operation);
 }
 
 template <class Group, detail::if_group<Group> = 0> bool any_of_group(Group g, bool condition) {
@@ -129,7 +129,7 @@ template <class Group, class Pointer, class Predicate>
 bool joint_find(Group g, const char *function, Pointer first, Pointer last, Predicate predicate) {
   start_joint(g, function, first, last);
   bool found = false;
-  for (size_t i = g.get_local_linear_id(), count = last - first; i < count; i += g.get_local_linear_range())
+  for (size_t i = detail::own_place(g), count = last - first; i < count; i += g.get_local_linear_range())
     found |= bool(predicate(first[i]));
   return any_of_group(g, found);
 }
@@ -139,7 +139,7 @@ template <class Group, class In, class Out, class Scan, class... Uniform>
 Out joint_scan(Group g, const char *function, In first, In last, Out result, const Scan &write_results,
                Uniform... more) {
   start_joint(g, function, first, last, uniform("the start of the results", result), more...);
-  if (g.leader())
+  if (detail::own_place(g) == 0)
     write_results(size_t(last - first));
   group_barrier(g);
   return result + (last - first);
@@ -165,7 +165,7 @@ bool joint_none_of(Group g, Pointer first, Pointer last, Predicate predicate) {
 template <class Group, class Pointer, class T, class Operation, detail::if_group<Group> = 0>
 T joint_reduce(Group g, Pointer first, Pointer last, T init, Operation operation) {
   detail::start_joint(g, "joint_reduce", first, last, detail::initial(init));
-  size_t count = last - first, self = g.get_local_linear_id(), size = g.get_local_linear_range();
+  size_t count = last - first, self = detail::own_place(g), size = g.get_local_linear_range();
   // A member with no element offers `init`, which the leader does not read.
   T partial = self < count ? T(first[self]) : init;
   for (size_t i = self + size; i < count; i += size)

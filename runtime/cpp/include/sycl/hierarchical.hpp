@@ -18,10 +18,10 @@ public:
 
   item_type get_global() const noexcept { return {detail::internal{}, get_global_id(), get_global_range()}; }
   range_type get_global_range() const noexcept {
-    return detail::query<range_type, detail::query_group_range>() * get_physical_local_range();
+    return group_range_.template as<range_type>() * get_physical_local_range();
   }
   size_t get_global_range(int dimension) const noexcept { return get_global_range().values_[dimension]; }
-  id_type get_global_id() const noexcept { return detail::global_id<Dimensions, false>(); }
+  id_type get_global_id() const noexcept { return detail::global_id_of(group_id_, local_range_, local_id_); }
   size_t get_global_id(int dimension) const noexcept { return get_global_id().values_[dimension]; }
 
   item_type get_local() const noexcept { return get_logical_local(); }
@@ -39,23 +39,28 @@ public:
   item_type get_physical_local() const noexcept {
     return {detail::internal{}, get_physical_local_id(), get_physical_local_range()};
   }
-  range_type get_physical_local_range() const noexcept {
-    return detail::query<range_type, detail::query_local_range>();
-  }
+  range_type get_physical_local_range() const noexcept { return local_range_.template as<range_type>(); }
   size_t get_physical_local_range(int dimension) const noexcept {
     return get_physical_local_range().values_[dimension];
   }
-  id_type get_physical_local_id() const noexcept { return detail::query<id_type, detail::query_local_id>(); }
+  id_type get_physical_local_id() const noexcept { return local_id_.template as<id_type>(); }
   size_t get_physical_local_id(int dimension) const noexcept { return get_physical_local_id().values_[dimension]; }
 
   friend bool operator==(const h_item &lhs, const h_item &rhs) noexcept {
-    return lhs.logical_id_ == rhs.logical_id_ && lhs.logical_range_ == rhs.logical_range_;
+    return lhs.logical_id_ == rhs.logical_id_ && lhs.logical_range_ == rhs.logical_range_ &&
+           lhs.group_id_ == rhs.group_id_ && lhs.local_range_ == rhs.local_range_ &&
+           lhs.group_range_ == rhs.group_range_;
   }
   friend bool operator!=(const h_item &lhs, const h_item &rhs) noexcept { return !(lhs == rhs); }
 
 private:
   id_type logical_id_;
   range_type logical_range_;
+  // Of the physical work-item.
+  detail::kept_query<detail::query_group_id, Dimensions> group_id_;
+  detail::kept_query<detail::query_local_id, Dimensions> local_id_;
+  detail::kept_query<detail::query_local_range, Dimensions> local_range_;
+  detail::kept_query<detail::query_group_range, Dimensions> group_range_;
 };
 
 // The kernel compiler knows this type by name, and gives each physical work-item its own variable.

@@ -23,7 +23,7 @@ public:
   template <int Dimensions>
   explicit group_slots(group<Dimensions> g) : first_(scratch()), plane_size_(g.get_local_linear_range()) {}
   explicit group_slots(sub_group g)
-      : first_(scratch() + (local_linear_id() - g.get_local_linear_id())), plane_size_(g.detail_work_group_size()) {}
+      : first_(scratch() + (local_linear_id() - own_place(g))), plane_size_(g.detail_work_group_size()) {}
 
   void put(size_t member, const T &value) const {
     if constexpr (std::is_scalar_v<T> && planes == 1)
@@ -68,9 +68,9 @@ private:
 // Every member offers `value`, then the leader alone calls `work` with the slots.
 template <class Group, class T, class Work> group_slots<T> gather(Group g, const T &value, const Work &work) {
   group_slots<T> slots(g);
-  slots.put(g.get_local_linear_id(), value);
+  slots.put(own_place(g), value);
   group_barrier(g);
-  if (g.leader())
+  if (own_place(g) == 0)
     work(slots);
   group_barrier(g);
   return slots;
@@ -91,14 +91,14 @@ template <class Group, class T, class Work> T gather_and_share(Group g, const T 
     for (size_t member = 0, size = g.get_local_linear_range(); member < size; ++member)
       slots.put(member, result);
   };
-  return gather(g, value, share).get(g.get_local_linear_id());
+  return gather(g, value, share).get(own_place(g));
 }
 
 // The `value` of the member `source`. Where there is no such member the result is unspecified, and is the caller's own.
 template <class Group, class T, class... Uniform>
 T shuffle(Group g, const T &value, size_t source, const char *function = nullptr, Uniform... arguments) {
   group_slots<T> slots(g);
-  size_t self = g.get_local_linear_id();
+  size_t self = own_place(g);
   slots.put(self, value);
   barrier_with(g, function, arguments...);
   T result = slots.get(source < g.get_local_linear_range() ? source : self);

@@ -42,8 +42,8 @@ template <class T> void compare_argument(const char *function, const uniform_arg
 // A barrier that compares the arguments. Another barrier must follow before the group calls this again.
 template <class Group, class... T> void barrier_with(Group g, const char *function, uniform_argument<T>... arguments) {
   static_assert(sizeof...(T) <= 4, "each argument takes a slot, and a sub-group may have only four");
-  auto slots = [&] { return __scope_argument_scratch() + (local_linear_id() - g.get_local_linear_id()); };
-  if (__scope_is_checked() && g.leader()) {
+  auto slots = [&] { return __scope_argument_scratch() + (local_linear_id() - own_place(g)); };
+  if (__scope_is_checked() && own_place(g) == 0) {
     int64_t *slot = slots();
     ((*slot++ = argument_bits(arguments.value)), ...);
   }

@@ -88,7 +88,7 @@ private:
 
 template <class Group> sub_group_mask group_ballot(Group g, bool predicate = true) {
   static_assert(std::is_same_v<Group, sycl::sub_group>, "group_ballot takes a sub-group: pass item.get_sub_group()");
-  uint64_t own = uint64_t(predicate) << g.get_local_linear_id();
+  uint64_t own = uint64_t(predicate) << sycl::detail::own_place(g);
   return {detail::internal{}, reduce_over_group(g, own, sycl::bit_or<uint64_t>())};
 }
 
