@@ -18,6 +18,8 @@ const MAX_WARNINGS = 100;
 
 export interface ParsedProgram {
   readonly modules: LlvmModule[];
+  /** The same units as the device sees them. */
+  readonly deviceModules: LlvmModule[];
   readonly kernels: KernelCatalogue;
 }
 
@@ -69,10 +71,13 @@ export class ProgramBuilder {
     if (errors.length > 0) throw new BuildFailure(errors);
 
     const modules = units.map((unit) => parseModule(unit.ir!, this.files));
-    const kernels = new KernelCatalogue(modules);
+    const deviceModules = units.map(({ deviceIr }, unit) =>
+      deviceIr ? parseModule(deviceIr, this.files, modules[unit]) : modules[unit],
+    );
+    const kernels = new KernelCatalogue(deviceModules);
     const restrictions = kernels.check();
     if (restrictions.length > 0) throw new BuildFailure(restrictions);
-    return { modules, kernels };
+    return { modules, deviceModules, kernels };
   }
 
   link({ modules, kernels }: ParsedProgram): HostProgram {

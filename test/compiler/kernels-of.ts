@@ -10,12 +10,12 @@ const tools = new LlvmTools(platform);
 
 /** Compiles a program on this thread, so that a test can look at its kernels. */
 export function kernelsOf(program: string, afterPass?: PassObserver): KernelCatalogue {
-  const { modules } = new ProgramBuilder(
+  const { deviceModules } = new ProgramBuilder(
     platform,
     planBuild(platform, { program }),
     new UserFiles(platform),
     tools,
     () => {},
   ).compile();
-  return new KernelCatalogue(modules, afterPass);
+  return new KernelCatalogue(deviceModules, afterPass);
 }

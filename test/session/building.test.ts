@@ -40,6 +40,55 @@ describe('building', () => {
     assert.deepEqual(await run(), ['40', 'Compiling value.cpp']);
   });
 
+  it('compiles for the device only the sources that mention it, and links their device functions', async () => {
+    const cwd = scratchFolder({
+      'main.cpp': `#include <sycl/sycl.hpp>
+        SYCL_EXTERNAL int side();
+        int main() {
+          sycl::queue().single_task([] { printf("%d ", side()); }).wait();
+          printf("%d", side());
+        }`,
+      'side.cpp': '#include "side.hpp"\nint side() { return SIDE; }',
+      'side.hpp': '#ifdef __SYCL_DEVICE_ONLY__\n#define SIDE 2\n#else\n#define SIDE 1\n#endif',
+    });
+    async function run(): Promise<string[]> {
+      const steps: string[] = [];
+      const { stdout } = await runProgram(
+        'main.cpp',
+        { cwd, sources: ['side.cpp'] },
+        {
+          progress: (step) => step.kind === 'build' && step.message.startsWith('Compiling') && steps.push(step.message),
+        },
+      );
+      return [stdout, ...steps];
+    }
+    assert.deepEqual(await run(), [
+      '2 1',
+      'Compiling main.cpp',
+      'Compiling side.cpp',
+      'Compiling side.cpp for the device',
+    ]);
+    assert.deepEqual(await run(), ['2 1']);
+  });
+
+  it('says that an error is in the pass for the device', async () => {
+    const report = await build({ 'main.cpp': '#ifdef __SYCL_DEVICE_ONLY__\nint x = y;\n#endif\nint main() {}' });
+    assert.deepEqual(placesOf(report), ['main.cpp:2']);
+    assert.match(report.findings[0].message, /'y'.*compiling for the device/);
+  });
+
+  it('names each capture that the two passes see differently', async () => {
+    const report = await startBuild(platform, { program: path.join(__dirname, 'programs/two_passes.cpp') }).report;
+    assert.deepEqual(report.findings.map(({ code, line, message }) => `${line} ${code}: ${message}`).sort(), [
+      "29 kernel-restriction: the kernel's capture `a` is there only on the device",
+      "30 kernel-restriction: the kernel's capture `b` is there only on the host",
+      "31 kernel-restriction: the kernel's capture `a` has offset 8 on the host but offset 12 on the device",
+      "32 kernel-restriction: the kernel's capture `params.weights[0]` is a signed integer of 32 bits on the host but a float of 32 bits on the device",
+      "33 kernel-restriction: the kernel's capture `aligned.value` has offset 4 on the host but offset 8 on the device",
+      '34 kernel-restriction: the host launches this kernel, but it is missing where `__SYCL_DEVICE_ONLY__` is defined',
+    ]);
+  });
+
   it("puts an error inside a library at the user's line", async () => {
     const report = await build({
       'main.cpp':

@@ -1,27 +1,33 @@
 import type { Finding } from '../../findings/finding';
-import type { LlvmModule } from '../llvm/module';
+import type { LlvmFunction, LlvmModule } from '../llvm/module';
 import { CompiledKernel } from './compiled-kernel';
 import type { Kernel, PassObserver } from './kernel';
+import { entriesOf, pairEntries } from './kernel-entries';
 import { Symbols } from './lowering/symbols';
 import { checkRestrictions } from './restrictions';
-
-const ENTRY = /^@"?_ZN4sycl6detail12kernel_entryI/;
 
 /** The kernels of a program, found in its translation units. */
 export class KernelCatalogue {
   private readonly kernels: CompiledKernel[] = [];
   private readonly ids = new Map<string, number>();
+  /** For the kernels of sources that were compiled twice. */
+  private readonly hostEntries = new Map<CompiledKernel, LlvmFunction>();
 
+  /** `modules` are what the device runs. Most are the host's too. */
   constructor(
     private readonly modules: readonly LlvmModule[],
     afterPass?: PassObserver,
   ) {
     const symbols = new Symbols(modules);
     modules.forEach((module, unit) => {
-      for (const [symbol, entry] of module.functions) {
-        if (!ENTRY.test(symbol) || this.ids.has(this.keyOf(unit, symbol))) continue;
-        this.ids.set(this.keyOf(unit, symbol), this.kernels.length);
-        this.kernels.push(new CompiledKernel(this.kernels.length, entry, symbols, afterPass));
+      const twins = module.hostModule && pairEntries(module.hostModule, module);
+      for (const launched of entriesOf(module.hostModule ?? module)) {
+        const key = this.keyOf(unit, launched.name);
+        if (this.ids.has(key)) continue;
+        this.ids.set(key, this.kernels.length);
+        const kernel = new CompiledKernel(this.kernels.length, twins?.get(launched) ?? launched, symbols, afterPass);
+        this.kernels.push(kernel);
+        if (twins) this.hostEntries.set(kernel, launched);
       }
     });
   }
@@ -30,7 +36,7 @@ export class KernelCatalogue {
     return this.kernels;
   }
 
-  /** The id for the entry function `symbol`, with its `@`, of the translation unit with this index. */
+  /** The id for the host's entry function `symbol`, with its `@`, of the translation unit with this index. */
   idOf(unit: number, symbol: string): number {
     const id = this.ids.get(this.keyOf(unit, symbol));
     if (id === undefined) throw new Error(`${symbol} is not a kernel's entry.`);
@@ -39,11 +45,12 @@ export class KernelCatalogue {
 
   /** Broken kernel restrictions and unsupported constructs. The program must not run if there are any. */
   check(): Finding[] {
-    return checkRestrictions(this.kernels);
+    return checkRestrictions(this.kernels, this.hostEntries);
   }
 
   /** A kernel in a shared header is one kernel, however many units have it. */
   private keyOf(unit: number, symbol: string): string {
-    return this.modules[unit].functions.get(symbol)?.visible ? symbol : `${unit} ${symbol}`;
+    const module = this.modules[unit].hostModule ?? this.modules[unit];
+    return module.functions.get(symbol)?.visible ? symbol : `${unit} ${symbol}`;
   }
 }

@@ -5,6 +5,7 @@ import { fileNameOf, type SourceLocation } from '../../base/source-location';
 import type { Statement } from '../llvm/stack-frame';
 import type { KernelForm } from './ir';
 import type { Kernel, LoweredKernel, PassObserver } from './kernel';
+import { typesOf } from './kernel-entries';
 import { constantOffset } from './leaves';
 import type { OutermostCall } from './lowering/lowering';
 import type { Symbols } from './lowering/symbols';
@@ -26,8 +27,7 @@ export class CompiledKernel implements Kernel {
     private readonly symbols: Symbols,
     private readonly afterPass?: PassObserver,
   ) {
-    const { debugInfo } = entry.module;
-    const [name, body] = debugInfo.types.templateArguments(debugInfo.node(entry.subprogram!)!) as SourceType[];
+    const { name, body } = typesOf(entry);
     this.nameType = name.kind === 'void' ? undefined : name;
     this.functionObject = findMember(body, 'user_kernel');
     this.closureSize = body.size;

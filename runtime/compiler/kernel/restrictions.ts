@@ -1,12 +1,21 @@
 // The rules of the specification's chapter on the device compiler, as findings.
 import type { Finding, RelatedLocation } from '../../findings/finding';
 import type { SourceLocation } from '../../base/source-location';
+import type { LlvmFunction } from '../llvm/module';
+import { findMember } from '../llvm/source-type';
+import { findDisagreement } from './capture-agreement';
 import type { CompiledKernel } from './compiled-kernel';
 import { findUncopyable } from './device-copyable';
+import { typesOf } from './kernel-entries';
 import { KernelRejection } from './lowering/rejection';
 
-export function checkRestrictions(kernels: readonly CompiledKernel[]): Finding[] {
-  const findings = kernels.flatMap((kernel) => checkCaptures(kernel) ?? checkCode(kernel) ?? []);
+export function checkRestrictions(
+  kernels: readonly CompiledKernel[],
+  hostEntries: ReadonlyMap<CompiledKernel, LlvmFunction>,
+): Finding[] {
+  const findings = kernels.flatMap(
+    (kernel) => checkPasses(kernel, hostEntries.get(kernel)) ?? checkCaptures(kernel) ?? checkCode(kernel) ?? [],
+  );
   if (findings.length === 0) return checkNames(kernels);
   // Several kernels may call one faulty function.
   const keys = findings.map(({ file, line, message }) => `${file} ${line} ${message}`);
@@ -49,6 +58,32 @@ function checkCode(kernel: CompiledKernel): Finding | undefined {
     const message = error.libraryCall ? `${error.message} (inside \`${error.libraryCall}\`)` : error.message;
     return { ...restriction(error.position ?? declarationOf(kernel), message, error.hint, chain), code: error.code };
   }
+}
+
+/** `onHost` is the kernel's entry in the host's pass, if the device had a pass of its own. */
+function checkPasses(kernel: CompiledKernel, onHost: LlvmFunction | undefined): Finding | undefined {
+  if (!onHost) return undefined;
+  const kernelAt = declarationOf(kernel);
+  if (onHost === kernel.entry) {
+    return restriction(
+      kernelAt,
+      'the host launches this kernel, but it is missing where `__SYCL_DEVICE_ONLY__` is defined',
+      'The device compiles only the kernels that it sees. Move the launch out of the `#if`, and give it the same types on both sides.',
+    );
+  }
+  const [host, device] = [typesOf(onHost).body, typesOf(kernel.entry).body];
+  const own = findMember(host, 'user_kernel');
+  const found =
+    (own && findDisagreement(own.type, kernel.functionObject!.type)) ??
+    findDisagreement(host, device, { name: '', declaredAt: kernelAt });
+  if (!found) return undefined;
+  const { name, difference, declaredAt = kernelAt } = found;
+  return restriction(
+    declaredAt,
+    `${name ? `the kernel's capture \`${name}\`` : 'what the kernel captures'} ${difference}`,
+    'Captures are copied to the device byte for byte, so they must not depend on `__SYCL_DEVICE_ONLY__`. Name them in the capture list, or use them outside the `#if` too.',
+    declaredAt.line === kernelAt.line ? [] : [{ ...kernelAt, message: 'in this kernel' }],
+  );
 }
 
 function checkCaptures(kernel: CompiledKernel): Finding | undefined {

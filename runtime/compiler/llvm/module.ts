@@ -44,6 +44,8 @@ export class LlvmModule {
   constructor(
     text: string,
     readonly sources: Sources,
+    /** If this is a source as compiled for the device alone: the same source as compiled for the host. */
+    readonly hostModule?: LlvmModule,
   ) {
     const lines = (this.lines = text.split('\n'));
     const metadata = new Map<number, string>();
@@ -160,6 +162,6 @@ function nameIn(line: string, pattern: RegExp): string {
   return match[0];
 }
 
-export function parseModule(text: string, sources = NO_SOURCES): LlvmModule {
-  return new LlvmModule(text, sources);
+export function parseModule(text: string, sources = NO_SOURCES, hostModule?: LlvmModule): LlvmModule {
+  return new LlvmModule(text, sources, hostModule);
 }

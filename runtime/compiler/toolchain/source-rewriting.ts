@@ -15,7 +15,11 @@ const LITERAL = String.raw`R"([^\s()\\]*)\([^]*?\)\1"|"(?:\\[^]|[^"\\\n])*"|'(?:
 const SPECIFIER = String.raw`(noexcept\s*|operator\s*\(\s*\)\s*)?\[\[((?:[^[\]]|\[[^[\]]*\]|\]\]\s*\[\[)*)\]\]`;
 /** SYCL 1.2.1 programs make this alias. Here `cl::sycl` is the alias, and Clang would call it a redefinition. */
 const NAMESPACE_ALIAS = String.raw`\bnamespace\s+sycl\s*=\s*(?:::\s*)?cl\s*::\s*sycl\s*;`;
-const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${SPECIFIER}|${NAMESPACE_ALIAS}`, 'g');
+/** Device code may put data in one of OpenCL's address spaces, as DPC++ once asked of a format. Here all are one. */
+const SPACE_NAME = String.raw`(?:__)?opencl_(?:constant|global(?:_device|_host)?|local|private|generic)(?:__)?`;
+const ADDRESS_SPACE = String.raw`__attribute__\s*\(\(\s*${SPACE_NAME}\s*\)\)|\[\[\s*clang\s*::\s*${SPACE_NAME}\s*\]\]`;
+const TOKENS = new RegExp(`${COMMENT}|${LITERAL}|${ADDRESS_SPACE}|${SPECIFIER}|${NAMESPACE_ALIAS}`, 'g');
+const DROPPED = new RegExp(`^(namespace|${ADDRESS_SPACE})`);
 const SYCL_ATTRIBUTE = /^([\s\\]*)((?:sycl|intel|cl)\s*::\s*(\w+))([^]*)$/;
 
 /** Spaces in place of `text`, but for its line breaks and their continuations. */
@@ -45,9 +49,9 @@ function rewriteAttribute(item: string, alone: boolean): string {
 
 /** Turns size requirements into annotations, and drops the other attributes. Lines and columns stay as they are. */
 export function rewriteSource(source: string): string {
-  if (!/(sycl|intel|cl)\s*::/.test(source)) return source;
+  if (!/(sycl|intel|cl)\s*::|opencl_/.test(source)) return source;
   return source.replace(TOKENS, (token, _delimiter, before: string = '', list?: string) => {
-    if (token.startsWith('namespace')) return blank(token);
+    if (DROPPED.test(token)) return blank(token);
     // Neighbouring pairs of brackets become one list.
     const items = splitAtCommas((list ?? '').replace(/\]\](\s*)\[\[/g, ', $1  '));
     if (!items.some((item) => SYCL_ATTRIBUTE.test(item))) return token;

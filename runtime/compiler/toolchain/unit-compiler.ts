@@ -2,6 +2,7 @@ import type { Finding } from '../../findings/finding';
 import { concatenated, utf8Bytes, utf8Text } from '../../base/bytes';
 import { fileNameOf } from '../../base/source-location';
 import { DEBUG_FLAGS, IR_FLAGS, languageFlags } from './clang-flags';
+import { DEVICE_FLAGS, deviceDiagnostics, needsDevicePass } from './device-pass';
 import type { Standard } from './standards';
 import { compileError, parseDiagnostics, startOf } from './diagnostics';
 import { type GuestPath, type HostPath, toGuestPath } from '../../base/guest-paths';
@@ -23,6 +24,13 @@ export interface CompiledUnit {
   readonly ir?: string;
   /** Errors and warnings. */
   readonly diagnostics: readonly Finding[];
+  /** The IR for the device, where that may differ. */
+  readonly deviceIr?: string;
+}
+
+interface Attempt extends CompiledUnit {
+  /** The user's paths that Clang looked at. */
+  readonly consulted: readonly GuestPath[];
 }
 
 /** The first line of a cache entry; the IR follows it. */
@@ -77,7 +85,7 @@ export class UnitCompiler {
     if (!tests.ir) return [tests];
     this.files.substitute(TEST_RUNNER, split.runner);
     const { size } = surveySource(TEST_RUNNER, this.folders, this.files);
-    const runner = this.attempt({ file: source, size }, 'c++17', 'standard', TEST_RUNNER);
+    const runner = this.attempt({ file: source, size }, 'c++17', 'standard', { guestSource: TEST_RUNNER });
     return [tests, { ir: runner.ir, diagnostics: errorsOf(runner) }];
   }
 
@@ -88,8 +96,13 @@ export class UnitCompiler {
     }
     const { usesSycl, size } = surveySource(this.guest(source), this.folders, this.files);
     const headers = usesSycl ? 'sycl' : 'standard';
-    const attempt = (standard: Standard, set?: HeaderSet): CompiledUnit =>
-      this.attempt({ file: source, size }, standard, set);
+    const attempt = (standard: Standard, set?: HeaderSet): CompiledUnit => {
+      const host = this.attempt({ file: source, size }, standard, set);
+      if (!host.ir || !needsDevicePass(host.consulted, this.files, this.options.defines)) return host;
+      const device = this.attempt({ file: source, size }, standard, set, { forDevice: true });
+      const diagnostics = [...host.diagnostics, ...deviceDiagnostics(device.diagnostics, host.diagnostics)];
+      return { ir: device.ir && host.ir, deviceIr: device.ir, diagnostics };
+    };
     const standard = this.options.standard ?? (entry.type === 'file' && looksLikeCpp20(entry.text) ? 'c++20' : 'c++17');
     const first = attempt(standard, headers);
     const [error] = errorsOf(first);
@@ -105,8 +118,8 @@ export class UnitCompiler {
     subject: StepSubject,
     standard: Standard,
     headers?: HeaderSet,
-    guestSource = this.guest(subject.file),
-  ): CompiledUnit {
+    { guestSource = this.guest(subject.file), forDevice = false } = {},
+  ): Attempt {
     const source = subject.file;
     const { cache, tools, platform } = this.context;
     const isRunner = guestSource === TEST_RUNNER;
@@ -115,44 +128,47 @@ export class UnitCompiler {
       ...IR_FLAGS,
       ...(isRunner ? [] : DEBUG_FLAGS),
       ...this.flags,
+      ...(forDevice ? DEVICE_FLAGS : []),
       '-x',
       'c++',
       guestSource,
     ];
     const key = platform.digestOf(this.libraries.digest, headers ?? '', this.files.fingerprint(guestSource), ...args);
     const stored = this.recall(key);
-    if (stored)
-      return { ir: stored.ir || undefined, diagnostics: parseDiagnostics(stored.messages, source, platform.paths) };
+    if (stored) {
+      const { ir, messages, consulted } = stored;
+      return { ir: ir || undefined, diagnostics: parseDiagnostics(messages, source, platform.paths), consulted };
+    }
 
     const preamble = headers && this.libraries.preamble(headers, standard);
     const what = isRunner ? "Catch2's test runner (needed only once)" : fileNameOf(source);
-    this.context.beginStep(`Compiling ${what}`, { slow: isRunner, subject });
+    this.context.beginStep(`Compiling ${what}${forDevice ? ' for the device' : ''}`, { slow: isRunner, subject });
     const trees = [this.libraries.headers, ...(preamble ? [preamble.files] : [])];
     const result = tools.clang([...(preamble?.flags ?? []), ...args], { trees, userFiles: this.files });
     const diagnostics = parseDiagnostics(result.messages, source, platform.paths);
     if (result.crashed || (!result.output && errorsOf({ diagnostics }).length === 0)) {
       const hint = 'Look for a template or a constant expression that never ends, or for very deep nesting.';
       const crash = compileError(startOf(source), 'the compiler ran out of memory or stack on this file', hint);
-      return { diagnostics: [...diagnostics, crash] };
+      return { diagnostics: [...diagnostics, crash], consulted: [] };
     }
     const inputs = result.consulted.map((file) => [file, this.files.fingerprint(file)] as const);
     const manifest: Manifest = { inputs, messages: result.messages };
     const ir = result.output ?? new Uint8Array();
     cache.write('unit', key, concatenated([utf8Bytes(`${JSON.stringify(manifest)}\n`), ir]));
-    return { ir: result.output && utf8Text(ir), diagnostics };
+    return { ir: result.output && utf8Text(ir), diagnostics, consulted: result.consulted };
   }
 
   private guest(file: HostPath): GuestPath {
     return toGuestPath(file, this.context.platform.paths);
   }
 
-  private recall(key: string): { ir: string; messages: string } | undefined {
+  private recall(key: string): { ir: string; messages: string; consulted: GuestPath[] } | undefined {
     const entry = this.context.cache.read('unit', key);
     if (!entry) return undefined;
     const text = utf8Text(entry);
     const end = text.indexOf('\n');
     const { inputs, messages } = JSON.parse(text.slice(0, end)) as Manifest;
     const current = inputs.every(([file, fingerprint]) => this.files.fingerprint(file) === fingerprint);
-    return current ? { ir: text.slice(end + 1), messages } : undefined;
+    return current ? { ir: text.slice(end + 1), messages, consulted: inputs.map(([file]) => file) } : undefined;
   }
 }

@@ -1,6 +1,7 @@
 // The names that have no place in memory: macros, types, template arguments and constants that Clang has folded away.
 import type { DebugVariable } from '../../../compiler/llvm/debug-info';
 import { qualifiedName } from '../../../compiler/llvm/debug-types';
+import { functionAround } from '../../../compiler/llvm/lambdas';
 import type { MetadataNode } from '../../../compiler/llvm/metadata';
 import type { LlvmModule } from '../../../compiler/llvm/module';
 import { parseOperand } from '../../../compiler/llvm/operands';
@@ -11,6 +12,7 @@ import type { SourceLocation } from '../../../base/source-location';
 import type { Macros } from '../syntax/macros';
 import { isConst, isNumeric } from '../../values/builtin-types';
 import { type NamedValue, type Value, convert, numberValue } from '../../values/value';
+import { type DeviceConstant, deviceConstantsOf } from './device-constants';
 import { macrosAt } from './macro-table';
 import { pickByName } from './qualified-names';
 
@@ -26,22 +28,6 @@ export function declarationsAt(module: LlvmModule, scope: number, location: Sour
   const [places, key] = [known.get(module)!, `${scope} ${location.line}`];
   if (!places.has(key)) places.set(key, new Declarations(module, scope, location));
   return places.get(key)!;
-}
-
-/** Clang often gives a lambda's class no scope, but its mangled name starts with that of the function around it. */
-function functionAround(module: LlvmModule, mangled: string): MetadataNode | undefined {
-  if (!mangled.startsWith('_ZZ')) return undefined;
-  // A constructor has several names, which differ in one digit.
-  const plain = (name: string): string => name.replace(/([CD])[12](?=[EI])/g, '$1');
-  const inner = plain(mangled);
-  let [longest, subprogram] = [0, undefined as number | undefined];
-  for (const [symbol, definition] of module.functions) {
-    const name = symbol.replace(/^@|"/g, '').replace('__main_argc_argv', 'main');
-    const prefix = `_ZZ${name.startsWith('_Z') ? plain(name.slice(2)) : name.length + name}E`;
-    if (prefix.length > longest && inner.startsWith(prefix))
-      [longest, subprogram] = [prefix.length, definition.subprogram];
-  }
-  return subprogram === undefined ? undefined : module.debugInfo.node(subprogram);
 }
 
 /** What code on one line of one function can name. Each instance of a template has its own. */
@@ -75,7 +61,14 @@ export class Declarations {
 
   /** Whether this is a lambda that is written in the function of `other`. */
   isWithin(other: Declarations): boolean {
-    return this.outerFunctions.includes(other.scopes.find(({ kind }) => kind === 'DISubprogram')!);
+    const outer = other.scopes.find(({ kind }) => kind === 'DISubprogram')!;
+    if (other.module !== this.module.hostModule) return this.outerFunctions.includes(outer);
+    return this.outerFunctions.some((node) => ['name', 'line'].every((field) => node.raw(field) === outer.raw(field)));
+  }
+
+  /** The constants in scope that host memory has no right value for. */
+  deviceConstants(): DeviceConstant[] {
+    return deviceConstantsOf(this.module).filter(({ within }) => !within || this.scopes.includes(within));
   }
 
   /** Template arguments, the constants of the classes around it, and those of the functions around a lambda. */

@@ -112,13 +112,19 @@ export class LaunchScope {
   /** A kernel may use the constants around it without capturing them. */
   private outerLayers(declarations: Declarations | undefined): Layer[] {
     const { memory, run } = this;
+    const onDevice = declarations?.deviceConstants() ?? [];
+    const isShared = (host: NamedValue): boolean =>
+      isConstant(host) && !onDevice.some(({ name }) => name === host.name);
     const around = (): NamedValue[] =>
       run.host
         .stack()
         .filter((frame) => frame.scope && declarations?.isWithin(declarationsOf(frame)!))
         .flatMap((frame) => frameVariables(memory, frame))
-        .filter(isConstant);
-    const globals = (): NamedValue[] => globalsOf(run, memory, declarations).filter(isConstant);
+        .filter(isShared);
+    const globals = (): NamedValue[] => [
+      ...globalsOf(run, memory, declarations).filter(isShared),
+      ...onDevice.flatMap(({ name, value }) => (value ? { name, value } : [])),
+    ];
     return [() => declarations?.nearbyConstants() ?? [], this.captures, around, globals];
   }
 }

@@ -125,8 +125,9 @@ export function declarationsOf({ scope, location }: StackFrame): Declarations | 
 /** Where several source files have a `static` variable of one name, that of the file with `declarations` is seen. */
 export function globalsOf({ host }: Run, memory: DebugMemory, declarations?: Declarations): NamedValue[] {
   const all = host.globals();
-  const own = new Set(all.flatMap(({ name, module }) => (module === declarations?.module ? name : [])));
-  const seen = all.filter(({ name, module }) => module === declarations?.module || !own.has(name));
+  const unit = declarations?.module.hostModule ?? declarations?.module;
+  const own = new Set(all.flatMap(({ name, module }) => (module === unit ? name : [])));
+  const seen = all.filter(({ name, module }) => module === unit || !own.has(name));
   return variableValues(memory, seen);
 }
 
