@@ -7,6 +7,7 @@ import type { Block, Instruction, KernelForm } from '../../runtime/compiler/kern
 import { type LoweredKernel, runPass } from '../../runtime/compiler/kernel/kernel';
 import { Leaves } from '../../runtime/compiler/kernel/leaves';
 import { streamlineAddresses } from '../../runtime/compiler/kernel/passes/addresses';
+import { narrow } from '../../runtime/compiler/kernel/passes/narrow';
 import { IrPrinter } from '../../runtime/compiler/kernel/printer';
 import { problemsOf } from '../../runtime/compiler/kernel/validator';
 import { NeedsCpu } from '../../runtime/compiler/wgsl/analysis/obstacles';
@@ -29,7 +30,9 @@ function validateEveryPass(program: string): Set<string> {
     if (problems.length > 0) assert.fail(`After ${pass}:\n${problems.join('\n')}\n\n${new IrPrinter(kernel).text()}`);
   });
   for (const kernel of kernels.all) {
-    for (const form of FORMS) runPass(streamlineAddresses, cloneKernel(kernel.lower(form)));
+    const [unchecked] = FORMS.map((form) => cloneKernel(kernel.lower(form)));
+    runPass(narrow, unchecked);
+    runPass(streamlineAddresses, unchecked);
     try {
       writeShader(kernel, typicalShape(kernel), { ...ANY_ADAPTER, listing: false });
     } catch (error) {
@@ -45,7 +48,7 @@ describe('the IR is valid after every pass', () => {
     const folder = path.join(__dirname, 'snapshots');
     const passes = programsIn(folder).flatMap((name) => [...validateEveryPass(path.join(folder, name))]);
     const expected = `applyRewrite dropLifetimeMarks flattenBranches indexAccesses leaveEffectsToLeader loadBeforeChoosing
-      makeReducible promoteVariables roundBeforeChoosing settleAddressSpaces simplify streamlineAddresses unrollLoops
+      makeReducible narrow promoteVariables roundBeforeChoosing settleAddressSpaces simplify streamlineAddresses unrollLoops
       unrollOverPrivateArrays`;
     assert.deepEqual([...new Set(passes)].sort(), expected.split(/\s+/));
   });

@@ -9,6 +9,7 @@ import { lowerArithmetic, lowerCast } from './arithmetic';
 import { addAtomic, builtIn, orderAndScope } from './built-in-calls';
 import { Frame } from './frame';
 import type { Lowering } from './lowering';
+import { isOnOddInteger, OddIntegers } from './odd-integers';
 import { KernelRejection, refuseCall, restriction, unsupported, valueType } from './rejection';
 import { readableName } from './symbols';
 
@@ -34,6 +35,7 @@ class Inliner {
   private readonly phis: { phi: Instruction; source: Of<'phi'>; target: Target }[] = [];
   private readonly returns: { block: Block; value?: Value; inGroupScope: boolean }[] = [];
   private label = '';
+  private oddIntegers?: OddIntegers;
 
   constructor(
     private readonly lowering: Lowering,
@@ -64,7 +66,11 @@ class Inliner {
       throw error;
     }
     for (const { phi, source, target } of this.phis) {
-      phi.operands = target.from.map((label) => frame.value(source.incoming.find(({ from }) => from === label)!.value));
+      phi.operands = target.from.map((label, edge) => {
+        // Some constants take an instruction, which must come before the edge.
+        builder.block = target.block.predecessors[edge];
+        return frame.value(source.incoming.find(({ from }) => from === label)!.value);
+      });
     }
     lowering.active.delete(frame.definition);
     frame.leave();
@@ -99,6 +105,8 @@ class Inliner {
     const { builder } = lowering;
     if (++lowering.size > MAX_INSTRUCTIONS)
       throw unsupported(`more than ${MAX_INSTRUCTIONS} instructions, with all calls inlined,`);
+    if (isOnOddInteger(instruction))
+      return (this.oddIntegers ??= new OddIntegers(builder, (operand) => frame.value(operand))).translate(instruction);
     switch (instruction.kind) {
       case 'alloca':
         if (instruction.count)
