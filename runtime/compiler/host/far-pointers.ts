@@ -1,11 +1,12 @@
 // An address has 32 bits in a register, so whatever could need more goes through `cpp/support/far_pointers.cpp`.
 import { FAR_WINDOW } from '../abi/host-layout';
 import type { LlvmInstruction } from '../llvm/instructions';
-import { elementOf, type Field, type LlvmType } from '../llvm/types';
+import type { ElementPointer } from '../llvm/operands';
+import { elementOf, type Field } from '../llvm/types';
 import { supportSymbol } from './support-calls';
 
 /** A constant step shorter than this cannot get from memory past the window, or from below 0 back into memory. */
-const SHORT_STEP = 1n << 24n;
+const SHORT_STEP = 2 ** 24;
 const CONSTANT_POINTER = /inttoptr \(i64 (-?\d+) to ptr\)/g;
 
 /** Adds an instruction, and returns the name of its result. */
@@ -14,34 +15,31 @@ type Compute = (expression: string) => string;
 const toPointer = (value: string): string => `call ptr @${supportSymbol('pointer')}(i64 ${value})`;
 const toAddress = (pointer: string): string => `call i64 @${supportSymbol('address')}(ptr ${pointer})`;
 
-function elementPointer(
-  { source, base, indices }: LlvmInstruction & { kind: 'getelementptr' },
-  compute: Compute,
-): string | undefined {
-  const steps: { index: string; size: number }[] = [];
-  let type: LlvmType = { kind: 'array', element: source, count: 0, size: 0, alignment: 1 };
+function elementPointer({ source, base, indices }: ElementPointer, compute: Compute): string | undefined {
+  const steps: string[] = [];
   let bytes = 0n;
+  let field: Field = { type: { kind: 'array', element: source, count: 0, size: 0, alignment: 1 }, offset: 0 };
   for (const index of indices) {
     const known = index.kind === 'integer' ? index.value : undefined;
-    const { type: element, offset }: Field = elementOf(type, type.kind === 'struct' ? Number(known) : 0)!;
-    const step = BigInt(offset) + (type.kind === 'struct' ? 0n : (known ?? 0n) * BigInt(element.size));
-    if (known !== undefined && step < SHORT_STEP && step > -SHORT_STEP) bytes += step;
-    else if (type.kind === 'struct') steps.push({ index: '1', size: offset });
+    const isMember = field.type.kind === 'struct';
+    field = elementOf(field.type, isMember ? Number(known) : 0)!;
+    const size = isMember ? field.offset : field.type.size;
+    const count = isMember ? 1n : known;
+    if (count !== undefined && Math.abs(Number(count) * size) < SHORT_STEP) bytes += count * BigInt(size);
     else {
-      const isWide = index.type.size === 8;
-      steps.push({
-        index: isWide ? index.text : compute(`sext i${8 * index.type.size} ${index.text} to i64`),
-        size: element.size,
-      });
+      const wide =
+        count ?? (index.type.size === 8 ? index.text : compute(`sext i${8 * index.type.size} ${index.text} to i64`));
+      steps.push(`i64 ${wide}, i64 ${size}`);
     }
-    type = element;
   }
   if (steps.length === 0) return undefined;
-  let pointer = bytes === 0n ? base.text : compute(`getelementptr i8, ptr ${base.text}, i32 ${bytes}`);
-  const call = ({ index, size }: (typeof steps)[number]): string =>
-    `call ptr @${supportSymbol('element')}(ptr ${pointer}, i64 ${index}, i64 ${size})`;
-  for (const step of steps.slice(0, -1)) pointer = compute(call(step));
-  return call(steps.at(-1)!);
+  const start = bytes === 0n ? base.text : compute(`getelementptr i8, ptr ${base.text}, i32 ${bytes}`);
+  const call = (pointer: string, step: string): string =>
+    `call ptr @${supportSymbol('element')}(ptr ${pointer}, ${step})`;
+  return call(
+    steps.slice(0, -1).reduce((pointer, step) => compute(call(pointer, step)), start),
+    steps.at(-1)!,
+  );
 }
 
 /**
@@ -62,17 +60,16 @@ export function withFarPointers(
       if (opcode !== 'ptrtoint' || type.kind !== 'integer' || type.bits > 64) return undefined;
       return type.bits === 64 ? toAddress(value.text) : `trunc i64 ${compute(toAddress(value.text))} to i${type.bits}`;
     }
-    case 'load':
+    case 'load': {
+      const { type, pointer, alignment } = instruction;
+      if (type.kind !== 'pointer' || isPrivate(pointer.text)) return undefined;
+      return toPointer(compute(`load i64, ptr ${pointer.text}, align ${alignment}`));
+    }
     case 'store': {
-      const { pointer, alignment } = instruction;
-      const value = instruction.kind === 'store' ? instruction.value : undefined;
-      if ((value ?? (instruction as { type: LlvmType })).type.kind !== 'pointer' || isPrivate(pointer.text))
-        return undefined;
-      const place = `ptr ${pointer.text}, align ${alignment}`;
-      if (!value) return toPointer(compute(`load i64, ${place}`));
-      return value.kind === 'local' || value.kind === 'cast'
-        ? `store i64 ${compute(toAddress(value.text))}, ${place}`
-        : undefined;
+      const { value, pointer, alignment } = instruction;
+      const mayBeFar = value.type.kind === 'pointer' && (value.kind === 'local' || value.kind === 'cast');
+      if (!mayBeFar || isPrivate(pointer.text)) return undefined;
+      return `store i64 ${compute(toAddress(value.text))}, ptr ${pointer.text}, align ${alignment}`;
     }
     default:
       return undefined;

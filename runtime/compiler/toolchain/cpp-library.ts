@@ -21,6 +21,8 @@ export const CPP_UNITS: Readonly<Record<string, CppUnit>> = {
   streams: unit('libcxx', 'iostream'),
   sorting: unit('libcxx', 'algorithm'),
   threads: unit('libcxx', 'atomic barrier condition_variable future mutex shared_mutex thread'),
+  // These declare their classes again, so they cannot share a unit with the headers.
+  destructors: unit('libcxx', 'condition_variable_destructor mutex_destructor'),
   others: unit('libcxx', 'any bind expected memory_resource print random random_shuffle regex strstream valarray'),
   numbers: unit('libcxx', 'charconv ryu/d2fixed ryu/d2s ryu/f2s'),
   files: unit(

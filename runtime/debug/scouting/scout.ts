@@ -55,7 +55,7 @@ export class Scout {
       settings: { ...run.settings, checkedLaunches: 'all', tier: 'auto', profile: false, disabledChecks: [] },
       observers,
       findings: new FindingLog(),
-      output: { stdout: silent, note: silent, warn: silent, progress: silent, kernelRan: silent, addToReport: silent },
+      output: { stdout: silent, note: silent, progress: silent, kernelRan: silent, addToReport: silent },
     });
   }
 

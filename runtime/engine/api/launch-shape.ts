@@ -9,8 +9,6 @@ const MAX_OUTER_EXTENT = 64;
 /** A small range gets groups that a person can take in at a breakpoint. */
 const SMALL_GROUP = 64;
 const SMALL_RANGE = 4096;
-/** Kernels get their ids in 32 bits. This leaves room for the work-items that pad the last group. */
-const MAX_WORK_ITEMS = 2 ** 32 - DEVICE_LIMITS.maxWorkGroupSize;
 
 /** Work-groups that tile a plain range, as nearly square as it allows. They need not divide it. */
 export function chooseLocalRange(globalRange: readonly number[]): number[] {
@@ -70,16 +68,17 @@ export function shapeLaunch(
   const globalRange = kind === 'hierarchical' ? range.map((groups, at) => groups * localRange[at]) : range;
   if (product(range) === 0) return { globalRange, localRange: range.map(() => 1), subGroupSize };
 
+  const { maxWorkItems } = DEVICE_LIMITS;
   const refuse = (message: string): never => {
     throw new SyclError('nd_range', message);
   };
   const global = (): string => `the global range ${showRange(globalRange)}`;
   const local = (): string => `the local range ${showRange(localRange)}`;
   if (product(localRange) === 0) refuse(`${local()} is empty, but the global range is not`);
-  if (product(globalRange) > MAX_WORK_ITEMS)
-    refuse(`${global()} has more than the ${MAX_WORK_ITEMS} work-items that the device allows`);
-  if (globalRange.some((extent, dimension) => extent + offset[dimension] > MAX_WORK_ITEMS)) {
-    refuse(`the offset ${showRange(offset)} takes the ids beyond ${MAX_WORK_ITEMS}, which the device does not allow`);
+  if (product(globalRange) > maxWorkItems)
+    refuse(`${global()} has more than the ${maxWorkItems} work-items that the device allows`);
+  if (globalRange.some((extent, dimension) => extent + offset[dimension] > maxWorkItems)) {
+    refuse(`the offset ${showRange(offset)} takes the ids beyond ${maxWorkItems}, which the device does not allow`);
   }
   if (product(localRange) > DEVICE_LIMITS.maxWorkGroupSize) {
     refuse(`${local()} exceeds the device's max_work_group_size of ${DEVICE_LIMITS.maxWorkGroupSize}`);

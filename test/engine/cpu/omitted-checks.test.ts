@@ -101,7 +101,8 @@ describe('checks that a launch is known to pass', () => {
       `for (int step : {1, 2, 0}) q.parallel_for(8, [=](id<1> i) { out[i * step] = 1; }).wait(); // all write out[0]
       int *other = malloc_shared<int>(16, q);
       for (int *in : {other, out, out + 1}) q.parallel_for(8, [=](id<1> i) { out[i] = in[i]; }).wait(); // they overlap
-      q.parallel_for(8, [=](id<1> i) { out[i * 0x40000000u] = 1; }).wait(); // the addresses wrap
+      q.parallel_for(8, [=](id<1> i) { out[unsigned(i) * 0x80000000u * 2] = 1; }).wait(); // the indices wrap
+      for (size_t n : {size_t(1) << 32, size_t(1)}) q.parallel_for(8, [=](id<1> i) { out[i[0] * (n >> 32)] = 1; }).wait(); // the high half decides
       q.parallel_for(8, [=](id<1> i) { out[i] = 1; (i == 3 ? out : other)[i + 1] = 2; }).wait(); // either pointer
       using counter = atomic_ref<int, memory_order::relaxed, memory_scope::device>;
       q.parallel_for(8, [=](id<1> i) { counter(out[0])++; other[i] = 1; }).wait();

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <filesystem>
 #include <iostream>
+#include <mutex>
 #include <new>
 #include <regex>
 #include <sstream>
@@ -57,6 +58,10 @@ int main(int count, char **) {
   text >> size >> number;
   std::cout << size << ' ' << number << ' ' << std::stol("7000000000") << ' ' << std::to_string(1UL << 63) << ' ' << std::string::npos << '\n';
   std::cout << std::regex_replace("a1b22", std::regex("[0-9]+"), "#") << ' ' << (new (std::nothrow) char[size_t(count) << 50] == nullptr) << '\n';
+  std::mutex guard;
+  std::scoped_lock held(guard);
+  std::error_code ignored;
+  (void)std::filesystem::space(".", ignored);
   try {
     std::filesystem::file_size("no such file");
   } catch (const std::filesystem::filesystem_error &error) {

@@ -20,7 +20,7 @@ namespace info::device {
 
 // However large its work-groups are, a launch may have this many.
 SYCL_SCOPE_DESCRIPTOR(sycl::device, max_work_group_range_size, size_t,
-                      SIZE_MAX / detail::limits().max_work_group_size)
+                      detail::limits().max_work_items / detail::limits().max_work_group_size)
 
 template <int Dimensions = 3> struct max_work_group_range {
   using return_type = range<Dimensions>;

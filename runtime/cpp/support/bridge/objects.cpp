@@ -1,5 +1,6 @@
 // The library's variables, and the arrays and structures that hold pointers, in the form that a program sees.
 #include "carry.hpp"
+#include <errno.h>
 #include <getopt.h>
 
 namespace scope::bridge {
@@ -86,6 +87,12 @@ static tm *broken_down(decltype(gmtime_r) convert, const time_t *time) {
 
 BRIDGED(tm *, gmtime, const time_t *time) { return broken_down(gmtime_r, time); }
 BRIDGED(tm *, localtime, const time_t *time) { return broken_down(localtime_r, time); }
+
+// WASI has no such call, so there is no structure to translate.
+BRIDGED(int, statvfs, const char *, void *) {
+  errno = ENOSYS;
+  return -1;
+}
 
 // An `lconv` is some strings and then some characters.
 BRIDGED(void *, localeconv) {
