@@ -7,7 +7,7 @@
 // stdout: many bytes: same
 // stdout: 128 bits: same
 // stdout: neighbours: 1 2 3 -4 | 7 -5 2000 -4
-// stdout: one field: 77 -3
+// stdout: one field: 77 -3 5
 #include "same_as_host.hpp"
 
 #pragma pack(push, 1)
@@ -45,6 +45,9 @@ struct Seven {
   int64_t b : 35, c : 20;
   char after;
 };
+typedef struct {
+  unsigned a : 20, b : 20;
+} Halves;
 struct Huge {
   __int128 a : 70;
   unsigned __int128 b : 9, c : 40;
@@ -97,7 +100,10 @@ int main() {
 
   // A field can be written, copied and read while the rest of its run is unset.
   Six *sixes = sycl::malloc_device<Six>(2, q);
-  int *results = sycl::malloc_shared<int>(2, q);
+  Halves *halves = sycl::malloc_device<Halves>(2, q);
+  int *results = sycl::malloc_shared<int>(3, q);
+  q.single_task([=] { halves[0].b = 5; }).wait();
+  q.single_task([=] { std::swap(halves[0], halves[1]); }).wait();
   q.single_task([=] {
      Many many;
      many.b = 77;
@@ -106,8 +112,9 @@ int main() {
      sixes[1] = passed;
      results[0] = many.b;
      results[1] = sixes[1].c;
+     results[2] = halves[1].b;
    }).wait();
-  std::printf("one field: %d %d\n", results[0], results[1]);
-  for (void *memory : {(void *)pixels, (void *)sixes, (void *)results})
+  std::printf("one field: %d %d %d\n", results[0], results[1], results[2]);
+  for (void *memory : {(void *)pixels, (void *)sixes, (void *)halves, (void *)results})
     sycl::free(memory, q);
 }

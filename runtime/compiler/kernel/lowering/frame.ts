@@ -9,7 +9,9 @@ import { constantOffset, isLeaf, numberOf } from '../leaves';
 import { nanConstant } from '../not-a-number';
 import { wrap } from '../operators';
 import { lowerCast } from './arithmetic';
+import { withBitFieldsSplit } from './bit-field-layouts';
 import type { Lowering } from './lowering';
+import { OddIntegers } from './odd-integers';
 import { type Outline, outlineOf } from './outline';
 import { unsupported, valueType } from './rejection';
 
@@ -19,6 +21,7 @@ export class Frame {
   readonly values = new Map<string, Value | Value[]>();
   /** The content of each `alloca` that is written once. */
   readonly forwarded = new Map<string, Value | undefined>();
+  private odd?: OddIntegers;
   private readonly callSite?: Position;
   private readonly call?: InlinedCall;
   private readonly positions = new Map<number, Position>();
@@ -55,6 +58,10 @@ export class Frame {
     });
   }
 
+  get oddIntegers(): OddIntegers {
+    return (this.odd ??= new OddIntegers(this.lowering.builder, this.definition.module, (each) => this.value(each)));
+  }
+
   /** Makes what is built next serve the line of `instruction`. One without a line keeps the position before it. */
   moveTo({ location: id }: LlvmInstruction): void {
     if (!this.call || id === undefined) return;
@@ -72,8 +79,7 @@ export class Frame {
     const { builder, constants } = this.lowering;
     if (operand.kind === 'local') {
       const value = this.values.get(operand.text);
-      if (!value && operand.type.kind === 'integer')
-        throw unsupported(`passing a ${operand.type.bits}-bit integer as a value`);
+      if (!value && operand.type.kind === 'integer') return this.oddIntegers.compute(operand);
       if (!value || Array.isArray(value)) throw unsupported(`passing the aggregate \`${operand.text}\` as a value`);
       return value;
     }
@@ -177,7 +183,8 @@ export class Frame {
       type: source?.type,
       declaredAt: source?.declaredAt,
     };
-    this.lowering.layouts.set(variable, type);
+    const checked = this.lowering.form !== 'optimised';
+    this.lowering.layouts.set(variable, checked ? withBitFieldsSplit(type, this.definition.module) : type);
     const address = this.lowering.builder.leaves.address(variable);
     this.values.set(name, address);
     return address;

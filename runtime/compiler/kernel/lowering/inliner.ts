@@ -9,7 +9,7 @@ import { lowerArithmetic, lowerCast } from './arithmetic';
 import { addAtomic, builtIn, orderAndScope } from './built-in-calls';
 import { Frame } from './frame';
 import type { Lowering } from './lowering';
-import { isOnOddInteger, OddIntegers } from './odd-integers';
+import { isOnOddInteger, keepsNeighbours } from './odd-integers';
 import { KernelRejection, refuseCall, restriction, unsupported, valueType } from './rejection';
 import { readableName } from './symbols';
 
@@ -35,7 +35,6 @@ class Inliner {
   private readonly phis: { phi: Instruction; source: Of<'phi'>; target: Target }[] = [];
   private readonly returns: { block: Block; value?: Value; inGroupScope: boolean }[] = [];
   private label = '';
-  private oddIntegers?: OddIntegers;
 
   constructor(
     private readonly lowering: Lowering,
@@ -105,8 +104,7 @@ class Inliner {
     const { builder } = lowering;
     if (++lowering.size > MAX_INSTRUCTIONS)
       throw unsupported(`more than ${MAX_INSTRUCTIONS} instructions, with all calls inlined,`);
-    if (isOnOddInteger(instruction))
-      return (this.oddIntegers ??= new OddIntegers(builder, (operand) => frame.value(operand))).translate(instruction);
+    if (isOnOddInteger(instruction, lowering.form)) return frame.oddIntegers.translate(instruction);
     switch (instruction.kind) {
       case 'alloca':
         if (instruction.count)
@@ -225,7 +223,8 @@ class Inliner {
     const { builder, form } = this.lowering;
     const operands = instruction.operands.map((operand) => this.frame.value(operand));
     const value = lowerArithmetic(builder, opcode, operands);
-    if (value.kind === 'compute' && result?.startsWith('%bf.clear')) value.keepsOtherBits = true;
+    if (value.kind === 'compute' && keepsNeighbours(instruction, this.frame.definition.module))
+      value.keepsOtherBits = true;
     // C++ subtracts only pointers into one array, and none reaches 2 GiB.
     if (form === 'optimised' && result?.startsWith('%sub.ptr.sub'))
       return builder.resize(builder.resize(value, 'i32', true), 'i64', true);

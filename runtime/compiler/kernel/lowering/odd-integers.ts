@@ -1,9 +1,11 @@
 // Clang reads and writes a run of bit-fields as one integer, of any whole number of bytes. This translates what it
 // does with those that the kernel IR has no type for.
 import type { LlvmInstruction } from '../../llvm/instructions';
+import type { LlvmModule } from '../../llvm/module';
 import type { Operand } from '../../llvm/operands';
+import type { LlvmType } from '../../llvm/types';
 import type { Builder } from '../builder';
-import type { Value } from '../ir';
+import type { KernelForm, Value } from '../ir';
 import { type Limb, limbsOf, oddWidthOf } from '../limbs';
 import { BITS_OF } from '../operators';
 import { type Bit, bitsOf, type BitString, constantBits, sliceOf, valueOfBits } from './bit-strings';
@@ -11,19 +13,36 @@ import { unsupported, valueType } from './rejection';
 
 type Of<Kind extends LlvmInstruction['kind']> = LlvmInstruction & { kind: Kind };
 
-export function isOnOddInteger(instruction: LlvmInstruction): boolean {
+/** Clang's names for the steps of reading and writing a bit-field. */
+const BIT_FIELD_STEP = /^%bf\.(load|value|shl|lshr|ashr|clear|set)\d*$/;
+
+function needsLimbs(type: LlvmType, name: string, form: KernelForm): boolean {
+  if (type.kind !== 'integer' || type.bits !== 64) return oddWidthOf(type) !== undefined;
+  return form !== 'optimised' && BIT_FIELD_STEP.test(name);
+}
+
+/** The checked forms count a 64-bit run too, so that writing a field in one half does not pass for writing the other. */
+export function isOnOddInteger(instruction: LlvmInstruction, form: KernelForm): boolean {
   switch (instruction.kind) {
     case 'load':
-      return !instruction.ordering && oddWidthOf(instruction.type) !== undefined;
-    case 'store':
-      return !instruction.ordering && oddWidthOf(instruction.value.type) !== undefined;
+      return !instruction.ordering && needsLimbs(instruction.type, instruction.result!, form);
+    case 'store': {
+      // A field that was read may be stored anywhere, and is then an ordinary value.
+      const { type, text } = instruction.value;
+      return !instruction.ordering && needsLimbs(type, text.startsWith('%bf.set') ? text : '', form);
+    }
     case 'cast':
       return (oddWidthOf(instruction.type) ?? oddWidthOf(instruction.value.type)) !== undefined;
     case 'arithmetic':
-      return oddWidthOf(instruction.operands[0].type) !== undefined;
+      return needsLimbs(instruction.operands[0].type, instruction.result!, form);
     default:
       return false;
   }
+}
+
+/** Whether this masks a bit-field out in order to write it. Clang gives the mask of a read the same name. */
+export function keepsNeighbours({ result, endLine }: LlvmInstruction, { lines }: LlvmModule): boolean {
+  return result !== undefined && result.startsWith('%bf.clear') && lines[endLine].trimStart().startsWith('%bf.set');
 }
 
 /** Each gives its result where a constant bit settles that. */
@@ -39,6 +58,7 @@ export class OddIntegers {
 
   constructor(
     private readonly builder: Builder,
+    private readonly module: LlvmModule,
     private readonly valueOf: (operand: Operand) => Value,
   ) {}
 
@@ -54,6 +74,12 @@ export class OddIntegers {
     return undefined;
   }
 
+  /** One of its results as an ordinary value. */
+  compute({ text, type }: Operand): Value {
+    const ordinary = valueType(type);
+    return valueOfBits(this.builder, this.strings.get(text)!, ordinary);
+  }
+
   private read(operand: Operand): BitString {
     const width = oddWidthOf(operand.type);
     if (width && operand.kind === 'integer') return constantBits(operand.value, width);
@@ -62,7 +88,7 @@ export class OddIntegers {
 
   private load({ type, pointer, alignment }: Of<'load'>): BitString {
     const { builder } = this;
-    const [start, width] = [this.valueOf(pointer), oddWidthOf(type)!];
+    const [start, width] = [this.valueOf(pointer), oddWidthOf(type) ?? 64];
     const limbs = limbsOf(width).map((limb) =>
       builder.load(limb.type, builder.offset(start, limb.offset), alignmentOf(limb, alignment)),
     );
@@ -86,11 +112,12 @@ export class OddIntegers {
     return sliceOf(bits, 0, type.bits, opcode === 'sext' ? bits.at(-1) : 0);
   }
 
-  private arithmetic({ opcode, operands, result }: Of<'arithmetic'>): BitString {
+  private arithmetic(instruction: Of<'arithmetic'>): BitString {
+    const { opcode, operands } = instruction;
     const [left, right] = operands.map((operand) => this.read(operand));
     if (opcode === 'and' || opcode === 'or' || opcode === 'xor') {
       const bits = this.bitwise(opcode, left, right);
-      if (!result?.startsWith('%bf.clear')) return bits;
+      if (!keepsNeighbours(instruction, this.module)) return bits;
       return bits.map((bit) => (typeof bit === 'number' ? bit : { ...bit, kept: true }));
     }
     const [, count] = operands;
