@@ -69,6 +69,8 @@ export interface Variable {
   readonly name?: string;
   readonly type?: SourceType;
   readonly declaredAt?: SourceLocation;
+  /** It is an item or a group of the running work-item's, which the debugger must not look for in memory. */
+  hasOwnIds?: boolean;
   /** A constant's bytes, and the places among them that hold the address of another constant. */
   readonly data?: Uint8Array;
   readonly pointers?: readonly { readonly at: number; readonly target: Variable; readonly offset: number }[];

@@ -7,6 +7,7 @@ import { inline } from './lowering/inliner';
 import { Lowering, type OutermostCall } from './lowering/lowering';
 import type { Symbols } from './lowering/symbols';
 import { loadBeforeChoosing } from './passes/chosen-addresses';
+import { releaseOwnIds } from './passes/own-ids';
 import { promoteVariables } from './passes/promote';
 import { makeReducible } from './passes/reducible';
 import { simplify } from './passes/simplify';
@@ -55,6 +56,7 @@ function optimise(
   reorder(kernel);
   runPass(makeReducible, kernel);
   reduceToValues(kernel, () => {
+    releaseOwnIds(kernel, pinned);
     const shared = writtenByWorkItems(kernel, scopeBoundaries);
     return (variable) =>
       pinned.has(variable) || (variable.space === 'local' && shared.has(variable)) ? undefined : layouts.get(variable);

@@ -8,6 +8,8 @@ export interface SourceVariable {
   /** Where it lives in linear memory. For a reference, that is where the pointer lives. */
   readonly address: number;
   readonly parameter: boolean;
+  /** It stands for the work-item's own ids, and its memory holds nothing. */
+  readonly hasOwnIds?: boolean;
 }
 
 /** A call of one of the user's functions, on the host or in a work-item. Library calls have no frame. */

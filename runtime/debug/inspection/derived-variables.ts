@@ -1,7 +1,6 @@
 // Works out variables such as `size_t row = it.get_global_id(0)` without running the work-item, from the kernel IR.
 import { viewOf } from '../../base/bytes';
 import { getOrAdd } from '../../base/maps';
-import { keptQuery } from '../../compiler/abi/sycl-classes';
 import { dominatorsOf } from '../../compiler/kernel/control-flow';
 import {
   type DeclaredVariable,
@@ -79,13 +78,8 @@ export class DerivedVariables {
   }
 
   /** Whether an item or a group is certainly the work-item's own, and no copy of another's. */
-  private isOwn({ type, storage, offset, indirect, parameter }: DeclaredVariable, position: Position): boolean {
-    if (parameter && !position.call.caller) return true;
-    const site = mapOf(this.launch.kernel).siteOf(position);
-    const member = keptQuery(type, 'local-id') ?? keptQuery(type, 'local-linear-id') ?? keptQuery(type, 'group-id');
-    if (!member) return isClass(type, 'sycl::item');
-    const word = site && !indirect && this.stored(storage, offset + member.offset, 'i32', site);
-    return !!word && [...this.known].some(([value, derivation]) => derivation === word && value.kind === 'query');
+  private isOwn({ type, storage, parameter }: DeclaredVariable, position: Position): boolean {
+    return isClass(type, 'sycl::item') || storage.hasOwnIds === true || (parameter && !position.call.caller);
   }
 
   private index(type: SourceType, wordAt: (offset: number) => Derivation<Scalar> | undefined): Derivation | undefined {

@@ -51,6 +51,8 @@ export class KernelEnvironment implements Environment {
       if (!outer) throw new NeedsPresent();
       return addressOf(outer);
     }
+    const declared = variableAt(this.position, name);
+    if (declared?.storage.hasOwnIds) return { kind: 'handle', type: declared.type };
     return (
       this.local(name) ?? (object && memberOf(object, name)) ?? (outer && memberOf(outer, name)) ?? this.common(name)
     );

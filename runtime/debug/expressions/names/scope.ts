@@ -57,7 +57,8 @@ function pointerValue({ type, address }: StoredValue): Value {
 }
 
 function variableValues(memory: DebugMemory, variables: readonly SourceVariable[]): NamedValue[] {
-  return variables.map(({ name, type, address }) => {
+  return variables.map(({ name, type, address, hasOwnIds }) => {
+    if (hasOwnIds) return { name, value: { kind: 'handle', type } };
     // The debug info gives no length for a variable-length array.
     const open = type.kind === 'array' && type.count === 0 && type.element.size > 0;
     return {

@@ -56,6 +56,7 @@ export class WorkItemStacks {
   private placed(variable: DeclaredVariable, item: Standing): SourceVariable {
     const { name, type, parameter, offset, indirect } = variable;
     const start = this.storageOf(variable, item);
-    return { name, type, parameter, address: offset + (indirect ? this.state.control.read(start) : start) };
+    const address = offset + (indirect ? this.state.control.read(start) : start);
+    return { name, type, parameter, address, hasOwnIds: variable.storage.hasOwnIds };
   }
 }
