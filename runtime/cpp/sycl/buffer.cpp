@@ -62,7 +62,7 @@ void buffer_base::create(const buffer_shape &shape, const buffer_source &source,
   state->storage = reference(source.storage_owner);
   state->has_writable_data = source.host_data && !source.read_only;
   std::optional<size_t> size = checked_size(shape);
-  if (!size)
+  if (!size || *size > UINT32_MAX)
     raise(errc::memory_allocation, "the buffer would be larger than the 4 GiB that a program can address");
   int flags = (source.read_only ? buffer_read_only : 0) |
               (source.storage_initialised ? buffer_storage_initialised : 0) |
