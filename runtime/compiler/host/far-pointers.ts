@@ -1,78 +1,123 @@
 // An address has 32 bits in a register, so whatever could need more goes through `cpp/support/far_pointers.cpp`.
+import { getOrAdd } from '../../base/maps';
 import { FAR_WINDOW } from '../abi/host-layout';
-import type { LlvmInstruction } from '../llvm/instructions';
-import type { ElementPointer } from '../llvm/operands';
+import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
+import type { LlvmFunction } from '../llvm/module';
+import type { ElementPointer, Operand } from '../llvm/operands';
 import { elementOf, type Field } from '../llvm/types';
+import type { StackSlots } from './stack-slots';
 import { supportSymbol } from './support-calls';
 
 /** A constant step shorter than this cannot get from memory past the window, or from below 0 back into memory. */
 const SHORT_STEP = 2 ** 24;
 const CONSTANT_POINTER = /inttoptr \(i64 (-?\d+) to ptr\)/g;
 
-/** Adds an instruction, and returns the name of its result. */
-type Compute = (expression: string) => string;
-
 const toPointer = (value: string): string => `call ptr @${supportSymbol('pointer')}(i64 ${value})`;
-const toAddress = (pointer: string): string => `call i64 @${supportSymbol('address')}(ptr ${pointer})`;
 
-function elementPointer({ source, base, indices }: ElementPointer, compute: Compute): string | undefined {
-  const steps: string[] = [];
+/** The bytes that a `getelementptr` adds: a constant, and some indices times their sizes. */
+function stepsOf({ source, indices }: ElementPointer): {
+  bytes: bigint;
+  scaled: [Operand, number][];
+  isShort: boolean;
+} {
+  const scaled: [Operand, number][] = [];
   let bytes = 0n;
   let field: Field = { type: { kind: 'array', element: source, count: 0, size: 0, alignment: 1 }, offset: 0 };
   for (const index of indices) {
     const known = index.kind === 'integer' ? index.value : undefined;
     const isMember = field.type.kind === 'struct';
     field = elementOf(field.type, isMember ? Number(known) : 0)!;
-    const size = isMember ? field.offset : field.type.size;
-    const count = isMember ? 1n : known;
-    if (count !== undefined && Math.abs(Number(count) * size) < SHORT_STEP) bytes += count * BigInt(size);
-    else {
-      const wide =
-        count ?? (index.type.size === 8 ? index.text : compute(`sext i${8 * index.type.size} ${index.text} to i64`));
-      steps.push(`i64 ${wide}, i64 ${size}`);
-    }
+    if (known === undefined) scaled.push([index, field.type.size]);
+    else bytes += isMember ? BigInt(field.offset) : known * BigInt(field.type.size);
   }
-  if (steps.length === 0) return undefined;
-  const start = bytes === 0n ? base.text : compute(`getelementptr i8, ptr ${base.text}, i32 ${bytes}`);
-  const call = (pointer: string, step: string): string =>
-    `call ptr @${supportSymbol('element')}(ptr ${pointer}, ${step})`;
-  return call(
-    steps.slice(0, -1).reduce((pointer, step) => compute(call(pointer, step)), start),
-    steps.at(-1)!,
-  );
+  return {
+    bytes: BigInt.asIntN(64, bytes),
+    scaled,
+    isShort: scaled.length === 0 && Math.abs(Number(bytes)) < SHORT_STEP,
+  };
 }
 
-/**
- * What to put in place of an instruction that makes or takes the value of a pointer, without its result's name.
- * `isPrivate` tells the memory that only this function can see, which may hold a pointer as a register does.
- */
-export function withFarPointers(
-  instruction: LlvmInstruction,
-  compute: Compute,
-  isPrivate: (pointer: string) => boolean,
-): string | undefined {
-  switch (instruction.kind) {
-    case 'getelementptr':
-      return elementPointer(instruction, compute);
-    case 'cast': {
-      const { opcode, value, type } = instruction;
-      if (opcode === 'inttoptr' && value.type.size === 8) return toPointer(value.text);
-      if (opcode !== 'ptrtoint' || type.kind !== 'integer' || type.bits > 64) return undefined;
-      return type.bits === 64 ? toAddress(value.text) : `trunc i64 ${compute(toAddress(value.text))} to i${type.bits}`;
+/** Rewrites the instructions of one function that make or take the value of a pointer. */
+export class FarPointers {
+  private readonly users = new Map<string, LlvmInstruction[]>();
+  /** The pointers that stay `i64`s, since nothing needs them as addresses. That saves two tests for each. */
+  private readonly wide = new Set<string>();
+  /** The lines of the instructions whose operands are not known. */
+  private unparsed = '';
+
+  constructor(
+    { blocks, module }: LlvmFunction,
+    private readonly slots: StackSlots,
+    /** Adds an instruction, and returns the name of its result. */
+    private readonly compute: (expression: string) => string,
+  ) {
+    for (const instruction of blocks.flatMap((block) => block.instructions)) {
+      for (const { kind, type, text } of operandsOf(instruction))
+        if (kind === 'local' && type.kind === 'pointer') getOrAdd(this.users, text, () => []).push(instruction);
+      if (instruction.kind === 'other' || instruction.kind === 'declare')
+        this.unparsed += module.lines[instruction.line];
     }
-    case 'load': {
-      const { type, pointer, alignment } = instruction;
-      if (type.kind !== 'pointer' || isPrivate(pointer.text)) return undefined;
-      return toPointer(compute(`load i64, ptr ${pointer.text}, align ${alignment}`));
+  }
+
+  /** What to put in its place, without its result's name. */
+  rewrite(instruction: LlvmInstruction): string | undefined {
+    switch (instruction.kind) {
+      case 'getelementptr':
+        return this.elementPointer(instruction);
+      case 'cast': {
+        const { opcode, value, type } = instruction;
+        if (opcode === 'inttoptr' && value.type.size === 8) return toPointer(value.text);
+        if (opcode !== 'ptrtoint' || type.kind !== 'integer') return undefined;
+        const resize = type.bits === 64 ? 'bitcast' : type.bits < 64 ? 'trunc' : 'zext';
+        return `${resize} i64 ${this.valueOf(value)} to i${type.bits}`;
+      }
+      case 'load': {
+        const { type, pointer, alignment } = instruction;
+        if (type.kind !== 'pointer' || this.slots.isRegister(pointer.text)) return undefined;
+        return this.pointerFrom(instruction, `load i64, ptr ${pointer.text}, align ${alignment}`);
+      }
+      case 'store': {
+        const { value, pointer, alignment } = instruction;
+        const mayBeFar = value.type.kind === 'pointer' && (value.kind === 'local' || value.kind === 'cast');
+        if (!mayBeFar || this.slots.isRegister(pointer.text)) return undefined;
+        return `store i64 ${this.valueOf(value)}, ptr ${pointer.text}, align ${alignment}`;
+      }
+      default:
+        return undefined;
     }
-    case 'store': {
-      const { value, pointer, alignment } = instruction;
-      const mayBeFar = value.type.kind === 'pointer' && (value.kind === 'local' || value.kind === 'cast');
-      if (!mayBeFar || isPrivate(pointer.text)) return undefined;
-      return `store i64 ${compute(toAddress(value.text))}, ptr ${pointer.text}, align ${alignment}`;
-    }
-    default:
-      return undefined;
+  }
+
+  private elementPointer(instruction: LlvmInstruction & ElementPointer): string | undefined {
+    const { base } = instruction;
+    const { bytes, scaled, isShort } = stepsOf(instruction);
+    if (isShort && !this.wide.has(base.text)) return undefined;
+    const terms = scaled.map(([{ type, text }, size]) => {
+      const index = type.size === 8 ? text : this.compute(`sext i${8 * type.size} ${text} to i64`);
+      return size === 1 ? index : this.compute(`mul i64 ${index}, ${size}`);
+    });
+    if (bytes !== 0n || terms.length === 0) terms.push(String(bytes));
+    const step = terms.reduce((sum, term) => this.compute(`add i64 ${sum}, ${term}`));
+    if (this.wide.has(base.text)) return this.pointerFrom(instruction, `add i64 ${base.text}, ${step}`);
+    return `call ptr @${supportSymbol('element')}(ptr ${base.text}, i64 ${step})`;
+  }
+
+  private pointerFrom({ result }: LlvmInstruction, value: string): string {
+    if (!this.canStayWide(result!)) return toPointer(this.compute(value));
+    this.wide.add(result!);
+    return value;
+  }
+
+  private canStayWide(pointer: string): boolean {
+    const takesValue = (user: LlvmInstruction): boolean => {
+      if (user.kind === 'getelementptr') return !stepsOf(user).isShort || this.canStayWide(user.result!);
+      if (user.kind === 'store') return user.pointer.text !== pointer && !this.slots.isRegister(user.pointer.text);
+      return user.kind === 'cast' && user.opcode === 'ptrtoint' && user.type.kind === 'integer';
+    };
+    return !this.unparsed.includes(pointer) && (this.users.get(pointer) ?? []).every(takesValue);
+  }
+
+  private valueOf({ text }: Operand): string {
+    return this.wide.has(text) ? text : this.compute(`call i64 @${supportSymbol('address')}(ptr ${text})`);
   }
 }
 

@@ -4,57 +4,44 @@
 import { concatenated, utf8Text } from '../../base/bytes';
 import { WasmFunction, wasmType } from '../../base/wasm-writer';
 import { ByteReader, paddedLeb, SECTIONS, sectionsOf } from '../../base/wasm-binary';
-import {
-  ADDRESS_SPACE,
-  FAR_WINDOW,
-  GRANULE_SHIFT,
-  POLL_COUNTDOWN,
-  VISIT,
-  WANTED,
-  WATCH_TABLE,
-} from '../abi/host-layout';
+import { FAR_WINDOW, GRANULE_SHIFT, POLL_COUNTDOWN, VISIT, WANTED, WATCH_TABLE } from '../abi/host-layout';
 import { SHADOW_FRAME } from '../abi/structs';
 import { SUPPORT_CALLS, SUPPORT_RESULTS, type SupportCall, supportSymbol } from './support-calls';
 
-/** Leaves a condition that is false only where the call can be left out. `operands` are locals. */
+/**
+ * Leaves the result that the call would have, if it has one, and then a condition that is true only where the call can
+ * be left out. `operands` are locals, and a spare one follows them.
+ */
 type Filter = (code: WasmFunction, ...operands: number[]) => void;
 
 const WORD = 2;
 
-const watched: Filter = (code, address) =>
-  code.get(address).i32(GRANULE_SHIFT).op('i32.shr_u').op('i32.load8_u', 0, WATCH_TABLE);
-const elementAddress = (code: WasmFunction, base: number, index: number, size: number): WasmFunction =>
-  code.get(base).op('i64.extend_i32_u').get(index).get(size).op('i64.mul').op('i64.add');
+const unwatched: Filter = (code, address) =>
+  code.get(address).i32(GRANULE_SHIFT).op('i32.shr_u').op('i32.load8_u', 0, WATCH_TABLE).op('i32.eqz');
 
 const FILTERS: Partial<Record<SupportCall, Filter>> = {
-  load: watched,
-  use: watched,
-  store: watched,
+  load: unwatched,
+  use: unwatched,
+  store: unwatched,
   statement(code, frame, site, word) {
     code.get(frame).get(site).op('i32.store', WORD, SHADOW_FRAME.offsetOf('site'));
-    code.get(word).get(word).op('i32.load', WORD, 0).i32(VISIT).op('i32.add').op('i32.store', WORD, 0);
-    code.get(word).op('i32.load', WORD, 0).i32(WANTED).op('i32.and');
+    // The support library finds the site in the frame, so its local is free.
+    code.get(word).get(word).op('i32.load', WORD, 0).i32(VISIT).op('i32.add').op('local.tee', site);
+    code.op('i32.store', WORD, 0).get(site).i32(WANTED).op('i32.and').op('i32.eqz');
   },
-  loop(code) {
-    code.i32(0).i32(0).op('i32.load', WORD, POLL_COUNTDOWN).i32(1).op('i32.sub').op('i32.store', WORD, POLL_COUNTDOWN);
-    code.i32(0).op('i32.load', WORD, POLL_COUNTDOWN).i32(0).op('i32.le_s');
+  loop(code, left) {
+    code.i32(0).i32(0).op('i32.load', WORD, POLL_COUNTDOWN).i32(1).op('i32.sub').op('local.tee', left);
+    code.op('i32.store', WORD, POLL_COUNTDOWN).get(left).i32(0).op('i32.gt_s');
   },
   within: (code, address, size, base, extent) =>
-    code.get(address).get(base).op('i32.sub').get(extent).get(size).op('i32.sub').op('i32.gt_u'),
-  pointer: (code, value) => code.get(value).constant('i64', FAR_WINDOW).op('i64.ge_u'),
-  address: (code, pointer) => code.get(pointer).i32(FAR_WINDOW).op('i32.ge_u'),
-  element(code, base, index, size) {
-    elementAddress(code, base, index, size);
-    code.get(index).constant('i64', -ADDRESS_SPACE).op('i64.and').op('i64.or');
-    code.constant('i64', FAR_WINDOW).op('i64.ge_u');
+    code.get(address).get(base).op('i32.sub').get(extent).get(size).op('i32.sub').op('i32.le_u'),
+  pointer: (code, value) => code.get(value).op('i32.wrap_i64').get(value).constant('i64', FAR_WINDOW).op('i64.lt_u'),
+  address: (code, pointer) => code.get(pointer).op('i64.extend_i32_u').get(pointer).i32(FAR_WINDOW).op('i32.lt_u'),
+  element(code, base, bytes) {
+    code.get(base).get(bytes).op('i32.wrap_i64').op('i32.add');
+    code.get(base).op('i64.extend_i32_u').get(bytes).op('i64.add').constant('i64', FAR_WINDOW).op('i64.lt_u');
+    code.get(base).i32(FAR_WINDOW).op('i32.lt_u').op('i32.and');
   },
-};
-
-/** Each leaves the result of a call that has been left out. */
-const USUAL_RESULTS: Partial<Record<SupportCall, Filter>> = {
-  pointer: (code, value) => code.get(value).op('i32.wrap_i64'),
-  address: (code, pointer) => code.get(pointer).op('i64.extend_i32_u'),
-  element: (code, base, index, size) => elementAddress(code, base, index, size).op('i32.wrap_i64'),
 };
 
 /** The linker must export these, so that their indices are known. */
@@ -64,7 +51,7 @@ const [CALL, I32, I64] = [0x10, 0x7f, 0x7e];
 /** The linker leaves each call's index in five bytes, a sequence that no other instructions make. */
 const CALL_SIZE = 6;
 /** The locals that hold a call's operands: so many of each type. */
-const [MAX_WORDS, MAX_WIDE] = [4, 2];
+const [MAX_WORDS, MAX_WIDE] = [4, 1];
 
 /** Returns the program with each call that has a filter made only where the filter asks for it. */
 export function inlineChecks(program: Uint8Array): Uint8Array {
@@ -116,12 +103,14 @@ function filteredCall(name: SupportCall, callee: number, firstSpare: number): Ui
   let [word, wide] = [firstSpare, firstSpare + MAX_WORDS];
   const operands = SUPPORT_CALLS[name].map((type) => (type === 'i64' ? wide++ : word++));
   for (const local of operands.toReversed()) code.set(local);
-  FILTERS[name]!(code, ...operands);
   const result = SUPPORT_RESULTS[name];
-  code.open('if', result && wasmType(result));
+  // V8's first tier gives a block's end the registers of the first way that gets there, so the usual way must be that.
+  code.open('block', result && wasmType(result));
+  FILTERS[name]!(code, ...operands, word);
+  code.op('br_if', 0);
+  if (result) code.op('drop');
   for (const local of operands) code.get(local);
   code.op('call', callee);
-  if (result) USUAL_RESULTS[name]!(code.op('else'), ...operands);
-  // Of the encoded function, this drops the size and the empty list of locals. Its `end` closes the `if`.
+  // Of the encoded function, this drops the size and the empty list of locals. Its `end` closes the block.
   return new ByteReader(Uint8Array.from(code.encode().body)).sized().subarray(1);
 }

@@ -3,11 +3,12 @@ import type { LlvmFunction } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
 import { accessedSize } from '../llvm/types';
-import { withFarConstants, withFarPointers } from './far-pointers';
+import { FarPointers, withFarConstants } from './far-pointers';
 import { indexedVariable } from './indexed-variables';
 import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from '../abi/host-layout';
 import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
 import { constantSlots, type Inlining, isLibraryCode } from './library-code';
+import type { PrivateObjects, Variant } from './private-objects';
 import type { HostFunction, HostVariable, HostSite } from './sites';
 import { StackSlots } from './stack-slots';
 import { type SupportCall, supportSymbol } from './support-calls';
@@ -17,6 +18,7 @@ import { usedValues } from './used-values';
 export interface UnitContext {
   readonly unwinding: Unwinding;
   readonly inlining: Inlining;
+  readonly objects: PrivateObjects;
   /** Returns the site's id. */
   addSite(site: HostSite): number;
   /** The address of a site's word, as a constant. */
@@ -28,6 +30,7 @@ export interface UnitContext {
 
 const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
+const LINKAGE = /^define ((linkonce_odr|weak_odr|available_externally|internal|private|dso_local|hidden|protected) )*/;
 const TOO_LARGE_FOR_STACK = 2 ** 30;
 /** The checks for values that may span granules. */
 const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
@@ -40,8 +43,10 @@ export function withoutMetadata(line: string): string {
 /** Writes one function again, without debug info and with calls into the support library. */
 export class FunctionInstrumenter {
   private readonly output: string[] = [];
+  private readonly definition: LlvmFunction;
   private readonly lines: readonly string[];
   private readonly slots: StackSlots;
+  private readonly farPointers: FarPointers;
   /** The types that each landing pad catches, by its block. */
   private readonly catches = new Map<string, string[]>();
   /** The blocks that a guarded call returns or unwinds to. */
@@ -58,19 +63,24 @@ export class FunctionInstrumenter {
   private temporaries = 0;
 
   constructor(
-    private readonly definition: LlvmFunction,
+    private readonly variant: Variant,
     private readonly unit: UnitContext,
   ) {
+    const definition = (this.definition = variant.definition);
     this.lines = definition.module.lines;
     this.slots = new StackSlots(definition);
+    this.farPointers = new FarPointers(definition, this.slots, (expression) => this.compute(expression));
     this.used = usedValues(definition);
     this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
-  instrument(): readonly string[] {
+  /** `name` is that of the function or of its variant. */
+  instrument(name: string): readonly string[] {
     const { definition, output } = this;
     this.findHandlers();
-    const heading = this.lines[definition.line].replace(/ ![\w.]+ !\d+/g, '');
+    let heading = this.lines[definition.line].replace(/ ![\w.]+ !\d+/g, '');
+    if (name !== definition.name)
+      heading = heading.replace(LINKAGE, 'define internal ').replace(`${definition.name}(`, () => `${name}(`);
     output.push(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
     const statements = statementsOf(definition);
     for (const { label, instructions } of definition.blocks) {
@@ -159,11 +169,7 @@ export class FunctionInstrumenter {
           return;
         }
         this.beforeCall(instruction);
-        if (instruction.targets && !this.unit.unwinding.canThrow(instruction)) {
-          const call = this.lines[instruction.line].replace(/(?<=^ +|= )invoke /, 'call ');
-          return void this.output.push(call, `br label ${instruction.targets[0]}`);
-        }
-        break;
+        return this.rewriteCall(instruction);
       case 'br':
         // A loop that has no statement of the user's must still let the worker hear a pause.
         if (instruction.targets.some((target) => this.begunBlocks.has(target))) this.call('loop', '');
@@ -176,11 +182,19 @@ export class FunctionInstrumenter {
         if (instruction.opcode === 'resume') this.leave();
         break;
     }
-    const far = withFarPointers(instruction, this.compute, (pointer) => this.slots.isPrivate(pointer));
+    const far = this.farPointers.rewrite(instruction);
     if (far) return void this.output.push(instruction.result ? `${instruction.result} = ${far}` : far);
     for (let line = instruction.line; line < instruction.endLine; line++) {
       this.output.push(withoutMetadata(this.lines[line]));
     }
+  }
+
+  private rewriteCall(call: Call): void {
+    const { callee, targets, line, endLine } = call;
+    const [first, ...rest] = this.lines.slice(line, endLine).map(withoutMetadata);
+    const head = first.replace(`${callee.text}(`, () => `${this.unit.objects.calleeOf(this.variant, call)}(`);
+    if (!targets || this.unit.unwinding.canThrow(call)) this.output.push(head, ...rest);
+    else this.output.push(head.replace(/(?<=^ +|= )invoke /, 'call '), `br label ${targets[0]}`);
   }
 
   /** A size beyond 32 bits would wrap around to one that fits on the stack. */
@@ -220,7 +234,7 @@ export class FunctionInstrumenter {
         : variable.size;
       this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
     }
-    if (this.slots.isPrivate(pointer.text)) return;
+    if (this.slots.isPrivate(pointer.text) || this.unit.objects.isPrivate(this.variant, pointer.text)) return;
     if (size <= Math.min(alignment, 1 << GRANULE_SHIFT)) this.call(kind, access);
     else this.call(RANGE_CHECKS[kind], `ptr ${pointer.text}, i64 ${size}`);
   }
@@ -258,11 +272,11 @@ export class FunctionInstrumenter {
     return type.bits === 64 ? text : this.compute(`${type.bits > 64 ? 'trunc' : 'zext'} i${type.bits} ${text} to i64`);
   }
 
-  private readonly compute = (expression: string): string => {
+  private compute(expression: string): string {
     const name = `%scope.${this.temporaries++}`;
     this.output.push(`${name} = ${expression}`);
     return name;
-  };
+  }
 
   private call(name: SupportCall, operands: string): void {
     this.output.push(`call void @${supportSymbol(name)}(${operands})`);

@@ -2,6 +2,7 @@ import type { LlvmModule } from '../llvm/module';
 import { FunctionInstrumenter, type UnitContext, withoutMetadata } from './instrument-function';
 import { DEVICE_ONLY_MODULE, siteId, siteWordsSymbol, staticsSymbol } from '../abi/host-layout';
 import { Inlining } from './library-code';
+import { PrivateObjects } from './private-objects';
 import type { HostSite, UnitSites } from './sites';
 import { userStatics } from './static-variables';
 import { SUPPORT_CALLS, SUPPORT_RESULTS, type SupportCall, supportSymbol } from './support-calls';
@@ -29,6 +30,7 @@ export function instrumentHostCode(
   const context: UnitContext = {
     unwinding: new Unwinding(module),
     inlining: new Inlining(module),
+    objects: new PrivateObjects(module),
     kernelId,
     addSite: (site) => siteId(unit, sites.push(site) - 1),
     wordOf: (site) => `getelementptr inbounds (i32, ptr @${siteWordsSymbol(unit)}, i32 ${site - siteId(unit, 0)})`,
@@ -54,8 +56,9 @@ export function instrumentHostCode(
   const reached = new Set([...statics.keys(), ...visibleNames(module, aliases)]);
   for (const name of reached) {
     const definition = module.functions.get(name);
-    const text = definition
-      ? new FunctionInstrumenter(definition, context).instrument().join('\n')
+    const variant = definition ? { definition, lent: new Set<string>() } : context.objects.variants.get(name);
+    const text = variant
+      ? new FunctionInstrumenter(variant, context).instrument(name).join('\n')
       : (aliases.get(name) ?? declarationOrVariable(module, name));
     for (const used of text.match(GLOBAL_NAMES) ?? []) if (used[0] === '@') reached.add(used);
     output.push(text);

@@ -18,7 +18,7 @@ export const SUPPORT_CALLS = {
   leave_try: ['ptr'],
   pointer: ['i64'],
   address: ['ptr'],
-  element: ['ptr', 'i64', 'i64'],
+  element: ['ptr', 'i64'],
 } as const;
 
 export type SupportCall = keyof typeof SUPPORT_CALLS;

@@ -3,7 +3,7 @@ import type { Standard } from './standards';
 import { C_FOLDERS, STANDARD_FOLDERS, SYCL_INCLUDE, SYSROOT } from './library-files';
 
 const COMMON_FLAGS = ['-ffp-contract=off', '-disable-free', '-disable-llvm-verifier'];
-const WASM32 = ['-triple', 'wasm32-unknown-wasip1', ...COMMON_FLAGS];
+const WASM32 = ['-triple', 'wasm32-unknown-wasip1', '-mrelocation-model', 'static', ...COMMON_FLAGS];
 const WASM64 = ['-triple', 'wasm64-unknown-wasip1', ...COMMON_FLAGS];
 
 /** From IR for wasm32 to an object file. Exceptions become calls that `host/exceptions.ts` serves. */

@@ -35,12 +35,7 @@ uint64_t __scope_address(uintptr_t pointer) {
   return far_pages[(pointer - far_window) >> far_page_bits] << far_page_bits | (pointer & far_offset_mask);
 }
 
-uintptr_t __scope_element(uintptr_t base, int64_t index, int64_t size) {
-  int64_t bytes;
-  if (__builtin_mul_overflow(index, size, &bytes))
-    bytes = INT64_MIN;
-  return __scope_pointer(__scope_address(base) + bytes);
-}
+uintptr_t __scope_element(uintptr_t base, int64_t bytes) { return __scope_pointer(__scope_address(base) + bytes); }
 }
 
 SCOPE_EXPORT("pointerValue") uint64_t pointer_value(uintptr_t pointer) { return __scope_address(pointer); }

@@ -38,7 +38,7 @@ void __scope_leave(frame *left) {
 }
 
 // Each call of this is made only for a wanted site. `inlineChecks` puts that test, and the count, in its place.
-void __scope_statement(frame *, uint32_t site, uint32_t *) { host::statement(site); }
+void __scope_statement(frame *running, uint32_t, uint32_t *) { host::statement(running->site); }
 }
 
 SCOPE_EXPORT("innermostFrame") frame *innermost_frame() { return innermost; }

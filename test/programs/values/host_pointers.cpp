@@ -49,6 +49,13 @@ int main(int count, char **) {
   std::uint64_t bits;
   std::memcpy(&bits, &kept[3], sizeof bits);
   std::printf("%lx %d %d\n", bits, kept[3] == (void *)(1L << 40), kept[2] == (void *)-1);
+  union {
+    void *pointer;
+    long number;
+  } punned;
+  punned.number = -7L << 40;
+  void *copy = punned.pointer;
+  std::printf("%d ", *reinterpret_cast<long *>(&copy) == punned.number);
   int *far = target + (long(count) << 33);
   std::printf("%td %d\n", far - target, *(far - (long(count) << 33) + 2));
 
@@ -72,7 +79,7 @@ int main(int count, char **) {
 // stdout: second 5 -1 1
 // stdout: 3 2 3
 // stdout: fffffffffffffffb f0000000 ffffffff 10000000000 123456789abcdef0 10000000000 1 0
-// stdout: 8589934592 6
+// stdout: 1 8589934592 6
 // stdout: 18446744073709551615 -9000000000 7000000000 9223372036854775808 18446744073709551615
 // stdout: a#b# 1
 // stdout: "no such file"

@@ -19,7 +19,8 @@ export function macroOf(heading: string, body: string): [name: string, macro: Ma
 export const STANDARD_MACROS: Macros = new Map(
   Object.entries({
     ...{ and: '&&', or: '||', not: '!', NULL: 'nullptr', M_PI: String(Math.PI), M_E: String(Math.E) },
-    ...{ INT_MAX: '2147483647', INT_MIN: '(-2147483647 - 1)', UINT_MAX: '4294967295u', SIZE_MAX: '4294967295u' },
+    ...{ INT_MAX: '2147483647', INT_MIN: '(-2147483647 - 1)', UINT_MAX: '4294967295u', SIZE_MAX: '(~0ul)' },
+    ...{ LONG_MAX: '9223372036854775807', LONG_MIN: '(-9223372036854775807 - 1)', ULONG_MAX: '(~0ul)' },
     ...{ FLT_MAX: '3.40282347e38f', FLT_MIN: '1.17549435e-38f', FLT_EPSILON: '1.19209290e-7f' },
     ...{ DBL_MAX: String(Number.MAX_VALUE), DBL_EPSILON: String(Number.EPSILON), RAND_MAX: '2147483647' },
     ...{ INFINITY: '(1.0f / 0)', NAN: '(0.0f / 0)' },
