@@ -7,7 +7,8 @@ import { eventAllowance } from '../event-log';
 import { blocksOf, type CpuProgram, operandsIn, type ProgramBlock, type Register } from '../checked-ir/program';
 import { Lanes } from './lanes';
 import { liveOnEntry } from './liveness';
-import { END, ITEM, type Omissions, OperationWriter } from './operations';
+import { type Omissions, OperationWriter } from './operations';
+import { END, ITEM } from './parameters';
 import { edgesOf, pollNowAndThen, writeStructured } from './structure';
 import { encodeModule, type Signature, WasmFunction } from '../../../base/wasm-writer';
 
@@ -67,7 +68,8 @@ export class KernelModule {
     const suspends = program.points.length > 1;
 
     const code = new WasmFunction(2);
-    const unstrided = new Set(program.layout.argumentRegions.values());
+    const shared = [...program.layout.variables.values()].filter(({ variable }) => variable.space !== 'private');
+    const unstrided = new Set([...program.layout.argumentRegions.values(), ...shared.map(({ region }) => region)]);
     // Checks stand between the loads of a checked program, so nothing there can be bundled.
     const writer = new OperationWriter(
       code,
@@ -105,6 +107,7 @@ export class KernelModule {
     };
 
     writer.preload([...read].filter((operand) => operand.kind === 'input').filter(({ perItem }) => !perItem));
+    writer.bounds.preload(operations);
     code.i32(rounds).set(fuel).open('loop');
     if (events > 0) pollNowAndThen(code, { countRound, poll });
     if (suspends) {

@@ -4,12 +4,10 @@ import { type ControlBlock, REGION, UNTRACED } from '../control-block';
 import { EVENT_BYTES } from '../event-log';
 import { type Input, type Operand, type Operation, recordOf, type Register } from '../checked-ir/program';
 import { emitOperator } from './arithmetic';
+import { BoundsWriter, type Guard, pushField } from './bounds';
 import type { Bundle, Lanes, Pack } from './lanes';
+import { ITEM } from './parameters';
 import { type Signature, type WasmFunction, wasmType } from '../../../base/wasm-writer';
-
-/** The parameters of each function: it runs the work-items from `ITEM` up to `END`. */
-export const ITEM = 0;
-export const END = 1;
 
 const SIZED_TYPES: Readonly<Record<number, ValueType>> = { 1: 'i8', 2: 'i16', 4: 'i32', 8: 'i64' };
 
@@ -25,10 +23,9 @@ export interface Omissions {
 
 /** Emits operations into one function. Registers become its locals. */
 export class OperationWriter {
+  readonly bounds: BoundsWriter;
   /** The event log's cursor. Memory has it only while the device can look. */
   private readonly cursor: number;
-  /** How far into its region the access that is being checked starts. */
-  private readonly distance: number;
   private readonly locals = new Map<Register | Pack, number>();
   private readonly preloaded = new Map<Input, number>();
 
@@ -38,12 +35,12 @@ export class OperationWriter {
     /** The index of an imported function, which this adds if it is new. */
     private readonly importOf: (name: string, signature: Signature) => number,
     /** The region records that never describe a private variable. */
-    private readonly unstrided: ReadonlySet<number | undefined>,
+    unstrided: ReadonlySet<number | undefined>,
     private readonly omissions: Omissions,
     private readonly lanes: Lanes,
   ) {
     this.cursor = code.local('i32');
-    this.distance = code.local('i64');
+    this.bounds = new BoundsWriter(code, this.push, unstrided);
     this.loadCursor();
   }
 
@@ -217,28 +214,16 @@ export class OperationWriter {
   }
 
   private field(region: Operand, offset: number): WasmFunction {
-    const record = recordOf(region);
-    return record === undefined ? this.push(region).load('i32', offset) : this.code.i32(0).load('i32', record + offset);
+    return pushField(this.code, this.push, region, offset);
   }
 
-  private guard(guard: Operation & { kind: 'guard' }): void {
-    const { code, push } = this;
-    const { operands, write, callout } = guard;
+  private guard(guard: Guard): void {
+    const { code } = this;
+    const { operands, callout } = guard;
     const site = this.siteOf(guard);
     const [address, size, region, detail] = operands;
-    push(address);
-    this.field(region, REGION.base);
-    if (!this.unstrided.has(recordOf(region))) {
-      this.field(region, REGION.stride).get(ITEM).op('i32.mul').op('i32.add');
-    }
-    code.op('i64.extend_i32_u').op('i64.sub').op('local.tee', this.distance);
-    push(size).op('i64.extend_i32_u').op('i64.add');
-    // An access that starts before the region counts as ending far beyond it.
-    code.get(this.distance).constant('i64', 63).op('i64.shr_s').op('i64.or');
-    this.field(region, write ? REGION.writableSize : REGION.size)
-      .op('i64.extend_i32_u')
-      .op('i64.gt_u')
-      .rarely();
+    this.bounds.test(guard);
+    code.rarely();
     this.callout(callout, [address, size, region]);
     if (site !== undefined) {
       code.op('else');
