@@ -51,7 +51,7 @@ type Operation =
       readonly offset: number;
     }
   /** Anything else, such as `landingpad` and `resume`. */
-  | { readonly kind: 'other'; readonly opcode: string };
+  | { readonly kind: 'other'; readonly opcode: string; readonly targets?: readonly string[] };
 
 interface Access {
   readonly pointer: Operand;
@@ -144,6 +144,11 @@ function parseOperation(tokens: Tokens, named: NamedTypes): Operation {
       return { kind: 'br', condition: operand(), targets: [label(tokens, ','), label(tokens, ',')] };
     case 'switch':
       return parseSwitch(tokens, named);
+    case 'indirectbr':
+      operand();
+      tokens.expect(',');
+      tokens.expect('[');
+      return { kind: 'other', opcode, targets: tokens.list(']', () => label(tokens)) };
     case 'ret':
       return { kind: 'ret', value: tokens.current === 'void' ? undefined : operand() };
     case 'unreachable':

@@ -38,6 +38,7 @@ const C_EDITS: Edits = {
       [[/long long/g, 'long']],
     ]),
   ),
+  'signal.h': [[/long(?= sig_atomic_t;)/g, 'int']],
   // It needs only some constants of WASI's, whose header refuses 64-bit code.
   '__header_sys_socket.h': [[/#include <wasi\/api.h>/g, '']],
 };

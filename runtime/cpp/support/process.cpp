@@ -34,6 +34,25 @@ int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void 
   scope::host::unsupported("host code has one thread, so std::thread and std::async cannot start another");
 }
 
+// The C library's own three refuse to lock a recursive mutex again. Its other calls keep the type in word 0.
+int pthread_mutex_trylock(pthread_mutex_t *mutex) {
+  int type = mutex->__u.__i[0] & 3, &depth = mutex->__u.__i[5];
+  if (depth > 0 && type != PTHREAD_MUTEX_RECURSIVE)
+    return EBUSY;
+  ++depth;
+  return 0;
+}
+
+int pthread_mutex_lock(pthread_mutex_t *mutex) { return pthread_mutex_trylock(mutex) ? EDEADLK : 0; }
+
+int pthread_mutex_unlock(pthread_mutex_t *mutex) {
+  int &depth = mutex->__u.__i[5];
+  if (depth == 0)
+    return EPERM;
+  --depth;
+  return 0;
+}
+
 // Course programs often end with system("pause").
 __attribute__((weak)) int system(const char *command) {
   if (!command)

@@ -8,6 +8,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { connectDawn } from '../../../runtime/platform/node/dawn-transport';
 import type { BufferSpan, GpuCommand, GpuReply, GpuTransport } from '../../../runtime/platform/gpu/protocol';
+import '../../support/machine';
 import { runProgram } from '../../support/run-program';
 
 const KERNELS = [

@@ -4,6 +4,7 @@
 #include <climits>
 #include <clocale>
 #include <cmath>
+#include <csignal>
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
@@ -18,6 +19,7 @@ static_assert(sizeof(long) == 8 && sizeof(void *) == 8 && sizeof(std::int_fast16
 static_assert(std::is_same_v<std::uint64_t, unsigned long> && std::is_same_v<std::intmax_t, long>);
 static_assert(std::is_same_v<std::time_t, long> && std::is_same_v<decltype(INT64_C(1)), long>);
 static_assert(std::is_same_v<__INT64_TYPE__, long> && std::is_same_v<std::uint_fast32_t, unsigned long>);
+static_assert(std::is_same_v<std::sig_atomic_t, int>);
 
 // Whatever the library leaves unwritten in it shows.
 template <class T> T soiled() {
