@@ -1,6 +1,6 @@
 import type { Sources } from '../base/sources';
 import type { Platform } from '../platform/platform';
-import type { Finding, FindingCode } from '../findings/finding';
+import type { FindingCode } from '../findings/finding';
 import type { FindingLog } from '../findings/finding-log';
 import type { HostProcess } from './host-process';
 import type { KernelCatalogue } from '../compiler/kernel/catalogue';

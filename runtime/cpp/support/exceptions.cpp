@@ -1,4 +1,5 @@
-// The Itanium C++ ABI's exception calls. libc++abi's own need an unwinder, which WebAssembly lacks. This is 64-bit code.
+// The Itanium C++ ABI's exception calls. libc++abi's own need an unwinder, which WebAssembly lacks. This is 64-bit
+// code.
 #include "host.hpp"
 #include <cstdlib>
 #include <exception>

@@ -1,5 +1,6 @@
-// A pointer has 32 bits in a register. One whose value needs more stands there as an address from `far_window` on, where
-// there is never memory. So it keeps its value, and any use of it is caught. Each page of the window stands for one page.
+// A pointer has 32 bits in a register. One whose value needs more stands there as an address from `far_window` on,
+// where there is never memory. So it keeps its value, and any use of it is caught. Each page of the window stands for
+// one page.
 #include "host.hpp"
 
 namespace scope {

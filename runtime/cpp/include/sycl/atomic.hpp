@@ -71,7 +71,7 @@ template <memory_order Order> struct memory_order_traits {
 template <class T, memory_order DefaultOrder, memory_scope DefaultScope,
           access::address_space Space = access::address_space::generic_space>
 class atomic_ref {
-  static_assert((std::is_arithmetic_v<T> || std::is_pointer_v<T>)&&(sizeof(T) == 4 || sizeof(T) == 8),
+  static_assert((std::is_arithmetic_v<T> || std::is_pointer_v<T>) && (sizeof(T) == 4 || sizeof(T) == 8),
                 "sycl::atomic_ref needs an integer of 32 or 64 bits, a float, a double or a pointer");
   static_assert(!std::is_const_v<T>, "sycl::atomic_ref cannot refer to a const object");
   static_assert(DefaultOrder != memory_order::acquire && DefaultOrder != memory_order::release,

@@ -147,7 +147,9 @@ public:
   range<1> get_max_local_range() const noexcept { return sub_group_size_; }
   uint32_t get_group_linear_id() const noexcept { return local_linear_id_ / sub_group_size_; }
   uint32_t get_local_linear_id() const noexcept { return local_linear_id_ % sub_group_size_; }
-  uint32_t get_group_linear_range() const noexcept { return (work_group_size_ + sub_group_size_ - 1) / sub_group_size_; }
+  uint32_t get_group_linear_range() const noexcept {
+    return (work_group_size_ + sub_group_size_ - 1) / sub_group_size_;
+  }
   uint32_t get_local_linear_range() const noexcept {
     unsigned rest = work_group_size_ - get_group_linear_id() * sub_group_size_;
     return rest < sub_group_size_ ? rest : sub_group_size_;

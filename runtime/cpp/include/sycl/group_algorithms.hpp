@@ -46,8 +46,7 @@ T shift_group_right(Group g, T x, typename Group::linear_id_type delta = 1) {
 }
 template <class Group, class T, detail::if_group<Group> = 0>
 T permute_group_by_xor(Group g, T x, typename Group::linear_id_type mask) {
-  return detail::shuffle(g, x, detail::own_place(g) ^ mask, "permute_group_by_xor",
-                         detail::uniform("the mask", mask));
+  return detail::shuffle(g, x, detail::own_place(g) ^ mask, "permute_group_by_xor", detail::uniform("the mask", mask));
 }
 
 template <class Group, class T, class Operation, detail::if_group<Group> = 0>

@@ -48,8 +48,8 @@ constexpr bool is_same_object =
     (__is_arithmetic(T) && !is_one_of<const T, const long, const unsigned long>) ||
     is_one_of<__remove_cv(T), void, _Complex float, _Complex double, _Complex long double, div_t, lldiv_t, imaxdiv_t,
               FILE, fpos_t, DIR, dirent, mbstate_t, __locale_struct, __clockid, timeval, tms, rusage, utsname,
-              pthread_attr_t, pthread_mutex_t, pthread_mutexattr_t, pthread_cond_t,
-              pthread_condattr_t, pthread_rwlock_t, pthread_rwlockattr_t> ||
+              pthread_attr_t, pthread_mutex_t, pthread_mutexattr_t, pthread_cond_t, pthread_condattr_t,
+              pthread_rwlock_t, pthread_rwlockattr_t> ||
     // The members that the library reads of these are in their places.
     is_one_of<T, const timespec, const tm>;
 
@@ -129,7 +129,7 @@ template <class Step> at_exit(Step) -> at_exit<Step>;
     at_exit finish{[=] { (parameter<A>::finish(arguments), ...); }};                                                   \
     return static_cast<typename result<R>::signed_form>(::name(parameter<A>::pass(arguments)...));                     \
   }                                                                                                                    \
-  template struct carried_##name<__remove_pointer(decltype(plain(&::name)))>;                                                                    \
+  template struct carried_##name<__remove_pointer(decltype(plain(&::name)))>;                                          \
   }
 
 // Defines a function for programs.

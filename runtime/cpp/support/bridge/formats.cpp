@@ -1,4 +1,5 @@
-// The families of `printf` and `scanf`. A program gives each argument eight bytes, and means 64 bits by `l`, `z` and `t`.
+// The families of `printf` and `scanf`. A program gives each argument eight bytes, and means 64 bits by `l`, `z` and
+// `t`.
 #include "carry.hpp"
 #include <stdarg.h>
 
@@ -123,7 +124,8 @@ __attribute__((noinline)) static int with_format(family kind, const Character *f
   return call(narrow_format, narrow_list, state);
 }
 
-template <class Character, class Call> static int with_format(family kind, const Character *format, va_list list, Call call) {
+template <class Character, class Call>
+static int with_format(family kind, const Character *format, va_list list, Call call) {
   auto invoke = [](const Character *format, va_list list, void *state) {
     return (*static_cast<Call *>(state))(format, list);
   };
@@ -134,12 +136,14 @@ template <class Character, class Call> static int with_format(family kind, const
 // Defines a function and its `v` form. The parameters before the format end in a comma.
 #define FORMATTED(kind, Character, name, parameters, call)                                                             \
   BRIDGED(int, v##name, SPREAD parameters const Character *wide_format, va_list wide_list) {                           \
-    return with_format(family::kind, wide_format, wide_list, [&](const Character *format, va_list list) { return call; }); \
+    return with_format(family::kind, wide_format, wide_list,                                                           \
+                       [&](const Character *format, va_list list) { return call; });                                   \
   }                                                                                                                    \
   BRIDGED(int, name, SPREAD parameters const Character *wide_format, ...) {                                            \
     va_list wide_list;                                                                                                 \
     va_start(wide_list, wide_format);                                                                                  \
-    return with_format(family::kind, wide_format, wide_list, [&](const Character *format, va_list list) { return call; }); \
+    return with_format(family::kind, wide_format, wide_list,                                                           \
+                       [&](const Character *format, va_list list) { return call; });                                   \
   }
 
 FORMATTED(print, char, printf, (), vprintf(format, list))

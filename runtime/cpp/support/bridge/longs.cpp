@@ -24,7 +24,9 @@ BRIDGED(void, seekdir, DIR *folder, int64_t place) { seekdir(folder, place); }
 // POSIX uses only the seed's low 32 bits.
 BRIDGED(void, srand48, int64_t seed) { srand48(seed); }
 
-static int exponent_of(int64_t wanted) { return wanted > INT32_MAX ? INT32_MAX : wanted < INT32_MIN ? INT32_MIN : wanted; }
+static int exponent_of(int64_t wanted) {
+  return wanted > INT32_MAX ? INT32_MAX : wanted < INT32_MIN ? INT32_MIN : wanted;
+}
 
 #define ROUNDING(type, suffix)                                                                                         \
   BRIDGED(int64_t, lround##suffix, type value) { return llround##suffix(value); }                                      \

@@ -67,7 +67,8 @@ BRIDGED(int, getopt, int count, wide_text *arguments, const char *letters) {
   };
   return next_option(read, count, arguments, letters, nullptr, nullptr);
 }
-BRIDGED(int, getopt_long, int count, wide_text *arguments, const char *letters, const wide_option *options, int *found) {
+BRIDGED(int, getopt_long, int count, wide_text *arguments, const char *letters, const wide_option *options,
+        int *found) {
   return next_option(getopt_long, count, arguments, letters, options, found);
 }
 BRIDGED(int, getopt_long_only, int count, wide_text *arguments, const char *letters, const wide_option *options,

@@ -50,7 +50,7 @@ public:
   }
 
 private:
-  template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane *piece;
+  template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane * piece;
 
   static uint64_t *scratch() { return static_cast<uint64_t *>(__scope_group_scratch(planes * piece)); }
   uint64_t *address(size_t member, size_t plane) const { return first_ + (plane * plane_size_ + member); }
