@@ -32,13 +32,16 @@ function writeLicences(results) {
 
 /**
  * Each `import * as vscode` would copy the whole API, which is a third of the time that the extension takes to load.
- * This makes them all share one copy.
+ * So would each import of `node:path`. This makes them all share one copy.
  */
-const oneVsCodeImport = {
-  name: 'one-vscode-import',
+const sharedImports = {
+  name: 'shared-imports',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^vscode$/, namespace: 'file' }, () => ({ path: 'vscode', namespace: 'shared' }));
+    onResolve({ filter: /^(vscode|node:path)$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'shared' }));
     onLoad({ filter: /^vscode$/, namespace: 'shared' }, () => ({ contents: "export * from 'vscode';" }));
+    onLoad({ filter: /^node:path$/, namespace: 'shared' }, () => ({
+      contents: "export { default } from 'node:path';",
+    }));
   },
 };
 
@@ -51,7 +54,7 @@ const bundles = [
     target: 'node20',
     mainFields: ['module', 'main'],
     external: ['vscode', 'webgpu'],
-    plugins: [oneVsCodeImport],
+    plugins: [sharedImports],
   },
   { ...common, entryPoints: entriesEndingIn('.webview.ts'), platform: 'browser', target: 'es2022' },
 ];

@@ -1,9 +1,10 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { installedPath } from './installation';
 import { decodeFrames, encodeFrame } from './frames';
+import { childProcesses } from './late-modules';
 import { openTransport } from '../gpu/open-transport';
 import type { GpuRequest, GpuTransport } from '../gpu/protocol';
 
@@ -37,7 +38,7 @@ function startDawn(environment: NodeJS.ProcessEnv): ChildProcess {
   // Where the system has no Vulkan loader, the one beside a browser's driver serves.
   const driver = environment.VK_ICD_FILENAMES;
   const libraries = [environment.LD_LIBRARY_PATH, driver && path.dirname(driver)].filter(Boolean).join(path.delimiter);
-  return spawn(node, [installedPath('dist', 'dawn.js')], {
+  return childProcesses().spawn(node, [installedPath('dist', 'dawn.js')], {
     env: { XDG_RUNTIME_DIR: tmpdir(), ...environment, LD_LIBRARY_PATH: libraries },
     cwd: installedPath(),
     stdio: ['pipe', 'ignore', 'pipe', 'pipe'],

@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import { v8 } from './late-modules';
 
 /** Node 20's engine has the fault, and Node 22's has not. */
 const FIRST_SOUND_V8 = { major: 12, minor: 4 };
@@ -11,7 +11,7 @@ const FIRST_V8_WITH_HINTS = 14;
 export function avoidEngineFaults(): void {
   const [major, minor] = process.versions.v8.split('.').map(Number);
   if (major < FIRST_SOUND_V8.major || (major === FIRST_SOUND_V8.major && minor < FIRST_SOUND_V8.minor))
-    setFlagsFromString('--no-compact-with-stack');
+    v8().setFlagsFromString('--no-compact-with-stack');
 }
 
 /**
@@ -19,15 +19,16 @@ export function avoidEngineFaults(): void {
  * V8's flags are the whole process's, so they are put back at once.
  */
 export function compileLazily(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000');
+  v8().setFlagsFromString('--wasm-lazy-validation --wasm-tiering-budget=2000000000');
   try {
     return new WebAssembly.Module(bytes);
   } finally {
-    setFlagsFromString('--no-wasm-lazy-validation --wasm-tiering-budget=1800000');
+    v8().setFlagsFromString('--no-wasm-lazy-validation --wasm-tiering-budget=1800000');
   }
 }
 
 /** Branch hints make checked loops a third faster. Older engines read them only when asked to. */
 export function enableBranchHints(): void {
-  if (parseInt(process.versions.v8) < FIRST_V8_WITH_HINTS) setFlagsFromString('--experimental-wasm-branch-hinting');
+  if (parseInt(process.versions.v8) < FIRST_V8_WITH_HINTS)
+    v8().setFlagsFromString('--experimental-wasm-branch-hinting');
 }

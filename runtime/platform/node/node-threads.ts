@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
 import type { ChannelHandle, MainChannel, Threads, WorkerChannel } from '../channel';
 import { installedPath } from './installation';
+import { workerThreads } from './late-modules';
 
 const portOf = (handle: ChannelHandle): MessagePort => (handle as ChannelHandle & { port: MessagePort }).port;
 
 function openChannel<Sent, Received>(onMessage: (message: Received) => void): MainChannel<Sent> {
+  const { MessageChannel, receiveMessageOnPort } = workerThreads();
   const { port1, port2 } = new MessageChannel();
   const handle = { port: port2, doorbell: new Int32Array(new SharedArrayBuffer(4)) };
   port1.on('message', onMessage).unref();
@@ -24,6 +26,7 @@ function openChannel<Sent, Received>(onMessage: (message: Received) => void): Ma
 }
 
 function joinChannel<Sent, Received>(handle: ChannelHandle): WorkerChannel<Sent, Received> {
+  const { receiveMessageOnPort } = workerThreads();
   const poll = (): Received | undefined => receiveMessageOnPort(portOf(handle))?.message as Received | undefined;
   const receiveWithin = (milliseconds: number): Received | undefined => {
     const rung = Atomics.load(handle.doorbell, 0);
@@ -47,6 +50,7 @@ export const nodeThreads: Threads = {
   joinChannel,
   startWorker({ name, data, channels = [], stackMegabytes, listener }) {
     if (!listener && availableParallelism() < 2) return { terminate: () => {} };
+    const { Worker } = workerThreads();
     const worker = new Worker(installedPath('dist', `${name}.js`), {
       workerData: data,
       transferList: channels.map(portOf),
