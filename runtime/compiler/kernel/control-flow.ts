@@ -11,6 +11,12 @@ export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
   return blocks.flatMap(({ instructions }) => instructions);
 }
 
+/** The pointers through which an instruction reads or writes. The written one, if any, is first. */
+export function pointersOf({ kind, operands }: Instruction): Value[] {
+  if (kind === 'copy') return operands.slice(0, 2);
+  return kind === 'load' || kind === 'store' || kind === 'fill' || kind === 'atomic' ? operands.slice(0, 1) : [];
+}
+
 export function newBlock(): Block {
   return { instructions: [], terminator: terminator('unreachable'), successors: [], predecessors: [] };
 }

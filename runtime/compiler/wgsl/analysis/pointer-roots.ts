@@ -1,5 +1,5 @@
 // Finds what each pointer may point into, since WGSL names the array in every access.
-import { instructionsOf } from '../../kernel/control-flow';
+import { instructionsOf, pointersOf } from '../../kernel/control-flow';
 import type { Instruction, KernelFunction, Leaf, Value, Variable } from '../../kernel/ir';
 
 /**
@@ -7,12 +7,6 @@ import type { Instruction, KernelFunction, Leaf, Value, Variable } from '../../k
  * holds, and `stored` any that lay in global memory before the kernel started.
  */
 export type Root = Variable | 'closure' | number | 'captured' | 'stored';
-
-/** The operands of an instruction that it accesses memory through. */
-export function pointersOf({ kind, operands }: Instruction): Value[] {
-  if (kind === 'copy') return operands.slice(0, 2);
-  return kind === 'load' || kind === 'store' || kind === 'fill' || kind === 'atomic' ? [operands[0]] : [];
-}
 
 export class PointerRoots {
   /** Every root that an access may go through, or whose address space is asked for. */

@@ -1,11 +1,10 @@
 // Replaces the pointer of each access by an index into the array that it points into.
 import { Builder } from '../../kernel/builder';
-import { instructionsOf, phisOf } from '../../kernel/control-flow';
+import { instructionsOf, phisOf, pointersOf } from '../../kernel/control-flow';
 import { type Instruction, type KernelFunction, SIZE_OF, typeOf, type Value } from '../../kernel/ir';
 import type { LoweredKernel } from '../../kernel/kernel';
 import { isLeaf, numberOf, rootsOf } from '../../kernel/leaves';
 import type { Inputs } from '../resources/inputs';
-import { pointersOf } from '../analysis/pointer-roots';
 import type { Place, ShaderArray, ShaderArrays, ArrayUse } from '../resources/arrays';
 import type { LaunchShape } from '../shape';
 

@@ -1,6 +1,7 @@
 import { type Instruction, SIZE_OF, typeOf, type Value } from '../../../compiler/kernel/ir';
 import { numberOf } from '../../../compiler/kernel/leaves';
-import { mayBeShared, pointersOf } from './analysis';
+import { pointersOf } from '../../../compiler/kernel/control-flow';
+import { mayBeShared } from './analysis';
 import type { Companions } from './companions';
 import { type Emitter, word } from './emitter';
 

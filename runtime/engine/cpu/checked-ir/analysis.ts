@@ -1,4 +1,5 @@
 // What is worth knowing about a kernel before its checks are put in.
+import { instructionsOf, pointersOf } from '../../../compiler/kernel/control-flow';
 import { copiedOperands } from '../../../compiler/kernel/definedness';
 import {
   type Block,
@@ -9,16 +10,6 @@ import {
   type Value,
 } from '../../../compiler/kernel/ir';
 import { constantOffset, isLeaf, rootOf, rootsOf } from '../../../compiler/kernel/leaves';
-
-export function instructionsOf({ blocks }: KernelFunction): Instruction[] {
-  return blocks.flatMap((block) => block.instructions);
-}
-
-/** The pointers through which an instruction reads or writes. The written one, if any, is first. */
-export function pointersOf({ kind, operands }: Instruction): Value[] {
-  if (kind === 'copy') return operands.slice(0, 2);
-  return kind === 'load' || kind === 'store' || kind === 'fill' || kind === 'atomic' ? operands.slice(0, 1) : [];
-}
 
 export function isReadOnlyMemory(pointer: Value): boolean {
   const root = rootOf(pointer);

@@ -1,5 +1,5 @@
 import { cloneKernel } from '../../../compiler/kernel/clone';
-import { loopsOf, phisOf } from '../../../compiler/kernel/control-flow';
+import { instructionsOf, loopsOf, phisOf, pointersOf } from '../../../compiler/kernel/control-flow';
 import { copiedOperands } from '../../../compiler/kernel/definedness';
 import { type Block, type Instruction, typeOf, type Value } from '../../../compiler/kernel/ir';
 import type { LoweredKernel } from '../../../compiler/kernel/kernel';
@@ -10,13 +10,7 @@ import { narrow } from '../../../compiler/kernel/passes/narrow';
 import type { LinearMemory } from '../../../base/linear-memory';
 import type { ControlBlock } from '../control-block';
 import { AlignmentChecks } from './alignment';
-import {
-  findAccessSizes,
-  findDereferencedSubscripts,
-  findMaybeUninitialized,
-  instructionsOf,
-  pointersOf,
-} from './analysis';
+import { findAccessSizes, findDereferencedSubscripts, findMaybeUninitialized } from './analysis';
 import { Companions, INITIALIZED, type Part } from './companions';
 import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
 import { Accesses } from './accesses';
