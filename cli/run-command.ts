@@ -11,14 +11,14 @@ import { openReport } from './report-file';
 import { Terminal } from './terminal';
 
 function runRequestOf(files: readonly string[], values: Values, args: string[]): RunRequest {
-  const { allowedFolders = [], device, checkedLaunches, disabledChecks, tier, profile } = values;
+  const { allowedFolders = [], device, checkedLaunches, disabledChecks, enabledChecks, tier, profile } = values;
   const missing = allowedFolders.find((folder) => !existsSync(folder));
   if (missing !== undefined) throw new UsageError(`there is no folder ${missing} to --allow`);
   return {
     ...buildRequestOf(files, values),
     args,
     allowedFolders: [projectFolder(platform, process.cwd()), ...allowedFolders],
-    settings: { device, checkedLaunches, disabledChecks, tier, profile },
+    settings: { device, checkedLaunches, disabledChecks, enabledChecks, tier, profile },
     stdin: process.stdin,
     terminal: process.stdout.isTTY,
   };

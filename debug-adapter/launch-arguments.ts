@@ -30,7 +30,8 @@ export function inputFileOf(
 /** `allow` is where every program may open files. Without any such folder, the rule is that of a terminal. */
 export function runRequestOf(platform: Platform, settings: LaunchArguments, allow: readonly string[] = []): RunRequest {
   checkLaunch(settings);
-  const { sources, includePaths, args, standard, device, disabledChecks, checkedLaunches, profile } = settings;
+  const { sources, includePaths, args, standard, device, disabledChecks, enabledChecks, checkedLaunches, profile } =
+    settings;
   const { paths } = platform;
   const program = paths.resolve(settings.cwd ?? '', settings.program);
   const cwd = paths.resolve(settings.cwd ?? paths.dirname(program));
@@ -41,6 +42,6 @@ export function runRequestOf(platform: Platform, settings: LaunchArguments, allo
     allowedFolders: [
       ...new Set([...(allow.length > 0 ? allow : [projectFolder(platform, cwd)]), ...(settings.allowedFolders ?? [])]),
     ],
-    settings: { device, disabledChecks, checkedLaunches, profile, environment },
+    settings: { device, disabledChecks, enabledChecks, checkedLaunches, profile, environment },
   };
 }

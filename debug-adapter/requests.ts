@@ -40,6 +40,7 @@ export interface LaunchArguments {
   readonly noDebug?: boolean;
   readonly standard?: 'c++17' | 'c++20';
   readonly disabledChecks?: readonly FindingCode[];
+  readonly enabledChecks?: readonly FindingCode[];
   readonly checkedLaunches?: RunSettings['checkedLaunches'];
   readonly profile?: boolean;
   /** Folders in which the program may open files, such as the workspace folder. */

@@ -21,6 +21,14 @@ export const FINDING_CODES = {
   'wrong-address-space': { severity: 'error', optional: true },
   'misaligned-access': { severity: 'error', optional: true },
   'non-uniform-argument': { severity: 'error', optional: true },
+  'integer-overflow': { severity: 'error', optional: true },
+  'invalid-shift': { severity: 'error', optional: true },
+  'invalid-argument': { severity: 'error', optional: true },
+  'wrong-context': { severity: 'error', optional: true },
+  'non-finite': { severity: 'error', optional: true },
+  'invalid-conversion': { severity: 'warning', optional: true },
+  'wrong-identity': { severity: 'warning', optional: true },
+  'read-only-write': { severity: 'warning', optional: true },
   'overlapping-copy': { severity: 'warning', optional: true },
   leak: { severity: 'warning', optional: true },
   'assertion-failed': { severity: 'error', optional: false },
@@ -34,6 +42,9 @@ export type FindingCode = keyof typeof FINDING_CODES;
 export const OPTIONAL_CHECKS = (Object.keys(FINDING_CODES) as FindingCode[]).filter(
   (code) => FINDING_CODES[code].optional,
 );
+
+/** Off unless the user asks for them, because correct programs may do what they look for. */
+export const EXTRA_CHECKS: readonly FindingCode[] = ['non-finite'];
 
 export interface QuotedLocation extends SourceLocation {
   /** The line as it was built, added when the finding leaves the worker. A very long one is cut after the column. */

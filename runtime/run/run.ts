@@ -1,6 +1,6 @@
 import type { Sources } from '../base/sources';
 import type { Platform } from '../platform/platform';
-import type { FindingCode } from '../findings/finding';
+import { EXTRA_CHECKS, type FindingCode } from '../findings/finding';
 import type { FindingLog } from '../findings/finding-log';
 import type { HostProcess } from './host-process';
 import type { KernelCatalogue } from '../compiler/kernel/catalogue';
@@ -14,6 +14,8 @@ export const TIERS = ['auto', 'interpreter'] as const;
 export interface RunSettings {
   device: DeviceChoice;
   readonly disabledChecks: readonly FindingCode[];
+  /** Those of `EXTRA_CHECKS` that are on. */
+  readonly enabledChecks: readonly FindingCode[];
   /** Which launches on the CPU are checked: all, each kernel's first, or none. */
   readonly checkedLaunches: (typeof CHECKED_LAUNCHES)[number];
   /** `interpreter` keeps kernels off the compiled tier. */
@@ -25,6 +27,10 @@ export interface RunSettings {
   /** Launch no kernel, to see how much of the output the host makes alone. */
   readonly skipKernels?: boolean;
   readonly environment: Readonly<Record<string, string | undefined>>;
+}
+
+export function isCheckOn({ disabledChecks, enabledChecks }: RunSettings, code: FindingCode): boolean {
+  return !disabledChecks.includes(code) && (enabledChecks.includes(code) || !EXTRA_CHECKS.includes(code));
 }
 
 /** One launch, as the report lists it. */

@@ -50,6 +50,12 @@ export const OPTIONS = {
     editor: 'setting',
     flag: ['--no-check CODE[,CODE...]', ['run'], 'switch single checks off, such as leak'],
   },
+  enabledChecks: {
+    type: 'list',
+    choices: OPTIONAL_CHECKS,
+    editor: 'setting',
+    flag: ['--check CODE[,CODE...]', ['run'], 'switch on a check that is off by default: non-finite'],
+  },
   tier: {
     type: 'choice',
     choices: TIERS,

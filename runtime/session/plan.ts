@@ -73,6 +73,7 @@ export function planSettings(platform: Platform, { settings = {} }: RunRequest):
     ...settings,
     device: settings.device ?? 'cpu',
     disabledChecks: settings.disabledChecks ?? [],
+    enabledChecks: settings.enabledChecks ?? [],
     checkedLaunches: settings.checkedLaunches ?? 'all',
     tier: settings.tier ?? 'auto',
     profile: settings.profile ?? false,

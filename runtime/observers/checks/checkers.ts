@@ -1,6 +1,6 @@
 import type { FindingCode } from '../../findings/finding';
 import type { Observer } from '../../run/observers';
-import type { Run } from '../../run/run';
+import { isCheckOn, type Run } from '../../run/run';
 import type { Scheduler } from '../../engine/scheduler/scheduler';
 import { commandCheckers } from './commands/command-checkers';
 import { DeadlockChecker } from './commands/deadlock';
@@ -18,8 +18,8 @@ import { RaceChecker } from './races/race-checker';
 
 /** Adds an observer for each check that the settings leave on. */
 export function attachCheckers(run: Run, scheduler: Scheduler): void {
-  const { disabledChecks, checkedLaunches } = run.settings;
-  const wants = (code: FindingCode): boolean => !disabledChecks.includes(code);
+  const { checkedLaunches } = run.settings;
+  const wants = (code: FindingCode): boolean => isCheckOn(run.settings, code);
   const causes: (Observer | false)[] = [
     ...commandCheckers(run, scheduler, { dependencies: wants('missing-dependency'), waits: wants('missing-wait') }),
     wants('data-race') && checkedLaunches !== 'none' && new RaceChecker(run),

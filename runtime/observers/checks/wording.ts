@@ -14,6 +14,8 @@ export interface Explanation {
   readonly related?: readonly RelatedLocation[];
   readonly hint?: string;
   readonly workItem?: readonly number[];
+  /** For a use that is legal but suspect, of a code that is usually an error. */
+  readonly severity?: 'warning';
 }
 
 /** Copies only the place out of `at`: a `Position` also refers to the kernel's IR. */

@@ -17,10 +17,20 @@ const PRELUDE = '#include "scenario.hpp"\nusing namespace sycl;\n';
 const sections = readFileSync(installedPath('docs', 'findings.md'), 'utf8')
   .split(/^## /m)
   .slice(1)
-  .map((section) => {
-    const [faulty, mended] = [...section.matchAll(/^```cpp\n(.*?)^```/gms)].map((match) => match[1]);
-    return { code: section.split('\n')[0] as FindingCode, faulty, mended };
-  });
+  .map((section) => ({
+    code: section.split('\n')[0] as FindingCode,
+    blocks: [...section.matchAll(/^```cpp\n(.*?)^```/gms)].map((match) => match[1]),
+  }));
+
+/** A section has a faulty and a mended example for each kind of mistake. */
+const examples = sections.flatMap(({ code, blocks }) =>
+  Array.from({ length: Math.max(1, blocks.length / 2) }, (_, index) => ({
+    code,
+    name: `${code.replaceAll('-', '_')}_${index + 1}`,
+    faulty: blocks[2 * index],
+    mended: blocks[2 * index + 1],
+  })),
+);
 
 function programOf(text: string): string {
   const header = readFileSync(path.join(__dirname, 'scenarios', 'scenario.hpp'));
@@ -34,8 +44,8 @@ describe('the manual of findings', () => {
 
   let text = PRELUDE;
   const scenarios: Scenario[] = [];
-  for (const { code, faulty, mended } of sections.filter(({ code }) => code !== GPU_ONLY)) {
-    const [name, from, refused] = [code.replaceAll('-', '_'), text.split('\n').length, REFUSED.includes(code)];
+  for (const { code, name, faulty, mended } of examples.filter(({ code }) => code !== GPU_ONLY)) {
+    const [from, refused] = [text.split('\n').length, REFUSED.includes(code)];
     text += `SCENARIO(example_of_${name}) {\nif (faulty) {\n${refused ? '' : faulty}} else {\n${mended}}\n}\n`;
     scenarios.push({
       name: `example_of_${name}`,
@@ -45,7 +55,7 @@ describe('the manual of findings', () => {
       says: [],
     });
     if (!refused) continue;
-    it(`example of ${code}`, async () => {
+    it(`example of ${name}`, async () => {
       const { report } = await runProgram(programOf(`${PRELUDE}SCENARIO(example) {\n${faulty}}\n`));
       assert.deepEqual(
         report.findings.map((finding) => finding.code),
