@@ -1,3 +1,5 @@
+import type { NUMBER_TYPES } from '../compiler/abi/enums';
+import type { Kernel } from '../compiler/kernel/kernel';
 import type { Launch } from '../compiler/kernel/launch';
 import type { Allocation } from '../base/allocation';
 import type { SourceLocation } from '../base/source-location';
@@ -38,9 +40,40 @@ export interface ByteRange {
   readonly size: number;
 }
 
+export type NumberType = (typeof NUMBER_TYPES)[number];
+
+export function sizeOfNumber(type: NumberType): number {
+  return Number(type.slice(1)) / 8 || 1;
+}
+
+/** What a program gave a `fill` or a `memset`, where that is a number, and the pointer is to numbers. */
+export interface GivenValue {
+  readonly element: NumberType;
+  readonly type: NumberType;
+  /** A `memset` is given more bytes than its pattern has. */
+  readonly bytes: Uint8Array;
+}
+
+/** What it takes to try out a reduction's operation. */
+export interface ReductionTrial {
+  /** It stores the operation's result for two operands. Its closure starts with pointers to those three. */
+  readonly probe: Kernel;
+  readonly closure: Uint8Array;
+  readonly identity?: Uint8Array;
+  /** Some of the values that checked work-items have combined so far, until the command's memory is freed. */
+  samples(): Uint8Array[];
+}
+
+/** The range is that of its variables. */
+export interface Reduction extends ByteRange {
+  readonly declaredAt: SourceLocation;
+  /** Absent where both the operation and the identity are the library's own. */
+  readonly trial?: ReductionTrial;
+}
+
 export type Action =
   /** The user's kernel comes first. Any others are our headers', such as the last step of a reduction. */
-  | { readonly kind: 'kernel'; readonly launches: readonly Launch[] }
+  | { readonly kind: 'kernel'; readonly launches: readonly Launch[]; readonly reductions?: readonly Reduction[] }
   | {
       readonly kind: 'copy';
       readonly sources: readonly ByteRange[];
@@ -48,12 +81,23 @@ export type Action =
       /** The command holds a `shared_ptr` to its host memory, so the program may drop its own. */
       readonly sharesOwnership?: boolean;
     }
-  | { readonly kind: 'fill'; readonly targets: readonly ByteRange[]; readonly pattern: Uint8Array }
+  | {
+      readonly kind: 'fill';
+      readonly targets: readonly ByteRange[];
+      readonly pattern: Uint8Array;
+      readonly given?: GivenValue;
+    }
   | { readonly kind: 'host-task'; readonly invoke: number; readonly state: number; readonly closure: ByteRange }
   /** Runs from the construction of a host accessor until its last copy is destroyed. */
   | { readonly kind: 'host-accessor' }
   /** Only orders other commands or moves buffers: `prefetch`, `update_host`, an empty command group. */
-  | { readonly kind: 'none' };
+  | { readonly kind: 'none'; readonly hintedAddress?: number };
+
+/** A queue's context and device, by their identities. */
+export interface Venue {
+  readonly context: number;
+  readonly device: number;
+}
 
 export interface DependencyReason {
   readonly reason: 'event' | 'accessor' | 'in-order';
@@ -71,6 +115,7 @@ export interface Command {
   /** What the user would call it: a kernel's name, `memcpy`, `host_task`. */
   readonly label: string;
   readonly queue?: number;
+  readonly venue?: Venue;
   /** Its queue has `enable_profiling`, so the program can see how long it takes. */
   readonly profiled: boolean;
   readonly submittedAt: SourceLocation;

@@ -5,9 +5,13 @@ import type { Launch } from '../compiler/kernel/launch';
 import type { Allocation } from '../base/allocation';
 import type { DeviceChoice } from './devices';
 import type { BufferState, ByteRange, Command } from './command';
+import type { Finding } from '../findings/finding';
 import type { Statement } from '../compiler/llvm/stack-frame';
 
 export const TICK_MILLISECONDS = 50;
+
+/** What lies behind a failure, and may be on another line. */
+export type Cause = Pick<Finding, 'related' | 'hint'>;
 
 /** What a run publishes. Checkers, the profiler and the debugger listen; no publisher knows of them. */
 export interface Observer {
@@ -17,6 +21,8 @@ export interface Observer {
   hostWorked?(milliseconds: number): void;
   /** `main` has returned or `exit` was called, and static objects are destroyed. */
   programEnded?(): void;
+  /** Asked when nothing catches an exception with this text. */
+  causeOfException?(what: string): Cause | undefined;
 
   allocated?(allocation: Allocation): void;
   freed?(allocation: Allocation): void;
@@ -41,9 +47,13 @@ export interface Observer {
   /** Host code has touched bytes that `misusedBlock` knows. */
   hostHeapMisuse?(access: ByteRange): void;
 
+  /** A command group has been given its kernel. The variables of the group's function are still alive. */
+  kernelCaptured?(launch: Launch): void;
   commandSubmitted?(command: Command): void;
   commandStarted?(command: Command): void;
   commandCompleted?(command: Command): void;
+  /** The program calls `wait` on a queue, or on the events of these commands. */
+  waitCalled?(on: { readonly queue: number } | { readonly events: readonly Command[] }): void;
   /** A wait begins. `hostWaited` will name these commands before host code runs again. */
   hostWaiting?(commands: readonly Command[]): void;
   /** The host now knows that these commands are complete, and so all that they depend on. */
@@ -110,6 +120,10 @@ export class Observers {
 
   wantAccesses(allocation: Allocation, write: boolean): boolean {
     return this.list.some((observer) => observer.wantsAccesses?.(allocation, write));
+  }
+
+  causeOfException(what: string): Cause | undefined {
+    return this.list.map((observer) => observer.causeOfException?.(what)).find(Boolean);
   }
 
   tolerate(fault: KernelFault): boolean {

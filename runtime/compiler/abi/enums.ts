@@ -62,6 +62,14 @@ export const COMMAND_STATES = ['submitted', 'running', 'complete'] as const;
 export const COMMAND_MOMENTS = ['submit', 'start', 'end'] as const;
 export const ACCESS_FLAGS = { reads: 1, writes: 2, noInit: 4, onHost: 8, unbound: 16 };
 export const BUFFER_FLAGS = { readOnly: 1, useHostPtr: 2, useMutex: 4, storageInitialised: 8 };
+/** The types of a fill's pattern, and of the elements that it goes to. */
+export const NUMBER_TYPES = [
+  'other',
+  'bool',
+  ...(['i8', 'i16', 'i32', 'i64', 'u8', 'u16', 'u32', 'u64', 'f16', 'f32', 'f64'] as const),
+] as const;
+/** How many of the values that a reduction combines are kept, for a check of its operation. */
+export const REDUCTION_SAMPLES = 16;
 export const WRITE_BACKS = ['nowhere', 'host-data', 'final-data'] as const;
 
 /** A `use` is a read whose value is not merely copied. */
@@ -86,6 +94,8 @@ export const SYCL_ENUMS: Readonly<Record<string, Enumeration>> = {
   'sycl::detail::event_moment': [COMMAND_MOMENTS, 'moment'],
   'sycl::detail::access_flag': [ACCESS_FLAGS, 'access'],
   'sycl::detail::buffer_flag': [BUFFER_FLAGS, 'buffer'],
+  'sycl::detail::number_type': [NUMBER_TYPES, 'number'],
+  'sycl::detail::reduction_limit': [{ samples: REDUCTION_SAMPLES }, 'reduction'],
   'sycl::detail::write_back': [WRITE_BACKS, 'to'],
 };
 

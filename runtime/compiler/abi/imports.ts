@@ -16,7 +16,7 @@ export const SYCL_IMPORTS = {
   kernel_count: 'int ()',
   kernel_describe: 'void (int kernel, kernel_facts *facts, char *name, size_t capacity)',
 
-  queue_create: 'int (size_t context, bool in_order, bool profiling)',
+  queue_create: 'int (size_t context, size_t device, bool in_order, bool profiling)',
   queue_destroy: 'void (int queue)',
   queue_wait: 'void (int queue)',
   /** Whether all its commands are complete. */
@@ -51,14 +51,17 @@ export const SYCL_IMPORTS = {
   group_keep_alive: 'void (int group, callback dispose, void *state)',
   group_allocate: 'status (int group, bool local, size_t size, size_t alignment, void **result)',
   group_launch: 'status (int group, const launch_request *request)',
+  /** Returns a number for the line that is running. */
+  reduction_declare: 'int ()',
+  group_reduce: 'void (int group, const reduction_request *request)',
   choose_local_range: 'void (int dimensions, const size_t *global_range, size_t *local_range)',
   /** Each operand is an accessor or, where that is null, `size` bytes at a pointer. */
   group_copy:
     'status (int group, const char *label, const access_request *to_accessor, void *to, const access_request *from_accessor, const void *from, size_t size)',
   group_fill:
-    'status (int group, const char *label, const access_request *to_accessor, void *to, size_t size, const void *pattern, size_t pattern_size)',
+    'status (int group, const char *label, const access_request *to_accessor, void *to, size_t size, const void *pattern, size_t pattern_size, number_type element, number_type given)',
   group_update_host: 'status (int group, const access_request *request)',
-  group_hint: 'status (int group, const char *label)',
+  group_hint: 'status (int group, const char *label, const void *data)',
   group_host_task: 'status (int group, callback invoke, void *state, const void *closure, size_t size)',
   group_use_bundle: 'status (int group, const kernel_id *kernels, size_t count)',
   group_set_constant: 'status (int group, uint32_t key, const void *value, size_t size, bool from_bundle)',

@@ -30,6 +30,24 @@ export const LAUNCH_REQUEST = new Struct('sycl::detail::launch_request', {
   followUp: 'bool',
 });
 
+/** A reduction of a launch. The members from `probe` on are set only if `samples` is not null. */
+export const REDUCTION_REQUEST = new Struct('sycl::detail::reduction_request', {
+  /** What `reduction_declare` returned. */
+  declaration: 'int',
+  target: 'const void *',
+  size: 'size_t',
+  /** A checked launch leaves some of the values that it combines here, and how many it offered in `offered`. */
+  samples: 'const void *',
+  offered: 'const uint32_t *',
+  /** A kernel that calls the operation once, and its closure. */
+  probe: 'int',
+  closure: 'const void *',
+  closureSize: 'size_t',
+  /** May be null. */
+  identity: 'const void *',
+  elementSize: 'size_t',
+});
+
 /** A size that the kernel does not require is 0. */
 export const KERNEL_FACTS = new Struct('sycl::detail::kernel_facts', {
   isUsers: 'bool',
@@ -53,5 +71,11 @@ export const HEAP_BLOCK = new Struct('scope::heap_block', {
 /** A call of the user's, on the shadow stack. The addresses of its variables follow it. */
 export const SHADOW_FRAME = new Struct('scope::frame', { caller: 'uint32_t', site: 'uint32_t' });
 
-export const SYCL_STRUCTS: readonly Struct[] = [ACCESS_REQUEST, LAUNCH_REQUEST, KERNEL_FACTS, LIMITS];
+export const SYCL_STRUCTS: readonly Struct[] = [
+  ACCESS_REQUEST,
+  LAUNCH_REQUEST,
+  REDUCTION_REQUEST,
+  KERNEL_FACTS,
+  LIMITS,
+];
 export const SUPPORT_STRUCTS: readonly Struct[] = [HEAP_BLOCK, SHADOW_FRAME];

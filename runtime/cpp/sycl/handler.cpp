@@ -27,6 +27,10 @@ command_group &group_of(handler &cgh) { return cgh.group_; }
 
 void command_group::add_launch(const launch_request &request) { check(group_launch(handle_, &request)); }
 
+void command_group::add_reduction(const reduction_request &request) { group_reduce(handle_, &request); }
+
+int command_group::declare_reduction() { return reduction_declare(); }
+
 void *command_group::temporary(size_t bytes, size_t alignment) {
   void *memory;
   check(group_allocate(handle_, false, bytes, alignment, &memory));
@@ -86,20 +90,22 @@ void handler::add_host_task(detail::host_task_base *task, const void *closure, s
 
 void handler::memcpy(void *to, const void *from, size_t bytes) { copy_usm("memcpy", to, from, bytes, 1); }
 
-void handler::memset(void *to, int value, size_t bytes) {
-  unsigned char pattern = value;
-  fill_usm("memset", to, &pattern, bytes, 1);
+void handler::memset(detail::fill_target to, int value, size_t bytes) {
+  // The pattern is the first byte of `value`, which is its lowest.
+  fill_usm("memset", to, &value, detail::number_i32, bytes, 1);
 }
 
-void handler::prefetch(const void *, size_t) { check(group_hint(group_.handle(), "prefetch")); }
-void handler::mem_advise(const void *, size_t, int) { check(group_hint(group_.handle(), "mem_advise")); }
+void handler::prefetch(const void *data, size_t) { check(group_hint(group_.handle(), "prefetch", data)); }
+void handler::mem_advise(const void *data, size_t, int) { check(group_hint(group_.handle(), "mem_advise", data)); }
 
 void handler::copy_usm(const char *label, void *to, const void *from, size_t count, size_t size) {
   check(group_copy(group_.handle(), label, nullptr, to, nullptr, from, detail::operation_size(count, size)));
 }
 
-void handler::fill_usm(const char *label, void *to, const void *pattern, size_t count, size_t size) {
-  check(group_fill(group_.handle(), label, nullptr, to, detail::operation_size(count, size), pattern, size));
+void handler::fill_usm(const char *label, detail::fill_target to, const void *pattern, detail::number_type given,
+                       size_t count, size_t size) {
+  check(group_fill(group_.handle(), label, nullptr, to.address, detail::operation_size(count, size), pattern, size,
+                   to.element, given));
 }
 
 void handler::copy_out(const detail::access_request &from, void *to, size_t bytes) {
@@ -115,7 +121,8 @@ void handler::copy_between(const detail::access_request &from, const detail::acc
 }
 
 void handler::fill_accessor(const detail::access_request &to, const void *pattern) {
-  check(group_fill(group_.handle(), "fill", &to, nullptr, 0, pattern, to.element_size));
+  check(group_fill(group_.handle(), "fill", &to, nullptr, 0, pattern, to.element_size, detail::number_other,
+                   detail::number_other));
 }
 
 void handler::update_host_from(const detail::access_request &data) { check(group_update_host(group_.handle(), &data)); }

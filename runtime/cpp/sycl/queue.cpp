@@ -25,7 +25,7 @@ queue_state::queue_state(const context &owner, const device &target, const async
       errors(new async_errors(on_error ? on_error : owner.state().on_error)) {
   if (!contains(owner.state().devices, target))
     raise(errc::invalid, "the queue's device is not in its context");
-  handle = runtime::queue_create(owner.identity(), list.has_property<property::queue::in_order>(),
+  handle = runtime::queue_create(owner.identity(), target.identity(), list.has_property<property::queue::in_order>(),
                                  list.has_property<property::queue::enable_profiling>());
   live_queues().push_back(this);
 }
@@ -127,7 +127,7 @@ event queue::memcpy(void *to, const void *from, size_t bytes, events after) {
   return cgh.submit();
 }
 
-event queue::memset(void *to, int value, size_t bytes, events after) {
+event queue::memset(detail::fill_target to, int value, size_t bytes, events after) {
   handler cgh(*this, after);
   cgh.memset(to, value, bytes);
   return cgh.submit();

@@ -58,6 +58,7 @@ export function bufferImports(objects: SyclObjects): Imports<'buffer' | 'accesso
       const request = objects.accessRequest(address);
       const data = reserveAccess(request);
       if (group) groups.get(group).require(request);
+      else if (request.place === 'device') objects.placeholders.set(request.view.buffer.device!, run.host.location());
       objects.writePointer(result, data);
     },
     host_accessor_acquire(address, refreshesHostData) {

@@ -1,7 +1,7 @@
-import { LAUNCH_KINDS } from '../../compiler/abi/enums';
+import { LAUNCH_KINDS, NUMBER_TYPES } from '../../compiler/abi/enums';
 import { LAUNCH_REQUEST } from '../../compiler/abi/structs';
 import { LONG_SIZE, readSizes, writeUnsigned } from '../../compiler/llvm/data-layout';
-import type { ByteRange } from '../../run/command';
+import { type ByteRange, type GivenValue, type NumberType, sizeOfNumber } from '../../run/command';
 import { accessedRanges } from './buffer-access';
 import { CommandGroup } from './command-group';
 import { chooseLocalRange, shapeLaunch } from './launch-shape';
@@ -9,7 +9,9 @@ import { SyclError } from './sycl-error';
 import type { Imports, SyclObjects } from './sycl-objects';
 
 /** What a `sycl::handler` does. */
-export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'choose_local_range'> {
+export function commandGroupImports(
+  objects: SyclObjects,
+): Omit<Imports<'group' | 'choose_local_range'>, 'group_reduce'> {
   const { run, scheduler, queues, groups, events } = objects;
   const text = (address: number): string => run.host.memory.text(address);
 
@@ -21,6 +23,11 @@ export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'ch
     return accessedRanges(access);
   }
 
+  function givenValue(element: NumberType, type: NumberType, address: number): GivenValue | undefined {
+    if (element === 'other' || type === 'other') return undefined;
+    return { element, type, bytes: objects.bytes(address, sizeOfNumber(type)) };
+  }
+
   function checkUnbound(group: CommandGroup): void {
     if (!group.bundle) return;
     throw new SyclError('invalid', 'a command group that uses a kernel bundle has its specialization constants');
@@ -29,7 +36,7 @@ export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'ch
   return {
     group_begin(handle) {
       const { queue, context } = queues.get(handle);
-      return groups.add(() => new CommandGroup(run, queue, context));
+      return groups.add(() => new CommandGroup(run, queue, context, objects.placeholders));
     },
     group_submit(group, result) {
       const task = groups.get(group).submit(scheduler);
@@ -69,13 +76,15 @@ export function commandGroupImports(objects: SyclObjects): Imports<'group' | 'ch
       const sources = operand(group, sourceRequest, source, size);
       group.copy(text(label), sources, operand(group, targetRequest, target, size));
     },
-    group_fill(handle, label, request, target, size, pattern, patternSize) {
+    group_fill(handle, label, request, target, size, pattern, patternSize, element, type) {
       const group = groups.get(handle);
       const targets = operand(group, request, target, size);
-      group.setCommand(text(label), { kind: 'fill', targets, pattern: objects.bytes(pattern, patternSize) });
+      const given = givenValue(NUMBER_TYPES[element], NUMBER_TYPES[type], pattern);
+      group.setCommand(text(label), { kind: 'fill', targets, pattern: objects.bytes(pattern, patternSize), given });
     },
     group_update_host: (group, request) => groups.get(group).updateHost(objects.accessRequest(request)),
-    group_hint: (group, label) => groups.get(group).setCommand(text(label), { kind: 'none' }),
+    group_hint: (group, label, hintedAddress) =>
+      groups.get(group).setCommand(text(label), { kind: 'none', hintedAddress }),
     group_host_task: (group, invoke, state, address, size) =>
       groups.get(group).setCommand('host_task', { kind: 'host-task', invoke, state, closure: { address, size } }),
 

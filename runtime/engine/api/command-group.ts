@@ -4,7 +4,7 @@ import { accessorLayout } from '../../compiler/abi/sycl-classes';
 import type { Launch } from '../../compiler/kernel/launch';
 import type { Allocation } from '../../base/allocation';
 import type { Run } from '../../run/run';
-import type { Action, ByteRange } from '../../run/command';
+import type { Action, ByteRange, Reduction } from '../../run/command';
 import type { Scheduler } from '../scheduler/scheduler';
 import type { BufferAccess } from '../scheduler/buffer';
 import type { Queue, Task } from '../scheduler/task';
@@ -12,6 +12,10 @@ import type { SourceLocation } from '../../base/source-location';
 import { reserveAccess, toBufferAccess, type AccessRequest } from './buffer-access';
 import { SpecializationConstants } from './specialization-constants';
 import { SyclError } from './sycl-error';
+
+const PLACEHOLDER_HINT =
+  'An accessor that is made without a handler is only a placeholder. Give it the handler after the buffer: `accessor{buffer, cgh}`.';
+const FOREIGN_ACCESSOR_HINT = 'Each command group needs accessors of its own. Make one here: `accessor{buffer, cgh}`.';
 
 /** A DataView would move a small array's bytes off V8's heap, which costs more than the rest of a submission. */
 function addressAt(bytes: Uint8Array, at: number): number {
@@ -26,6 +30,7 @@ function mayBeEmpty({ from }: Step): boolean {
 /** What a `sycl::handler` collects, until it is submitted as one command or discarded. */
 export class CommandGroup {
   readonly events: Task[] = [];
+  readonly reductions: Reduction[] = [];
   readonly constants = new SpecializationConstants();
   /** The kernels of the bundle that `use_kernel_bundle` named. */
   bundle?: ReadonlySet<number>;
@@ -44,6 +49,7 @@ export class CommandGroup {
     private readonly run: Run,
     private readonly queue: Queue,
     private readonly context: number,
+    private readonly placeholders: WeakMap<Allocation, SourceLocation>,
   ) {
     this.submittedAt = run.host.location();
   }
@@ -92,6 +98,7 @@ export class CommandGroup {
     // Spreading `launch` would take a tenth of a small command's time.
     const { readOnly } = this;
     this.launches.push({ kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure, readOnly });
+    if (!followUp) this.run.observers.publish('kernelCaptured', this.launches[0]);
   }
 
   /** A kernel's action is left out, as it is complete only at submission. */
@@ -151,7 +158,7 @@ export class CommandGroup {
       const isWritten = onDevice.some((access) => access.buffer === buffer && access.writes);
       if (!isWritten && !this.readOnly.includes(buffer.device!)) this.readOnly.push(buffer.device!);
     }
-    return { kind: 'kernel', launches: this.launches };
+    return { kind: 'kernel', launches: this.launches, reductions: this.reductions };
   }
 
   private checkCapturedAccessors({ kernel, kind, closure }: Launch): void {
@@ -161,16 +168,24 @@ export class CommandGroup {
       if (!data || part.path.some(mayBeEmpty)) continue;
       const at = kernel.functionObject.offset + part.offset + data.offset;
       const allocation = this.run.allocations.find(addressAt(closure, at));
-      const refuse = (problem: string): never => {
-        throw new SyclError('kernel_argument', `kernel ${kernel.name} captures '${sourceNameOf(part)}', ${problem}`);
+      const refuse = (problem: string, madeAt: SourceLocation | undefined, hint?: string): never => {
+        const name = sourceNameOf(part);
+        const related = madeAt ? [{ ...madeAt, message: `\`${name}\` is made here` }] : [];
+        throw new SyclError('kernel_argument', `kernel ${kernel.name} captures '${name}', ${problem}`, {
+          related,
+          hint,
+        });
       };
       if (allocation?.kind === 'buffer' && !this.requirements.some(({ buffer }) => buffer.device === allocation)) {
-        refuse('an accessor that is not bound to this command group; pass it to handler::require');
+        const madeAt = this.placeholders.get(allocation);
+        const problem = 'an accessor that is not bound to this command group; pass it to handler::require';
+        refuse(problem, madeAt, madeAt ? PLACEHOLDER_HINT : FOREIGN_ACCESSOR_HINT);
       }
       if (allocation?.kind !== 'local') continue;
-      if (!this.allocations.includes(allocation)) refuse('a local accessor of another command group');
+      if (!this.allocations.includes(allocation))
+        refuse('a local accessor of another command group', allocation.createdAt);
       if (kind === 'single-task' || kind === 'range') {
-        refuse('a local accessor, but has no work-groups; launch it over an nd_range');
+        refuse('a local accessor, but has no work-groups; launch it over an nd_range', allocation.createdAt);
       }
     }
   }

@@ -5,19 +5,24 @@ import { bufferImports } from './buffer-imports';
 import { commandGroupImports } from './command-group-imports';
 import { deviceImports } from './device-imports';
 import { queueImports } from './queue-imports';
+import { reductionImports } from './reduction-imports';
 import { SyclError } from './sycl-error';
 import { SyclObjects } from './sycl-objects';
 
 /** The functions of the wasm import module `sycl`. */
 export function createSyclImports(run: Run, scheduler: Scheduler): WebAssembly.ModuleImports {
   const objects = new SyclObjects(run, scheduler);
-  let lastError = '';
+  let lastError: SyclError | undefined;
+  run.observers.add('causes', {
+    causeOfException: (what) => (lastError && what.includes(lastError.message) ? lastError.origin : undefined),
+  });
   const imports = bindImports(SYCL_IMPORTS, {
     ...deviceImports(objects),
     ...queueImports(objects),
     ...bufferImports(objects),
     ...commandGroupImports(objects),
-    error_text: (address, capacity) => objects.writeText(address, capacity, lastError),
+    ...reductionImports(objects),
+    error_text: (address, capacity) => objects.writeText(address, capacity, lastError?.message ?? ''),
   });
 
   function adapt(call: Import): Import {
@@ -26,7 +31,7 @@ export function createSyclImports(run: Run, scheduler: Scheduler): WebAssembly.M
         return call(...operands);
       } catch (error) {
         if (!(error instanceof SyclError)) throw error;
-        lastError = error.message;
+        lastError = error;
         return error.value;
       }
     };

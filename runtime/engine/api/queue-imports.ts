@@ -5,13 +5,17 @@ import type { Imports, SyclObjects } from './sycl-objects';
 
 /** Queues and events. A default-constructed event has no command, and counts as complete. */
 export function queueImports(objects: SyclObjects): Imports<'queue' | 'event'> {
-  const { scheduler, queues, events } = objects;
+  const { run, scheduler, queues, events } = objects;
   const commandOf = (event: number): Task | undefined => events.get(event)?.task;
   return {
-    queue_create: (context, inOrder, profiling) =>
-      queues.add((id) => ({ queue: new Queue(id, inOrder !== 0, profiling !== 0), context })),
+    queue_create: (context, device, inOrder, profiling) =>
+      queues.add((id) => ({ queue: new Queue(id, inOrder !== 0, profiling !== 0, { context, device }), context })),
     queue_destroy: (queue) => void queues.take(queue),
-    queue_wait: (queue) => scheduler.waitForQueue(queues.get(queue).queue),
+    queue_wait(handle) {
+      const { queue } = queues.get(handle);
+      run.observers.publish('waitCalled', { queue: queue.id });
+      scheduler.waitForQueue(queue);
+    },
     queue_poll: (queue) => Number(scheduler.pollQueue(queues.get(queue).queue)),
     queue_flush: () => scheduler.runPending(),
 
@@ -23,8 +27,11 @@ export function queueImports(objects: SyclObjects): Imports<'queue' | 'event'> {
       const event = events.get(handle);
       if (event && --event.references === 0) events.delete(handle);
     },
-    event_wait: (list, count) =>
-      scheduler.wait(objects.handles(list, count).flatMap((event) => commandOf(event) ?? [])),
+    event_wait(list, count) {
+      const commands = objects.handles(list, count).flatMap((event) => commandOf(event) ?? []);
+      run.observers.publish('waitCalled', { events: commands });
+      scheduler.wait(commands);
+    },
     event_queue: (event) => commandOf(event)?.queue ?? 0,
     event_status(event) {
       const task = commandOf(event);

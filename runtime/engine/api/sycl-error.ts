@@ -1,10 +1,13 @@
 import { ERROR_CODES } from '../../compiler/abi/enums';
+import type { Cause } from '../../run/observers';
 
 /** A misuse of the API, which reaches the program as a `sycl::exception`. */
 export class SyclError extends Error {
   constructor(
     readonly code: (typeof ERROR_CODES)[number],
     message: string,
+    /** For the finding, should nothing catch the exception. */
+    readonly origin?: Cause,
   ) {
     super(message);
   }

@@ -2,6 +2,8 @@ import { ACCESS_FLAGS } from '../../compiler/abi/enums';
 import type { Implementation, SYCL_IMPORTS } from '../../compiler/abi/imports';
 import { ACCESS_REQUEST } from '../../compiler/abi/structs';
 import { POINTER_SIZE, readSizes, writeUnsigned } from '../../compiler/llvm/data-layout';
+import type { Allocation } from '../../base/allocation';
+import type { SourceLocation } from '../../base/source-location';
 import type { Run } from '../../run/run';
 import type { Scheduler } from '../scheduler/scheduler';
 import type { Queue, Task } from '../scheduler/task';
@@ -19,6 +21,8 @@ export class SyclObjects {
   readonly queues = new Handles<{ readonly queue: Queue; readonly context: number }>();
   readonly groups = new Handles<CommandGroup>();
   readonly views = new Handles<BufferView>();
+  /** By a buffer's copy on the device: where the last accessor to it that has no handler was made. */
+  readonly placeholders = new WeakMap<Allocation, SourceLocation>();
   /** By command id. A command stays here while the program has an event for it. */
   readonly events = new Map<number, { readonly task: Task; references: number }>();
 

@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../../base/source-location';
 import type { BufferAccess } from './buffer';
-import type { Action, Command, Dependency } from '../../run/command';
+import type { Action, Command, Dependency, Venue } from '../../run/command';
 
 export class Queue {
   /** Waiting for these waits for every command of the queue that the host has not yet waited for. */
@@ -13,6 +13,7 @@ export class Queue {
     readonly id: number,
     readonly inOrder: boolean,
     readonly profiled = false,
+    readonly venue?: Venue,
   ) {}
 }
 
@@ -58,6 +59,10 @@ export class Task implements Command {
 
   get queue(): number | undefined {
     return this.owner?.id;
+  }
+
+  get venue(): Venue | undefined {
+    return this.owner?.venue;
   }
 
   get profiled(): boolean {

@@ -3,6 +3,7 @@
 #include <memory>
 #include <sycl/accessor.hpp>
 #include <sycl/detail/command_group.hpp>
+#include <sycl/detail/fill_target.hpp>
 #include <sycl/event.hpp>
 #include <sycl/kernel_bundle.hpp>
 
@@ -113,10 +114,10 @@ public:
   }
 
   void memcpy(void *to, const void *from, size_t bytes);
-  void memset(void *to, int value, size_t bytes);
+  void memset(detail::fill_target to, int value, size_t bytes);
   template <class T> void copy(const T *from, T *to, size_t count) { copy_usm("copy", to, from, count, sizeof(T)); }
-  template <class T> void fill(void *to, const T &pattern, size_t count) {
-    fill_usm("fill", to, &pattern, count, sizeof(T));
+  template <class T> void fill(detail::fill_target to, const T &pattern, size_t count) {
+    fill_usm("fill", to, &pattern, detail::number_type_of<T>, count, sizeof(T));
   }
   void prefetch(const void *, size_t);
   void mem_advise(const void *, size_t, int);
@@ -194,7 +195,8 @@ private:
 
   void add_host_task(detail::host_task_base *task, const void *closure, size_t size);
   void copy_usm(const char *label, void *to, const void *from, size_t count, size_t size);
-  void fill_usm(const char *label, void *to, const void *pattern, size_t count, size_t size);
+  void fill_usm(const char *label, detail::fill_target to, const void *pattern, detail::number_type given, size_t count,
+                size_t size);
   void copy_out(const detail::access_request &from, void *to, size_t bytes);
   void copy_in(const void *from, const detail::access_request &to, size_t bytes);
   void copy_between(const detail::access_request &from, const detail::access_request &to);

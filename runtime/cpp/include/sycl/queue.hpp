@@ -93,7 +93,7 @@ public:
 #undef SYCL_SCOPE_PARALLEL_FOR
 
   event memcpy(void *to, const void *from, size_t bytes, events after = {});
-  event memset(void *to, int value, size_t bytes, events after = {});
+  event memset(detail::fill_target to, int value, size_t bytes, events after = {});
   event prefetch(const void *data, size_t bytes, events after = {});
   event mem_advise(const void *data, size_t bytes, int advice, events after = {});
 
@@ -102,7 +102,7 @@ public:
     cgh.copy(from, to, count);
     return cgh.submit();
   }
-  template <class T> event fill(void *to, const T &pattern, size_t count, events after = {}) {
+  template <class T> event fill(detail::fill_target to, const T &pattern, size_t count, events after = {}) {
     handler cgh(*this, after);
     cgh.fill(to, pattern, count);
     return cgh.submit();

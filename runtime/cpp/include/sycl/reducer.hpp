@@ -2,6 +2,7 @@
 #pragma once
 #include <sycl/atomic.hpp>
 #include <sycl/detail/exchange.hpp>
+#include <sycl/detail/reduction_trial.hpp>
 #include <sycl/functional.hpp>
 
 namespace sycl {
@@ -73,7 +74,7 @@ template <class T> struct shared_cell {
 } // namespace detail
 
 // With no dimensions, `Cell` is a cell. With one it is an array of cells, whose `at` returns a cell.
-template <class T, class Operation, int Dimensions, bool HasIdentity, class Cell> class reducer {
+template <class T, class Operation, int Dimensions, bool HasIdentity, class Cell, class Sampler> class reducer {
   using Combiner = detail::combiner<T, Operation, HasIdentity>;
 
 public:
@@ -82,28 +83,31 @@ public:
   static constexpr int dimensions = Dimensions;
 
   template <class Source>
-  reducer(detail::internal, const Combiner &combiner, const Source &cell) : combiner_(combiner), cell_(cell) {}
+  reducer(detail::internal, const Combiner &combiner, const Source &cell, const Sampler &sampler)
+      : combiner_(combiner), cell_(cell), sampler_(sampler) {}
   // Not deleted, so that a kernel that takes its reducer by value is told why it must not.
-  reducer(const reducer &other) : combiner_(other.combiner_), cell_(other.cell_) {
+  reducer(const reducer &other) : combiner_(other.combiner_), cell_(other.cell_), sampler_(other.sampler_) {
     static_assert(!sizeof(T), "a reducer cannot be copied: take it as `auto &`");
   }
   reducer &operator=(const reducer &) = delete;
 
   reducer &combine(const T &value) {
     static_assert(Dimensions == 0, "the reducer of a span needs a subscript: reducer[i].combine(x)");
-    if constexpr (std::is_same_v<Cell, typename Combiner::partial>)
-      cell_ = combiner_(cell_, Combiner::wrap(value));
-    else if constexpr (std::is_pointer_v<Cell>)
-      *cell_ = combiner_(*cell_, Combiner::wrap(value));
-    else if constexpr (Dimensions == 0)
-      cell_.add(combiner_, value);
+    if constexpr (std::is_same_v<Sampler, detail::no_sampler>) {
+      add(value);
+    } else {
+      // The program's memory is read once.
+      const T copy = value;
+      sampler_.offer(copy);
+      add(copy);
+    }
     return *this;
   }
 
   auto operator[](size_t index) {
     static_assert(Dimensions == 1, "only the reducer of a span has elements");
-    return reducer<T, Operation, 0, HasIdentity, decltype(cell_.at(index))>(detail::internal{}, combiner_,
-                                                                            cell_.at(index));
+    return reducer<T, Operation, 0, HasIdentity, decltype(cell_.at(index)), Sampler>(detail::internal{}, combiner_,
+                                                                                     cell_.at(index), sampler_);
   }
 
   T identity() const {
@@ -129,8 +133,18 @@ public:
   const Cell &detail_cell() const { return cell_; }
 
 private:
+  void add(const T &value) {
+    if constexpr (std::is_same_v<Cell, typename Combiner::partial>)
+      cell_ = combiner_(cell_, Combiner::wrap(value));
+    else if constexpr (std::is_pointer_v<Cell>)
+      *cell_ = combiner_(*cell_, Combiner::wrap(value));
+    else if constexpr (Dimensions == 0)
+      cell_.add(combiner_, value);
+  }
+
   Combiner combiner_;
   Cell cell_;
+  [[no_unique_address]] Sampler sampler_;
 };
 
 } // namespace sycl

@@ -37,8 +37,9 @@ template <class T, size_t Columns> struct shared_cells {
   Bits *row;
 };
 
-// `Dimensions` is the reducer's: 1 for a span.
-template <class T, class Operation, bool HasIdentity, int Dimensions, size_t Columns> class reduction_variable {
+// `Dimensions` is the reducer's: 1 for a span. `Tried` is false where the operation and the identity are our own.
+template <class T, class Operation, bool HasIdentity, int Dimensions, size_t Columns, bool Tried>
+class reduction_variable {
   using Combiner = combiner<T, Operation, HasIdentity>;
   using Partial = typename Combiner::partial;
   // A copy of a span for each work-item would cost its whole length for each, so spans share rows where atomics allow.
@@ -50,13 +51,15 @@ template <class T, class Operation, bool HasIdentity, int Dimensions, size_t Col
   using Cell =
       std::conditional_t<Dimensions == 0, Partial,
                          std::conditional_t<shares_rows, shared_cells<T, Columns>, private_cells<Partial, Columns>>>;
+  using Sampler = std::conditional_t<Tried, sampler<T>, no_sampler>;
 
 public:
-  using reducer_type = reducer<T, Operation, Dimensions, HasIdentity, Cell>;
+  using reducer_type = reducer<T, Operation, Dimensions, HasIdentity, Cell, Sampler>;
 
   reduction_variable(T *target, const Combiner &combine, const property_list &properties)
       : combine_(combine), target_(target),
-        keeps_old_value_(!properties.has_property<property::reduction::initialize_to_identity>()) {
+        keeps_old_value_(!properties.has_property<property::reduction::initialize_to_identity>()),
+        declaration_(command_group::declare_reduction()) {
     if (!HasIdentity && !keeps_old_value_)
       raise(
           errc::invalid,
@@ -67,14 +70,15 @@ public:
     rows_ = shares_rows && groups > max_shared_rows ? max_shared_rows : groups;
     partials_ =
         static_cast<Partial *>(commands.temporary((rows_ ? rows_ : 1) * Columns * sizeof(Partial), alignof(Partial)));
+    describe(commands);
   }
 
   template <class Group> reducer_type make_reducer(Group g) const {
     if constexpr (shares_rows)
       return {internal{}, combine_,
-              Cell{reinterpret_cast<typename Cell::Bits *>(row(g.get_group_linear_id() % max_shared_rows))}};
+              Cell{reinterpret_cast<typename Cell::Bits *>(row(g.get_group_linear_id() % max_shared_rows))}, sampler_};
     else
-      return {internal{}, combine_, combine_.empty()};
+      return {internal{}, combine_, combine_.empty(), sampler_};
   }
 
   template <class Group> void publish(Group g, const reducer_type &reducer) const {
@@ -107,6 +111,23 @@ public:
   }
 
 private:
+  void describe(command_group &commands) {
+    if constexpr (Tried) {
+      auto *list = static_cast<sample_list<T> *>(commands.temporary(sizeof(sample_list<T>), alignof(sample_list<T>)));
+      sampler_.list = list;
+      using Probe = operation_probe<T, Operation>;
+      Probe probe{nullptr, nullptr, nullptr, combine_.operation};
+      const void *identity = nullptr;
+      if constexpr (HasIdentity)
+        identity = __builtin_addressof(combine_.identity);
+      commands.add_reduction({declaration_, target_, Columns * sizeof(T), list->values, &list->offered,
+                              __scope_kernel_id(&kernel_entry<void, Probe>), &probe, sizeof probe, identity,
+                              sizeof(T)});
+    } else {
+      commands.add_reduction({declaration_, target_, Columns * sizeof(T)});
+    }
+  }
+
   Partial *row(size_t index) const { return partials_ + index * Columns; }
 
   Partial read(size_t index, size_t column) const {
@@ -127,19 +148,22 @@ private:
   Partial *partials_ = nullptr;
   size_t rows_ = 0;
   int keeps_old_value_;
+  int declaration_;
+  [[no_unique_address]] Sampler sampler_{};
 };
 
 template <int Dimensions, size_t Columns, class T, class Operation>
 auto make_reduction(T *target, const T &identity, Operation operation, const property_list &properties) {
-  return reduction_variable<T, Operation, true, Dimensions, Columns>(target, {operation, identity}, properties);
+  return reduction_variable<T, Operation, true, Dimensions, Columns, true>(target, {operation, identity}, properties);
 }
 
 template <int Dimensions, size_t Columns, class T, class Operation>
 auto make_reduction(T *target, Operation operation, const property_list &properties) {
   if constexpr (has_known_identity_v<Operation, T>)
-    return make_reduction<Dimensions, Columns>(target, known_identity_v<Operation, T>, operation, properties);
+    return reduction_variable<T, Operation, true, Dimensions, Columns, std::is_void_v<decltype(identity_of<Operation, T>())>>(
+        target, {operation, known_identity_v<Operation, T>}, properties);
   else
-    return reduction_variable<T, Operation, false, Dimensions, Columns>(target, {operation}, properties);
+    return reduction_variable<T, Operation, false, Dimensions, Columns, true>(target, {operation}, properties);
 }
 
 template <class T, int Dimensions, class Allocator>

@@ -16,6 +16,10 @@ public:
   // Copies the closure. Throws if the group already has a command, or if the ranges do not suit the kernel.
   void add_launch(const launch_request &request);
 
+  // These two only tell the runtime of a reduction. The second returns a number for the line that makes it.
+  void add_reduction(const reduction_request &request);
+  static int declare_reduction();
+
   // Zeroed device memory that lives as long as the command. Throws if there is none.
   void *temporary(size_t bytes, size_t alignment = 16);
 
