@@ -3,6 +3,9 @@ import type { SourceLocation } from './source-location';
 /** The shadow of a byte that nothing has written. */
 export const UNWRITTEN = 0xff;
 
+/** The shadows of bytes that a shuffle has left unspecified. There is one for each line that shuffles. */
+export const UNSPECIFIED = { first: 0xe0, count: UNWRITTEN - 0xe0 } as const;
+
 export type AllocationKind =
   | 'usm-device'
   | 'usm-host'

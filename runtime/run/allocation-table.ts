@@ -1,5 +1,6 @@
 import type { HostProcess } from './host-process';
 import type { Observers } from './observers';
+import { UnwrittenOrigins } from './unwritten-origins';
 import type { SourceLocation } from '../base/source-location';
 import { type Allocation, type AllocationKind, UNWRITTEN } from '../base/allocation';
 
@@ -33,6 +34,7 @@ function leadingZeros(bytes: Uint8Array): number {
 
 /** Every allocation that a device can reach. Any other address is plain host memory. */
 export class AllocationTable {
+  readonly origins = new UnwrittenOrigins();
   private readonly sorted: Allocation[] = [];
   private readonly blocks = new Map<Allocation, number>();
   private readonly quarantine: Allocation[] = [];

@@ -1,4 +1,4 @@
-import type { KernelForm } from '../../compiler/kernel/ir';
+import type { KernelForm, Position } from '../../compiler/kernel/ir';
 import type { Kernel } from '../../compiler/kernel/kernel';
 import type { Launch } from '../../compiler/kernel/launch';
 import { ProgramStop, type Run } from '../../run/run';
@@ -95,10 +95,16 @@ export class CpuDevice {
   private formOf(kernel: Kernel, form: KernelForm): PreparedForm {
     const { forms, sites } = this.preparedOf(kernel);
     if (!forms.has(form)) {
-      const { host, settings } = this.context;
+      const { host, settings, allocations } = this.context;
       const { control } = this.workspace();
       const lowered = kernel.lower(form);
-      const options = { control, memory: host.memory, firstSite: sites.length, publishBranches: settings.profile };
+      const options = {
+        control,
+        memory: host.memory,
+        firstSite: sites.length,
+        publishBranches: settings.profile,
+        shadowOfShuffle: (at: Position): number => allocations.origins.ofShuffle(at),
+      };
       const program = insertChecks(lowered, options);
       forms.set(form, {
         program,
