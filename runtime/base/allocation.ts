@@ -40,6 +40,8 @@ export interface Allocation {
   readonly size: number;
   readonly stride: number;
   readonly createdAt?: SourceLocation;
+  /** For USM: the context and the device that it was allocated for, by their identities. */
+  readonly owner?: { readonly context: number; readonly device: number };
   /** The source name, where the allocation is a variable. */
   readonly name?: string;
   /**

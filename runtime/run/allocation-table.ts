@@ -16,6 +16,7 @@ export interface AllocationRequest {
   readonly alignment?: number;
   readonly createdAt?: SourceLocation;
   readonly name?: string;
+  readonly owner?: Allocation['owner'];
   /** Track which bytes have been written, starting with none. */
   readonly shadowed?: boolean;
 }
@@ -47,7 +48,8 @@ export class AllocationTable {
   ) {}
 
   /** Returns zeroed memory, or nothing when the address space is full. */
-  allocate({ kind, size, alignment = 1, createdAt, name, shadowed }: AllocationRequest): Allocation | undefined {
+  allocate(request: AllocationRequest): Allocation | undefined {
+    const { kind, size, alignment = 1, createdAt, name, shadowed } = request;
     const lead = Math.max(alignment, RED_ZONE);
     const padded = Math.ceil(size / RED_ZONE) * RED_ZONE + RED_ZONE;
     const total = lead + padded + (shadowed ? padded : 0);
@@ -69,6 +71,7 @@ export class AllocationTable {
       stride: 0,
       createdAt,
       name,
+      owner: request.owner,
       shadow,
       uniformly,
       freed: false,

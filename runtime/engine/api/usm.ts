@@ -10,7 +10,6 @@ export interface UsmOwner {
 
 /** The allocations of `sycl::malloc`, and the context and device of each. */
 export class UnifiedMemory {
-  private readonly owners = new WeakMap<Allocation, UsmOwner>();
   private hasRefused = false;
 
   constructor(
@@ -26,16 +25,16 @@ export class UnifiedMemory {
       size,
       alignment,
       createdAt,
+      owner,
       shadowed: kind === 'usm-device',
     });
     if (!allocation) return this.refuse(size, createdAt);
-    this.owners.set(allocation, owner);
     return allocation.address;
   }
 
   free(address: number, context: number): void {
     const found = this.run.allocations.find(address);
-    const allocation = found && this.owners.has(found) ? found : undefined;
+    const allocation = found?.owner ? found : undefined;
     const problem = allocation ? this.problemWithFree(allocation, address, context) : 'foreign';
     this.run.observers.publish('freeRequested', address, allocation, problem);
     if (!allocation || problem) return;
@@ -47,7 +46,7 @@ export class UnifiedMemory {
   /** The live allocation of this context that `address` points into. */
   find(address: number, context: number): { allocation: Allocation; device: number } | undefined {
     const allocation = this.run.allocations.find(address);
-    const owner = allocation && this.owners.get(allocation);
+    const owner = allocation?.owner;
     if (owner?.context !== context || !allocation || allocation.freed) return undefined;
     const inside = address >= allocation.address && address < allocation.address + allocation.size;
     return inside ? { allocation, device: owner.device } : undefined;
@@ -68,6 +67,6 @@ export class UnifiedMemory {
   ): 'interior' | 'double' | 'wrong-context' | undefined {
     if (address !== allocation.address) return 'interior';
     if (allocation.freed) return 'double';
-    return this.owners.get(allocation)!.context === context ? undefined : 'wrong-context';
+    return allocation.owner!.context === context ? undefined : 'wrong-context';
   }
 }

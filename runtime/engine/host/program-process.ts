@@ -136,7 +136,13 @@ export class ProgramProcess {
       invalidFree: (pointer) => this.stop(crashes.invalidFree(this.run.allocations.find(pointer))),
       assertionFailed: (expression) =>
         this.stop({ code: 'assertion-failed', message: `the assertion '${text(expression)}' failed` }),
-      uncaught: (type, what) => this.stop(crashes.uncaughtException(text(type), what ? text(what) : undefined)),
+      uncaught: (type, what) => {
+        const said = what ? text(what) : '';
+        return this.stop({
+          ...crashes.uncaughtException(text(type), said),
+          ...this.run.observers.causeOfException(said),
+        });
+      },
       crash: (message) => this.stop({ code: 'crash', message: text(message) }),
       unsupported: (message) => this.stop({ code: 'unsupported', message: text(message) }),
     };
@@ -161,7 +167,7 @@ export class ProgramProcess {
     // A debugger may call into the program while it shows the finding.
     if (this.stackOverflowed()) this.host.support.__stack_pointer.value = STACK_LIMIT;
     this.flushAfterFailure();
-    this.run.findings.report('host stopped', () => ({ ...crash, ...location, severity: 'error', related: [] }));
+    this.run.findings.report('host stopped', () => ({ related: [], ...crash, ...location, severity: 'error' }));
     throw new ProgramStop();
   }
 
