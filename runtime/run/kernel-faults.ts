@@ -3,7 +3,8 @@ import type { Allocation } from '../base/allocation';
 import type { SourceLocation } from '../base/source-location';
 import { ARGUMENT_KINDS } from '../compiler/abi/enums';
 import { ADDRESS_SPACE, NULL_GUARD } from '../compiler/abi/host-layout';
-import type { Position } from '../compiler/kernel/ir';
+import type { AddressSpace, Position, Scalar } from '../compiler/kernel/ir';
+import { passes, type ValueCheck } from '../compiler/kernel/value-checks';
 
 /** Where an uninitialised value came from. */
 export interface Provenance {
@@ -18,6 +19,7 @@ export interface Provenance {
 export interface Evidence {
   readonly item: number;
   readonly memorySize: number;
+  readonly operands: readonly Scalar[];
   word(operand: number): number;
   wide(operand: number): bigint;
   /** The value of a pointer, as a signed number. */
@@ -56,9 +58,13 @@ export const FAULT_CHECKS = {
   }),
   /** The result is 0. */
   'division-by-zero': row('goes-on', () => ({ kind: 'division-by-zero' })),
-  /** An atomic on local memory says that it is on global memory, or the other way round. */
-  'wrong-space': row('goes-on', (seen, { asserted }: { asserted: 'global' | 'local' }) => {
-    return { kind: 'wrong-space', asserted, address: seen.word(0), allocation: seen.region(1) };
+  value: row('goes-on', ({ operands }, { check }: { check: ValueCheck }) => {
+    return passes(check, operands) ? undefined : { kind: 'value', check, operands };
+  }),
+  /** An `atomic_ref` is on private memory, or not on the memory that it says. */
+  'wrong-space': row('goes-on', (seen, { asserted }: { asserted: AddressSpace }) => {
+    const allocation = seen.region(1);
+    return allocation && { kind: 'wrong-space', asserted, address: seen.word(0), allocation };
   }),
   misaligned: row('goes-on', (seen, { alignment }: { alignment: number }) => {
     const [address, allocation] = [seen.address(0), seen.region(1)];

@@ -3,6 +3,7 @@ import { mightBeUninitialized } from './definedness';
 import { type Compute, type Instruction, SIZE_OF, typeOf, type Value, type ValueType } from './ir';
 import { constantOffset, type Leaves, numberOf, rootOf, spaceNumber } from './leaves';
 import { evaluatorOf, isDivision, isMathFunction, type Operator, readScalar } from './operators';
+import { certainlyPasses } from './value-checks';
 
 /** What a fold may add to the block. */
 interface Emitter {
@@ -32,6 +33,10 @@ export function fold(instruction: Instruction, emitter: Emitter): Value | undefi
     case 'subscript': {
       const [index, extent] = [numberOf(second), numberOf(third)];
       return index !== undefined && extent !== undefined && index >= 0 && index < extent ? first : undefined;
+    }
+    case 'check': {
+      const known = instruction.operands.map((each) => (each.kind === 'constant' ? each.value : undefined));
+      return certainlyPasses(instruction.check, known) ? emitter.leaves.i32(0) : undefined;
     }
     case 'space': {
       const root = rootOf(first);

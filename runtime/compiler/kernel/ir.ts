@@ -15,6 +15,7 @@ import type { SourceType } from '../llvm/source-type';
 import type { SourceLocation } from '../../base/source-location';
 import type { Statement } from '../llvm/stack-frame';
 import type { Operator } from './operators';
+import type { ValueCheck } from './value-checks';
 
 export type { Scalar, ValueType };
 
@@ -153,6 +154,8 @@ export type Instruction =
   | (Node<'barrier'> & { readonly scope: 'work-group' | 'sub-group' })
   /** Those of the C function. */
   | (Node<'service'> & { readonly service: Service })
+  /** Those that `ValueCheck` lists. Checked forms only. */
+  | (Node<'check'> & { readonly check: ValueCheck })
   /** None. Debuggable form only. */
   | (Node<'statement'> & { readonly statement: Statement });
 
@@ -189,7 +192,7 @@ export interface KernelFunction {
 
 /**
  * - `optimised` has only what the results need.
- * - `checked` keeps every access and subscript of the source, so that no bug is optimised away.
+ * - `checked` keeps every access, subscript and check of the source, so that no bug is optimised away.
  * - `debuggable` also keeps the user's variables in memory, and marks statements.
  */
 export type KernelForm = 'optimised' | 'checked' | 'debuggable';

@@ -1,4 +1,5 @@
 import type { LlvmFunction } from '../llvm/module';
+import type { SourceType } from '../llvm/source-type';
 import type { LlvmType } from '../llvm/types';
 import { reorder, terminator } from './control-flow';
 import type { KernelForm, Variable } from './ir';
@@ -22,13 +23,8 @@ export interface InlinedKernel {
 }
 
 /** Throws a `KernelRejection` where no device could run the kernel. */
-export function inlineKernel(
-  entry: LlvmFunction,
-  symbols: Symbols,
-  closureSize: number,
-  form: KernelForm,
-): InlinedKernel {
-  const lowering = new Lowering(symbols, form, closureSize);
+export function inlineKernel(entry: LlvmFunction, symbols: Symbols, body: SourceType, form: KernelForm): InlinedKernel {
+  const lowering = new Lowering(symbols, form, body);
   inline(lowering, entry, [lowering.builder.leaves.closure]);
   lowering.builder.block.terminator = terminator('return');
   return { outermostCalls: lowering.outermostCalls, optimise: (afterPass) => optimise(lowering, afterPass) };

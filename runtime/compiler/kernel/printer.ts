@@ -21,6 +21,8 @@ function detailsOf(node: Instruction | Terminator): unknown[] {
       return [node.scope];
     case 'service':
       return [node.service];
+    case 'check':
+      return [node.check.kind];
     default:
       return [];
   }

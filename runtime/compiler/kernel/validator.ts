@@ -95,6 +95,10 @@ function signaturesOf(node: Instruction | Terminator, block: Block, kernel: Lowe
       return [['void', 'i32']];
     case 'service':
       return [['void', ...node.operands.map(({ type }) => type).filter((type) => type !== 'void')]];
+    case 'check':
+      return form === 'optimised'
+        ? []
+        : [['void', ...node.operands.map(({ type }) => type).filter((type) => type !== 'ptr')]];
     case 'statement':
       return form === 'debuggable' ? [['void']] : [];
     case 'branch':

@@ -18,8 +18,13 @@ type Operation =
   | ({ readonly kind: 'cmpxchg'; readonly expected: Operand; readonly value: Operand } & Access)
   | { readonly kind: 'fence'; readonly ordering: string }
   | ({ readonly kind: 'getelementptr' } & ElementPointer)
-  /** Arithmetic and comparisons. A comparison's opcode includes its predicate: `icmp.slt`. */
-  | { readonly kind: 'arithmetic'; readonly opcode: string; readonly operands: readonly Operand[] }
+  /** Arithmetic and comparisons. A comparison's opcode includes its predicate: `icmp.slt`. `nsw` forbids signed wrapping. */
+  | {
+      readonly kind: 'arithmetic';
+      readonly opcode: string;
+      readonly operands: readonly Operand[];
+      readonly nsw: boolean;
+    }
   | { readonly kind: 'cast'; readonly opcode: string; readonly value: Operand; readonly type: LlvmType }
   | { readonly kind: 'select'; readonly operands: readonly Operand[] }
   | { readonly kind: 'phi'; readonly type: LlvmType; readonly incoming: readonly { value: Operand; from: string }[] }
@@ -93,7 +98,8 @@ export function parseInstruction(text: string, line: number, endLine: number, na
 function parseOperation(tokens: Tokens, named: NamedTypes): Operation {
   while (/^(must|no)?tail$/.test(tokens.current)) tokens.next();
   const opcode = tokens.next();
-  while (FLAGS.has(tokens.current)) tokens.next();
+  let nsw = false;
+  while (FLAGS.has(tokens.current)) nsw = tokens.next() === 'nsw' || nsw;
   const operand = (): Operand => parseTypedOperand(tokens, named);
   const nextOperand = (): Operand => (tokens.expect(','), operand());
 
@@ -101,7 +107,7 @@ function parseOperation(tokens: Tokens, named: NamedTypes): Operation {
     const name = opcode.endsWith('cmp') ? `${opcode}.${tokens.next()}` : opcode;
     const operands = [operand()];
     if (opcode !== 'fneg') operands.push((tokens.expect(','), parseOperand(tokens, operands[0].type, named)));
-    return { kind: 'arithmetic', opcode: name, operands };
+    return { kind: 'arithmetic', opcode: name, operands, nsw };
   }
   if (CASTS.has(opcode)) {
     const value = operand();

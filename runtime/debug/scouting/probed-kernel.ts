@@ -132,6 +132,7 @@ export class ProbedKernel {
 }
 
 function onlyReports(instruction: Instruction): boolean {
+  if (instruction.kind === 'check') return true;
   return instruction.kind === 'service' && instruction.service !== 'abort' && instruction.service !== 'assert_fail';
 }
 

@@ -27,6 +27,7 @@ export function makeCallout(
     const evidence: Evidence = {
       item,
       memorySize: memory.bytes.length,
+      operands,
       word,
       wide: (index) => operands[index] as bigint,
       address: (index) => Number(operands[index]),

@@ -17,6 +17,7 @@ import {
   type ValueType,
 } from '../ir';
 import { numberOf } from '../leaves';
+import type { NumberFormat } from '../value-checks';
 import { complexArithmetic, numericFunction } from './arithmetic';
 import type { Lowering } from './lowering';
 import { restriction, unsupported } from './rejection';
@@ -111,13 +112,20 @@ export function orderAndScope({ builder: { leaves } }: Lowering, ordering = 'seq
   return [leaves.i32(order), leaves.i32(MEMORY_SCOPES.indexOf('system'))];
 }
 
-const atomic: Handler = (lowering, { operands: [operation, space, ...rest] }) =>
-  addAtomic(
-    lowering,
-    ATOMIC_OPERATIONS[literal(operation, 'an atomic operation')],
-    rest,
-    ADDRESS_SPACES[literal(space, 'an address space')],
-  );
+const atomic: Handler = (lowering, { operands: [which, space, ...rest] }) => {
+  const operation = ATOMIC_OPERATIONS[literal(which, 'an atomic operation')];
+  const old = addAtomic(lowering, operation, rest, ADDRESS_SPACES[literal(space, 'an address space')]);
+  lowering.checking.atomic(operation, rest, old);
+  return old;
+};
+
+const show =
+  (format: NumberFormat): Handler =>
+  ({ checking }, { operands }) =>
+    checking.show(operands[0], format);
+
+const ndRangeDimensions: Handler = ({ builder, body }) =>
+  builder.leaves.i32(Number(/^(?:const )?sycl::detail::nd_range_body<(\d)/.exec(body.name)?.[1] ?? 0));
 
 /** A function that returns a pair does so through its first operand. */
 const pair =
@@ -173,6 +181,10 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_leave_work_group_scope', scopeBoundary(false)],
   ...STREAM_SERVICES.map((what) => [`__scope_stream_${what}`, service(`stream_${what}`)] as const),
   ['__scope_non_uniform', service('non_uniform')],
+  ...(['signed', 'unsigned', 'float', 'double'] as const).map((each) => [`__scope_show_${each}`, show(each)] as const),
+  ['__scope_expect', ({ checking }, { operands }) => checking.expect(operands)],
+  ['__scope_aside', ({ checking }) => void (checking.aside = true)],
+  ['__scope_nd_range_dimensions', ndRangeDimensions],
   ['printf', service('printf')],
   ['__assert_fail', service('assert_fail')],
   ...['abort', 'llvm.trap', '_ZSt9terminatev'].map((name) => [name, service('abort')] as const),
@@ -206,8 +218,9 @@ export function builtIn(name: string): Handler | undefined {
     ? numericFunction(plain.slice(5))
     : (numericFunction(name) ?? numericFunction(name.replace(/f$/, '')));
   if (!expand) return undefined;
-  return ({ builder }, { operands, type }) => {
+  return ({ builder, checking }, { operands, type }) => {
     const result = expand(builder, operands, type);
+    if (!Array.isArray(result)) checking.numericCall(plain.replace('llvm.', ''), operands, result);
     if (intrinsic || !Array.isArray(result)) return result;
     // C returns further results through pointers.
     const pointers = operands.filter((operand) => operand.type === 'ptr');

@@ -10,6 +10,7 @@ import { addAtomic, builtIn, orderAndScope } from './built-in-calls';
 import { Frame } from './frame';
 import type { Lowering } from './lowering';
 import { isOnOddInteger, keepsNeighbours } from './odd-integers';
+import { outlineOf } from './outline';
 import { KernelRejection, refuseCall, restriction, unsupported, valueType } from './rejection';
 import { readableName } from './symbols';
 
@@ -134,8 +135,12 @@ class Inliner {
         return frame.elementPointer(instruction, instruction.result);
       case 'arithmetic':
         return this.arithmetic(instruction);
-      case 'cast':
-        return lowerCast(builder, instruction.opcode, frame.value(instruction.value), valueType(instruction.type));
+      case 'cast': {
+        const value = frame.value(instruction.value);
+        const result = lowerCast(builder, instruction.opcode, value, valueType(instruction.type));
+        lowering.checking.cast(frame.outline, instruction.opcode, value, result);
+        return result;
+      }
       case 'select': {
         const [condition, ifTrue, ifFalse] = instruction.operands.map((operand) => frame.value(operand));
         return builder.select(condition, ifTrue, ifFalse);
@@ -220,9 +225,10 @@ class Inliner {
 
   private arithmetic(instruction: Of<'arithmetic'>): Value {
     const { opcode, result } = instruction;
-    const { builder, form } = this.lowering;
+    const { builder, form, checking } = this.lowering;
     const operands = instruction.operands.map((operand) => this.frame.value(operand));
     const value = lowerArithmetic(builder, opcode, operands);
+    checking.arithmetic(this.frame.outline, instruction, operands, value);
     if (value.kind === 'compute' && keepsNeighbours(instruction, this.frame.definition.module))
       value.keepsOtherBits = true;
     // C++ subtracts only pointers into one array, and none reaches 2 GiB.
@@ -253,7 +259,9 @@ class Inliner {
         'Write it as a loop.',
       );
     }
-    const result = inline(lowering, definition, operands);
+    const result = lowering.checking.call(outlineOf(definition), operands, () =>
+      inline(lowering, definition, operands),
+    );
     return result ?? (call.type.kind === 'void' ? undefined : lowering.builder.leaves.undefined(valueType(call.type)));
   }
 

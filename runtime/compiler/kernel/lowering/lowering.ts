@@ -1,10 +1,12 @@
 import type { LlvmFunction } from '../../llvm/module';
+import type { SourceType } from '../../llvm/source-type';
 import type { LlvmType } from '../../llvm/types';
 import type { SourceLocation } from '../../../base/source-location';
 import { Builder } from '../builder';
 import { newBlock } from '../control-flow';
 import type { Block, KernelForm, Value, Variable } from '../ir';
 import { Leaves } from '../leaves';
+import { Checking } from './checking';
 import { Constants } from './constants';
 import type { Symbols } from './symbols';
 
@@ -22,6 +24,7 @@ export class Lowering {
   readonly entry: Block = newBlock();
   readonly builder: Builder;
   readonly constants: Constants;
+  readonly checking: Checking;
   /** The functions that are being inlined, to catch recursion. */
   readonly active = new Set<LlvmFunction>();
   readonly outermostCalls: OutermostCall[] = [];
@@ -41,10 +44,12 @@ export class Lowering {
   constructor(
     readonly symbols: Symbols,
     readonly form: KernelForm,
-    closureSize: number,
+    /** The type of the closure, which is one of those in `sycl/detail/launch.hpp`. */
+    readonly body: SourceType,
   ) {
-    this.builder = new Builder(new Leaves(closureSize, form !== 'optimised'), this.entry);
+    this.builder = new Builder(new Leaves(body.size, form !== 'optimised'), this.entry);
     this.constants = new Constants(symbols);
+    this.checking = new Checking(this.builder);
   }
 
   scratch(bytes: number): Value {

@@ -11,6 +11,8 @@ export interface Outline {
   readonly name: string;
   /** Absent for library code. */
   readonly location?: SourceLocation;
+  /** Whether the program asked for the integer arithmetic here, and so answers for its faults. */
+  readonly answerable: boolean;
   /** In reverse post-order. */
   readonly blocks: readonly BasicBlock[];
   /** The user's variable that each `alloca` holds. */
@@ -18,6 +20,9 @@ export interface Outline {
   /** Their values can stand in for these `alloca`s at once, which saves the later passes most of their work. */
   readonly writtenOnce: ReadonlyMap<string, unknown>;
 }
+
+/** Of our own headers, only these do arithmetic on the program's behalf. The C++ library's functions all do. */
+const OPERATOR_HEADERS = /\/(elementwise|swizzle|rounding|vec|marray|index_space|reducer)\.hpp$/;
 
 const known = new WeakMap<LlvmFunction, Outline>();
 
@@ -40,7 +45,9 @@ function makeOutline(definition: LlvmFunction): Outline {
     const named = variable?.name === 'this' || (variable?.name && !variable.artificial);
     if (variable && named) variables.set(instruction.address.text, variable);
   }
+  const file = source && debugInfo.node(definition.subprogram!)?.node('file')?.text('filename');
   return {
+    answerable: source?.location !== undefined || !file?.endsWith('.hpp') || OPERATOR_HEADERS.test(file),
     name: source?.name ?? readableName(definition.name),
     location: source?.location,
     blocks,

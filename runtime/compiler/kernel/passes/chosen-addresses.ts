@@ -40,5 +40,5 @@ function isOwnMemory(root: Value): boolean {
 }
 
 function mayChangeMemory({ kind }: Instruction): boolean {
-  return !['phi', 'compute', 'select', 'offset', 'load'].includes(kind);
+  return !['phi', 'compute', 'select', 'offset', 'load', 'check'].includes(kind);
 }

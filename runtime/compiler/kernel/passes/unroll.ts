@@ -31,7 +31,7 @@ export function unrollLoops(kernel: LoweredKernel, wanted: (instructions: Instru
       (block) => block === header || (!loops.has(block) && block.successors.every((to) => body.has(to))),
     );
     if (!simple || header.predecessors.length !== 2) continue;
-    const instructions = blocks.flatMap((block) => block.instructions);
+    const instructions = blocks.flatMap((block) => block.instructions).filter(({ kind }) => kind !== 'check');
     const isCandidate = wanted(instructions) && !instructions.some(({ kind }) => kind === 'barrier');
     const rounds = isCandidate ? countRounds(header, body) : undefined;
     if (!rounds || rounds * instructions.length > MAX_UNROLLED_INSTRUCTIONS) continue;

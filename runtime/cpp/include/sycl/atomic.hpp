@@ -1,7 +1,7 @@
 // atomic_ref, atomic_fence, and the atomic class of SYCL 1.2.1.
 #pragma once
 #include <sycl/detail/elementwise.hpp>
-#include <sycl/detail/intrinsics.hpp>
+#include <sycl/detail/preconditions.hpp>
 #include <sycl/multi_ptr.hpp>
 
 namespace sycl {
@@ -121,6 +121,9 @@ public:
   // The instruction has one order, so it takes the stronger of the two.
   bool compare_exchange_strong(T &expected, T desired, memory_order success, memory_order failure,
                                memory_scope scope = DefaultScope) const noexcept {
+    SYCL_SCOPE_EXPECT((failure != memory_order::release) & (failure != memory_order::acq_rel), "invalid-argument",
+                      "gives a compare-exchange `release` or `acq_rel` as its order on failure",
+                      "One that fails only loads, so its second order is `relaxed`, `acquire` or `seq_cst`.");
     bool needs_both = success == memory_order::release && failure == memory_order::acquire;
     memory_order order = needs_both ? memory_order::acq_rel : success < failure ? failure : success;
     return compare_exchange_strong(expected, desired, order, scope);

@@ -7,18 +7,28 @@ namespace sycl {
 
 template <class X, class Y, detail::if_numbers<X, Y> = 0> auto min(X x, Y y) {
   using T = detail::common_number_t<X, Y>;
+  if constexpr (detail::is_floating<T>)
+    SYCL_SCOPE_EXPECT((T(x) == T(x)) & (T(y) == T(y)), "invalid-argument", "calls `min({}, {})`, which takes no NaN",
+                      "Use `sycl::fmin`, which ignores a NaN. `--check non-finite` finds where it was made.", T(x), T(y));
   return T(y) < T(x) ? T(y) : T(x);
 }
 SYCL_SCOPE_VECTORIZE(min)
 
 template <class X, class Y, detail::if_numbers<X, Y> = 0> auto max(X x, Y y) {
   using T = detail::common_number_t<X, Y>;
+  if constexpr (detail::is_floating<T>)
+    SYCL_SCOPE_EXPECT((T(x) == T(x)) & (T(y) == T(y)), "invalid-argument", "calls `max({}, {})`, which takes no NaN",
+                      "Use `sycl::fmax`, which ignores a NaN. `--check non-finite` finds where it was made.", T(x), T(y));
   return T(x) < T(y) ? T(y) : T(x);
 }
 SYCL_SCOPE_VECTORIZE(max)
 
 template <class X, class Low, class High, detail::if_numbers<X, Low, High> = 0> auto clamp(X x, Low low, High high) {
   using T = detail::common_number_t<X, Low, High>;
+  SYCL_SCOPE_EXPECT(T(low) <= T(high), "invalid-argument",
+                    "calls `clamp({}, {}, {})`, but the lower bound must be at most the upper",
+                    "The arguments are the value, the lower bound and the upper bound, in that order.", T(x), T(low),
+                    T(high));
   // In this order a NaN becomes `low`, as it does in fmin(fmax(x, low), high).
   T raised = T(x) > T(low) ? T(x) : T(low);
   return raised < T(high) ? T(raised) : T(high);
@@ -54,6 +64,10 @@ SYCL_SCOPE_VECTORIZE(radians)
 
 template <class X, class Y, class A, detail::if_any_floating<X, Y, A> = 0> auto mix(X x, Y y, A amount) {
   using T = detail::common_number_t<X, Y, A>;
+  SYCL_SCOPE_EXPECT((T(amount) >= 0) & (T(amount) <= 1), "invalid-argument",
+                    "calls `mix({}, {}, {})`, but the last argument must be from 0 to 1",
+                    "The weight comes last. Clamp it, or write `x + (y - x) * a` to extrapolate.", T(x), T(y),
+                    T(amount));
   return T(x) + (T(y) - T(x)) * T(amount);
 }
 SYCL_SCOPE_VECTORIZE(mix)
@@ -66,6 +80,10 @@ SYCL_SCOPE_VECTORIZE(step)
 template <class Low, class High, class X, detail::if_any_floating<Low, High, X> = 0>
 auto smoothstep(Low low, High high, X x) {
   using T = detail::common_number_t<Low, High, X>;
+  SYCL_SCOPE_EXPECT((T(low) < T(high)) & (T(x) == T(x)), "invalid-argument",
+                    "calls `smoothstep({}, {}, {})`, but the first edge must be below the second, and none may be NaN",
+                    "The edges come first, and the value last. For a falling step, write `1 - smoothstep(low, high, x)`.",
+                    T(low), T(high), T(x));
   T t = sycl::clamp((T(x) - T(low)) / (T(high) - T(low)), 0, 1);
   return t * t * (3 - 2 * t);
 }

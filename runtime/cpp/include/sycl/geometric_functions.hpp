@@ -18,7 +18,10 @@ template <class P, class Q> auto sum_of_products(const P &p, const Q &q) {
 }
 
 // The power of two to scale a vector by, so that its squares neither overflow nor vanish.
-template <class T> T safe_scale(T squares) {
+template <class P> auto safe_scale(const P &p) {
+  SYCL_SCOPE_ASIDE();
+  auto squares = sum_of_products(p, p);
+  using T = decltype(squares);
   constexpr T large = sizeof(T) == 4 ? 0x1p100 : 0x1p600, small = 1 / large;
   constexpr T tiny = std::numeric_limits<T>::min() / std::numeric_limits<T>::epsilon();
   return sycl::isinf(squares) ? small : squares < tiny ? large : T(1);
@@ -47,7 +50,7 @@ template <class P, detail::if_geometric<P> = 0> detail::element_t<P> length(cons
   if constexpr (std::is_same_v<detail::element_t<P>, half>) {
     return fast_length(p);
   } else {
-    auto scale = detail::safe_scale(detail::sum_of_products(p, p));
+    auto scale = detail::safe_scale(p);
     return fast_length(p * scale) / scale;
   }
 }
@@ -67,7 +70,7 @@ template <class P, detail::if_geometric<P> = 0> detail::evaluated<P> normalize(c
   if constexpr (std::is_same_v<detail::element_t<P>, half>)
     return fast_normalize(p);
   else
-    return fast_normalize(p * detail::safe_scale(detail::sum_of_products(p, p)));
+    return fast_normalize(p * detail::safe_scale(p));
 }
 
 } // namespace sycl

@@ -67,7 +67,9 @@ T exclusive_scan_over_group(Group g, V x, T init, Operation operation) {
     for (size_t member = 0, size = g.get_local_linear_range(); member < size; ++member) {
       T next = slots.get(member);
       slots.put(member, total);
-      total = operation(total, next);
+      // No member gets the total of all, which may overflow.
+      if (member + 1 < size)
+        total = operation(total, next);
     }
   };
   return detail::gather(g, T(x), scan).get(detail::own_place(g));
@@ -187,7 +189,7 @@ template <class Group, class In, class Out, class T, class Operation, detail::if
 Out joint_exclusive_scan(Group g, In first, In last, Out result, T init, Operation operation) {
   auto scan = [&](size_t count) {
     for (size_t i = 0; i < count; ++i) {
-      T next = operation(init, first[i]);
+      T next = i + 1 < count ? T(operation(init, first[i])) : init;
       result[i] = init;
       init = next;
     }

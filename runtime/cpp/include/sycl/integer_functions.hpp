@@ -14,8 +14,20 @@ template <class T> T saturated(bool upward) {
   return upward ? high : low;
 }
 
-template <class T> T abs_diff(T x, T y) {
+template <class T> T distance(T x, T y) {
   return x < y ? bits_of<T>(y) - bits_of<T>(x) : bits_of<T>(x) - bits_of<T>(y);
+}
+template <class T> T abs_diff(T x, T y) {
+  T result = distance(x, y);
+  SYCL_SCOPE_EXPECT(result >= 0, "integer-overflow", "computes abs_diff({}, {}), but {} does not fit in their type",
+                    "Convert the arguments to a wider type first.", x, y, bits_of<T>(result));
+  return result;
+}
+template <class T> T magnitude(T x) {
+  T result = distance<T>(x, 0);
+  SYCL_SCOPE_EXPECT(result >= 0, "integer-overflow", "computes abs({}), but {} does not fit in its type",
+                    "Convert the argument to a wider type first.", x, bits_of<T>(result));
+  return result;
 }
 template <class T> T add_sat(T x, T y) {
   T sum = bits_of<T>(x) + bits_of<T>(y);
@@ -51,8 +63,14 @@ template <class T> T mad_sat(T a, T b, T c) {
   T high = mul_hi(a, b) + (low < bits_of<T>(c)) - (c < 0);
   return high == (T(low) < 0 ? T(-1) : T(0)) ? T(low) : saturated<T>(high >= 0);
 }
-template <class T> T mul24(T x, T y) { return mul_low(x, y); }
-template <class T> T mad24(T x, T y, T z) { return bits_of<T>(mul_low(x, y)) + bits_of<T>(z); }
+template <class T> bool fits_24_bits(T x) { return uint64_t(x) + (std::is_signed_v<T> ? 1 << 23 : 0) < 1 << 24; }
+template <class T> T mul24(T x, T y) {
+  SYCL_SCOPE_EXPECT(fits_24_bits(x) & fits_24_bits(y), "invalid-argument warning",
+                    "multiplies {} by {} with `mul24` or `mad24`, whose factors must fit in 24 bits",
+                    "Some devices drop the upper bits, and others do not. Use `*`.", x, y);
+  return mul_low(x, y);
+}
+template <class T> T mad24(T x, T y, T z) { return bits_of<T>(mul24(x, y)) + bits_of<T>(z); }
 
 } // namespace detail::integer
 
@@ -86,7 +104,7 @@ template <class T, detail::if_numbers<T> = 0> T abs(T x) {
   if constexpr (detail::is_floating<T>)
     return sycl::fabs(x);
   else
-    return detail::integer::abs_diff<T>(x, 0);
+    return detail::integer::magnitude(x);
 }
 SYCL_SCOPE_VECTORIZE(abs)
 

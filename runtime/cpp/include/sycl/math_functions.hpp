@@ -162,6 +162,8 @@ template <class T> T pown(T x, int n) {
   return n & 1 ? sycl::copysign(magnitude, x) : magnitude;
 }
 template <class T> T powr(T x, T y) {
+  SYCL_SCOPE_EXPECT(!(x < 0), "invalid-argument", "calls `powr({}, {})`, whose base must not be negative",
+                    "Use `sycl::pow`, or `sycl::pown` for a whole power.", x, y);
   bool undefined =
       x < 0 || sycl::isunordered(x, y) || (y == 0 && (x == 0 || sycl::isinf(x))) || (x == 1 && sycl::isinf(y));
   return undefined ? not_a_number<T> : sycl::pow(sycl::fabs(x), y);
@@ -200,8 +202,22 @@ SYCL_SCOPE_DERIVED(UNARY, recip)
 } // namespace native
 
 namespace half_precision {
-using namespace native;
-}
+using native::divide, native::exp, native::exp2, native::exp10, native::log, native::log2, native::log10;
+using native::powr, native::recip, native::rsqrt, native::sqrt;
+
+#define SYCL_SCOPE_OF_SMALL_ANGLE(NAME)                                                                                \
+  template <class T, detail::if_numbers<T> = 0> auto NAME(T x) {                                                       \
+    SYCL_SCOPE_EXPECT(!(sycl::fabs(x * 1.0f) > 65536), "invalid-argument",                                             \
+                      "calls `half_precision::" #NAME "({})`, which takes only -65536 to 65536",                       \
+                      "Use `sycl::" #NAME "`.", x);                                                                    \
+    return sycl::NAME(x);                                                                                              \
+  }                                                                                                                    \
+  SYCL_SCOPE_VECTORIZE(NAME)
+SYCL_SCOPE_OF_SMALL_ANGLE(cos)
+SYCL_SCOPE_OF_SMALL_ANGLE(sin)
+SYCL_SCOPE_OF_SMALL_ANGLE(tan)
+#undef SYCL_SCOPE_OF_SMALL_ANGLE
+} // namespace half_precision
 
 #undef SYCL_SCOPE_DERIVED
 #undef SYCL_SCOPE_FROM_C

@@ -1,6 +1,7 @@
 // The relational built-ins. On a vec, true is -1.
 #pragma once
 #include <cmath>
+#include <sycl/detail/preconditions.hpp>
 #include <sycl/detail/vectorize.hpp>
 
 namespace sycl {
@@ -19,10 +20,17 @@ template <class T> constexpr bool top_bit(T x) { return bit_cast<signed_of_size<
 
 // How a vec or an marray says true.
 template <class V> bool is_set(const V &flags, size_t index) {
-  if constexpr (std::is_same_v<element_t<V>, bool>)
-    return element_at(flags, index);
-  else
-    return top_bit(element_at(flags, index));
+  auto flag = element_at(flags, index);
+  if constexpr (std::is_same_v<element_t<V>, bool>) {
+    return flag;
+  } else {
+    // Any other number may well be tested for its sign, but 1 is what `true` converts to.
+    SYCL_SCOPE_EXPECT(flag != 1, "invalid-argument warning",
+                      "gives `any`, `all` or `select` an element that is 1, which counts as false: only the most "
+                      "significant bit is tested",
+                      "Make the mask by comparing vectors, which gives -1 for true, or write `mask != 0`.");
+    return top_bit(flag);
+  }
 }
 
 template <class V> size_t count_set(const V &flags) {

@@ -105,9 +105,10 @@ export class Accesses {
 
     this.guard(pointer, word(size), writes, false);
     const old = parts.set('value', atomic, emitter.produce('load', value.type, [address]));
-    if (this.checked && (asserted === 'global' || asserted === 'local')) {
-      const other = word(spaceNumber(asserted === 'global' ? 'local' : 'global'));
-      const wrong = emitter.compute('icmp.eq', [this.spaceOf(pointer), other]);
+    if (this.checked && asserted) {
+      const exact = asserted === 'global' || asserted === 'local';
+      const space = word(spaceNumber(exact ? asserted : 'private'));
+      const wrong = emitter.compute(exact ? 'icmp.ne' : 'icmp.eq', [this.spaceOf(pointer), space]);
       emitter.callout(wrong, { kind: 'wrong-space', asserted }, [address, parts.get('region', pointer)]);
     }
     const matches = operation === 'compare-exchange' ? this.sameBits(old, expected) : undefined;

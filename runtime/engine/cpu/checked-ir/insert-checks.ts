@@ -7,6 +7,8 @@ import { numberOf, variableOf } from '../../../compiler/kernel/leaves';
 import { isComparison, isDivision } from '../../../compiler/kernel/operators';
 import { streamlineAddresses } from '../../../compiler/kernel/passes/addresses';
 import { narrow } from '../../../compiler/kernel/passes/narrow';
+import { codeOf } from '../../../compiler/kernel/value-checks';
+import { EXTRA_CHECKS, type FindingCode } from '../../../findings/finding';
 import type { LinearMemory } from '../../../base/linear-memory';
 import type { ControlBlock } from '../control-block';
 import { AlignmentChecks } from './alignment';
@@ -16,12 +18,15 @@ import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
 import { Accesses } from './accesses';
 import { Placement } from './placement';
 import type { CpuProgram, Operand, ProgramBlock, Register } from './program';
+import { ValueTests } from './value-tests';
 
 export interface CheckOptions {
   readonly control: ControlBlock;
   readonly memory: LinearMemory;
   readonly firstSite: number;
   readonly publishBranches: boolean;
+  /** The tests of values that it refuses are left out. By default, those that are off by default are. */
+  readonly isOn?: (code: FindingCode) => boolean;
 }
 
 /** Turns a kernel into a program for the CPU. The `optimised` form gets no checks. */
@@ -40,6 +45,7 @@ class CheckInserter {
   private readonly parts: Companions;
   private readonly memory: Accesses;
   private readonly alignment: AlignmentChecks;
+  private readonly values: ValueTests;
   private readonly dereferenced: ReadonlySet<Value>;
   private readonly starts: Map<Block, ProgramBlock>;
   /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
@@ -62,6 +68,7 @@ class CheckInserter {
     );
     this.memory = new Accesses(this.emitter, this.parts, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
+    this.values = new ValueTests(this.emitter, this.parts, kernel);
     this.dereferenced = findDereferencedSubscripts(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
@@ -76,6 +83,7 @@ class CheckInserter {
 
   run(): CpuProgram {
     const { emitter, kernel } = this;
+    const { isOn = (code: FindingCode): boolean => !EXTRA_CHECKS.includes(code) } = this.options;
     const loops = loopsOf(kernel);
     const ends = new Map<Block, ProgramBlock>();
     for (const block of kernel.blocks) {
@@ -85,6 +93,10 @@ class CheckInserter {
       const sizes = findAccessSizes(block);
       for (const instruction of block.instructions) {
         emitter.position = instruction.position;
+        if (instruction.kind === 'check') {
+          if (isOn(codeOf(instruction.check))) this.values.test(instruction, block);
+          continue;
+        }
         if (this.checked) {
           this.testOperands(instruction);
           this.alignment.check(instruction);
@@ -121,7 +133,7 @@ class CheckInserter {
     };
   }
 
-  private translate(instruction: Exclude<Instruction, { kind: 'atomic' }>, guarded: number): void {
+  private translate(instruction: Exclude<Instruction, { kind: 'atomic' | 'check' }>, guarded: number): void {
     const { emitter, parts, memory } = this;
     const { operands } = instruction;
     const values = instruction.kind === 'phi' ? [] : operands.map((operand) => parts.get('value', operand));
@@ -275,7 +287,7 @@ function rotate(test: ProgramBlock, latches: readonly ProgramBlock[]): void {
 /** Such a loop ends only if another work-item writes what it reads. That is a race, found once the other has run. */
 function isPlainWait(loop: ReadonlySet<Block> = new Set()): boolean {
   const kinds = instructionsOf({ blocks: [...loop] }).map(({ kind }) => kind);
-  const harmless = ['load', 'compute', 'select', 'offset', 'subscript', 'statement'];
+  const harmless = ['load', 'compute', 'select', 'offset', 'subscript', 'check', 'statement'];
   return kinds.includes('load') && kinds.every((kind) => harmless.includes(kind));
 }
 

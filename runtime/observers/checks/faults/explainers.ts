@@ -1,3 +1,4 @@
+import { codeOf } from '../../../compiler/kernel/value-checks';
 import type { FindingCode } from '../../../findings/finding';
 import type { FaultOf, KernelFault } from '../../../run/kernel-faults';
 import { memoryName } from '../element-names';
@@ -8,9 +9,10 @@ import { explainBadAccess, explainSubscript } from './bounds';
 import { explainHostMemory } from './host-memory';
 import type { Identity, Scene } from './scene';
 import { explainUninitialized, identifyUninitialized } from './uninitialized';
+import { explainValue } from './values';
 
 export interface Explainer<Fault extends KernelFault> {
-  readonly code: FindingCode;
+  readonly code: FindingCode | ((fault: Fault) => FindingCode);
   /** The code that switches the check off, if it is another. */
   readonly check?: FindingCode;
   /** Runs for every repeat, so it must be quick. */
@@ -43,10 +45,19 @@ export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<Fau
       'Test the divisor before `/` or `%`. A GPU does not trap: it goes on with an arbitrary result.',
     ),
   },
+  value: { code: ({ check }) => codeOf(check), explain: explainValue },
   'wrong-space': {
     code: 'wrong-address-space',
     explain(fault, scene) {
-      const actual = fault.asserted === 'global' ? 'local' : 'global';
+      const { kind } = fault.allocation;
+      if (kind === 'private') {
+        return {
+          message: `${scene.culprit(fault)} uses an atomic on ${nameOf(fault, scene)}, which is in its own private memory`,
+          related: allocationNotes(fault.allocation),
+          hint: 'No other work-item sees this variable. If it is a copy, make the `atomic_ref` from the element itself, or from a reference to it (`auto &`).',
+        };
+      }
+      const actual = kind === 'local' ? 'local' : 'global';
       return {
         message: `${scene.culprit(fault)} uses an atomic for ${fault.asserted} memory on ${nameOf(fault, scene)}, which is in ${actual} memory`,
         hint: `Give the \`atomic_ref\` \`address_space::${actual}_space\`, or leave its last template argument out.`,

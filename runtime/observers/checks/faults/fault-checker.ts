@@ -1,3 +1,4 @@
+import type { Allocation } from '../../../base/allocation';
 import { globalIdOf } from '../../../compiler/kernel/launch';
 import type { FindingCode } from '../../../findings/finding';
 import type { LaunchView } from '../../../run/kernel-events';
@@ -8,8 +9,16 @@ import { callNotes, findingAt } from '../wording';
 import { type Explainer, EXPLAINERS } from './explainers';
 import type { Scene } from './scene';
 
+function codeOf(fault: KernelFault): FindingCode {
+  const { code } = EXPLAINERS[fault.kind] as Explainer<KernelFault>;
+  return typeof code === 'string' ? code : code(fault);
+}
+
 /** Turns the faults that an engine has seen into findings. */
 export class FaultChecker implements Observer {
+  /** What was computed from an uninitialised value is arbitrary, and so are the faults of arithmetic on it. */
+  private readonly spoiled = new WeakSet<Allocation | LaunchView>();
+
   constructor(
     private readonly scene: Scene,
     private readonly wants: (code: FindingCode) => boolean,
@@ -17,15 +26,25 @@ export class FaultChecker implements Observer {
 
   launchStarted(view: LaunchView): void {
     this.scene.view = view;
+    this.spoiled.delete(view);
+    if (view.regions.some((allocation) => this.spoiled.has(allocation))) this.spoiled.add(view);
   }
 
-  toleratesFault({ kind }: KernelFault): boolean {
-    return !this.wants(EXPLAINERS[kind].check ?? EXPLAINERS[kind].code);
+  launchFinished(view: LaunchView): void {
+    if (!this.spoiled.has(view)) return;
+    for (const allocation of view.regions) if (view.mayWrite(allocation)) this.spoiled.add(allocation);
+  }
+
+  toleratesFault(fault: KernelFault): boolean {
+    if (fault.kind === 'value' && this.spoiled.has(this.scene.view)) return true;
+    return !this.wants(EXPLAINERS[fault.kind].check ?? codeOf(fault));
   }
 
   kernelFault(seen: KernelFault): void {
     const { scene } = this;
-    const { code, identify, explain } = EXPLAINERS[seen.kind] as Explainer<KernelFault>;
+    if (seen.kind === 'uninitialized') this.spoiled.add(scene.view);
+    const code = codeOf(seen);
+    const { identify, explain } = EXPLAINERS[seen.kind] as Explainer<KernelFault>;
     const { blamed: fault = seen, key, subjects = [] } = identify?.(seen, scene) ?? {};
     scene.run.findings.reportSymptom(key ?? `${code} ${lineKey(scene.placeOf(fault))}`, subjects, () => {
       const { related = [], ...explanation } = explain(fault, scene);
