@@ -20,6 +20,8 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
       'wrong-address-space',
       'misaligned-access',
       'overlapping-copy',
+      'read-only-write',
+      'wrong-context',
     ],
   },
   {
@@ -27,6 +29,12 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
     label: 'Uninitialized values and division by zero',
     codes: ['uninitialized-read', 'division-by-zero'],
   },
+  {
+    filter: 'arithmetic',
+    label: 'Overflows and invalid arguments',
+    codes: ['integer-overflow', 'invalid-shift', 'invalid-conversion', 'invalid-argument', 'wrong-identity'],
+  },
+  { filter: 'non-finite', label: 'The first NaN or infinity', codes: ['non-finite'], off: true },
   {
     filter: 'ordering',
     label: 'Missing waits and dependencies',

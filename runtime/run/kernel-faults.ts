@@ -8,6 +8,8 @@ import { passes, type ValueCheck } from '../compiler/kernel/value-checks';
 
 /** Where an uninitialised value came from. */
 export interface Provenance {
+  /** Its first shadow byte, which tells if a shuffle has left it unspecified. */
+  readonly shadow?: number;
   readonly readAt?: Position;
   readonly allocation?: Allocation;
   readonly address?: number;

@@ -16,7 +16,7 @@ export class CompiledKernel implements Kernel {
   /** The type that names it, if the user gave one. */
   readonly nameType?: SourceType;
   readonly functionObject?: { readonly type: SourceType; readonly offset: number };
-  private readonly closure: SourceType;
+  readonly closureType: SourceType;
   private readonly inlined = new Map<KernelForm, InlinedKernel>();
   private readonly lowered = new Map<KernelForm, LoweredKernel>();
   private reachable?: Statement[];
@@ -30,7 +30,7 @@ export class CompiledKernel implements Kernel {
     const { name, body } = typesOf(entry);
     this.nameType = name.kind === 'void' ? undefined : name;
     this.functionObject = findMember(body, 'user_kernel');
-    this.closure = body;
+    this.closureType = body;
   }
 
   get name(): string {
@@ -67,7 +67,7 @@ export class CompiledKernel implements Kernel {
 
   /** Throws a `KernelRejection` where the kernel breaks a restriction. */
   inline(form: KernelForm): InlinedKernel {
-    if (!this.inlined.has(form)) this.inlined.set(form, inlineKernel(this.entry, this.symbols, this.closure, form));
+    if (!this.inlined.has(form)) this.inlined.set(form, inlineKernel(this.entry, this.symbols, this.closureType, form));
     return this.inlined.get(form)!;
   }
 

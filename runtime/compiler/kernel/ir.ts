@@ -108,8 +108,8 @@ interface Node<Kind extends string> {
 /** Values that belong to no block, and stay the same for as long as a work-item runs. */
 export type Leaf =
   | (Node<'constant'> & { readonly value: Scalar })
-  /** What a variable holds before anything writes it. */
-  | (Node<'undefined'> & { readonly variable?: Variable; readonly offset?: number })
+  /** What a variable holds before anything writes it, or what the shuffle at `unspecifiedAt` gives for a missing source. */
+  | (Node<'undefined'> & { readonly variable?: Variable; readonly offset?: number; readonly unspecifiedAt?: Position })
   /** The scalar at `offset` in the kernel's closure. */
   | (Node<'argument'> & { readonly offset: number })
   /** The address of the closure, which is read-only. It remains only where a capture is indexed at run time. */

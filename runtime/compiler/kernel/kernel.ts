@@ -39,6 +39,7 @@ export interface Kernel {
   readonly location?: SourceLocation;
   /** The user's lambda or function object, and where it lies in the closure. */
   readonly functionObject?: { readonly type: SourceType; readonly offset: number };
+  readonly closureType: SourceType;
   readonly requiredWorkGroupSize?: readonly number[];
   readonly requiredSubGroupSize?: number;
   /** Every statement that it can reach. */

@@ -148,6 +148,12 @@ const groupVariable: Handler = ({ builder }, { operands }) => {
   return builder.leaves.address({ space: 'local', size, alignment, name: 'group_local_memory', declaredAt });
 };
 
+const unspecified: Handler = ({ builder }, { operands: [slot] }) => {
+  const { position, leaves } = builder;
+  const byte: Value = { kind: 'undefined', type: 'i8', operands: [], unspecifiedAt: position };
+  builder.add({ kind: 'fill', type: 'void', operands: [slot, byte, leaves.i32(8)], position, alignment: 8 });
+};
+
 const nothing: Handler = () => undefined;
 const firstOperand: Handler = (_, { operands }) => operands[0];
 
@@ -170,6 +176,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_sub_group_barrier', (lowering, { operands }) => void barrier(lowering, 'sub-group', operands[0])],
   ['__scope_group_scratch', (lowering, { operands }) => lowering.scratch(literal(operands[0], 'a scratch size'))],
   ['__scope_argument_scratch', ({ builder, argumentScratch }) => builder.leaves.address(argumentScratch)],
+  ['__scope_unspecified', unspecified],
   ['__scope_group_variable', groupVariable],
   ...['i32', 'i64', 'f32', 'f64'].map((type) => [`__scope_atomic_${type}`, atomic] as const),
   [

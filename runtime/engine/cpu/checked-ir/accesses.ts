@@ -13,6 +13,7 @@ import { mayBeShared } from './analysis';
 import { type Companions, INITIALIZED } from './companions';
 import { ALWAYS, type Emitter, word } from './emitter';
 import type { Operand } from './program';
+import type { UnspecifiedValues } from './unspecified';
 
 /** A work-item gives way after this many rounds of waiting, in case it is waiting for another. */
 const SPINS_BEFORE_YIELD = 256;
@@ -25,6 +26,7 @@ export class Accesses {
   constructor(
     private readonly emitter: Emitter,
     private readonly parts: Companions,
+    private readonly unspecified: UnspecifiedValues,
     private readonly control: ControlBlock,
     private readonly form: KernelForm,
   ) {
@@ -59,7 +61,8 @@ export class Accesses {
     const shadow = parts.get('shadow', stored);
     this.storeShadow(pointer, size, shadow);
     if (shadow !== INITIALIZED && rootOf(pointer).kind !== 'argument')
-      emitter.callout(shadow, { kind: 'keep-origin' }, [address, size, shadow]);
+      emitter.callout(this.unspecified.unwrittenShadow(stored), { kind: 'keep-origin' }, [address, size, shadow]);
+    this.unspecified.keep(pointer, stored, size);
     if (stored.type === 'ptr') {
       const region = parts.get('region', stored);
       const target = emitter.lowHalf(value);
@@ -91,6 +94,7 @@ export class Accesses {
     if (writes) this.guard(target, values[2], true);
     if (writes) this.emitter.add({ kind: 'fill', operands: values });
     if (this.checked) this.storeShadow(target, values[2], this.parts.get('shadow', byte));
+    this.unspecified.keep(target, byte, values[2]);
     if (writes) this.accessed(target, values[2], true);
   }
 

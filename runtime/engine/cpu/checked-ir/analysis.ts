@@ -10,6 +10,7 @@ import {
   type Value,
 } from '../../../compiler/kernel/ir';
 import { constantOffset, isLeaf, rootOf, rootsOf } from '../../../compiler/kernel/leaves';
+import { findMaybeUnspecified } from './unspecified';
 
 export function isReadOnlyMemory(pointer: Value): boolean {
   const root = rootOf(pointer);
@@ -26,9 +27,10 @@ export function mayBeShared(pointer: Value): boolean {
 
 /** The instructions whose result might be uninitialised, and so needs a shadow. */
 export function findMaybeUninitialized(instructions: readonly Instruction[]): Set<Value> {
-  const found = new Set<Value>(
-    instructions.filter((each) => each.kind === 'load' && !isReadOnlyMemory(each.operands[0])),
-  );
+  const found = new Set<Value>([
+    ...instructions.filter((each) => each.kind === 'load' && !isReadOnlyMemory(each.operands[0])),
+    ...findMaybeUnspecified(instructions),
+  ]);
   const copies = instructions.filter((each) => copiedOperands(each).length > 0);
   for (let size = -1; size !== found.size;) {
     size = found.size;

@@ -1,4 +1,4 @@
-import { type Leaf, typeOf, type Value, type ValueType } from '../../../compiler/kernel/ir';
+import { type Leaf, type Position, typeOf, type Value, type ValueType } from '../../../compiler/kernel/ir';
 import { isLeaf } from '../../../compiler/kernel/leaves';
 import { constant, type Emitter, word } from './emitter';
 import type { Placement } from './placement';
@@ -20,6 +20,8 @@ export class Companions {
   constructor(
     private readonly emitter: Emitter,
     private readonly placement: Placement,
+    /** The shadow byte for what this shuffle leaves unspecified. */
+    private readonly shadowOfShuffle: (at: Position) => number,
     /** Absent in an unchecked program, which has only values. */
     private readonly maybeUninitialized?: ReadonlySet<Value>,
   ) {}
@@ -56,6 +58,8 @@ export class Companions {
     if (part === 'value') return this.placement.operandOf(leaf, this.typeOf(part, leaf));
     if (part === 'region') return word(this.placement.regionOf(leaf));
     if (leaf.kind !== 'undefined') return INITIALIZED;
-    return constant('i64', BigInt(this.emitter.origins.push({ variable: leaf.variable, offset: leaf.offset })) << 32n);
+    const origin = this.emitter.origins.push({ variable: leaf.variable, offset: leaf.offset });
+    const byte = leaf.unspecifiedAt ? this.shadowOfShuffle(leaf.unspecifiedAt) : 0;
+    return constant('i64', BigInt(origin | (byte << 24)) << 32n);
   }
 }

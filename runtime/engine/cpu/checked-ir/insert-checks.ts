@@ -1,7 +1,7 @@
 import { cloneKernel } from '../../../compiler/kernel/clone';
 import { instructionsOf, loopsOf, phisOf, pointersOf } from '../../../compiler/kernel/control-flow';
 import { copiedOperands } from '../../../compiler/kernel/definedness';
-import { type Block, type Instruction, typeOf, type Value } from '../../../compiler/kernel/ir';
+import { type Block, type Instruction, type Position, typeOf, type Value } from '../../../compiler/kernel/ir';
 import type { LoweredKernel } from '../../../compiler/kernel/kernel';
 import { numberOf, variableOf } from '../../../compiler/kernel/leaves';
 import { isComparison, isDivision } from '../../../compiler/kernel/operators';
@@ -19,6 +19,7 @@ import { Accesses } from './accesses';
 import { Placement } from './placement';
 import type { CpuProgram, Operand, ProgramBlock, Register } from './program';
 import { ValueTests } from './value-tests';
+import { findMaybeUnspecified, UnspecifiedValues } from './unspecified';
 
 export interface CheckOptions {
   readonly control: ControlBlock;
@@ -27,6 +28,7 @@ export interface CheckOptions {
   readonly publishBranches: boolean;
   /** The tests of values that it refuses are left out. By default, those that are off by default are. */
   readonly isOn?: (code: FindingCode) => boolean;
+  readonly shadowOfShuffle: (at: Position) => number;
 }
 
 /** Turns a kernel into a program for the CPU. The `optimised` form gets no checks. */
@@ -43,6 +45,7 @@ class CheckInserter {
   private readonly emitter: Emitter;
   private readonly placement: Placement;
   private readonly parts: Companions;
+  private readonly unspecified: UnspecifiedValues;
   private readonly memory: Accesses;
   private readonly alignment: AlignmentChecks;
   private readonly values: ValueTests;
@@ -64,11 +67,13 @@ class CheckInserter {
     this.parts = new Companions(
       this.emitter,
       this.placement,
+      options.shadowOfShuffle,
       this.checked ? findMaybeUninitialized(instructions) : undefined,
     );
-    this.memory = new Accesses(this.emitter, this.parts, options.control, kernel.form);
+    this.unspecified = new UnspecifiedValues(this.emitter, this.parts, findMaybeUnspecified(instructions));
+    this.memory = new Accesses(this.emitter, this.parts, this.unspecified, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
-    this.values = new ValueTests(this.emitter, this.parts, kernel);
+    this.values = new ValueTests(this.emitter, this.parts, this.unspecified, kernel);
     this.dereferenced = findDereferencedSubscripts(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
@@ -150,7 +155,8 @@ class CheckInserter {
       case 'select':
         for (const part of parts.partsOf(instruction)) {
           const choices = operands.slice(1).map((operand) => parts.get(part, operand));
-          parts.set(part, instruction, emitter.produce('select', choices[0].type, [values[0], ...choices]));
+          const chosen = emitter.produce('select', choices[0].type, [values[0], ...choices]);
+          parts.set(part, instruction, part === 'shadow' ? this.unspecified.passOn(instruction, chosen) : chosen);
         }
         return;
       case 'offset':
@@ -224,7 +230,9 @@ class CheckInserter {
     parts.set('value', instruction, value);
     for (const part of parts.partsOf(instruction)) {
       if (part === 'region') parts.set(part, instruction, this.memory.findRegion(word(0), value));
-      if (part === 'shadow') parts.set(part, instruction, parts.get(part, operands[0]));
+      if (part !== 'shadow') continue;
+      const isCopy = copiedOperands(instruction).length > 0;
+      parts.set(part, instruction, isCopy ? parts.get(part, operands[0]) : this.unspecified.passOn(instruction));
     }
   }
 
@@ -239,15 +247,17 @@ class CheckInserter {
     const addresses = kind === 'offset' || kind === 'subscript' ? operands : pointersOf(instruction);
     operands.forEach((operand, index) => {
       const copied = kind === 'select' ? index > 0 : (kind === 'store' || kind === 'fill') && index === 1;
-      if (!copied) this.test(operand, addresses.includes(operand) ? 'address' : decides ? 'branch' : 'computation');
+      const use = addresses.includes(operand) ? 'address' : decides ? 'branch' : 'computation';
+      if (!copied) this.test(operand, use, kind === 'compute' || kind === 'select');
     });
   }
 
-  private test(value: Value, use: 'branch' | 'address' | 'computation'): void {
+  private test(value: Value, use: 'branch' | 'address' | 'computation', mayBeUnspecified: boolean): void {
     const shadow = this.parts.get('shadow', value);
     if (shadow === INITIALIZED || this.tested.has(value)) return;
-    this.tested.add(value);
-    this.emitter.callout(shadow, { kind: 'uninitialized', use }, [shadow]);
+    const condition = mayBeUnspecified ? this.unspecified.unwrittenShadow(value) : shadow;
+    if (condition === shadow) this.tested.add(value);
+    this.emitter.callout(condition, { kind: 'uninitialized', use }, [shadow]);
   }
 
   private leave(block: Block): void {
@@ -266,7 +276,7 @@ class CheckInserter {
     if (terminator.kind === 'jump') emitter.block.exit = { kind: 'jump' };
     if (terminator.kind !== 'branch') return;
     const condition = parts.get('value', terminator.operands[0]);
-    if (this.checked) this.test(terminator.operands[0], 'branch');
+    if (this.checked) this.test(terminator.operands[0], 'branch', true);
     if (terminator.written && this.options.publishBranches) {
       emitter.add({ kind: 'publish', operands: [condition], site: emitter.site({ kind: 'branch' }) });
     }

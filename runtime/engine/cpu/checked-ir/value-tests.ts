@@ -3,9 +3,10 @@ import { BITS_OF, type Operator } from '../../../compiler/kernel/operators';
 import { everything, type Interval, isWithin, readAs, resultOf } from '../../../compiler/kernel/passes/intervals';
 import { Ranges } from '../../../compiler/kernel/passes/ranges';
 import { limitsOf, type ValueCheck, type ValueCheckOf } from '../../../compiler/kernel/value-checks';
-import type { Companions } from './companions';
+import { type Companions, INITIALIZED } from './companions';
 import { constant, type Emitter } from './emitter';
 import type { Operand } from './program';
+import type { UnspecifiedValues } from './unspecified';
 
 /** Doubles are not exact near the limits of 64 bits, so an interval has to keep clear of those. */
 const SURELY_FITS: Readonly<Record<number, Interval>> = { 32: everything(32), 64: everything(62) };
@@ -27,17 +28,23 @@ export class ValueTests {
   constructor(
     private readonly emitter: Emitter,
     private readonly parts: Companions,
+    private readonly unspecified: UnspecifiedValues,
     private readonly kernel: KernelFunction,
   ) {}
 
-  test({ check, operands }: Instruction & { kind: 'check' }, block: Block): void {
+  test(instruction: Instruction & { kind: 'check' }, block: Block): void {
+    const { check, operands } = instruction;
     const values = operands.map((operand) => this.parts.get('value', operand));
     if (check.kind === 'overflow' || check.kind === 'shift') {
       const ranges = (this.ranges ??= new Ranges(this.kernel, () => undefined));
       const intervals = operands.map((each, at) => readAs(ranges.at(each, block), BITS_OF[values[at].type], true));
       if (cannotFail(check, intervals)) return;
     }
-    this.emitter.callout(this.mayFail(check, values), { kind: 'value', check }, values);
+    let fails = this.mayFail(check, values);
+    // What a shuffle leaves unspecified is here one value of many that it might be.
+    const shadow = this.unspecified.passOn(instruction);
+    if (shadow !== INITIALIZED) fails = this.emitter.compute('and', [fails, this.with('icmp.eq', shadow, 0)]);
+    this.emitter.callout(fails, { kind: 'value', check }, values);
   }
 
   private mayFail(check: ValueCheck, values: Operand[]): Operand {

@@ -31,6 +31,8 @@ void __scope_sub_group_barrier(int fence) noexcept;
 void *__scope_group_scratch(size_t bytes) noexcept;
 // More such memory, with one element for each work-item.
 int64_t *__scope_argument_scratch() noexcept;
+// Leaves an element of the scratch memory as it is, but has the checks take its value for unspecified.
+void __scope_unspecified(uint64_t *element) noexcept;
 // A local variable, which is a new one wherever the call is inlined. Both arguments are literals.
 void *__scope_group_variable(size_t bytes, size_t alignment) noexcept;
 
