@@ -1,4 +1,5 @@
-// What both CPU tiers tell observers about a kernel. `group` and `item` are linear ids; `item` counts within the group.
+// What both CPU tiers tell observers about a kernel. `group` counts work-groups as they start, and `groupIdOf` gives
+// its id. `item` is a linear id within the group.
 import type { MemoryView } from '../compiler/kernel/captures';
 import type { AtomicOperation, Position } from '../compiler/kernel/ir';
 import type { Launch } from '../compiler/kernel/launch';
@@ -61,8 +62,8 @@ export const enum Event {
 }
 
 /**
- * Events of one work-group, valid only during the call. Groups run in order, each to its end, unless one spins
- * on an atomic that a later group must change: then their batches alternate.
+ * Events of one work-group, valid only during the call. Groups run in order, each to its end, unless one is
+ * set aside at an atomic: then their batches alternate.
  */
 export interface AccessBatch {
   readonly group: number;

@@ -5,6 +5,8 @@ import type { FindingLog } from '../findings/finding-log';
 import type { HostProcess } from './host-process';
 import type { KernelCatalogue } from '../compiler/kernel/catalogue';
 import type { AllocationTable } from './allocation-table';
+import type { ModelName } from './device-models';
+import type { ScheduleName } from './schedules';
 import type { DeviceChoice } from './devices';
 import type { Observers } from './observers';
 
@@ -20,6 +22,13 @@ export interface RunSettings {
   readonly checkedLaunches: (typeof CHECKED_LAUNCHES)[number];
   /** `interpreter` keeps kernels off the compiled tier. */
   readonly tier: (typeof TIERS)[number];
+  /** The device that queries answer for, and whose limits hold. */
+  readonly like?: ModelName;
+  readonly schedule?: ScheduleName;
+  /** Gives every kernel that requires no size sub-groups of this one, whatever the queries say. */
+  readonly subGroupSize?: number;
+  /** Profiling times follow from the commands' ids, so that runs can be compared. */
+  readonly countedTime?: boolean;
   /** Count each line's accesses and branches. */
   readonly profile: boolean;
   /** Report which SYCL features the program used. */

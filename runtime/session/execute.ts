@@ -52,7 +52,7 @@ export function execute(
   run.findings.onFinding((finding) => send({ kind: 'finding', finding }));
 
   const dispatcher = new KernelDispatcher(run, plan.gpuChannel, new LaunchTally(plan.tally));
-  const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch));
+  const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch), plan.settings.schedule);
   attachObservers(run, scheduler);
   send({ kind: 'progress', progress: { kind: 'started' } });
   const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel);

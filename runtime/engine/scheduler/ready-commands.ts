@@ -1,30 +1,32 @@
-/** The commands that can run, as a binary heap with the oldest on top. */
+/** The commands that can run, as a binary heap with the lowest rank on top. */
 export class ReadyCommands<Entry extends { readonly id: number }> {
   private readonly heap: Entry[] = [];
 
+  constructor(private readonly rankOf: (id: number) => number) {}
+
   add(entry: Entry): void {
-    const { heap } = this;
+    const { heap, rankOf } = this;
     let at = heap.length;
-    for (let parent = (at - 1) >> 1; at > 0 && heap[parent].id > entry.id; parent = (at - 1) >> 1) {
+    for (let parent = (at - 1) >> 1; at > 0 && rankOf(heap[parent].id) > rankOf(entry.id); parent = (at - 1) >> 1) {
       heap[at] = heap[parent];
       at = parent;
     }
     heap[at] = entry;
   }
 
-  takeOldest(): Entry | undefined {
-    const { heap } = this;
-    const oldest: Entry | undefined = heap[0];
+  takeNext(): Entry | undefined {
+    const { heap, rankOf } = this;
+    const next: Entry | undefined = heap[0];
     const last = heap.pop();
-    if (!last || last === oldest) return oldest;
+    if (!last || last === next) return next;
     let at = 0;
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
-      if (child + 1 < heap.length && heap[child + 1].id < heap[child].id) child++;
-      if (last.id < heap[child].id) break;
+      if (child + 1 < heap.length && rankOf(heap[child + 1].id) < rankOf(heap[child].id)) child++;
+      if (rankOf(last.id) < rankOf(heap[child].id)) break;
       heap[at] = heap[child];
       at = child;
     }
     heap[at] = last;
-    return oldest;
+    return next;
   }
 }

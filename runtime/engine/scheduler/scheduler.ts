@@ -1,5 +1,6 @@
 import { product, type Launch } from '../../compiler/kernel/launch';
 import { ProgramStop, type Run } from '../../run/run';
+import { commandRank, type ScheduleName } from '../../run/schedules';
 import { type BufferOptions, SyclBuffer } from './buffer';
 import { BufferUses } from './buffer-uses';
 import type { BufferState, Command, DependencyReason } from '../../run/command';
@@ -15,12 +16,12 @@ const HISTORY = 256;
 const PATIENCE_MS = 2000;
 
 /**
- * One task graph for all queues. Commands run as late as possible, oldest runnable first, so that a program which
- * forgets to wait cannot see their results by luck.
+ * One task graph for all queues. Commands run as late as possible, so that a program which forgets to wait cannot see
+ * their results by luck. Under the default schedule, the oldest that can run goes first.
  */
 export class Scheduler {
   private readonly incomplete = new Set<Task>();
-  private readonly ready = new ReadyCommands<Task>();
+  private readonly ready: ReadyCommands<Task>;
   private readonly history: Task[] = [];
   private readonly liveBuffers = new Set<SyclBuffer>();
   private readonly uses = new WeakMap<SyclBuffer, BufferUses>();
@@ -32,7 +33,9 @@ export class Scheduler {
   constructor(
     private readonly run: Run,
     private readonly launchKernel: (launch: Launch) => void,
+    schedule?: ScheduleName,
   ) {
+    this.ready = new ReadyCommands(commandRank(schedule));
     run.observers.add('commands', {
       hostWorked: (milliseconds) => {
         this.workSinceSubmission += milliseconds;
@@ -66,7 +69,7 @@ export class Scheduler {
   /** Runs every command that can run, unless one is running. This is no wait: the host learns nothing from it. */
   runPending(): void {
     if (this.running) return;
-    for (let task; (task = this.ready.takeOldest());) this.execute(task);
+    for (let task; (task = this.ready.takeNext());) this.execute(task);
   }
 
   submit(submission: Submission): Task {
@@ -182,7 +185,7 @@ export class Scheduler {
 
   private runUntilComplete(wanted: Task): void {
     while (wanted.state !== 'complete') {
-      const task = this.ready.takeOldest();
+      const task = this.ready.takeNext();
       if (!task) this.stopAtDeadlock(wanted);
       this.execute(task);
     }
