@@ -3,6 +3,8 @@ import type { KernelFault } from './kernel-faults';
 import type { HostAccess } from './host-process';
 import type { Launch } from '../compiler/kernel/launch';
 import type { Allocation } from '../base/allocation';
+import type { DeviceQuery } from '../compiler/abi/device-limits';
+import type { Assumption } from './device-models';
 import type { DeviceChoice } from './devices';
 import type { BufferState, ByteRange, Command } from './command';
 import type { Finding } from '../findings/finding';
@@ -23,6 +25,11 @@ export interface Observer {
   programEnded?(): void;
   /** Asked when nothing catches an exception with this text. */
   causeOfException?(what: string): Cause | undefined;
+
+  /** The program asks a device something that differs between models. */
+  deviceAsked?(query: DeviceQuery): void;
+  /** A model refuses what SYCL Scope's own device allows. The program gets an exception with this text, or null. */
+  deviceRefused?(assumption: Assumption, what: string): void;
 
   allocated?(allocation: Allocation): void;
   freed?(allocation: Allocation): void;
@@ -63,6 +70,8 @@ export interface Observer {
 
   bufferCreated?(buffer: BufferState): void;
   bufferMoved?(buffer: BufferState, to: 'host' | 'device' | 'final-data', neededBy?: Command): void;
+  /** The destructor of the buffer, or of a sub-buffer of it, has waited. `isKept` says that the data has somewhere to go. */
+  bufferFinishing?(buffer: BufferState, isKept: boolean): void;
   bufferDestroyed?(buffer: BufferState): void;
 
   /** The device of a launch has been chosen. */

@@ -57,6 +57,11 @@ export function referencesIn(type: SourceType): readonly Part[] {
   return references.get(type)!;
 }
 
+/** Reads a pointer. A DataView would move a closure's bytes off V8's heap, which costs more than the rest of a submission. */
+export function addressAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+}
+
 /** As the source would write it: `params.weights[1]`. A library's private members add nothing. */
 export function sourceNameOf({ path }: Part): string {
   return path.reduce((name, { from, key }) => {

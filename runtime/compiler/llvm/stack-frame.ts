@@ -8,6 +8,8 @@ export interface SourceVariable {
   /** Where it lives in linear memory. For a reference, that is where the pointer lives. */
   readonly address: number;
   readonly parameter: boolean;
+  /** For a variable of the host's: the line that declares it. */
+  readonly line?: number;
   /** It stands for the work-item's own ids, and its memory holds nothing. */
   readonly hasOwnIds?: boolean;
 }

@@ -38,6 +38,7 @@ export function bufferImports(objects: SyclObjects): Imports<'buffer' | 'accesso
       if ((whole && buffer.ownedAddress !== undefined) || (writeBack !== 'nowhere' && hasResult)) {
         scheduler.wait([...new Set(scheduler.usesOf(buffer).conflicts(window, true))]);
       }
+      run.observers.publish('bufferFinishing', buffer, writeBack !== 'nowhere');
       let finalData = 0;
       if (hasResult && writeBack === 'host-data') buffer.update('user', window);
       else if (hasResult && writeBack !== 'nowhere') {

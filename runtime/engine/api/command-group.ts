@@ -1,4 +1,4 @@
-import { referencesIn, sourceNameOf, type Step } from '../../compiler/abi/closure';
+import { addressAt, referencesIn, sourceNameOf, type Step } from '../../compiler/abi/closure';
 import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
 import { accessorLayout } from '../../compiler/abi/sycl-classes';
 import type { Launch } from '../../compiler/kernel/launch';
@@ -16,11 +16,6 @@ import { SyclError } from './sycl-error';
 const PLACEHOLDER_HINT =
   'An accessor that is made without a handler is only a placeholder. Give it the handler after the buffer: `accessor{buffer, cgh}`.';
 const FOREIGN_ACCESSOR_HINT = 'Each command group needs accessors of its own. Make one here: `accessor{buffer, cgh}`.';
-
-/** A DataView would move a small array's bytes off V8's heap, which costs more than the rest of a submission. */
-function addressAt(bytes: Uint8Array, at: number): number {
-  return (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
-}
 
 /** An empty optional or variant holds garbage where an accessor would be. */
 function mayBeEmpty({ from }: Step): boolean {

@@ -5,16 +5,24 @@ import type { Scheduler } from '../../engine/scheduler/scheduler';
 import { commandCheckers } from './commands/command-checkers';
 import { DeadlockChecker } from './commands/deadlock';
 import { CopyChecker } from './commands/copy-checker';
+import { FillValueChecker } from './commands/fill-value';
+import { ContextChecker } from './commands/wrong-context';
 import { FaultChecker } from './faults/fault-checker';
 import { Scene } from './faults/scene';
 import { OwnershipChecker } from './host/buffer-ownership';
 import { HostSubscriptChecker } from './host/host-subscripts';
 import { FreeChecker } from './host/invalid-free';
+import { KernelPointerChecker } from './host/kernel-pointers';
+import { LapsedPointerChecker } from './host/lapsed-pointers';
 import { LeakChecker } from './host/leaks';
+import { LostResultChecker } from './host/lost-results';
+import { TwinBufferChecker } from './host/twin-buffers';
 import { MisusedObjectChecker } from './host/misused-objects';
 import { UnwrittenResultChecker } from './host/unwritten-results';
 import { UsmAccessChecker } from './host/usm-access';
 import { RaceChecker } from './races/race-checker';
+import { OperationChecker } from './reductions/operation-checker';
+import { ReductionVariableChecker } from './reductions/variable-checker';
 
 /** Adds an observer for each check that the settings leave on. */
 export function attachCheckers(run: Run, scheduler: Scheduler): void {
@@ -22,10 +30,22 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
   const wants = (code: FindingCode): boolean => isCheckOn(run.settings, code);
   const causes: (Observer | false)[] = [
     ...commandCheckers(run, scheduler, { dependencies: wants('missing-dependency'), waits: wants('missing-wait') }),
+    wants('wrong-context') && new ContextChecker(run),
+    wants('host-access-to-device-memory') && new KernelPointerChecker(run),
+    wants('invalid-argument') && new FillValueChecker(run),
+    wants('data-race') && new ReductionVariableChecker(run),
     wants('data-race') && checkedLaunches !== 'none' && new RaceChecker(run),
   ];
   const symptoms: (Observer | false)[] = [
-    wants('buffer-owned-memory') && new OwnershipChecker(run, scheduler),
+    ...(wants('buffer-owned-memory')
+      ? [
+          new OwnershipChecker(run, scheduler),
+          new TwinBufferChecker(run),
+          new LapsedPointerChecker(run),
+          new LostResultChecker(run),
+        ]
+      : []),
+    (wants('invalid-argument') || wants('wrong-identity')) && new OperationChecker(run, wants),
     wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),
     wants('invalid-free') && new FreeChecker(run),

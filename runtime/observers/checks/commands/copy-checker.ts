@@ -2,12 +2,14 @@ import type { FindingCode } from '../../../findings/finding';
 import { NULL_GUARD } from '../../../compiler/abi/host-layout';
 import type { Observer } from '../../../run/observers';
 import { ProgramStop, type Run } from '../../../run/run';
-import type { BufferState, ByteRange, Command } from '../../../run/command';
+import { type BufferState, type ByteRange, type Command, sizeOfNumber } from '../../../run/command';
 import type { SourceLocation } from '../../../base/source-location';
 import { contains, encloses, firstCommonByte } from '../byte-ranges';
 import { hostMemoryName, hostViews } from '../host/host-variables';
+import { reservedOnly } from '../host/reserved-vector';
 import { lineKey } from '../subjects';
 import { afterBlockFreed, allocationNotes, commandName, counted, type Explanation, reportAt } from '../wording';
+import { fillTypeHint } from './fill-value';
 
 const COUNT_HINT =
   "`memcpy` and `memset` count bytes, while `copy`, `fill`, `malloc_device<T>` and a buffer's range count elements.";
@@ -21,6 +23,8 @@ interface Use extends ByteRange {
   readonly action: string;
   /** A fill needs memory that the device can reach, and a buffer needs memory that the host can. */
   readonly side?: 'host' | 'device';
+  /** The mend for an overrun, if it is not the count. */
+  readonly hint?: string;
 }
 
 /** Checks the memory that copies, fills and buffers are given. One that would overrun it stops the program. */
@@ -39,8 +43,10 @@ export class CopyChecker implements Observer {
     const { action, submittedAt } = command;
     if (action.kind !== 'copy' && action.kind !== 'fill') return;
     const side = action.kind === 'fill' ? 'device' : undefined;
+    const given = action.kind === 'fill' && command.label === 'fill' ? action.given : undefined;
+    const hint = given && given.bytes.length > sizeOfNumber(given.element) ? fillTypeHint(given) : undefined;
     const usesOf = (ranges: readonly ByteRange[], verb: string): Use[] =>
-      ranges.map(({ address, size }) => ({ address, size, side, action: `${commandName(command)} ${verb}` }));
+      ranges.map(({ address, size }) => ({ address, size, side, hint, action: `${commandName(command)} ${verb}` }));
     const uses = [
       ...usesOf(action.kind === 'copy' ? action.sources : [], 'reads'),
       ...usesOf(action.targets, 'writes'),
@@ -102,7 +108,7 @@ export class CopyChecker implements Observer {
       const hint = 'Call `sycl::free` only after waiting for the last command that uses the memory.';
       return { code: 'use-after-free', message: `${deed} of ${name} after it was freed`, related, hint };
     }
-    return { ...outOfBounds(overrun(deed, name, address, allocation)), related };
+    return { ...outOfBounds(overrun(deed, name, address, allocation), use.hint), related };
   }
 
   private hostFaultOf(use: Use, at: SourceLocation, deed: string): Fault | undefined {
@@ -132,7 +138,8 @@ export class CopyChecker implements Observer {
     if (around.length > 0 && !around.some(fits)) {
       const [{ name, element, ...object }] = around;
       const hint = element.kind === 'pointer' ? `Pass \`${name}\` itself, not its address.` : COUNT_HINT;
-      return outOfBounds(overrun(deed, `\`${name}\``, address, object), hint);
+      const reserved = reservedOnly(this.run, around, address + size - object.address);
+      return { ...outOfBounds(overrun(deed, `\`${name}\``, address, object), hint), ...reserved };
     }
     if (block) return outOfBounds(overrun(deed, hostMemoryName(host, undefined, block.address), address, block));
     this.objects.set(lineKey(at), around.find(fits) ?? { address, size });

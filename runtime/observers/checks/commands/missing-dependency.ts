@@ -7,6 +7,7 @@ import { contentsOf, lineKey, readsAt, resultsOf } from '../subjects';
 import { commandName, findingAt, lineName, noteAt } from '../wording';
 import type { Touch } from './access-history';
 import type { Overlap } from './footprints';
+import type { WaitLog } from './wait-log';
 
 export function verbOf({ kind }: Touch): string {
   return kind.endsWith('read') ? 'reads' : 'writes';
@@ -23,7 +24,11 @@ export function touchNotes(touch: Touch): RelatedLocation[] {
   return [...note, ...submissionNotes(touch)];
 }
 
-function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address, access }: Overlap): Finding {
+function describe(
+  run: Pick<Run, 'host'>,
+  log: WaitLog,
+  { earlier, later, allocation, address, access }: Overlap,
+): Finding {
   const [first, second] = [earlier.node.command, later.node.command];
   const element =
     access && allocation
@@ -38,7 +43,7 @@ function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address,
     message:
       `${commandName(second)} ${verbOf(later)} ${element}, which ${rival} ${verbOf(earlier)}; ` +
       'nothing orders the two commands, so they may run in either order or at once',
-    related: [...submissionNotes(later), ...touchNotes(earlier)],
+    related: [...submissionNotes(later), ...touchNotes(earlier), ...log.notesOn(earlier.node, later.node)],
     hint:
       first.queue === second.queue
         ? `${edge}, or create the queue with \`sycl::property::queue::in_order()\`.`
@@ -51,7 +56,10 @@ function describe(run: Pick<Run, 'host'>, { earlier, later, allocation, address,
 export class DependencyChecker implements Observer {
   private keys = new WeakMap<Touch, string>();
 
-  constructor(private readonly run: Pick<Run, 'findings' | 'host'>) {}
+  constructor(
+    private readonly run: Pick<Run, 'findings' | 'host'>,
+    private readonly log: WaitLog,
+  ) {}
 
   /** A replay has forgotten what was explained. */
   launchStarted(): void {
@@ -70,6 +78,6 @@ export class DependencyChecker implements Observer {
         ...(access ? resultsOf(access.view) : []),
       );
     }
-    this.run.findings.report(key, () => describe(this.run, overlap));
+    this.run.findings.report(key, () => describe(this.run, this.log, overlap));
   }
 }

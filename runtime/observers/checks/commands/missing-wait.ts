@@ -6,8 +6,9 @@ import { hostElementName, hostMemoryName } from '../host/host-variables';
 import { contentsOf, lineKey } from '../subjects';
 import { commandName, findingAt, lineName } from '../wording';
 import type { AccessHistory, Conflict } from './access-history';
-import type { CommandOrder } from './command-order';
+import type { CommandNode, CommandOrder } from './command-order';
 import { touchNotes, verbOf } from './missing-dependency';
+import type { WaitLog } from './wait-log';
 
 /** Reports `missing-wait`. */
 export class WaitChecker {
@@ -18,7 +19,13 @@ export class WaitChecker {
     private readonly run: Pick<Run, 'findings' | 'host'>,
     private readonly order: CommandOrder,
     private readonly history: AccessHistory,
+    private readonly log: WaitLog,
   ) {}
+
+  /** Whether a finding already asks for a wait that would cover it. */
+  hasBlamed({ serial }: CommandNode): boolean {
+    return serial <= this.last.submitted;
+  }
 
   /** Every command that can run must have run. */
   check(access: HostAccess, allocation: Allocation | undefined): void {
@@ -48,7 +55,7 @@ export class WaitChecker {
     const why = command.action.kind === 'kernel' ? 'Submitting a kernel' : `\`${command.label}\``;
     return findingAt('missing-wait', here, {
       message: `${deed} without a wait for ${commandName(command)} that ${verbOf(touch)} it at ${lineName(touch.at, here)}`,
-      related: touchNotes(touch),
+      related: [...touchNotes(touch), ...this.log.notesOn(touch.node)],
       hint: `${why} returns before the work is done. Call \`wait()\` on its event, or on its queue, before this line.`,
     });
   }

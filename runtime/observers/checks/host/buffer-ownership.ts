@@ -39,22 +39,6 @@ export class OwnershipChecker implements Observer {
     this.owned.set(buffer, { buffer, address, size, release: this.run.host.watch(address, size) });
   }
 
-  bufferMoved(buffer: BufferState, to: string): void {
-    const own = this.owned.get(buffer);
-    if (to !== 'final-data' || !own) return;
-    for (const other of this.owned.values()) {
-      if (other === own || !overlap(other, own) || !other.writer || other.buffer.matchesOwnedMemory()) continue;
-      const [first, second] = other.buffer.id < buffer.id ? [other.buffer, buffer] : [buffer, other.buffer];
-      this.run.findings.report(`buffer-owned-memory ${lineKey(first.createdAt)}`, () =>
-        findingAt('buffer-owned-memory', second.createdAt, {
-          message: 'two buffers own the same memory and both copy their values back to it, so those of one are lost',
-          related: noteAt(first.createdAt, 'the other buffer is created here'),
-          hint: 'Use one buffer, with an accessor for each purpose.',
-        }),
-      );
-    }
-  }
-
   bufferDestroyed(buffer: BufferState): void {
     this.owned.get(buffer)?.release();
     this.owned.delete(buffer);

@@ -17,6 +17,8 @@ export interface HostView extends MemoryView {
   readonly whole: boolean;
   /** It is the target of a `shared_ptr`. */
   readonly counted?: boolean;
+  /** For a vector's elements: how many bytes it has room for. */
+  readonly capacity?: number;
 }
 
 const MAX_DEPTH = 4;
@@ -78,7 +80,19 @@ class ViewCollector {
     const element = begin.type.target;
     if (address === 0 || size < 0 || size % element.size !== 0) return;
     const range = [size / element.size];
-    this.views.push({ name, through: 'variable', element, address, range, extents: range, size, whole: true });
+    const limit = findMember(vector, '__cap_');
+    const capacity = limit && readPointer(this.memory, at + limit.offset) - address;
+    this.views.push({
+      name,
+      through: 'variable',
+      element,
+      address,
+      range,
+      extents: range,
+      size,
+      whole: true,
+      capacity,
+    });
   }
 }
 

@@ -21,7 +21,7 @@ export class RaceChecker implements Observer {
   private detector?: RaceDetector;
   private batch?: AccessBatch;
 
-  constructor(private readonly run: Pick<Run, 'findings' | 'host'>) {}
+  constructor(private readonly run: Pick<Run, 'findings' | 'host' | 'sources'>) {}
 
   launchStarted(view: LaunchView): void {
     this.view = view;
@@ -57,7 +57,7 @@ export class RaceChecker implements Observer {
   }
 
   private report(view: LaunchView, race: Race): void {
-    const { findings, host } = this.run;
+    const { findings } = this.run;
     const pair = race.earlier.site * view.sites.length + race.later.site;
     let key = this.keysBySites.get(pair);
     let subjects: string[] = [];
@@ -68,7 +68,7 @@ export class RaceChecker implements Observer {
       findings.explain(...resultsOf(view), ...reads);
       subjects = [barriersOf(view.launch, race.later.group)];
     }
-    findings.reportSymptom(key, subjects, () => describeRace(view, race, this.circumstances(view, race), host));
+    findings.reportSymptom(key, subjects, () => describeRace(view, race, this.circumstances(view, race), this.run));
   }
 
   private keyOf({ launch }: LaunchView, sites: Site[]): string {

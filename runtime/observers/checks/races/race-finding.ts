@@ -1,11 +1,14 @@
 import type { LaunchView, Site } from '../../../run/kernel-events';
-import type { Finding } from '../../../findings/finding';
-import type { HostProcess } from '../../../run/host-process';
+import type { Finding, RelatedLocation } from '../../../findings/finding';
+import type { Run } from '../../../run/run';
 import { globalIdOf } from '../../../compiler/kernel/launch';
 import type { SourceLocation } from '../../../base/source-location';
+import type { Sources } from '../../../base/sources';
 import { kernelElementName } from '../host/host-variables';
 import { callNotes, findingAt, groupName, lineName, noteAt, workItemName } from '../wording';
 import type { Race } from './race';
+import { findAgreement } from './same-value';
+import { findWeakAtomics } from './weak-atomics';
 
 /** What the checker saw around a race, which tells one mistake from another. */
 export interface Circumstances {
@@ -18,6 +21,7 @@ export interface Circumstances {
 interface Diagnosis {
   readonly reason: string;
   readonly hint: string;
+  readonly notes?: readonly RelatedLocation[];
 }
 
 const PASSIVE = { read: 'is read', write: 'is written', atomic: 'is used atomically' };
@@ -54,7 +58,7 @@ function diagnoseAtomics(view: LaunchView, race: Race, both: boolean): Diagnosis
   return { reason: 'only one of the two is atomic', hint: `Use a \`sycl::atomic_ref\` for both, or ${apart}.` };
 }
 
-function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circumstances): Diagnosis {
+function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circumstances, sources: Sources): Diagnosis {
   const [earlier, later] = [view.sites[race.earlier.site], view.sites[race.later.site]];
   const sameGroup = race.earlier.group === race.later.group;
   const oneLine = earlier.position?.line === later.position?.line;
@@ -67,6 +71,18 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   }
   if (earlier.kind === 'atomic' || later.kind === 'atomic')
     return diagnoseAtomics(view, race, earlier.kind === later.kind);
+  const kernel = view.launch.kernel.lower('checked');
+  const weak = findWeakAtomics(kernel, earlier.position, later.position);
+  if (weak) return { reason: 'the atomic operations between them do not release and acquire', ...weak };
+  const agreement = earlier.kind === later.kind && findAgreement(kernel, [earlier.position, later.position], sources);
+  if (agreement === 'launch' || (agreement && sameGroup)) {
+    const who = agreement === 'launch' ? 'all writers' : "all the group's writers";
+    const leader = view.launch.kind === 'nd-range' ? ", such as the group's `leader()`" : '';
+    return {
+      reason: `${who} store the same value, which usually works, but is still a race`,
+      hint: `Let only one work-item store it${leader}, or store it through a relaxed \`sycl::atomic_ref\`.`,
+    };
+  }
   if (updates) return { reason: "one update can overwrite the other's", hint: COMBINE };
   if (earlier.kind === later.kind && oneLine) {
     return {
@@ -117,14 +133,19 @@ function diagnose(view: LaunchView, race: Race, { updates, weakBarrier }: Circum
   };
 }
 
-export function describeRace(view: LaunchView, race: Race, around: Circumstances, host: HostProcess): Finding {
+export function describeRace(
+  view: LaunchView,
+  race: Race,
+  around: Circumstances,
+  { host, sources }: Pick<Run, 'host' | 'sources'>,
+): Finding {
   const { launch, sites } = view;
   const fallback = launch.kernel.location ?? host.location();
   const [earlier, later] = [sites[race.earlier.site], sites[race.later.site]];
   const [here, there] = [later.position ?? fallback, earlier.position ?? fallback];
   const [first, second] = [race.earlier, race.later].map(({ group, item }) => workItemName(launch, group, item));
   const element = kernelElementName(host, view, race.allocation, race.address, race.size);
-  const { reason, hint } = diagnose(view, race, around);
+  const { reason, hint, notes = [] } = diagnose(view, race, around, sources);
   const weakBarrier = race.earlier.group === race.later.group ? around.weakBarrier : undefined;
   return findingAt('data-race', here, {
     message:
@@ -135,6 +156,7 @@ export function describeRace(view: LaunchView, race: Race, around: Circumstances
       ...noteAt(there, `the ${NOUNS[kindOf(earlier)]} by ${first}`),
       ...(earlier.position?.call === later.position?.call ? [] : callNotes(earlier.position)),
       ...noteAt(weakBarrier?.position, "this barrier's fence space leaves that memory out"),
+      ...notes,
     ],
     hint,
     workItem: globalIdOf(launch, race.later.group, race.later.item),
