@@ -12,8 +12,8 @@ export function locationOf({ statement: { file, line, column } }: HostSite): Sou
   return { file, line, column };
 }
 
-function placed({ name, type, parameter }: DebugVariable, address: number): SourceVariable {
-  return { name, type, address, parameter };
+function placed({ name, type, parameter, line }: DebugVariable, address: number): SourceVariable {
+  return { name, type, address, parameter, line };
 }
 
 /** Reads the frames and variables that instrumented code records. */
