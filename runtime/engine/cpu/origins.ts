@@ -4,7 +4,7 @@
 //   bits 32-55   the index of its `Origin` in the program, plus one
 //   bits 56-63   the first shadow byte at that address
 import { pathWithin } from '../../compiler/llvm/source-type';
-import { UNWRITTEN } from '../../base/allocation';
+import { UNSPECIFIED, UNWRITTEN } from '../../base/allocation';
 import type { Provenance } from '../../run/kernel-faults';
 import type { CpuProgram, Origin } from './checked-ir/program';
 import type { Regions } from './regions';
@@ -29,14 +29,16 @@ export class Origins {
   /** The shadow byte for a variable that is given the value with this shadow. */
   markFor(program: CpuProgram, item: number, shadow: bigint): number {
     const source = this.sourceOf(program, item, shadow);
-    const mark = this.marks.get(source.origin) ?? Math.min(this.marks.size + 1, UNWRITTEN);
-    if (mark === UNWRITTEN) return mark;
+    const mark = this.marks.get(source.origin) ?? this.marks.size + 1;
+    if (mark >= UNSPECIFIED.first) return UNWRITTEN;
     this.marks.set(source.origin, mark);
     (this.sources[mark] ??= [])[item] = source;
     return mark;
   }
 
   describe(program: CpuProgram, item: number, shadow: bigint): Provenance {
+    const byte = Number(BigInt.asUintN(8, shadow >> 56n));
+    if (byte >= UNSPECIFIED.first && byte !== UNWRITTEN) return { shadow: byte };
     const { origin, address } = this.sourceOf(program, item, shadow);
     if (address !== 0) return { readAt: origin.readAt, address, allocation: this.regions.find(address) };
     if (!this.variables.has(origin)) this.variables.set(origin, describeVariable(origin));

@@ -52,7 +52,13 @@ function identify(fault: Uninitialized, scene: Scene): Identity<Uninitialized> {
 }
 
 export function explainUninitialized(fault: Uninitialized, scene: Scene): Explanation {
-  const { allocation, address, variable, readAt, position } = fault;
+  const { allocation, address, variable, readAt, position, shadow } = fault;
+  if (shadow) {
+    return {
+      message: `${scene.culprit(fault)} uses a value that comes from a work-item which the sub-group does not have, and the value ${USES[fault.use]}`,
+      related: noteAt(scene.run.allocations.origins.get(shadow).at, 'this shuffle gives an unspecified value'),
+    };
+  }
   if (allocation?.kind === 'temporary') {
     return {
       message: 'a value that nothing has written is passed to this group algorithm or reduction',

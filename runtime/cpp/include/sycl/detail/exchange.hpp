@@ -49,6 +49,8 @@ public:
     return checked.get(member);
   }
 
+  void make_unspecified(size_t member) const { make_unspecified(member, std::make_index_sequence<planes>()); }
+
 private:
   template <size_t Plane> static constexpr size_t bytes_in = Plane + 1 < planes ? piece : sizeof(T) - Plane * piece;
 
@@ -56,6 +58,9 @@ private:
   uint64_t *address(size_t member, size_t plane) const { return first_ + (plane * plane_size_ + member); }
   template <size_t... Plane> void put_pieces(size_t member, const char *from, std::index_sequence<Plane...>) const {
     (__builtin_memcpy(address(member, Plane), from + Plane * piece, bytes_in<Plane>), ...);
+  }
+  template <size_t... Plane> void make_unspecified(size_t member, std::index_sequence<Plane...>) const {
+    (__scope_unspecified(address(member, Plane)), ...);
   }
   template <size_t... Plane> void get_pieces(size_t member, unsigned char *to, std::index_sequence<Plane...>) const {
     (__builtin_memcpy(to + Plane * piece, address(member, Plane), bytes_in<Plane>), ...);
@@ -101,8 +106,13 @@ T shuffle(Group g, const T &value, size_t source, const char *function = nullptr
   size_t self = own_place(g);
   slots.put(self, value);
   barrier_with(g, function, arguments...);
-  T result = slots.get(source < g.get_local_linear_range() ? source : self);
+  bool exists = source < g.get_local_linear_range();
+  T result = slots.get(exists ? source : self);
   group_barrier(g);
+  if (__scope_is_checked() && !exists) {
+    slots.make_unspecified(self);
+    return slots.get(self);
+  }
   return result;
 }
 
