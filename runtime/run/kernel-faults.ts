@@ -101,11 +101,18 @@ export interface WaitingItems {
   readonly scope?: 'work-group' | 'sub-group';
 }
 
+/** Why work-items that could go on are not run. */
+export type Obstacle =
+  | { readonly kind: 'residency'; readonly resident: number; readonly unstarted: number }
+  | { readonly kind: 'lockstep' | 'serial-sub-groups'; readonly heldAt?: Position };
+
 /** What the device finds with no check in the kernel's code. Each stops the launch. */
 type DeviceFault =
   | { readonly kind: 'barrier-divergence'; readonly parties: readonly WaitingItems[] }
   /** Every unfinished work-item spins on an atomic that nothing will change. */
   | { readonly kind: 'livelock' }
+  /** They spin, and those that might change the atomic are kept from running. */
+  | { readonly kind: 'starved'; readonly by: Obstacle }
   /** An unchecked launch reached beyond the end of memory. Which work-item did, and where, is not known. */
   | { readonly kind: 'wild-access' };
 

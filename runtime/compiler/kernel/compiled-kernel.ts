@@ -52,6 +52,10 @@ export class CompiledKernel implements Kernel {
     return this.body && annotationsOf(this.body.definition).get('sycl.reqd_sub_group_size')?.[0];
   }
 
+  get calls(): Kernel['calls'] {
+    return this.inline('checked').calls;
+  }
+
   statements(): readonly Statement[] {
     const instructions = (): Statement[] =>
       this.lower('debuggable').blocks.flatMap((block) =>

@@ -42,6 +42,8 @@ export interface Kernel {
   readonly closureType: SourceType;
   readonly requiredWorkGroupSize?: readonly number[];
   readonly requiredSubGroupSize?: number;
+  /** Where it first calls each function, by the function's symbol. */
+  readonly calls: ReadonlyMap<string, SourceLocation | undefined>;
   /** Every statement that it can reach. */
   statements(): readonly Statement[];
   /** The result is shared: copy it before changing it. */

@@ -1,4 +1,5 @@
 import type { Allocation } from '../../base/allocation';
+import type { LaunchOrder } from '../../base/launch-order';
 import type { LAUNCH_KINDS } from '../abi/enums';
 import type { Kernel } from './kernel';
 
@@ -14,6 +15,9 @@ export interface Launch {
   readonly localRange: readonly number[];
   readonly globalOffset: readonly number[];
   readonly subGroupSize: number;
+  readonly order?: LaunchOrder;
+  /** How many work-groups the device can have started and not yet finished, if it has a limit. */
+  readonly residentGroups?: number;
   /** The kernel's captures, as they were at submission. */
   readonly closure: Uint8Array;
   /** The buffers that the command may only read. */
@@ -42,9 +46,19 @@ export function delinearize(linear: number, range: readonly number[]): number[] 
   return id;
 }
 
-/** The global id of a work-item, from the linear ids of its group and of its place in that group. */
+/** Work-groups are numbered as they start. Under the default schedule, that number is the linear id. */
+export function groupIdOf(launch: Launch, group: number): number[] {
+  return delinearize(launch.order?.groups.at(group) ?? group, groupRange(launch));
+}
+
+export function groupNumberOf(launch: Launch, groupId: readonly number[]): number {
+  const linear = linearize(groupId, groupRange(launch));
+  return launch.order?.groups.placeOf(linear) ?? linear;
+}
+
+/** The global id of a work-item, from its group's number and its linear id in that group. */
 export function globalIdOf(launch: Launch, group: number, item: number): number[] {
-  const groupId = delinearize(group, groupRange(launch));
+  const groupId = groupIdOf(launch, group);
   return delinearize(item, launch.localRange).map(
     (local, dimension) => launch.globalOffset[dimension] + groupId[dimension] * launch.localRange[dimension] + local,
   );

@@ -18,6 +18,7 @@ import { leaveEffectsToLeader, writtenByWorkItems } from './passes/work-group-sc
 /** A kernel with every call inlined and nothing else done. */
 export interface InlinedKernel {
   readonly outermostCalls: readonly OutermostCall[];
+  readonly calls: Lowering['calls'];
   /** Runs the passes. Call it once. */
   optimise(afterPass?: PassObserver): LoweredKernel;
 }
@@ -27,7 +28,8 @@ export function inlineKernel(entry: LlvmFunction, symbols: Symbols, body: Source
   const lowering = new Lowering(symbols, form, body);
   inline(lowering, entry, [lowering.builder.leaves.closure]);
   lowering.builder.block.terminator = terminator('return');
-  return { outermostCalls: lowering.outermostCalls, optimise: (afterPass) => optimise(lowering, afterPass) };
+  const { outermostCalls, calls } = lowering;
+  return { outermostCalls, calls, optimise: (afterPass) => optimise(lowering, afterPass) };
 }
 
 /** Simplifies, and turns variables into SSA values, until neither gets further. `layouts` is asked in each round. */

@@ -110,7 +110,8 @@ export class LaunchState implements RegionPolicy {
   selectGroup(group: number): void {
     this.log.flush();
     this.log.group = group;
-    for (let dimension = this.groupRange.length - 1, rest = group; dimension >= 0; dimension--) {
+    const linearId = this.launch.order?.groups.at(group) ?? group;
+    for (let dimension = this.groupRange.length - 1, rest = linearId; dimension >= 0; dimension--) {
       this.control.write(queryAddress(this.control, 'group-id', dimension), rest % this.groupRange[dimension]);
       rest = Math.floor(rest / this.groupRange[dimension]);
     }

@@ -252,6 +252,7 @@ class Inliner {
       const alignment = Math.min(16, ...promised.map((match) => Number(match[1] ?? 1)));
       return handler!(lowering, { name, operands, type: () => valueType(call.type), alignment });
     }
+    if (!lowering.calls.has(name)) lowering.calls.set(name, lowering.builder.position);
     if (lowering.active.has(definition)) {
       const source = definition.module.debugInfo.function(definition.subprogram)?.name ?? readableName(name);
       throw restriction(

@@ -4,7 +4,7 @@ import type { LlvmType } from '../../llvm/types';
 import type { SourceLocation } from '../../../base/source-location';
 import { Builder } from '../builder';
 import { newBlock } from '../control-flow';
-import type { Block, KernelForm, Value, Variable } from '../ir';
+import type { Block, KernelForm, Position, Value, Variable } from '../ir';
 import { Leaves } from '../leaves';
 import { Checking } from './checking';
 import { Constants } from './constants';
@@ -28,6 +28,8 @@ export class Lowering {
   /** The functions that are being inlined, to catch recursion. */
   readonly active = new Set<LlvmFunction>();
   readonly outermostCalls: OutermostCall[] = [];
+  /** Where each function is first called, by its symbol. */
+  readonly calls = new Map<string, Position | undefined>();
   /** How each variable is laid out, which guides its splitting into scalars. */
   readonly layouts = new Map<Variable, LlvmType>();
   /** The variables that the debugger needs to find in memory. */

@@ -99,7 +99,11 @@ export class Accesses {
   }
 
   /** One work-item runs at a time, so plain operations are atomic. `loop` says that the work-item may be spinning. */
-  atomic(atomic: Instruction & { kind: 'atomic' }, loop?: { readonly writesMemory: boolean }): void {
+  atomic(
+    atomic: Instruction & { kind: 'atomic' },
+    takesTurns = false,
+    loop?: { readonly writesMemory: boolean },
+  ): void {
     const { emitter, parts } = this;
     const { operation, operands, asserted } = atomic;
     const [pointer] = operands;
@@ -107,6 +111,10 @@ export class Accesses {
     const size = SIZE_OF[value.type];
     const writes = operation !== 'load';
 
+    if (takesTurns) {
+      const updates = /^(add|sub|u?min|u?max)$/.test(operation) && numberOf(operands[1]) !== 0;
+      emitter.suspend({ kind: 'turn', polls: loop !== undefined && !updates && operation !== 'store' });
+    }
     this.guard(pointer, word(size), writes, false);
     const old = parts.set('value', atomic, emitter.produce('load', value.type, [address]));
     if (this.checked && asserted) {
@@ -123,7 +131,13 @@ export class Accesses {
       const detail = emitter.compute('or', [this.ordering(order, scope), wrote]);
       const relaxedWithin =
         numberOf(operands[3]) === MEMORY_ORDERS.indexOf('relaxed') ? numberOf(operands[4]) : undefined;
-      const site = emitter.site({ kind: 'atomic', operation, size, relaxedWithin, inLoop: loop !== undefined });
+      const site = emitter.site({
+        kind: 'atomic',
+        operation,
+        size,
+        relaxedWithin,
+        inLoop: takesTurns || loop !== undefined,
+      });
       this.guard(pointer, word(size), writes, { site, detail });
       if (operation !== 'store' && operation !== 'exchange') {
         const shadow = this.loadShadow(pointer, size);
@@ -139,7 +153,8 @@ export class Accesses {
       emitter.increase(this.control.progress, emitter.compute('xor', [this.sameBits(old, updated), ALWAYS]));
     }
     this.accessed(pointer, word(size), writes);
-    if (loop) this.yieldNowAndThen(loop.writesMemory);
+    if (loop && !takesTurns) this.yieldNowAndThen(loop.writesMemory);
+    else if (loop?.writesMemory) emitter.increase(this.control.progress, word(1));
   }
 
   /** The last word of an atomic's or a fence's event. */

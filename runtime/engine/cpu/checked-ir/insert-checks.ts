@@ -26,6 +26,8 @@ export interface CheckOptions {
   readonly memory: LinearMemory;
   readonly firstSite: number;
   readonly publishBranches: boolean;
+  /** Work-items wait for their turn before each atomic. */
+  readonly takesTurns?: boolean;
   /** The tests of values that it refuses are left out. By default, those that are off by default are. */
   readonly isOn?: (code: FindingCode) => boolean;
   readonly shadowOfShuffle: (at: Position) => number;
@@ -109,7 +111,7 @@ class CheckInserter {
         if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
         else {
           const loop = [...loops.values()].findLast((body) => body.has(block));
-          this.memory.atomic(instruction, loop && { writesMemory: writesSharedMemory(loop) });
+          this.memory.atomic(instruction, this.options.takesTurns, loop && { writesMemory: writesSharedMemory(loop) });
         }
       }
       if (this.checked && isPlainWait(loops.get(block))) this.memory.yieldNowAndThen(true);

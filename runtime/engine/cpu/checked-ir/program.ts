@@ -97,7 +97,10 @@ export interface ProgramBlock {
 
 /** Where a work-item starts or goes on. Index 0 is the start. */
 export interface ResumePoint {
-  readonly kind: 'start' | 'work-group' | 'sub-group' | 'spin';
+  /** A `turn` comes before each atomic, under a schedule in which work-items take turns. */
+  readonly kind: 'start' | 'work-group' | 'sub-group' | 'spin' | 'turn';
+  /** The turn's atomic is one that a loop around it may be waiting on. */
+  readonly polls?: boolean;
   readonly block: ProgramBlock;
   readonly position?: Position;
   /** A barrier's event. Its fence bits are in the control block where they are not given. */

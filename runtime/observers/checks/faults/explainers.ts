@@ -8,6 +8,7 @@ import { explainDivergence, identifyDivergence } from './barrier-divergence';
 import { explainBadAccess, explainSubscript } from './bounds';
 import { explainHostMemory } from './host-memory';
 import type { Identity, Scene } from './scene';
+import { explainStarvation } from './starvation';
 import { explainUninitialized, identifyUninitialized } from './uninitialized';
 import { explainValue } from './values';
 
@@ -112,6 +113,7 @@ export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<Fau
       hint: 'Run it with every check on to find the line.',
     }),
   },
+  starved: { code: 'deadlock', explain: explainStarvation },
   livelock: {
     code: 'deadlock',
     explain: saying(
