@@ -5,6 +5,7 @@ import { ARGUMENT_KINDS } from '../compiler/abi/enums';
 import { ADDRESS_SPACE, NULL_GUARD } from '../compiler/abi/host-layout';
 import type { AddressSpace, Position, Scalar } from '../compiler/kernel/ir';
 import { passes, type ValueCheck } from '../compiler/kernel/value-checks';
+import type { ByteRange } from './command';
 
 /** Where an uninitialised value came from. */
 export interface Provenance {
@@ -29,6 +30,11 @@ export interface Evidence {
   text(operand: number): string;
   /** The allocation that a pointer came from. Host memory and null pointers have none. */
   region(operand: number): Allocation | undefined;
+  /** The part of that allocation that it may reach. */
+  bounds(operand: number): ByteRange;
+  mayWrite(allocation: Allocation): boolean;
+  /** Whether a pointer leads to where an earlier launch had its variables. */
+  wasPrivate(operand: number): boolean;
   /** The allocation that a pointer is in. */
   pointee(operand: number): Allocation | undefined;
   provenance(operand: number): Provenance;
@@ -46,9 +52,26 @@ function row<Known, const Fault extends { readonly kind: string }>(
 export const FAULT_CHECKS = {
   'bad-access': row('stops', (seen, { write }: { write: boolean }) => {
     const [address, size, allocation] = [seen.address(0), seen.word(1), seen.region(2)];
-    const kind = problemOf(allocation, address, size, seen.item);
+    const kind = problemOf(seen, allocation, address, size);
+    const window = allocation?.kind === 'buffer' && seen.bounds(2).size < allocation.size ? seen.bounds(2) : undefined;
+    const owner = allocation && ownerOf(allocation, seen.address(3));
+    const survivable = kind === 'read-only-accessor';
     const inescapable = kind === 'null' || address < 0 || address + size > seen.memorySize;
-    return size > 0 ? { kind, allocation, address, size, write, inescapable } : undefined;
+    return size > 0 ? { kind, allocation, window, owner, address, size, write, inescapable, survivable } : undefined;
+  }),
+  /** The variable's block or function has ended. */
+  dangling: row('goes-on', (seen, { write }: { write: boolean }) => {
+    return { kind: 'dangling', write, allocation: seen.region(0)! };
+  }),
+  /** `first` waits at this barrier too, but in another round of a loop. */
+  'other-round': row('stops', (seen, { scope }: { scope: 'work-group' | 'sub-group' }) => {
+    return { kind: 'other-round', scope, first: seen.word(0) };
+  }),
+  /** The variables that decide a loop's end, of which `names` has the named, repeat. It reads the operands' regions. */
+  'endless-loop': row('stops', (seen, { names }: { names: readonly string[] }) => {
+    const reads = seen.operands.flatMap((_, index) => seen.region(index) ?? []);
+    const mayChange = reads.length < seen.operands.length || reads.some((each) => seen.mayWrite(each));
+    return mayChange ? undefined : { kind: 'endless-loop', names, reads };
   }),
   subscript: row('stops', (seen, { of, dimension }: { of: 'accessor' | 'array'; dimension: number }) => {
     const [address, allocation, index, extent] = [seen.address(0), seen.region(1), seen.wide(2), Number(seen.wide(3))];
@@ -83,7 +106,7 @@ export const FAULT_CHECKS = {
   }),
   assert_fail: row('stops', (seen) => ({ kind: 'assertion', expression: seen.text(0) })),
   abort: row('stops', () => ({ kind: 'abort' })),
-  unreachable: row('stops', () => ({ kind: 'unreachable' })),
+  unreachable: row('stops', (_, { ends }: { ends?: boolean }) => ({ kind: 'unreachable', ends })),
 };
 
 export type FaultCheck = keyof typeof FAULT_CHECKS;
@@ -99,6 +122,8 @@ export interface WaitingItems {
   /** The barrier that they wait at; absent where they have finished. */
   readonly position?: Position;
   readonly scope?: 'work-group' | 'sub-group';
+  /** The `return` that took the first of them past the others' barrier. */
+  readonly returnedAt?: Position;
 }
 
 /** Why work-items that could go on are not run. */
@@ -122,6 +147,8 @@ export type KernelFault = (NonNullable<ReturnType<Reader<FaultCheck>>> | DeviceF
   readonly position?: Position;
   /** The launch could not go on even if the fault were tolerated. */
   readonly inescapable?: boolean;
+  /** The launch goes on, although other faults of this check stop it. */
+  readonly survivable?: boolean;
 };
 
 export type FaultOf<Kind extends KernelFault['kind']> = KernelFault & { readonly kind: Kind };
@@ -133,12 +160,30 @@ function isMisaligned(allocation: Allocation, address: number, alignment: number
   return offset >= 0 && offset < allocation.size && offset % alignment !== 0;
 }
 
-export type AccessProblem = 'out-of-bounds' | 'freed' | 'host-memory' | 'null' | 'read-only';
+export type AccessProblem =
+  | 'out-of-bounds'
+  | 'freed'
+  | 'host-memory'
+  | 'null'
+  | 'read-only'
+  | 'read-only-accessor'
+  /** To another work-item's variable, or to one of an earlier launch. */
+  | 'foreign-private'
+  | 'former-private';
 
-function problemOf(allocation: Allocation | undefined, address: number, size: number, item: number): AccessProblem {
+/** The work-item whose copy of a variable an address is in. */
+function ownerOf({ address: start, size, stride }: Allocation, address: number): number | undefined {
+  const offset = address - start;
+  return stride > 0 && offset >= 0 && offset % stride < size ? Math.floor(offset / stride) : undefined;
+}
+
+function problemOf(seen: Evidence, allocation: Allocation | undefined, address: number, size: number): AccessProblem {
   if (address < 0 || address >= ADDRESS_SPACE) return 'out-of-bounds';
-  if (!allocation) return address < NULL_GUARD ? 'null' : 'host-memory';
+  if (!allocation) return address < NULL_GUARD ? 'null' : seen.wasPrivate(0) ? 'former-private' : 'host-memory';
   if (allocation.freed) return 'freed';
-  const offset = address - allocation.address - item * allocation.stride;
-  return offset >= 0 && offset + size <= allocation.size ? 'read-only' : 'out-of-bounds';
+  if ((ownerOf(allocation, seen.address(3)) ?? seen.item) !== seen.item) return 'foreign-private';
+  const bounds = seen.bounds(2);
+  const offset = address - bounds.address - seen.item * allocation.stride;
+  if (offset < 0 || offset + size > bounds.size) return 'out-of-bounds';
+  return allocation.kind === 'buffer' ? 'read-only-accessor' : 'read-only';
 }

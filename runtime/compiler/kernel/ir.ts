@@ -70,6 +70,8 @@ export interface Variable {
   readonly name?: string;
   readonly type?: SourceType;
   readonly declaredAt?: SourceLocation;
+  /** The block of the user's code that it exists in. At the positions in `tidying`, that block is being left. */
+  readonly life?: { readonly call: InlinedCall; readonly scope: number; readonly tidying: ReadonlySet<Position> };
   /** It is an item or a group of the running work-item's, which the debugger must not look for in memory. */
   hasOwnIds?: boolean;
   /** A constant's bytes, and the places among them that hold the address of another constant. */
@@ -168,12 +170,13 @@ export function typeOf(value: Value): ValueType {
 }
 
 export type Terminator =
-  | Node<'jump'>
+  /** `returns` says that it is a `return` statement of the user's. */
+  | (Node<'jump'> & { readonly returns?: boolean })
   /** condition. The first successor is taken when it is true. `written` says that it is in the user's own code. */
   | (Node<'branch'> & { readonly written?: boolean })
   | Node<'return'>
-  /** Undefined behaviour, such as the end of a function that should have returned a value. */
-  | Node<'unreachable'>;
+  /** Undefined behaviour. `ends` says that it is the end of a function that should have returned a value. */
+  | (Node<'unreachable'> & { readonly ends?: boolean });
 
 export interface Block {
   instructions: Instruction[];

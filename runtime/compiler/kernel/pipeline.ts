@@ -4,6 +4,7 @@ import type { LlvmType } from '../llvm/types';
 import { reorder, terminator } from './control-flow';
 import type { KernelForm, Variable } from './ir';
 import { type LoweredKernel, type PassObserver, runPass } from './kernel';
+import { findDangling } from './lifetimes';
 import { inline } from './lowering/inliner';
 import { Lowering, type OutermostCall } from './lowering/lowering';
 import type { Symbols } from './lowering/symbols';
@@ -56,8 +57,11 @@ function optimise(
   reduceToValues(kernel, () => {
     releaseOwnIds(kernel, pinned);
     const shared = writtenByWorkItems(kernel, scopeBoundaries);
+    const dangling = form === 'optimised' ? undefined : findDangling(kernel);
     return (variable) =>
-      pinned.has(variable) || (variable.space === 'local' && shared.has(variable)) ? undefined : layouts.get(variable);
+      pinned.has(variable) || dangling?.has(variable) || (variable.space === 'local' && shared.has(variable))
+        ? undefined
+        : layouts.get(variable);
   });
   if (form === 'optimised') runPass(dropLifetimeMarks, kernel);
   if (scopeBoundaries.size > 0) runPass(leaveEffectsToLeader, kernel, scopeBoundaries);

@@ -1,5 +1,5 @@
 import type { Scalar } from '../../compiler/kernel/ir';
-import { type Evidence, FAULT_CHECKS, type FaultCheck } from '../../run/kernel-faults';
+import { type Evidence, FAULT_CHECKS, type FaultCheck, type KernelFault } from '../../run/kernel-faults';
 import type { LaunchState } from './launch-state';
 import type { Callout, CpuProgram } from './checked-ir/program';
 
@@ -33,14 +33,19 @@ export function makeCallout(
       address: (index) => Number(operands[index]),
       text: (index) => memory.text(word(index)),
       region: (index) => regions.allocationOf(word(index)),
+      bounds: (index) => regions.boundsOf(word(index)),
+      mayWrite: (allocation) => state.mayWrite(allocation),
+      wasPrivate: (index) =>
+        [...state.workspace.formerFrames].some(([start, size]) => word(index) >= start && word(index) < start + size),
       pointee: (index) => regions.find(Number(operands[index])),
       provenance: (index) => state.origins.describe(program, item, operands[index] as bigint),
     };
     const details = read(evidence, callout as never);
-    const fault = details && Object.assign(details, { group, item, position: callout.position });
+    const fault: KernelFault | undefined =
+      details && Object.assign(details, { group, item, position: callout.position });
     if (!fault || state.run.observers.tolerate(fault)) return;
     if (!replayed) state.publishFault(fault);
-    if (stops) throw new KernelHalt();
+    if (stops && !fault.survivable) throw new KernelHalt();
   };
 
   switch (callout.kind) {

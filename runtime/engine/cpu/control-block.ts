@@ -26,6 +26,9 @@ export const UNTRACED = -1;
 /** Allocations are at least 2⁷ bytes apart, so neighbours never share an entry of the table of recent records. */
 export const RECENT = { shift: 7, entries: 1024 } as const;
 
+/** What the first work-item of a group to reach a barrier leaves for the others. These are the offsets of the fields. */
+export const ARRIVAL = { meeting: 0, first: 4, rounds: 8, bytes: 16 } as const;
+
 /** The state of a work-item that has returned. Any other state is the index of its resume point. */
 export const FINISHED = -1;
 
@@ -46,6 +49,10 @@ export class ControlBlock {
   readonly linearIds: number;
   readonly frames: number;
   readonly states: number;
+  /** The `return` by which each work-item last missed a barrier. */
+  readonly earlyReturns: number;
+  /** An `ARRIVAL` for the work-group, and then one for each sub-group. */
+  readonly arrivals: number;
   /** Where the next event goes. */
   readonly cursor: number;
   /** Where the compiled tier keeps work-items' registers while they wait. */
@@ -74,6 +81,8 @@ export class ControlBlock {
     [this.cursor, this.saveArea, this.spins, this.progress, this.fence, this.strays] = [0, 1, 2, 3, 4, 5].map(() =>
       this.reserve(4),
     );
+    this.earlyReturns = this.reserve(TABLE_BYTES);
+    this.arrivals = this.reserve(ARRIVAL.bytes * (1 + DEVICE_LIMITS.maxWorkGroupSize));
     this.operands = this.reserve(8 * MAX_CALLOUT_OPERANDS);
     this.nowhere = this.reserve(REGION_BYTES);
     this.write(this.nowhere + REGION.trace, UNTRACED);

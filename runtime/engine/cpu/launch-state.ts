@@ -7,16 +7,17 @@ import type { Allocation } from '../../base/allocation';
 import { TICK_MILLISECONDS } from '../../run/observers';
 import type { Run } from '../../run/run';
 import type { Release } from './barriers';
-import type { ControlBlock } from './control-block';
+import { ARRIVAL, type ControlBlock } from './control-block';
 import { EventLog } from './event-log';
 import type { LaunchView, Site } from '../../run/kernel-events';
-import type { KernelFault } from '../../run/kernel-faults';
+import type { FaultOf, KernelFault } from '../../run/kernel-faults';
 import { Origins } from './origins';
 import { KernelOutput } from './output/kernel-output';
 import type { Pointers, Reach } from './checked-ir/analysis';
 import { queryAddress } from './checked-ir/placement';
-import type { CpuProgram } from './checked-ir/program';
+import type { CpuProgram, EarlyReturn } from './checked-ir/program';
 import { type Frames, type RegionPolicy, Regions } from './regions';
+import { Windows } from './windows';
 import type { Workspace } from './workspace';
 
 /** A launch shows its progress once it has run for this long. */
@@ -63,7 +64,8 @@ export class LaunchState implements RegionPolicy {
     this.output = new KernelOutput(run, mode.replayable);
     this.written = this.argumentsAmong(reach.written);
     this.tainted = this.argumentsAmong(reach.tainted);
-    this.regions = new Regions(run, control, this, workspace.spareRecords);
+    const windows = new Windows(launch, (at) => run.allocations.find(at));
+    this.regions = new Regions(run, control, this, workspace.spareRecords, windows);
     this.origins = new Origins(this.regions);
     this.view = {
       launch,
@@ -121,6 +123,8 @@ export class LaunchState implements RegionPolicy {
     this.selectGroup(group);
     this.control.write(this.control.spins, 0);
     for (const local of this.locals) this.clear(local);
+    for (const [start, size] of this.barrierNotes(this.active!))
+      this.run.host.memory.bytes.fill(0, start, start + size);
   }
 
   finishGroup(): void {
@@ -135,7 +139,7 @@ export class LaunchState implements RegionPolicy {
     const shared = [...this.locals, ...scratch].flatMap((each) =>
       [each.address, each.shadow].filter(Boolean).map((start): [number, number] => [start, each.size]),
     );
-    return [[frames.address, 2 * frames.size], [this.control.spins, 4], ...shared];
+    return [[frames.address, 2 * frames.size], [this.control.spins, 4], ...shared, ...this.barrierNotes(program)];
   }
 
   logBarrier(program: CpuProgram, { point, first, count }: Release): void {
@@ -146,7 +150,7 @@ export class LaunchState implements RegionPolicy {
   publishFault(fault: KernelFault): void {
     this.log.flush();
     this.output.send();
-    this.run.observers.publish('kernelFault', fault);
+    this.run.observers.publish('kernelFault', fault.kind === 'barrier-divergence' ? this.withReturns(fault) : fault);
   }
 
   /** Call often: it does something only now and then. */
@@ -161,6 +165,7 @@ export class LaunchState implements RegionPolicy {
 
   finish(): void {
     this.regions.release();
+    for (const { address, size } of this.frames.values()) this.workspace.formerFrames.set(address, size);
     this.output.send();
     if (this.run.platform.now() - this.started > QUIET_MS) this.run.output.progress(this.launch.kernel.name, 1);
   }
@@ -168,7 +173,11 @@ export class LaunchState implements RegionPolicy {
   mayWrite(allocation: Allocation): boolean {
     if (allocation.kind === 'constant') return false;
     if (this.regions.variables.has(allocation) || this.written.includes(allocation)) return true;
-    return this.reach.written.others && !this.launch.readOnly.includes(allocation);
+    return this.reach.written.others && !this.isReadOnly(allocation);
+  }
+
+  isReadOnly(allocation: Allocation): boolean {
+    return this.launch.readOnly.includes(allocation);
   }
 
   isTraced(allocation: Allocation): boolean {
@@ -187,6 +196,29 @@ export class LaunchState implements RegionPolicy {
       this.prepareShadow(allocation, writable);
       if (writable) this.onWritable?.(allocation);
     }
+  }
+
+  /** What a program keeps in the control block of how the group came to its barriers: start and size. */
+  private barrierNotes({ comparesRounds, earlyReturns }: CpuProgram): [number, number][] {
+    const { control, groupSize, launch } = this;
+    const notes: [number, number][] = [];
+    if (comparesRounds)
+      notes.push([control.arrivals, ARRIVAL.bytes * (1 + Math.ceil(groupSize / launch.subGroupSize))]);
+    if (earlyReturns.length > 0) notes.push([control.earlyReturns, 4 * groupSize]);
+    return notes;
+  }
+
+  private withReturns(fault: FaultOf<'barrier-divergence'>): KernelFault {
+    const { control } = this;
+    const parties = fault.parties.map((party) => {
+      const taken: EarlyReturn | undefined =
+        this.active!.earlyReturns[control.read(control.earlyReturns + 4 * party.items[0]) - 1];
+      const matters = fault.parties.some(
+        (other) => other !== party && other.position && taken?.skips.includes(other.position),
+      );
+      return matters ? { ...party, returnedAt: taken.position } : party;
+    });
+    return { ...fault, parties };
   }
 
   /** Memory that is all written, and stays so, is used without its shadow. */

@@ -1,11 +1,13 @@
 import type { Variable } from '../../compiler/kernel/ir';
 import { spaceNumber } from '../../compiler/kernel/leaves';
 import type { Allocation } from '../../base/allocation';
+import type { ByteRange } from '../../run/command';
 import type { Run } from '../../run/run';
 import { type ControlBlock, RECENT, REGION, REGION_BYTES, UNTRACED } from './control-block';
 import { Event } from '../../run/kernel-events';
 import { VARIABLE_GAP } from './checked-ir/placement';
 import type { Layout, PlacedVariable } from './checked-ir/program';
+import type { Windows } from './windows';
 
 /** Where a program's work-items have their private memory in one launch. The shadows follow the frames. */
 export interface Frames {
@@ -17,6 +19,8 @@ export interface Frames {
 
 export interface RegionPolicy {
   mayWrite(allocation: Allocation): boolean;
+  /** Whether the command has said that it only reads it. */
+  isReadOnly(allocation: Allocation): boolean;
   isTraced(allocation: Allocation): boolean;
   /** Called when the launch first reaches an allocation, before it touches it. */
   reached(allocation: Allocation): void;
@@ -33,6 +37,8 @@ export class Regions {
   private readonly records = new Map<Allocation, number>();
   /** Stored pointers whose address alone would lead to another allocation than the one that they came from. */
   private readonly strays = new Map<number, { pointer: number; record: number }>();
+  /** The records with a window that their allocation alone does not tell. A stored pointer from one is a stray. */
+  private readonly ambiguous = new Set<number>();
   private readonly placed = new Map<PlacedVariable, Allocation>();
   private readonly bound: { frames: Frames; variables: Allocation[] }[] = [];
   private readonly recentEntries = new Set<number>();
@@ -44,6 +50,7 @@ export class Regions {
     private readonly policy: RegionPolicy,
     /** Records for allocations that are reached through stored pointers. Launches share them. */
     private readonly spareRecords: number[],
+    private readonly windows: Windows,
   ) {}
 
   /** Fills in a program's records. Its closure must be in place. */
@@ -70,12 +77,21 @@ export class Regions {
     });
     this.bound.push({ frames, variables });
     for (const [offset, record] of layout.argumentRegions) {
-      this.describe(record, this.run.allocations.find(this.control.read(layout.closure.address + offset)));
+      const allocation = this.run.allocations.find(this.control.read(layout.closure.address + offset));
+      const window = this.windows.ofArgument(offset);
+      if (allocation && window && !this.windows.ofAllocation(allocation)) this.ambiguous.add(record);
+      this.describe(record, allocation, window);
     }
+    this.countStrays();
   }
 
   allocationOf(record: number): Allocation | undefined {
     return this.byRecord.get(record);
+  }
+
+  /** The bytes that the first work-item may use. */
+  boundsOf(record: number): ByteRange {
+    return { address: this.control.read(record + REGION.base), size: this.control.read(record + REGION.size) };
   }
 
   hasShadow(record: number): boolean {
@@ -114,7 +130,8 @@ export class Regions {
     const allocation = this.find(pointer);
     if (!allocation) return this.control.nowhere;
     if (!this.records.has(allocation)) {
-      this.describe((this.spareRecords[this.spareRecordsUsed++] ??= this.control.reserve(REGION_BYTES)), allocation);
+      const spare = (this.spareRecords[this.spareRecordsUsed++] ??= this.control.reserve(REGION_BYTES));
+      this.describe(spare, allocation, this.windows.ofAllocation(allocation));
     }
     const record = this.records.get(allocation)!;
     const entry = this.control.recentRecords + 4 * ((pointer >>> RECENT.shift) % RECENT.entries);
@@ -124,9 +141,9 @@ export class Regions {
   }
 
   keep(storedAt: number, pointer: number, record: number): void {
-    if (this.find(pointer) === this.allocationOf(record)) this.strays.delete(storedAt);
+    if (this.find(pointer) === this.allocationOf(record) && !this.ambiguous.has(record)) this.strays.delete(storedAt);
     else this.strays.set(storedAt, { pointer, record });
-    this.control.write(this.control.strays, this.strays.size);
+    this.countStrays();
   }
 
   /** Leaves nothing in the control block that the next launch could take for its own. */
@@ -143,16 +160,25 @@ export class Regions {
     return this.indices.get(allocation)!;
   }
 
-  private describe(record: number, allocation: Allocation | undefined): void {
+  /** While this is not 0, kernel code tells of every pointer that it stores or loads. */
+  private countStrays(): void {
+    this.control.write(this.control.strays, this.strays.size + this.ambiguous.size);
+  }
+
+  private describe(record: number, allocation: Allocation | undefined, window?: ByteRange): void {
     const { control, policy } = this;
     this.byRecord.set(record, allocation);
     const usable = allocation && !allocation.freed ? allocation : undefined;
-    if (allocation) this.records.set(allocation, record);
+    const { address = 0, size = 0 } = (usable && (window ?? usable)) ?? {};
+    if (allocation && !this.ambiguous.has(record)) this.records.set(allocation, record);
     const index = usable ? this.reach(usable) : 0;
-    control.write(record + REGION.base, usable?.address ?? 0);
+    control.write(record + REGION.base, address);
     control.write(record + REGION.stride, usable?.stride ?? 0);
-    control.write(record + REGION.size, usable?.size ?? 0);
-    control.write(record + REGION.writableSize, usable && policy.mayWrite(usable) ? usable.size : 0);
+    control.write(record + REGION.size, size);
+    control.write(
+      record + REGION.writableSize,
+      usable && policy.mayWrite(usable) && !policy.isReadOnly(usable) ? size : 0,
+    );
     control.write(record + REGION.trace, usable && policy.isTraced(usable) ? index << Event.ItemBits : UNTRACED);
     const shadowDelta = usable?.shadow && !usable.uniformly ? usable.shadow - usable.address : 0;
     control.write(record + REGION.shadowDelta, shadowDelta);

@@ -9,6 +9,8 @@ export class Workspace {
   readonly interpretedFrames: (size: number) => number;
   readonly savedRegisters: (size: number) => number;
   readonly spareRecords: number[] = [];
+  /** Where earlier launches had their private memory, and how much. */
+  readonly formerFrames = new Map<number, number>();
   /** The local range that the control block's id tables were last filled for. */
   localRange = '';
   lastTick: number;

@@ -25,6 +25,8 @@ export class Frame {
   private readonly callSite?: Position;
   private readonly call?: InlinedCall;
   private readonly positions = new Map<number, Position>();
+  /** Clang destroys a block's variables, and returns one, at positions outside the block. */
+  private readonly tidying = new Set<Position>();
   /** How many array subscripts led to each pointer, to tell `a[i][j]`'s dimensions apart. */
   private readonly depths = new Map<string, number>();
 
@@ -39,7 +41,7 @@ export class Frame {
     if (location) {
       this.call = { name, caller: this.callSite, module: definition.module, variables: [] };
       if (!this.callSite) lowering.outermostCalls.push({ definition, location, object: operands[0] });
-      builder.position = { ...location, call: this.call, scopes: [definition.subprogram!] };
+      builder.position = this.start;
     }
     definition.parameters.forEach(({ name: parameter, byValue }, index) => {
       if (!byValue) return void this.values.set(parameter, operands[index]);
@@ -48,6 +50,7 @@ export class Frame {
         operands[index],
         builder.leaves.i32(byValue.size),
       ];
+      if (this.callSite) this.tidying.add(this.callSite);
       builder.add({
         kind: 'copy',
         type: 'void',
@@ -71,6 +74,24 @@ export class Frame {
     this.lowering.builder.position = this.positions.get(id);
   }
 
+  /** Says that the present position may use this call's variables, whichever block they are from. */
+  markTidying(): void {
+    const { position } = this.lowering.builder;
+    if (this.call && position) this.tidying.add(position);
+  }
+
+  /** Whether the source has this keyword at the present position. */
+  isAt(keyword: string): boolean {
+    const { position } = this.lowering.builder;
+    const line = this.call && position && this.definition.module.sources.linesOf(position.file)[position.line - 1];
+    return line ? /^\w*/.exec(line.slice(position.column - 1))![0] === keyword : false;
+  }
+
+  /** The function's own line. */
+  get start(): Position | undefined {
+    return this.call && { ...this.outline.location!, call: this.call, scopes: [this.definition.subprogram!] };
+  }
+
   leave(): void {
     this.lowering.builder.position = this.callSite;
   }
@@ -81,6 +102,14 @@ export class Frame {
       const value = this.values.get(operand.text);
       if (!value && operand.type.kind === 'integer') return this.oddIntegers.compute(operand);
       if (!value || Array.isArray(value)) throw unsupported(`passing the aggregate \`${operand.text}\` as a value`);
+      const life = value.kind === 'address' ? value.variable.life : undefined;
+      if (
+        life &&
+        life.call === this.call &&
+        this.outline.variables.has(operand.text) &&
+        !builder.position!.scopes.includes(life.scope)
+      )
+        this.markTidying();
       return value;
     }
     const type = valueType(operand.type);
@@ -172,6 +201,12 @@ export class Frame {
     if (source && !source.artificial && (!isLeaf(value) || value.kind === 'query')) value.name ??= source.name;
   }
 
+  /** A temporary counts as lasting until its function returns. */
+  private scopeOf(source: DebugVariable | undefined): number {
+    const isInBlock = source && this.definition.module.debugInfo.node(source.scope)?.kind === 'DILexicalBlock';
+    return isInBlock ? source.scope : this.definition.subprogram!;
+  }
+
   private addVariable(name: string, type: LlvmType, alignment: number): Value {
     const source: DebugVariable | undefined = this.outline.variables.get(name);
     const shared = this.lowering.inGroupScope && source !== undefined && !isPerWorkItem(source.type);
@@ -182,6 +217,7 @@ export class Frame {
       name: source?.name,
       type: source?.type,
       declaredAt: source?.declaredAt,
+      life: this.call && { call: this.call, scope: this.scopeOf(source), tidying: this.tidying },
     };
     const checked = this.lowering.form !== 'optimised';
     this.lowering.layouts.set(variable, checked ? withBitFieldsSplit(type, this.definition.module) : type);

@@ -1,5 +1,6 @@
 // Translates an LLVM function, and all that it calls, into the kernel IR. Only what can be reached is translated, so
 // a constant branch may guard code that no device could run.
+import type { BasicBlock } from '../../llvm/function';
 import type { LlvmInstruction } from '../../llvm/instructions';
 import type { LlvmFunction } from '../../llvm/module';
 import { statementsOf } from '../../llvm/statements';
@@ -17,6 +18,7 @@ import { readableName } from './symbols';
 type Of<Kind extends LlvmInstruction['kind']> = LlvmInstruction & { kind: Kind };
 
 const MAX_INSTRUCTIONS = 2_000_000;
+const DESTRUCTOR = /D[012](B\w+)?Ev"?$/;
 
 /** Where a basic block's translation starts, and the blocks that its edges come from in LLVM's function. */
 interface Target {
@@ -57,6 +59,16 @@ class Inliner {
           const statement = statements?.get(instruction);
           if (statement)
             builder.add({ kind: 'statement', type: 'void', operands: [], position: builder.position, statement });
+          if (location && isMissingReturn(instruction, block)) {
+            builder.block.terminator = {
+              kind: 'unreachable',
+              type: 'void',
+              operands: [],
+              position: frame.start,
+              ends: true,
+            };
+            break;
+          }
           const result = this.translate(instruction);
           if (result && instruction.result) frame.values.set(instruction.result, result);
         }
@@ -242,6 +254,7 @@ class Inliner {
     const { callee } = call;
     if (callee.kind !== 'global') throw this.refuseIndirect(call);
     const name = callee.text.slice(1);
+    if (DESTRUCTOR.test(name)) frame.markTidying();
     const definition = lowering.symbols.function(frame.definition.module, callee.text);
     const handler = definition ? undefined : builtIn(name);
     // An operand such as `std::cout` explains more than the function that it is passed to.
@@ -293,7 +306,11 @@ class Inliner {
   }
 
   private goTo(label: string): void {
-    this.lowering.builder.block.terminator = terminator('jump');
+    const { builder, form } = this.lowering;
+    builder.block.terminator =
+      form === 'optimised'
+        ? terminator('jump')
+        : { kind: 'jump', type: 'void', operands: [], position: builder.position, returns: this.frame.isAt('return') };
     this.edgeTo(label);
   }
 
@@ -330,6 +347,12 @@ class Inliner {
     }
     this.goTo(targets[0]);
   }
+}
+
+/** Clang ends such a path with a trap that nothing follows. After a `__builtin_trap` the function goes on. */
+function isMissingReturn(instruction: LlvmInstruction, { instructions }: BasicBlock): boolean {
+  const isTrap = instruction.kind === 'call' && instruction.callee.text === '@llvm.trap';
+  return isTrap && instruction === instructions.at(-2) && instructions.at(-1)!.kind === 'unreachable';
 }
 
 function readModifyWrite(name: string): AtomicOperation {

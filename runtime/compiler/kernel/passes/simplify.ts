@@ -69,7 +69,7 @@ function foldInstructions(kernel: LoweredKernel): boolean {
       block.terminator.kind === 'branch' ? resolve(block.terminator.operands[0], replacements) : undefined;
     if (condition?.kind === 'constant') {
       removePredecessor(block.successors.splice(condition.value ? 1 : 0, 1)[0], block);
-      block.terminator = terminator('jump');
+      block.terminator = terminator('jump', [], kernel.leaves.checked ? block.terminator.position : undefined);
       lostBranch = true;
     }
   }

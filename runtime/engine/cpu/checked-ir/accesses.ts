@@ -6,17 +6,18 @@ import {
   SIZE_OF,
   type Value,
 } from '../../../compiler/kernel/ir';
-import { constantOffset, numberOf, rootOf, spaceNumber } from '../../../compiler/kernel/leaves';
+import { constantOffset, isLeaf, numberOf, rootOf, rootsOf, spaceNumber } from '../../../compiler/kernel/leaves';
 import { type ControlBlock, RECENT, REGION } from '../control-block';
 import { Event } from '../../../run/kernel-events';
 import { mayBeShared } from './analysis';
 import { type Companions, INITIALIZED } from './companions';
-import { ALWAYS, type Emitter, word } from './emitter';
+import { ALWAYS, constant, type Emitter, word } from './emitter';
 import type { Operand } from './program';
 import type { UnspecifiedValues } from './unspecified';
 
 /** A work-item gives way after this many rounds of waiting, in case it is waiting for another. */
 const SPINS_BEFORE_YIELD = 256;
+const NO_POINTER = constant('i64', 0);
 const SMALL_OFFSET = 1 << 16;
 
 /** Emits a kernel's loads, stores, copies and atomics with their checks. */
@@ -123,7 +124,7 @@ export class Accesses {
       const wrong = emitter.compute(exact ? 'icmp.ne' : 'icmp.eq', [this.spaceOf(pointer), space]);
       emitter.callout(wrong, { kind: 'wrong-space', asserted }, [address, parts.get('region', pointer)]);
     }
-    const matches = operation === 'compare-exchange' ? this.sameBits(old, expected) : undefined;
+    const matches = operation === 'compare-exchange' ? emitter.sameBits(old, expected) : undefined;
     if (this.checked) {
       const wrote = matches
         ? emitter.produce('select', 'i32', [matches, word(Event.Wrote), word(0)])
@@ -150,7 +151,7 @@ export class Accesses {
         : this.combine(operation, old, value);
       emitter.add({ kind: 'store', operands: [address, updated] });
       if (this.checked) this.storeShadow(pointer, word(size), INITIALIZED);
-      emitter.increase(this.control.progress, emitter.compute('xor', [this.sameBits(old, updated), ALWAYS]));
+      emitter.increase(this.control.progress, emitter.compute('xor', [emitter.sameBits(old, updated), ALWAYS]));
     }
     this.accessed(pointer, word(size), writes);
     if (loop && !takesTurns) this.yieldNowAndThen(loop.writesMemory);
@@ -204,14 +205,18 @@ export class Accesses {
   }
 
   /** Without `countsAsProgress`, a group that does nothing but come here is set aside, or found to be stuck. */
-  yieldNowAndThen(countsAsProgress: boolean): void {
+  giveWay(countsAsProgress: boolean): void {
+    if (countsAsProgress) this.emitter.increase(this.control.progress, word(1));
+    this.emitter.suspend({ kind: 'spin' });
+  }
+
+  private yieldNowAndThen(countsAsProgress: boolean): void {
     const { emitter, control } = this;
     emitter.when(
       emitter.compute('icmp.uge', [emitter.increase(control.spins, word(1)), word(SPINS_BEFORE_YIELD)]),
       () => {
         emitter.add({ kind: 'store', operands: [word(control.spins), word(0)] });
-        if (countsAsProgress) emitter.increase(control.progress, word(1));
-        emitter.suspend({ kind: 'spin' });
+        this.giveWay(countsAsProgress);
       },
     );
   }
@@ -240,12 +245,6 @@ export class Accesses {
     }
   }
 
-  private sameBits(...values: Operand[]): Operand {
-    const bits = (value: Operand): Operand =>
-      value.type[0] === 'f' ? this.emitter.compute('bitcast', [value], value.type === 'f32' ? 'i32' : 'i64') : value;
-    return this.emitter.compute('icmp.eq', values.map(bits));
-  }
-
   private guard(
     pointer: Value,
     size: Operand,
@@ -258,13 +257,15 @@ export class Accesses {
     if (!shared && isInsideVariable(pointer, size, write)) return;
     const site =
       event === false || !shared ? undefined : (event?.site ?? emitter.site({ kind: write ? 'write' : 'read' }));
-    const operands = [parts.get('value', pointer), size, parts.get('region', pointer), event ? event.detail : size];
+    const [address, region] = [parts.get('value', pointer), parts.get('region', pointer)];
+    const given = rootsOf(pointer).every(isLeaf) ? NO_POINTER : parts.get('value', rootOf(pointer));
+    const operands = [address, size, region, event ? event.detail : size, given];
     emitter.add({
       kind: 'guard',
       operands,
       write,
       site,
-      callout: emitter.calloutIndex({ kind: 'bad-access', write }, operands.slice(0, 3)),
+      callout: emitter.calloutIndex({ kind: 'bad-access', write }, [address, size, region, given]),
     });
   }
 

@@ -46,6 +46,17 @@ export class Emitter {
     return result;
   }
 
+  move(result: Register, value: Operand): Register {
+    this.add({ kind: 'move', operands: [value], result });
+    return result;
+  }
+
+  sameBits(...values: Operand[]): Operand {
+    const bits = (value: Operand): Operand =>
+      value.type[0] === 'f' ? this.compute('bitcast', [value], value.type === 'f32' ? 'i32' : 'i64') : value;
+    return this.compute('icmp.eq', values.map(bits));
+  }
+
   /** The address in a checked pointer, if it is one. */
   lowHalf(pointer: Operand): Operand {
     return this.compute('trunc', [pointer], 'i32');

@@ -3,7 +3,7 @@ import { instructionsOf, loopsOf, phisOf, pointersOf } from '../../../compiler/k
 import { copiedOperands } from '../../../compiler/kernel/definedness';
 import { type Block, type Instruction, type Position, typeOf, type Value } from '../../../compiler/kernel/ir';
 import type { LoweredKernel } from '../../../compiler/kernel/kernel';
-import { numberOf, variableOf } from '../../../compiler/kernel/leaves';
+import { numberOf } from '../../../compiler/kernel/leaves';
 import { isComparison, isDivision } from '../../../compiler/kernel/operators';
 import { streamlineAddresses } from '../../../compiler/kernel/passes/addresses';
 import { narrow } from '../../../compiler/kernel/passes/narrow';
@@ -12,6 +12,9 @@ import { EXTRA_CHECKS, type FindingCode } from '../../../findings/finding';
 import type { LinearMemory } from '../../../base/linear-memory';
 import type { ControlBlock } from '../control-block';
 import { AlignmentChecks } from './alignment';
+import { BarrierPaths } from './barrier-paths';
+import { DanglingChecks } from './dangling';
+import { LoopEdges, writesSharedMemory } from './loop-edges';
 import { findAccessSizes, findDereferencedSubscripts, findMaybeUninitialized } from './analysis';
 import { Companions, INITIALIZED, type Part } from './companions';
 import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
@@ -51,6 +54,10 @@ class CheckInserter {
   private readonly memory: Accesses;
   private readonly alignment: AlignmentChecks;
   private readonly values: ValueTests;
+  private readonly dangling: DanglingChecks;
+  private readonly loops: ReadonlyMap<Block, ReadonlySet<Block>>;
+  private readonly paths?: BarrierPaths;
+  private readonly edges: LoopEdges;
   private readonly dereferenced: ReadonlySet<Value>;
   private readonly starts: Map<Block, ProgramBlock>;
   /** The registers that predecessors set for each phi. It reads them on entry, so phis cannot disturb each other. */
@@ -76,6 +83,12 @@ class CheckInserter {
     this.memory = new Accesses(this.emitter, this.parts, this.unspecified, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
     this.values = new ValueTests(this.emitter, this.parts, this.unspecified, kernel);
+    this.dangling = new DanglingChecks(this.emitter, this.parts, this.placement, kernel);
+    this.loops = loopsOf(kernel);
+    this.paths = this.checked ? new BarrierPaths(this.emitter, options.control, kernel, this.loops) : undefined;
+    const { emitter, parts, memory } = this;
+    const nextOf = (phi: Value): Operand => this.incoming.get(phi)![0][1];
+    this.edges = new LoopEdges({ emitter, parts, memory, nextOf }, kernel, this.loops, this.paths);
     this.dereferenced = findDereferencedSubscripts(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),
@@ -91,7 +104,6 @@ class CheckInserter {
   run(): CpuProgram {
     const { emitter, kernel } = this;
     const { isOn = (code: FindingCode): boolean => !EXTRA_CHECKS.includes(code) } = this.options;
-    const loops = loopsOf(kernel);
     const ends = new Map<Block, ProgramBlock>();
     for (const block of kernel.blocks) {
       emitter.block = this.starts.get(block)!;
@@ -107,29 +119,23 @@ class CheckInserter {
         if (this.checked) {
           this.testOperands(instruction);
           this.alignment.check(instruction);
+          this.dangling.check(instruction);
         }
         if (instruction.kind !== 'atomic') this.translate(instruction, sizes.get(instruction) ?? 0);
         else {
-          const loop = [...loops.values()].findLast((body) => body.has(block));
+          const loop = [...this.loops.values()].findLast((body) => body.has(block));
           this.memory.atomic(instruction, this.options.takesTurns, loop && { writesMemory: writesSharedMemory(loop) });
         }
       }
-      if (this.checked && isPlainWait(loops.get(block))) this.memory.yieldNowAndThen(true);
       this.leave(block);
       ends.set(block, emitter.block);
     }
-    for (const [header, body] of [...loops].reverse()) {
-      const start = this.starts.get(header)!;
-      if (start !== ends.get(header) || header.successors.every((block) => body.has(block)) || body.size === 1)
-        continue;
-      rotate(
-        start,
-        header.predecessors.filter((block) => body.has(block)).map((latch) => ends.get(latch)!),
-      );
-    }
+    this.edges.finish(this.starts, ends);
     const { points, sites, firstSite, callouts, origins, registerCount } = emitter;
     return {
       checked: this.checked,
+      earlyReturns: this.paths?.earlyReturns ?? [],
+      comparesRounds: this.paths?.comparesRounds ?? false,
       points,
       layout: this.placement,
       sites,
@@ -197,6 +203,7 @@ class CheckInserter {
       case 'barrier': {
         const { scope } = instruction;
         const fence = numberOf(operands[0]);
+        this.paths?.arrive(instruction);
         if (fence === undefined)
           emitter.add({ kind: 'store', operands: [word(this.options.control.fence), values[0]] });
         return emitter.suspend({
@@ -266,6 +273,7 @@ class CheckInserter {
     const { emitter, parts } = this;
     const { terminator, successors } = block;
     emitter.position = terminator.position;
+    this.paths?.leave(block);
     for (const successor of successors) {
       const edge = successor.predecessors.indexOf(block);
       for (const phi of phisOf(successor)) {
@@ -274,7 +282,7 @@ class CheckInserter {
       }
     }
     emitter.block.successors = successors.map((successor) => this.starts.get(successor)!);
-    if (terminator.kind === 'unreachable') emitter.callout(ALWAYS, { kind: 'unreachable' });
+    if (terminator.kind === 'unreachable') emitter.callout(ALWAYS, { kind: 'unreachable', ends: terminator.ends });
     if (terminator.kind === 'jump') emitter.block.exit = { kind: 'jump' };
     if (terminator.kind !== 'branch') return;
     const condition = parts.get('value', terminator.operands[0]);
@@ -288,25 +296,4 @@ class CheckInserter {
 
 function sizedLike(pointer: Operand, bytes: Operand): Operand {
   return bytes.kind === 'constant' ? constant(pointer.type, bytes.value) : bytes;
-}
-
-/** Repeats a loop's test at its end. V8 keeps work out of a loop only where every way out of the loop has done it. */
-function rotate(test: ProgramBlock, latches: readonly ProgramBlock[]): void {
-  const again = { ...test, successors: [...test.successors] };
-  for (const latch of latches) latch.successors = latch.successors.map((block) => (block === test ? again : block));
-}
-
-/** Such a loop ends only if another work-item writes what it reads. That is a race, found once the other has run. */
-function isPlainWait(loop: ReadonlySet<Block> = new Set()): boolean {
-  const kinds = instructionsOf({ blocks: [...loop] }).map(({ kind }) => kind);
-  const harmless = ['load', 'compute', 'select', 'offset', 'subscript', 'check', 'statement'];
-  return kinds.includes('load') && kinds.every((kind) => harmless.includes(kind));
-}
-
-/** A loop that does may be getting somewhere even while its atomics change nothing. */
-function writesSharedMemory(loop: ReadonlySet<Block>): boolean {
-  return instructionsOf({ blocks: [...loop] }).some(
-    ({ kind, operands }) =>
-      (kind === 'store' || kind === 'copy' || kind === 'fill') && variableOf(operands[0])?.space !== 'private',
-  );
 }

@@ -39,7 +39,10 @@ export type Operation = {
   | { readonly kind: 'move' | 'select' | 'copy' | 'fill' }
   /** The address is the first operand plus `offset`, a sum that does not wrap. */
   | { readonly kind: 'load' | 'store'; readonly offset?: number }
-  /** address, size, region, the event's last word. Makes `callout` if the access is out of bounds, else publishes it. */
+  /**
+   * address, size, region, the event's last word, the pointer from memory that led to the address or 0. Makes `callout`
+   * if the access is out of bounds, else publishes it.
+   */
   | { readonly kind: 'guard'; readonly write: boolean; readonly callout: number; readonly site?: number }
   /** the event's last word. For an event that is no access. */
   | { readonly kind: 'publish'; readonly site: number }
@@ -125,7 +128,17 @@ export interface Layout {
   readonly frameSize: number;
 }
 
+/** A `return` of the user's, and the barriers that a work-item misses by it. */
+export interface EarlyReturn {
+  readonly position: Position;
+  readonly skips: readonly Position[];
+}
+
 export interface CpuProgram {
+  /** By their numbers in the control block's table, less one. */
+  readonly earlyReturns: readonly EarlyReturn[];
+  /** Whether it uses the control block's records of arrivals. */
+  readonly comparesRounds: boolean;
   readonly checked: boolean;
   readonly points: readonly ResumePoint[];
   readonly layout: Layout;

@@ -221,10 +221,10 @@ export class OperationWriter {
     const { code } = this;
     const { operands, callout } = guard;
     const site = this.siteOf(guard);
-    const [address, size, region, detail] = operands;
+    const [address, size, region, detail, given] = operands;
     this.bounds.test(guard);
     code.rarely();
-    this.callout(callout, [address, size, region]);
+    this.callout(callout, [address, size, region, given]);
     if (site !== undefined) {
       code.op('else');
       this.field(region, REGION.trace).i32(UNTRACED).op('i32.ne').open('if');

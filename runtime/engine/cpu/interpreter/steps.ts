@@ -72,13 +72,13 @@ export function stepOf(operation: Exclude<Operation, { kind: 'statement' }>, mac
       return (base) => fill(words[base + a] >>> 0, words[base + b], words[base + c] >>> 0);
     case 'guard': {
       const { site, callout } = operation;
-      const readPointer = registers.reader(operands[0]);
+      const [readPointer, readGiven] = [operands[0], operands[4]].map((each) => registers.reader(each));
       const limit = operation.write ? REGION.writableSize : REGION.size;
       return (base) => {
         const [address, size, region] = [words[base + a], words[base + b] >>> 0, words[base + c]];
         const start = (address - field(region, REGION.base) - machine.runningItem * field(region, REGION.stride)) >>> 0;
         if (start + size > field(region, limit) || words[base + a + 1] !== 0)
-          return void machine.callout(callout, [readPointer(base), size, region]);
+          return void machine.callout(callout, [readPointer(base), size, region, readGiven(base)]);
         const trace = field(region, REGION.trace) | 0;
         if (site !== undefined && trace !== UNTRACED) machine.publish(site, trace, address, words[base + d]);
       };

@@ -22,13 +22,14 @@ export function explainDivergence(fault: Divergence, scene: Scene): Explanation 
   const here = scene.placeOf(fault);
   const others = fault.parties.filter((party) => party !== main);
   const fates = others.map((party) => `${nameOf(scene, fault, party)} ${fateOf(party, here)}`);
-  const finished = others.some(({ position }) => !position);
+  const finished = others.some(({ position, returnedAt }) => !position || returnedAt);
   const scope = main.scope ?? 'work-group';
   return {
     message:
       `in ${groupName(scene.view.launch, fault.group)}, ${nameOf(scene, fault, main)} ` +
       `${main.items.length === 1 ? 'waits' : 'wait'} here for the whole ${scope}, but ${fates.join(', and ')}`,
     related: others.flatMap((party) => [
+      ...noteAt(party.returnedAt, `${nameOf(scene, fault, party)} returned here, and so missed it`),
       ...noteAt(party.position, `where ${nameOf(scene, fault, party)} stopped`),
       ...callNotes(party.position),
     ]),
@@ -37,6 +38,23 @@ export function explainDivergence(fault: Divergence, scene: Scene): Explanation 
       (finished
         ? 'Do not return early, skip the call or loop fewer times: put the condition around the work instead.'
         : 'Move the call out of the branches, so that all reach the same one.'),
+  };
+}
+
+export function identifyOtherRound(fault: FaultOf<'other-round'>, { run, view }: Scene): Identity<typeof fault> {
+  run.findings.explain(barriersOf(view.launch, fault.group));
+  return {};
+}
+
+export function explainOtherRound(fault: FaultOf<'other-round'>, scene: Scene): Explanation {
+  const { launch } = scene.view;
+  return {
+    message:
+      `in ${groupName(launch, fault.group)}, ${workItemName(launch, fault.group, fault.first)} waits here for the whole ` +
+      `${fault.scope}, but ${scene.culprit(fault)} comes here in another round of a loop`,
+    hint:
+      `Every work-item of a ${fault.scope} must reach a barrier or a group function in the same round of each loop ` +
+      'around it. Put the condition around the work, and not around the call.',
   };
 }
 

@@ -1,7 +1,6 @@
 import type { AccessProblem, FaultOf } from '../../../run/kernel-faults';
 import type { MemoryView } from '../../../compiler/kernel/captures';
-import { product } from '../../../compiler/kernel/launch';
-import type { Allocation } from '../../../base/allocation';
+import { groupIdOf, product } from '../../../compiler/kernel/launch';
 import { elementName, extentOf, memoryName } from '../element-names';
 import { allocationNotes, counted, type Explanation } from '../wording';
 import type { Scene } from './scene';
@@ -37,7 +36,7 @@ export function explainBadAccess(fault: FaultOf<AccessProblem>, scene: Scene): E
   // A work-item's variable is named as that of the first.
   const offset = fault.address - allocation.address - fault.item * allocation.stride;
   const address = allocation.address + offset;
-  const view = scene.view.viewOf(allocation, address);
+  const view = scene.view.viewOf(allocation, fault.window?.address ?? address);
   if (allocation.kind === 'private' && (!view || isIndexSpace(view))) {
     const object = view ? `\`${view.name}\`` : 'a temporary object';
     return { message: `${deed} beyond the end of ${object}`, hint: dimensionHint(scene) };
@@ -52,11 +51,43 @@ export function explainBadAccess(fault: FaultOf<AccessProblem>, scene: Scene): E
     const hint = 'Captures, constants and `read_only` accessors cannot be written. Do not cast `const` away.';
     return { message: `${deed} ${element}, which is read-only`, related, hint };
   }
-  const count = allocation.size / (view?.element.size || 1);
+  if (kind === 'read-only-accessor') {
+    const hint =
+      'Nothing orders this write with other commands, and it need never reach the host. ' +
+      'Make the accessor `read_write`, and do not cast `const` away.';
+    return {
+      message: `${deed} ${element}, but this command has only \`read_only\` accessors to that buffer`,
+      related,
+      hint,
+    };
+  }
+  const name = view ? memoryName(view, allocation) : 'that';
+  const bounds = fault.window ?? allocation;
+  const stride = view?.element.size || 1;
+  const [start, count] = [address - bounds.address, bounds.size / stride];
+  if (size > stride && start >= 0 && start < bounds.size) {
+    const first = elementName(view, allocation, address, stride);
+    return {
+      message: `${deed} ${size} bytes from ${first} on, but ${name} ends ${counted(bounds.size - start, 'byte')} after that point, at byte ${bounds.size}`,
+      related,
+      hint: 'This access is wider than an element. Round the memory up to a multiple of its width, or handle the last elements one by one.',
+    };
+  }
+  const what =
+    view && size > stride ? `${size} bytes from ${elementName(view, allocation, address, stride)} on` : element;
+  const hint = indexHint(
+    scene,
+    fault,
+    size > stride ? start : start / stride,
+    size > stride ? Infinity : count,
+    product(scene.view.launch.globalRange),
+  );
   return {
-    message: `${deed} ${element}, but ${view ? memoryName(view, allocation) : 'that'} has ${extentOf(view, allocation)}`,
+    message: `${deed} ${what}, but ${name} has ${extentOf(view, allocation)}`,
     related,
-    hint: indexHint(scene, allocation, offset, count, product(scene.view.launch.globalRange)),
+    hint: fault.window
+      ? `An accessor to a sub-buffer reaches only that sub-buffer, through a pointer too. ${hint}`
+      : hint,
   };
 }
 
@@ -81,13 +112,7 @@ export function explainSubscript(fault: Subscript, scene: Scene): Explanation {
     related: allocationNotes(allocation),
     hint: ranged
       ? "A ranged accessor's indices count from its offset, and must stay below its range."
-      : indexHint(
-          scene,
-          allocation,
-          index,
-          extent,
-          fault.of === 'accessor' ? scene.view.launch.globalRange[dimension] : 0,
-        ),
+      : indexHint(scene, fault, index, extent, fault.of === 'accessor' ? scene.view.launch.globalRange[dimension] : 0),
   };
 }
 
@@ -99,17 +124,22 @@ function dimensionHint(scene: Scene): string {
 /** `workItems` is how many run along the same dimension as `extent`. */
 function indexHint(
   scene: Scene,
-  allocation: Allocation | undefined,
+  { allocation, group }: Subscript | FaultOf<AccessProblem>,
   index: number | bigint,
   extent: number,
   workItems: number,
 ): string {
   if (scene.inReduction) return "Give the reduction's span no more elements than its memory has.";
   if (index < 0) return 'The index is negative. Test for the edge before reaching for a neighbour.';
-  if (allocation?.kind === 'local') {
-    return 'Index local memory by the local id, not the global one, and make it large enough for the whole work-group.';
-  }
-  if (allocation?.kind === 'private' || !(workItems > extent))
-    return 'Check the index, and the bounds of any loop around it.';
-  return `The range has ${workItems} work-items. Guard the access with \`if (i < n)\`, or make the range and the data the same size.`;
+  const { launch } = scene.view;
+  const isLocal = allocation?.kind === 'local';
+  if (!isLocal && allocation?.kind !== 'private' && workItems > extent)
+    return `The range has ${workItems} work-items. Guard the access with \`if (i < n)\`, or make the range and the data the same size.`;
+  // In the first group, the local and the global id are the same.
+  const fitsGroup = extent >= Math.min(...launch.localRange) && groupIdOf(launch, group).every((id) => id === 0);
+  const local =
+    'Index local memory by the local id, not the global one, and make it large enough for the whole work-group.';
+  if (Number(index) !== extent) return isLocal ? local : 'Check the index, and the bounds of any loop around it.';
+  const offByOne = `The index is one past the last, ${extent - 1}. Look for \`<=\` in place of \`<\`, or for a missing \`- 1\`.`;
+  return isLocal && !fitsGroup ? `${local} ${offByOne}` : offByOne;
 }

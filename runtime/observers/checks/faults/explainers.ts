@@ -4,11 +4,13 @@ import type { FaultOf, KernelFault } from '../../../run/kernel-faults';
 import { memoryName } from '../element-names';
 import { lineKey } from '../subjects';
 import { allocationNotes, type Explanation } from '../wording';
-import { explainDivergence, identifyDivergence } from './barrier-divergence';
+import { explainDivergence, explainOtherRound, identifyDivergence, identifyOtherRound } from './barrier-divergence';
 import { explainBadAccess, explainSubscript } from './bounds';
+import { explainEndlessLoop, explainLivelock } from './endless';
 import { explainHostMemory } from './host-memory';
 import type { Identity, Scene } from './scene';
 import { explainStarvation } from './starvation';
+import { explainDangling, explainForeignPrivate, explainFormerPrivate } from './stray-pointers';
 import { explainUninitialized, identifyUninitialized } from './uninitialized';
 import { explainValue } from './values';
 
@@ -35,10 +37,15 @@ export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<Fau
   null: { code: 'out-of-bounds', explain: explainBadAccess },
   freed: { code: 'use-after-free', explain: explainBadAccess },
   'read-only': { code: 'crash', check: 'out-of-bounds', explain: explainBadAccess },
+  'read-only-accessor': { code: 'read-only-write', explain: explainBadAccess },
+  'foreign-private': { code: 'wrong-address-space', explain: explainForeignPrivate },
+  'former-private': { code: 'use-after-free', explain: explainFormerPrivate },
+  dangling: { code: 'use-after-free', explain: explainDangling },
   'host-memory': { code: 'device-access-to-host-memory', explain: explainHostMemory },
   subscript: { code: 'out-of-bounds', explain: explainSubscript },
   uninitialized: { code: 'uninitialized-read', identify: identifyUninitialized, explain: explainUninitialized },
   'barrier-divergence': { code: 'barrier-divergence', identify: identifyDivergence, explain: explainDivergence },
+  'other-round': { code: 'barrier-divergence', identify: identifyOtherRound, explain: explainOtherRound },
   'division-by-zero': {
     code: 'division-by-zero',
     explain: saying(
@@ -101,10 +108,13 @@ export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<Fau
   abort: { code: 'crash', explain: saying('calls `abort`') },
   unreachable: {
     code: 'crash',
-    explain: saying(
-      'reaches code that has no defined behaviour',
-      'Check that every path through a function that returns a value ends in `return`.',
-    ),
+    explain(fault, scene) {
+      if (!fault.ends) return saying('reaches code that is marked as unreachable')(fault, scene);
+      const { name } = fault.position!.call;
+      const what = name.startsWith('lambda at') ? 'this lambda' : `\`${name}\``;
+      const hint = 'Every path through a function that returns a value must end in `return`.';
+      return saying(`reaches the end of ${what} without a \`return\``, hint)(fault, scene);
+    },
   },
   'wild-access': {
     code: 'crash',
@@ -114,11 +124,6 @@ export const EXPLAINERS: { readonly [Kind in KernelFault['kind']]: Explainer<Fau
     }),
   },
   starved: { code: 'deadlock', explain: explainStarvation },
-  livelock: {
-    code: 'deadlock',
-    explain: saying(
-      'spins here for ever: no work-item is left that could change the atomic',
-      'Check that the flag is set, or the lock released, on every path, and not behind a barrier that this work-item has yet to reach.',
-    ),
-  },
+  livelock: { code: 'deadlock', explain: explainLivelock },
+  'endless-loop': { code: 'deadlock', explain: explainEndlessLoop },
 };
