@@ -1,4 +1,4 @@
-import type { FindingCode } from '../findings/finding';
+import { EXTRA_CHECKS, type FindingCode } from '../findings/finding';
 import { DEVICE_CHOICES, type DeviceChoice } from '../run/devices';
 import type { Run } from '../run/run';
 import { COMMANDS, runCommand } from './console-commands';
@@ -39,7 +39,12 @@ interface Debugged {
 
 /** Everything that a debugger can ask of the program. Operands and results are plain data. */
 export class DebugModel {
-  constructor(private readonly debuggee: Debugged) {}
+  /** Those that the launch configuration switched on. */
+  private readonly enabledChecks: readonly FindingCode[];
+
+  constructor(private readonly debuggee: Debugged) {
+    this.enabledChecks = debuggee.run.settings.enabledChecks;
+  }
 
   setLineBreakpoints(file: string, requests: readonly LineRequest[]): Binding[] {
     return this.debuggee.control.breakpoints.setLines(file, requests);
@@ -55,6 +60,9 @@ export class DebugModel {
 
   setStoppingFindings(codes: readonly FindingCode[]): void {
     this.debuggee.control.stoppingFindings = codes;
+    // To stop at a check that is off by default, it has to be on. Launches that start from now on have it.
+    const enabledChecks = EXTRA_CHECKS.filter((code) => codes.includes(code) || this.enabledChecks.includes(code));
+    Object.assign(this.debuggee.run.settings, { enabledChecks });
   }
 
   setStepMode(mode: protocol.StepMode): void {

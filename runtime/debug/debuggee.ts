@@ -1,3 +1,4 @@
+import type { SourceLocation } from '../base/source-location';
 import type { KernelDispatcher } from '../engine/dispatch/dispatcher';
 import type { Run } from '../run/run';
 import type { Scheduler } from '../engine/scheduler/scheduler';
@@ -10,6 +11,12 @@ import type { DebugCall, DebugEvent, DebugReply } from './messages';
 import { Refusal } from './refusal';
 import { TaskGraphRecorder } from './inspection/task-graph';
 import { programMemory } from './values/program-memory';
+
+/** Hears where the program is stopped: in a work-item, or else in host code. */
+export interface StopListener {
+  pause(running?: { readonly group: number; readonly item: number; readonly position?: SourceLocation }): void;
+  resume(): void;
+}
 
 /** Serves the debugger's calls: between ticks while the program runs, and for as long as it is stopped. */
 export class Debuggee implements Operator {
@@ -26,6 +33,7 @@ export class Debuggee implements Operator {
     scheduler: Scheduler,
     private readonly dispatcher: KernelDispatcher,
     handle: ChannelHandle,
+    private readonly stops?: StopListener,
   ) {
     this.channel = run.platform.joinChannel(handle);
     this.tasks = new TaskGraphRecorder(run, scheduler);
@@ -55,10 +63,15 @@ export class Debuggee implements Operator {
     run.host.flushOutput();
     this.dispatcher.fetchAll();
     this.inspector = new Inspector(run, control.memory, halt, halt.item === undefined ? undefined : control.launch);
+    const { launch } = this.inspector;
+    this.stops?.pause(
+      launch && { group: launch.runner.index, item: launch.focus.index, position: launch.focus.position },
+    );
     this.channel.send({ kind: 'stopped', halt, thread: this.inspector.thread });
     this.announce();
     const motion = this.serveUntilMoved();
     this.inspector = undefined;
+    this.stops?.resume();
     if (!['continue', 'step', 'step-back', 'reverse-continue'].includes(motion.kind))
       this.channel.send({ kind: 'resumed' });
     this.announce();

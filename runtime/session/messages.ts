@@ -4,7 +4,7 @@ import type { KernelRecord, ReportFields, RunSettings } from '../run/run';
 import type { StepSubject } from '../compiler/toolchain/libraries';
 import type { CompileOptions } from '../compiler/toolchain/unit-compiler';
 import type { ChannelHandle } from '../platform/channel';
-import type { Progress } from './request';
+import type { Progress, Whereabouts } from './request';
 
 /** Paths are absolute. */
 export interface BuildPlan extends CompileOptions {
@@ -27,6 +27,9 @@ export interface RunPlan {
   readonly debugChannel?: ChannelHandle;
   /** The memory of a `LaunchTally`. */
   readonly tally: Float64Array<SharedArrayBuffer>;
+  /** One word. Once it is 1, the program is to send its `whereabouts` and stand still. */
+  readonly stopWanted: Int32Array;
+  readonly timeout?: number;
 }
 
 export interface WorkerTask {
@@ -56,6 +59,8 @@ export type WorkerMessage =
   | { readonly kind: 'report-fields'; readonly fields: Partial<ReportFields> }
   | { readonly kind: 'llvm-loaded'; readonly llvm: WebAssembly.Module }
   | { readonly kind: 'input-wanted' }
+  /** It holds until the next one. With `still`, the program does not move meanwhile. */
+  | { readonly kind: 'whereabouts'; readonly place?: Whereabouts; readonly still: boolean }
   | { readonly kind: 'done'; readonly outcome: Outcome };
 
 const LEAST_LOAD = 256;

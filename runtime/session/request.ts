@@ -1,3 +1,4 @@
+import type { SourceLocation } from '../base/source-location';
 import type { Finding } from '../findings/finding';
 import type { KernelRecord, ReportFields, RunSettings } from '../run/run';
 import type { Standard } from '../compiler/toolchain/standards';
@@ -36,6 +37,8 @@ export interface RunRequest extends BuildRequest {
   readonly stdin?: AsyncIterable<string | Uint8Array>;
   /** Makes `isatty` true for the program's output. */
   readonly terminal?: boolean;
+  /** Stops the program when it has run for so many seconds. Its build does not count. */
+  readonly timeout?: number;
   /** The worker's end of the debugger's channel. */
   readonly debugChannel?: ChannelHandle;
   /** How to reach a WebGPU adapter; by default the platform's way. */
@@ -68,6 +71,13 @@ export interface RunListener {
   kernelRan?(record: KernelRecord): void;
 }
 
+/** The line of the user's that was running. In host code there is no `kernel`. */
+export interface Whereabouts extends SourceLocation {
+  readonly kernel?: string;
+  /** Its global id. A single task has none, and WebGPU does not tell. */
+  readonly workItem?: readonly number[];
+}
+
 export interface RunReport extends Partial<ReportFields> {
   readonly exitCode: number;
   readonly findings: readonly Finding[];
@@ -76,8 +86,11 @@ export interface RunReport extends Partial<ReportFields> {
   readonly warnings?: readonly Finding[];
   /** Absent where the program did not start. */
   readonly coverage?: Coverage;
-  /** `stop` ended the run. */
+  /** `stop` or the request's `timeout` ended the run. */
   readonly stopped?: true;
+  readonly timedOut?: true;
+  /** Where the program then was, if it had started. */
+  readonly stoppedAt?: Whereabouts;
   /** Why the request could not be carried out, where no line of the program is to blame. It was also sent as a note. */
   readonly error?: string;
   /** How many launches came after `kernels` was full. */
@@ -87,7 +100,7 @@ export interface RunReport extends Partial<ReportFields> {
 export interface RunHandle {
   /** Settles when the worker is gone and the listener has heard everything. It never rejects. */
   readonly report: Promise<RunReport>;
-  /** Ends the build or the program at once. */
+  /** Ends the build at once, and the program as soon as it has said where it is. */
   stop(): void;
   /** Tells the listener now of all that the worker has sent. Call it before acting on another channel's message. */
   flush(): void;

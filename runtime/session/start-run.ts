@@ -22,6 +22,8 @@ export function startRun(platform: Platform, request: RunRequest, listener: RunL
       gpuChannel: gpu.handle,
       debugChannel: request.debugChannel,
       tally: new LaunchTally().shared,
+      stopWanted: new Int32Array(new SharedArrayBuffer(4)),
+      timeout: request.timeout,
     };
     if (run.settings.device !== 'cpu') gpu.connectEarly();
     const supervisor = new Supervisor(platform, listener, build, run, inputFeed(input, request.stdin));

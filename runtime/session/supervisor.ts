@@ -22,11 +22,15 @@ import type { Progress, RunHandle, RunListener, RunReport } from './request';
 const WORKER_STACK_MEGABYTES = 200;
 const MAX_KERNEL_RECORDS = 100_000;
 const KEEP_LLVM_MILLISECONDS = 15 * 60_000;
+/** A program that is blocked, as on a full pipe or on the GPU, cannot say where it is. */
+const ANSWER_MILLISECONDS = 300;
+/** A timer cannot be set for longer. */
+const LONGEST_TIMEOUT_MILLISECONDS = 2 ** 31 - 1;
 
 let warmLlvm: WebAssembly.Module | undefined;
 let keepLlvm: (() => void) | undefined;
 
-type Ending = Partial<Outcome> & Pick<RunReport, 'exitCode' | 'stopped' | 'error'>;
+type Ending = Partial<Outcome> & Pick<RunReport, 'exitCode' | 'stopped' | 'timedOut' | 'error'>;
 
 /** Watches over one worker from the thread that started it: relays its messages and makes its report. */
 export class Supervisor implements RunHandle {
@@ -44,6 +48,9 @@ export class Supervisor implements RunHandle {
   private started = false;
   private stopCompileWatch?: () => void;
   private ending?: Ending;
+  private whereabouts?: WorkerMessage & { kind: 'whereabouts' };
+  /** Each cancels a timer. */
+  private readonly timers: (() => void)[] = [];
 
   constructor(
     private readonly platform: Platform,
@@ -74,7 +81,7 @@ export class Supervisor implements RunHandle {
   }
 
   stop(): void {
-    this.end({ exitCode: EXIT_CODES.failure, stopped: true });
+    this.interrupt({ exitCode: EXIT_CODES.failure, stopped: true });
   }
 
   flush(): void {
@@ -111,7 +118,7 @@ export class Supervisor implements RunHandle {
       case 'note':
         return listener.note?.(message.message);
       case 'progress':
-        this.started ||= message.progress.kind === 'started';
+        if (message.progress.kind === 'started') this.begin();
         this.watchCompilation(message.progress, message.subject);
         return listener.progress?.(message.progress);
       case 'finding':
@@ -135,9 +142,32 @@ export class Supervisor implements RunHandle {
         return;
       case 'input-wanted':
         return this.onInputWanted?.();
+      case 'whereabouts':
+        this.whereabouts = message;
+        if (this.ending && message.still) this.worker.terminate();
+        return;
       case 'done':
         return this.end(message.outcome);
     }
+  }
+
+  private begin(): void {
+    this.started = true;
+    if (this.run?.timeout === undefined) return;
+    const milliseconds = Math.min(1000 * this.run.timeout, LONGEST_TIMEOUT_MILLISECONDS);
+    const expire = (): void => {
+      // The program may have ended while this thread was busy.
+      this.flush();
+      this.interrupt({ exitCode: EXIT_CODES.failure, stopped: true, timedOut: true });
+    };
+    this.timers.push(this.platform.later(milliseconds, expire));
+  }
+
+  private interrupt(ending: Ending): void {
+    if (this.ending || !this.run || !this.started || this.whereabouts?.still) return this.end(ending);
+    this.ending = ending;
+    Atomics.store(this.run.stopWanted, 0, 1);
+    this.timers.push(this.platform.later(ANSWER_MILLISECONDS, () => this.worker.terminate()));
   }
 
   private watchCompilation(progress: Progress, subject: StepSubject | undefined): void {
@@ -173,6 +203,7 @@ export class Supervisor implements RunHandle {
     this.flush();
     this.channel.close();
     this.stopCompileWatch?.();
+    for (const cancel of this.timers) cancel();
     const ending = this.ending ?? { exitCode: EXIT_CODES.failure };
     const { findings = [...this.findings.values()], exitCode, complete = false, ...rest } = ending;
     const { run, kernels, warnings, fields, unlistedKernels } = this;
@@ -183,6 +214,7 @@ export class Supervisor implements RunHandle {
       ...(unlistedKernels > 0 && { unlistedKernels }),
       ...fields,
       ...rest,
+      ...(ending.stopped && this.whereabouts?.place && { stoppedAt: this.whereabouts.place }),
     };
   }
 }

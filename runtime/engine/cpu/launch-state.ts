@@ -1,5 +1,5 @@
 import { capturedViews, type MemoryView, viewOfVariable } from '../../compiler/kernel/captures';
-import type { Query } from '../../compiler/kernel/ir';
+import type { Position, Query } from '../../compiler/kernel/ir';
 import { delinearize, groupRange, type Launch, product } from '../../compiler/kernel/launch';
 import { readPointer } from '../../compiler/llvm/data-layout';
 import { viewOf } from '../../base/bytes';
@@ -27,7 +27,10 @@ const SCANNED_BYTES_PER_ITEM = 1024;
 
 /** What both tiers share while a launch runs. It is also the observers' view of the launch. */
 export class LaunchState implements RegionPolicy {
-  readonly view: LaunchView & { atomicsAreInert: boolean };
+  readonly view: LaunchView & {
+    atomicsAreInert: boolean;
+    running?: { group: number; item: number; position?: Position };
+  };
   readonly control: ControlBlock;
   readonly regions: Regions;
   readonly origins: Origins;
@@ -153,11 +156,12 @@ export class LaunchState implements RegionPolicy {
     this.run.observers.publish('kernelFault', fault.kind === 'barrier-divergence' ? this.withReturns(fault) : fault);
   }
 
-  /** Call often: it does something only now and then. */
-  tick(): void {
+  /** Call often: it does something only now and then. The arguments say who is running, and where. */
+  tick(item = 0, position?: Position): void {
     const now = this.run.platform.now();
     if (now - this.workspace.lastTick < TICK_MILLISECONDS) return;
     this.workspace.lastTick = now;
+    this.view.running = { group: this.group, item, position };
     this.output.send();
     if (now - this.started > QUIET_MS) this.run.output.progress(this.launch.kernel.name, this.group / this.groupCount);
     this.run.observers.publish('tick');

@@ -38,6 +38,7 @@ export class LoopEdges {
       const start = starts.get(header)!;
       const sources = (inside: boolean): ProgramBlock[] =>
         header.predecessors.filter((block) => body.has(block) === inside).map((block) => ends.get(block)!);
+      start.position = header.predecessors.findLast((block) => body.has(block))!.terminator.position;
       let latches = sources(true);
       const watches = this.watchesOf(header);
       if (watches.length > 0) {

@@ -94,6 +94,8 @@ export type Exit =
 export interface ProgramBlock {
   readonly operations: Operation[];
   exit: Exit;
+  /** For the head of a loop: the line that the loop is written on. */
+  position?: Position;
   /** A `suspend`'s successor is where it resumes. */
   successors: ProgramBlock[];
 }

@@ -1,6 +1,7 @@
 // Compiles a program to WebAssembly. Each resume point gets a function that takes a range of work-items from there to
 // their next suspension, so a barrier costs a few stores and loads for each work-item, and no stack of its own.
 import { reversePostOrder } from '../../../base/graph';
+import type { Position } from '../../../compiler/kernel/ir';
 import type { HostProcess } from '../../../run/host-process';
 import { type ControlBlock, FINISHED } from '../control-block';
 import { eventAllowance } from '../event-log';
@@ -18,7 +19,17 @@ const UNLOGGED_ROUNDS = 1 << 18;
 /** What compiled code calls. It belongs to the launch that is running. */
 export interface DeviceCalls {
   callout(index: number, item: number): void;
-  poll(): void;
+  poll(item: number, position?: Position): void;
+}
+
+function firstPositionFrom(start: ProgramBlock): Position | undefined {
+  const ahead = new Set([start]);
+  for (const { operations, successors, position } of ahead) {
+    const found = position ?? operations.find((operation) => operation.kind !== 'move' && operation.position)?.position;
+    if (found) return found;
+    for (const successor of successors) ahead.add(successor);
+  }
+  return undefined;
 }
 
 export class KernelModule {
@@ -31,6 +42,7 @@ export class KernelModule {
   calls?: DeviceCalls;
   private readonly imports = new Map<string, Signature>();
   private readonly live: ReadonlyMap<ProgramBlock, ReadonlySet<Register>>;
+  private readonly pollPlaces: (Position | undefined)[] = [];
   private readonly saveSlots = new Map<Register, number>();
 
   constructor(
@@ -53,7 +65,7 @@ export class KernelModule {
       ...host.libm,
       memory: host.memory.wasm,
       callout: (index: number, item: number): void => this.calls!.callout(index, item),
-      poll: (): void => this.calls!.poll(),
+      poll: (place: number, item: number): void => this.calls!.poll(item, this.pollPlaces[place]),
     };
     const { exports } = new WebAssembly.Instance(module, { device });
     this.stretches = points.map((_, point) => exports[point] as (first: number, end: number) => void);
@@ -84,8 +96,8 @@ export class KernelModule {
     const events = operations.filter((operation) => writer.siteOf(operation) !== undefined).length;
     const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : UNLOGGED_ROUNDS;
     const countRound = (): void => void code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz');
-    const poll = (): void => {
-      writer.callDevice('poll', 0);
+    const poll = (block = order[0]): void => {
+      writer.callDevice('poll', this.pollPlaces.push(firstPositionFrom(block)) - 1);
       code.i32(rounds).set(fuel);
     };
     const body = (block: ProgramBlock): void => {

@@ -12,7 +12,8 @@ export interface BlockWriter {
   body(block: ProgramBlock): void;
   /** Counts a round of a loop, and leaves on the stack whether it is time to poll. */
   countRound(): void;
-  poll(): void;
+  /** `block` is where the work-item goes on. By default that is the start of the stretch. */
+  poll(block?: ProgramBlock): void;
 }
 
 /** Writes `order`, a reverse post-order, so that control falls out of the end when a block has no edges. */
@@ -85,7 +86,7 @@ function writeNested(
       open('block');
       loops.add(labels.length);
       open('loop', block);
-      later(close, close, () => (writer.poll(), code.op('br', 0)), close);
+      later(close, close, () => (writer.poll(block), code.op('br', 0)), close);
     }
     for (const join of (joins.get(block) ?? []).toReversed()) {
       open('block', join);
