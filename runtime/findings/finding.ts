@@ -34,6 +34,7 @@ export const FINDING_CODES = {
   'assertion-failed': { severity: 'error', optional: false },
   crash: { severity: 'error', optional: false },
   'device-error': { severity: 'error', optional: false },
+  'not-portable': { severity: 'error', optional: false },
   'device-mismatch': { severity: 'error', optional: false },
 } as const;
 
@@ -68,6 +69,9 @@ export interface Finding extends QuotedLocation {
   readonly workItem?: readonly number[];
   /** The launch in which it was first made: the kernel's name, and which of its launches, from 1. */
   readonly launch?: { readonly kernel: string; readonly number: number };
+  /** The device model and the schedule under which it was found, unless they are the default. */
+  readonly model?: string;
+  readonly schedule?: string;
   /** For a `compile-error` that compiling alone does not show: the later stage that does. */
   readonly stage?: 'link';
 }

@@ -11,6 +11,10 @@ export interface Coverage {
   readonly uncheckedLaunches: number;
   readonly unchecked: readonly { readonly reason: UncheckedReason; readonly launches: number }[];
   readonly disabledChecks: readonly FindingCode[];
+  /** The checks that are off by default and were on, the device model and the schedule, if there were any. */
+  readonly enabledChecks?: readonly FindingCode[];
+  readonly model?: string;
+  readonly schedule?: string;
   /** Of the launches that ran on both devices, how many gave the same results, and how many did not. */
   readonly compared?: { readonly agreed: number; readonly differed: number };
 }
@@ -23,7 +27,16 @@ const REASONS: Record<UncheckedReason, string> = {
 
 const launchesText = (count: number): string => counted(count, 'kernel launch', 'kernel launches');
 
-export function coverageOf(tally: LaunchTally, { disabledChecks, device }: RunSettings, complete: boolean): Coverage {
+/** The model and the schedule, but for the default ones. */
+export function conditionsOf({
+  like = 'default',
+  schedule = 'default',
+}: RunSettings): Pick<Coverage, 'model' | 'schedule'> {
+  return { ...(like !== 'default' && { model: like }), ...(schedule !== 'default' && { schedule }) };
+}
+
+export function coverageOf(tally: LaunchTally, settings: RunSettings, complete: boolean): Coverage {
+  const { disabledChecks, enabledChecks, device } = settings;
   const counts = UNCHECKED_REASONS.map((reason) => ({ reason, launches: tally.count(reason) }));
   const uncheckedLaunches = counts.reduce((sum, { launches }) => sum + launches, 0);
   const [agreed, differed] = [tally.count('agreed'), tally.count('differed')];
@@ -33,6 +46,8 @@ export function coverageOf(tally: LaunchTally, { disabledChecks, device }: RunSe
     uncheckedLaunches,
     unchecked: counts.filter(({ launches }) => launches > 0),
     disabledChecks,
+    ...(enabledChecks.length > 0 && { enabledChecks }),
+    ...conditionsOf(settings),
     ...((device === 'compare' || agreed + differed > 0) && { compared: { agreed, differed } }),
   };
 }

@@ -13,6 +13,7 @@ import { Observers } from '../run/observers';
 import { ProgramStop, type Run } from '../run/run';
 import { Scheduler } from '../engine/scheduler/scheduler';
 import type { Platform } from '../platform/platform';
+import { conditionsOf } from './coverage';
 import { KernelRecords } from './kernel-records';
 import { EXIT_CODES, type Outcome, type RunPlan, type Send } from './messages';
 import { ProgramEnvironment } from './program-environment';
@@ -49,7 +50,8 @@ export function execute(
       addToReport: (fields) => send({ kind: 'report-fields', fields }),
     },
   };
-  run.findings.onFinding((finding) => send({ kind: 'finding', finding }));
+  const marked = (finding: Finding): Finding => ({ ...finding, ...conditionsOf(plan.settings) });
+  run.findings.onFinding((finding) => send({ kind: 'finding', finding: marked(finding) }));
 
   const dispatcher = new KernelDispatcher(run, plan.gpuChannel, new LaunchTally(plan.tally));
   const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch), plan.settings.schedule);
@@ -68,7 +70,7 @@ export function execute(
   debuggee?.end();
   records.flush();
   environment.wasi.close();
-  const findings = run.findings.all();
+  const findings = run.findings.all().map(marked);
   return { exitCode: exitCodeOf(status, findings), findings, complete: status !== undefined };
 }
 

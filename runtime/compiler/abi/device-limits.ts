@@ -42,6 +42,8 @@ export const DEVICE_QUERIES = [
   'work-group-size',
   /** Its index is the dimension, counted from the last. */
   'work-item-size',
+  /** However large the work-groups are. Its index is as above. */
+  'group-count',
   /** The sum of the sizes, each a power of two. */
   'sub-group-sizes',
   'sub-group-size',

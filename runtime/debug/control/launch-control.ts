@@ -134,7 +134,8 @@ export class LaunchControl {
     if (this.missed || (breakpoints !== owner.breakpoints.all && this.breakpoints.apply)) throw new Detour(index);
     if (!owner.pauseWanted) return;
     if (this.cursor.compiledMs < REPLAY_MS) throw new Detour(index);
-    const remark = `Work-group ${index} of ${this.scope.launch.kernel.name} is running. Step to replay the kernel up to it.`;
+    const { launch } = this.scope;
+    const remark = `Work-group ${launch.order?.groups.at(index) ?? index} of ${launch.kernel.name} is running. Step to replay the kernel up to it.`;
     this.motion = owner.stop({ reason: 'pause', remark });
     if (this.motion.kind !== 'continue') throw new Detour(index);
   }
@@ -171,6 +172,7 @@ export class LaunchControl {
         return halt?.reason === 'exception' ? this.explain(halt) : halt;
       } catch (error) {
         if (!(error instanceof Detour)) throw error;
+        if (error.aside && !this.missed) throw new ProgramStop();
         next = () => this.takeDetour(error.group);
       }
     }

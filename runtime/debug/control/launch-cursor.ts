@@ -8,7 +8,11 @@ import { WriterScan } from './writer-scan';
 
 /** Thrown when a group has to be run again on the interpreter: it faulted, had a finding, or will not end. */
 export class Detour extends Error {
-  constructor(readonly group: number) {
+  constructor(
+    readonly group: number,
+    /** The fault was in a group that had been set aside, so the interpreter will not come to it. */
+    readonly aside = false,
+  ) {
     super(`Work-group ${group} is wanted on the interpreter.`);
   }
 }
@@ -71,7 +75,8 @@ export class LaunchCursor {
     };
     this.close();
     try {
-      if (!pause() && stepped.runUntil(end, pause) === 'faulted') throw new Detour(stepped.nextGroup - 1);
+      if (!pause() && stepped.runUntil(end, pause) === 'faulted')
+        throw new Detour(stepped.nextGroup - 1, stepped.faultedAside);
     } finally {
       this.compiled = undefined;
     }
@@ -91,6 +96,7 @@ export class LaunchCursor {
   /** Puts the next group on the interpreter. */
   open(): GroupRunner {
     this.close();
+    if (!this.stepped.makeRoom()) throw new Detour(this.nextGroup - 1, true);
     this.runner = new GroupRunner(this.stepped, this.stepped.stepNextGroup(), this.breakpoints, this.now);
     this.runner.preferred = this.preferred;
     return this.runner;
@@ -163,10 +169,14 @@ export class LaunchCursor {
   private close(): void {
     const { runner } = this;
     this.runner = undefined;
-    if (!runner?.items.some(({ state }) => state === 'spinning')) return;
+    if (!runner || !(runner.group.givingWay || runner.items.some(({ state }) => state === 'spinning'))) return;
+    const why =
+      runner.group.givingWay === 'busy'
+        ? 'gives way to others between two atomics'
+        : 'waits on an atomic for a later group';
     this.stepped.setAside();
     if (this.replaying) return;
     const group = bracedIdText(runner.idsOf(runner.items[0]).groupId);
-    this.breakpoints.log(`Work-group ${group} waits on an atomic for a later group. It will finish without stopping.`);
+    this.breakpoints.log(`Work-group ${group} ${why}. It will finish without stopping.`);
   }
 }

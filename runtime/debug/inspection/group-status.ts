@@ -14,7 +14,7 @@ export interface ItemParty extends Omit<Party, 'globalIds'> {
 }
 
 export function stateOf({ state }: WorkItem): WorkItemState {
-  return state === 'spinning' || state === 'faulted' ? 'paused' : state;
+  return state === 'spinning' || state === 'awaiting-turn' || state === 'faulted' ? 'paused' : state;
 }
 
 /** Leaves out the padding of a plain range. */

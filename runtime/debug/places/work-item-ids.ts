@@ -1,10 +1,17 @@
 import type { Query } from '../../compiler/kernel/ir';
 import { bracedIdText } from '../../base/id-text';
-import { type Launch, delinearize, groupRange, linearize } from '../../compiler/kernel/launch';
+import {
+  type Launch,
+  delinearize,
+  groupIdOf,
+  groupNumberOf,
+  groupRange,
+  linearize,
+} from '../../compiler/kernel/launch';
 import type { WorkItemChoice } from '../protocol';
 import { Refusal } from '../refusal';
 
-/** Where a work-item lies in its launch. `group` and `item` are linear ids. */
+/** Where a work-item lies in its launch. `group` counts groups as they start, and `item` is a linear id. */
 export class WorkItemIds {
   readonly groupId: readonly number[];
   readonly localId: readonly number[];
@@ -14,7 +21,7 @@ export class WorkItemIds {
     readonly group: number,
     readonly item: number,
   ) {
-    this.groupId = delinearize(group, groupRange(launch));
+    this.groupId = groupIdOf(launch, group);
     this.localId = delinearize(item, launch.localRange);
   }
 
@@ -23,7 +30,7 @@ export class WorkItemIds {
     const id = globalId.map((index, dimension) => index - globalOffset[dimension]);
     const groupId = id.map((index, dimension) => Math.floor(index / localRange[dimension]));
     const localId = id.map((index, dimension) => index % localRange[dimension]);
-    return new WorkItemIds(launch, linearize(groupId, groupRange(launch)), linearize(localId, localRange));
+    return new WorkItemIds(launch, groupNumberOf(launch, groupId), linearize(localId, localRange));
   }
 
   get globalId(): number[] {
@@ -60,7 +67,7 @@ export class WorkItemIds {
     const groups = groupRange(launch);
     const chosen = new WorkItemIds(
       launch,
-      groupId ? linearize(checked('group id', groupId, groups), groups) : this.group,
+      groupId ? groupNumberOf(launch, checked('group id', groupId, groups)) : this.group,
       localId ? linearize(checked('local id', localId, launch.localRange), launch.localRange) : this.item,
     );
     if (chosen.exists) return chosen;

@@ -10,15 +10,15 @@ import type { Moment, Slice } from './timeline';
 
 /** Tells whether a work-item is short of where it has come by now. */
 function upToNow({ items }: GroupRunner): (item: WorkItem) => boolean {
-  const limits = items.map(({ statementsReached, barriersPassed, state }) => ({
+  const limits = items.map(({ statementsReached, barriersPassed, turnsGiven, state }) => ({
     statements: statementsReached,
-    barriers: barriersPassed,
-    blocked: state === 'at-barrier' || state === 'finished',
+    waits: barriersPassed + turnsGiven,
+    blocked: state === 'at-barrier' || state === 'awaiting-turn' || state === 'finished',
   }));
-  return ({ index, statementsReached, barriersPassed }) => {
-    const { statements, barriers, blocked } = limits[index];
+  return ({ index, statementsReached, barriersPassed, turnsGiven }) => {
+    const { statements, waits, blocked } = limits[index];
     if (statementsReached !== statements) return statementsReached < statements;
-    return barriersPassed < barriers || (blocked && barriersPassed === barriers);
+    return barriersPassed + turnsGiven < waits + Number(blocked);
   };
 }
 

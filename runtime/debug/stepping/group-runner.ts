@@ -39,6 +39,7 @@ interface Mark {
 }
 
 const MAX_ACCESSES = 1 << 16;
+const THROUGH_ATOMIC: SteppingHooks = { atStatement: () => true, afterAccess: () => true };
 
 export function canRun({ state }: WorkItem): boolean {
   return state === 'paused' || state === 'not-started' || state === 'spinning';
@@ -46,7 +47,7 @@ export function canRun({ state }: WorkItem): boolean {
 
 /** One work-group on the interpreter, under the user's breakpoints. */
 export class GroupRunner {
-  /** The group's linear id. */
+  /** The group's number: groups are counted as they start. */
   readonly index: number;
   readonly timeline: Timeline;
   readonly items: readonly WorkItem[];
@@ -89,10 +90,14 @@ export class GroupRunner {
     const spins = new SpinCount(this.group);
     for (;;) {
       this.timeline.beginRound();
-      for (const item of this.items) {
-        if (!ready(item)) continue;
+      const { inOrder } = this.group;
+      const lastTaker = inOrder.findLastIndex((item) => item.hasTurn && ready(item));
+      for (const [place, item] of inOrder.entries()) {
+        // Atomics keep the schedule's order, so one that is due first is done even outside the plan.
+        const isPlanned = ready(item);
+        if (!isPlanned && !(item.hasTurn && place < lastTaker)) continue;
         this.arrivals.delete(item);
-        this.timeline.run(item, hooks);
+        this.timeline.run(item, isPlanned ? hooks : THROUGH_ATOMIC);
         if (item.state === 'faulted') this.alert = { reason: 'exception' };
         if (this.alert) return this.takeAlert(item);
         spins.note(item);
@@ -105,7 +110,7 @@ export class GroupRunner {
       const settled = this.timeline.settle();
       if (settled === 'diverged') this.alert = { reason: 'exception' };
       if (this.alert) return this.takeAlert(this.items.find(({ state }) => state === 'at-barrier') ?? this.items[0]);
-      if (settled === 'finished') return 'finished';
+      if (settled === 'finished' || settled === 'gives-way') return 'finished';
       if (settled === 'waiting' || (settled === 'spinning' && !this.items.some(ready))) return 'stuck';
     }
   }

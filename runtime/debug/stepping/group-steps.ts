@@ -157,6 +157,7 @@ export function runToBarrier(runner: GroupRunner, focus: WorkItem): Outcome {
     breakpoints: 'heed',
     afterRound: () => {
       if (runner.timeline.entries.length === before || runner.items.some(canRun)) return undefined;
+      if (runner.items.some(({ state }) => state === 'awaiting-turn')) return undefined;
       const waiting = [focus, ...runner.items].find(({ state }) => state === 'at-barrier');
       return waiting && { reason: 'step', item: waiting.index };
     },

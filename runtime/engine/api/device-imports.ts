@@ -2,6 +2,7 @@ import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
 import { DEVICE_TYPES, USM_KINDS } from '../../compiler/abi/enums';
 import { KERNEL_FACTS, LIMITS } from '../../compiler/abi/structs';
 import { visibleDevices } from './device-filter';
+import { TargetDevice } from './device-target';
 import { incompatibility } from './launch-shape';
 import type { Imports, SyclObjects } from './sycl-objects';
 import { UnifiedMemory } from './usm';
@@ -23,7 +24,9 @@ export function deviceImports(objects: SyclObjects): Imports<'visible_devices' |
     device_limits: (result) => LIMITS.write(objects.view, result, DEVICE_LIMITS),
 
     usm_allocate: (kind, size, alignment, context, device) =>
-      usm.allocate(USM_KINDS[kind], size, alignment, { context, device }),
+      new TargetDevice(run, device).canAllocate(size)
+        ? usm.allocate(USM_KINDS[kind], size, alignment, { context, device })
+        : 0,
     usm_free: (address, context) => usm.free(address, context),
     usm_find(address, context, device) {
       const found = usm.find(address, context);

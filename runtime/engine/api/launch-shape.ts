@@ -46,9 +46,11 @@ function requiredLocalRange({ requiredWorkGroupSize }: Kernel, dimensions: numbe
   return required;
 }
 
-function defaultLocalRange(kind: Launch['kind'], range: readonly number[]): number[] {
+function defaultLocalRange(kind: Launch['kind'], range: readonly number[], largest: number): number[] {
   if (kind !== 'hierarchical') return chooseLocalRange(range);
-  return range.map((_, dimension) => (dimension === range.length - 1 ? DEVICE_LIMITS.defaultSubGroupSize : 1));
+  return range.map((_, dimension) =>
+    dimension === range.length - 1 ? Math.min(DEVICE_LIMITS.defaultSubGroupSize, largest) : 1,
+  );
 }
 
 /** Checks the ranges of a launch and completes them. For a hierarchical launch, `range` counts work-groups. */
@@ -58,13 +60,14 @@ export function shapeLaunch(
   range: readonly number[],
   offset: readonly number[],
   given?: readonly number[],
+  largestGroup = DEVICE_LIMITS.maxWorkGroupSize,
 ): Pick<Launch, 'globalRange' | 'localRange' | 'subGroupSize'> {
   const problem = incompatibility(kernel);
   if (problem) throw new SyclError('kernel_not_supported', problem);
   const subGroupSize = kernel.requiredSubGroupSize ?? DEVICE_LIMITS.defaultSubGroupSize;
   const required = requiredLocalRange(kernel, range.length);
   const fitting = kind !== 'single-task' && required?.length === range.length ? required : undefined;
-  const localRange = given ?? fitting ?? defaultLocalRange(kind, range);
+  const localRange = given ?? fitting ?? defaultLocalRange(kind, range, largestGroup);
   const globalRange = kind === 'hierarchical' ? range.map((groups, at) => groups * localRange[at]) : range;
   if (product(range) === 0) return { globalRange, localRange: range.map(() => 1), subGroupSize };
 
@@ -80,7 +83,8 @@ export function shapeLaunch(
   if (globalRange.some((extent, dimension) => extent + offset[dimension] > maxWorkItems)) {
     refuse(`the offset ${showRange(offset)} takes the ids beyond ${maxWorkItems}, which the device does not allow`);
   }
-  if (product(localRange) > DEVICE_LIMITS.maxWorkGroupSize) {
+  // A model's lower limit is left to its device, which says more.
+  if (product(localRange) > largestGroup && largestGroup === DEVICE_LIMITS.maxWorkGroupSize) {
     refuse(`${local()} exceeds the device's max_work_group_size of ${DEVICE_LIMITS.maxWorkGroupSize}`);
   }
   if (kind === 'nd-range' && globalRange.some((extent, dimension) => extent % localRange[dimension] !== 0)) {

@@ -73,6 +73,20 @@ export class DrivenLaunch implements SteppedLaunch {
     }
   }
 
+  get faultedAside(): boolean {
+    return this.schedule.resuming;
+  }
+
+  makeRoom(): boolean {
+    try {
+      this.schedule.makeRoom();
+      return true;
+    } catch (error) {
+      if (error instanceof KernelHalt) return false;
+      throw error;
+    }
+  }
+
   stepNextGroup(): SteppedGroup {
     this.stepped = this.interpreter();
     this.stepped.start(this.schedule.nextGroup++);
@@ -80,7 +94,7 @@ export class DrivenLaunch implements SteppedLaunch {
   }
 
   setAside(): void {
-    this.schedule.setAside(this.stepped!);
+    this.schedule.setAside(this.stepped!, this.stepped!.givingWay ?? 'idle');
   }
 
   restart(): void {

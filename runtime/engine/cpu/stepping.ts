@@ -3,12 +3,16 @@ import type { Position } from '../../compiler/kernel/ir';
 import type { Allocation } from '../../base/allocation';
 import type { StackFrame, Statement } from '../../compiler/llvm/stack-frame';
 import type { LaunchView } from '../../run/kernel-events';
+import type { GivingWay } from './tier';
 
 export interface WorkItem {
   /** Its linear id within the group. */
   readonly index: number;
-  /** `spinning` has given way while it waits on an atomic; it can be run again, like `paused`. */
-  readonly state: 'not-started' | 'paused' | 'spinning' | 'at-barrier' | 'finished' | 'faulted';
+  /**
+   * `spinning` has given way while it waits on an atomic; it can be run again, like `paused`. Under a schedule with
+   * turns, `awaiting-turn` stands before an atomic until `settle` lets it through.
+   */
+  readonly state: 'not-started' | 'paused' | 'spinning' | 'awaiting-turn' | 'at-barrier' | 'finished' | 'faulted';
   /** The statement, barrier or faulty instruction that it stands at. */
   readonly position?: Position;
   /** The statement before its latest, which tells whether the latest began another round of a loop. */
@@ -16,6 +20,9 @@ export interface WorkItem {
   /** How many statements it has come to. With `index`, this names a moment of the launch that a replay can find. */
   readonly statementsReached: number;
   readonly barriersPassed: number;
+  readonly turnsGiven: number;
+  /** It has been let through to its atomic, and has yet to do it. */
+  readonly hasTurn: boolean;
   /** The user's frames, innermost first. Once it has finished, the kernel's body stays, with its last values. */
   stack(): StackFrame[];
 }
@@ -27,11 +34,17 @@ export interface SteppingHooks {
   afterAccess?(item: WorkItem, address: number, size: number, write: boolean): boolean;
 }
 
+export type Settlement = 'released' | 'waiting' | 'spinning' | 'gives-way' | 'finished' | 'diverged';
+
 /** One work-group on the interpreter. */
 export interface SteppedGroup {
-  /** Its linear id. */
+  /** Its number: groups are counted as they start. */
   readonly index: number;
   readonly items: readonly WorkItem[];
+  /** The same, in the order in which the schedule runs them. */
+  readonly inOrder: readonly WorkItem[];
+  /** The schedule wants it set aside before its next atomics. */
+  readonly givingWay?: GivingWay;
   /** Changes whenever a work-item that loops on an atomic may have got somewhere. */
   readonly progress: number;
   /** Runs a work-item until a hook or `interrupt` pauses it, or until it cannot go on. Read its state afterwards. */
@@ -39,11 +52,11 @@ export interface SteppedGroup {
   /** Pauses the running work-item after its current instruction. Call it from a listener, such as on a finding. */
   interrupt(): void;
   /**
-   * Lets through the work-items whose barrier is complete, which become `paused`. Where there are none, `waiting`
+   * Lets through the work-items whose barrier is complete, or whose turn it is, which become `paused`. Where there are none, `waiting`
    * means that some have yet to run. `spinning` means that only spinning work-items can run; if they keep spinning,
-   * a later group must help, so call `SteppedLaunch.setAside`. `diverged` has published a fault.
+   * a later group must help, so call `SteppedLaunch.setAside`, as after `gives-way`. `diverged` has published a fault.
    */
-  settle(): 'released' | 'waiting' | 'spinning' | 'finished' | 'diverged';
+  settle(): Settlement;
   /**
    * Returns a function that puts the group and global memory back as they are now. What runs again after that is
    * not published or printed twice.
@@ -65,6 +78,10 @@ export interface SteppedLaunch {
    * It returns early after a group for which `pause` returns true. `faulted` means that the launch cannot go on.
    */
   runUntil(end: number, pause?: (group: number) => boolean): 'done' | 'paused' | 'faulted';
+  /** Runs groups that were set aside until the device can start another. False means that the launch cannot go on. */
+  makeRoom(): boolean;
+  /** The launch cannot go on because of a group that was set aside, which the interpreter does not follow that far. */
+  readonly faultedAside: boolean;
   /** Starts the next group on the interpreter. The one before must be finished or set aside. */
   stepNextGroup(): SteppedGroup;
   /** Leaves the stepped group, which spins, to be finished later. */

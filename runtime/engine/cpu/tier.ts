@@ -1,5 +1,16 @@
 import type { Position } from '../../compiler/kernel/ir';
 import type { LinearMemory } from '../../base/linear-memory';
+import type { Obstacle } from '../../run/kernel-faults';
+
+/** Where work-items take turns: an `idle` group waits for another, and a `busy` one lets others in between its atomics. */
+export type GivingWay = 'idle' | 'busy';
+
+/** A work-item that is spinning, where, and what keeps others of its group from running. */
+export interface Spinner {
+  readonly item: number;
+  readonly position?: Position;
+  readonly by?: Obstacle;
+}
 
 /** What a group looks like while it is set aside. */
 export interface SavedGroup {
@@ -12,10 +23,9 @@ export interface SavedGroup {
 export interface Tier {
   start(group: number): void;
   /** Runs the group until it has finished, or until all that can still run have given way once more. */
-  advance(): 'finished' | 'spinning';
+  advance(): 'finished' | 'spinning' | GivingWay;
   save(): SavedGroup;
-  /** A work-item that is spinning, and where. */
-  spinner(): { item: number; position?: Position };
+  spinner(): Spinner;
 }
 
 export function saveMemory(

@@ -2,7 +2,7 @@
 import { idText } from '../../base/id-text';
 import { type Finding, FINDING_CODES, type FindingCode, type RelatedLocation } from '../../findings/finding';
 import type { Position } from '../../compiler/kernel/ir';
-import { delinearize, globalIdOf, groupRange, type Launch } from '../../compiler/kernel/launch';
+import { globalIdOf, groupIdOf, type Launch } from '../../compiler/kernel/launch';
 import type { Allocation } from '../../base/allocation';
 import type { FindingLog } from '../../findings/finding-log';
 import type { Command } from '../../run/command';
@@ -78,7 +78,7 @@ export function workItemName(launch: Launch, group: number, item: number): strin
 }
 
 export function groupName(launch: Launch, group: number): string {
-  return `work-group ${idText(delinearize(group, groupRange(launch)))}`;
+  return `work-group ${idText(groupIdOf(launch, group))}`;
 }
 
 /** ``the kernel `scale` ``, `the kernel` where it has no name, ``the `memcpy` ``. */

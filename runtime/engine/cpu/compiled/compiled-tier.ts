@@ -1,10 +1,10 @@
-import type { Position } from '../../../compiler/kernel/ir';
 import { readScalar } from '../../../compiler/kernel/operators';
 import { allFinished, completeBarriers, type Release, divergenceOf } from '../barriers';
 import { KernelHalt, makeCallout } from '../callouts';
 import type { LaunchState } from '../launch-state';
 import type { CpuProgram } from '../checked-ir/program';
-import { type SavedGroup, saveMemory, type Tier } from '../tier';
+import { type GivingWay, type SavedGroup, saveMemory, type Spinner, type Tier } from '../tier';
+import { Turns } from '../turns';
 import type { CompiledProgram } from './compiled-program';
 import type { DeviceCalls, KernelModule } from './kernel-module';
 
@@ -14,6 +14,7 @@ export class CompiledTier implements Tier, DeviceCalls {
   private readonly module: KernelModule;
   private readonly suspends: boolean;
   private readonly saveArea: number;
+  private readonly turns?: Turns;
   private stateView = new Int32Array(0);
   private started = false;
 
@@ -24,6 +25,7 @@ export class CompiledTier implements Tier, DeviceCalls {
     const { control, workspace } = state;
     this.program = compiled.program;
     this.suspends = this.program.points.length > 1;
+    this.turns = state.launch.order && new Turns(state, this.program, state.launch.order);
     this.activate();
     this.module = compiled.moduleFor(state);
     this.module.calls = this;
@@ -35,10 +37,12 @@ export class CompiledTier implements Tier, DeviceCalls {
     this.activate();
     this.state.startGroup(group);
     if (this.suspends) this.states.fill(0);
+    this.turns?.start();
     this.started = false;
   }
 
-  advance(): 'finished' | 'spinning' {
+  advance(): 'finished' | 'spinning' | GivingWay {
+    if (this.turns) return this.advanceInTurns(this.turns);
     const { state, program } = this;
     if (this.started) for (const point of this.spinPoints()) this.runStretch(point, 0, state.groupSize);
     else this.runStretch(0, 0, state.groupSize);
@@ -61,11 +65,19 @@ export class CompiledTier implements Tier, DeviceCalls {
       [this.saveArea, this.module.savedBytes * groupSize] as const,
     ];
     const saved = saveMemory(run.host.memory, [...own, ...this.state.groupMemory(this.program)]);
-    return { parts: saved.parts, restore: () => (this.activate(), saved.restore(), void (this.started = true)) };
+    const restoreTurns = this.turns?.save();
+    const restore = (): void => {
+      this.activate();
+      saved.restore();
+      restoreTurns?.();
+      this.started = true;
+    };
+    return { parts: saved.parts, restore };
   }
 
-  spinner(): { item: number; position?: Position } {
+  spinner(): Spinner {
     const [point] = this.spinPoints();
+    if (point === undefined) return this.turns!.spinner(this.states)!;
     return { item: this.states.indexOf(point), position: this.program.points[point].position };
   }
 
@@ -90,6 +102,37 @@ export class CompiledTier implements Tier, DeviceCalls {
 
   private activate(): void {
     this.state.activate(this.program, this.state.workspace.compiledFrames, this.suspends);
+  }
+
+  private advanceInTurns(turns: Turns): 'finished' | 'spinning' | GivingWay {
+    const { state, program } = this;
+    const goOn = (items: readonly number[]): void => {
+      for (const item of items) this.runStretch(this.states[item], item, item + 1);
+    };
+    turns.resume();
+    if (!this.started) for (const item of turns.items) this.runStretch(0, item, item + 1);
+    else goOn(turns.items.filter((item) => program.points[this.states[item]]?.kind === 'spin'));
+    this.started = true;
+
+    while (this.suspends && !allFinished(this.states)) {
+      const releases = completeBarriers(this.states, program.points, state.launch.subGroupSize);
+      if (releases.length > 0) {
+        const released = new Uint8Array(state.groupSize);
+        for (const release of releases) {
+          if (this.module.publishes) state.logBarrier(program, release);
+          released.fill(1, release.first, release.first + release.count);
+        }
+        goOn(turns.items.filter((item) => released[item]));
+      } else {
+        if (this.spinPoints().length > 0) return 'spinning';
+        const round = turns.nextRound(this.states);
+        if (round.length === 0) return turns.givingWay ?? this.diverge();
+        goOn(round);
+      }
+      state.tick();
+    }
+    state.finishGroup();
+    return 'finished';
   }
 
   private spinPoints(): number[] {

@@ -6,8 +6,9 @@ import { KernelHalt, makeCallout } from '../callouts';
 import { FINISHED } from '../control-block';
 import type { LaunchState } from '../launch-state';
 import { blocksOf, type CpuProgram, operandsIn } from '../checked-ir/program';
-import type { SteppedGroup, SteppingHooks, WorkItem } from '../stepping';
-import { type SavedGroup, saveMemory, type Tier } from '../tier';
+import type { Settlement, SteppedGroup, SteppingHooks, WorkItem } from '../stepping';
+import { type GivingWay, type SavedGroup, saveMemory, type Spinner, type Tier } from '../tier';
+import { Turns } from '../turns';
 import { Journal } from './journal';
 import { type ListingEntry, listingOf } from './listing';
 import { RegisterFile } from './registers';
@@ -25,6 +26,8 @@ interface Progress {
   cameFrom: Position | undefined;
   statementsReached: number;
   barriersPassed: number;
+  turnsGiven: number;
+  hasTurn: boolean;
   next: number;
   /** How many events, faults and prints it has come to. */
   effects: number;
@@ -37,6 +40,8 @@ const notStarted = (): Progress => ({
   cameFrom: undefined,
   statementsReached: 0,
   barriersPassed: 0,
+  turnsGiven: 0,
+  hasTurn: false,
   next: 0,
   effects: 0,
 });
@@ -48,6 +53,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
   index = 0;
   runningItem = 0;
   readonly items: readonly Item[];
+  readonly inOrder: readonly Item[];
   readonly host: HostProcess;
   readonly registers: RegisterFile;
   readonly journal: Journal;
@@ -56,6 +62,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
   private readonly states: Int32Array;
   /** The most effects that each work-item has ever had. Those up to here are being replayed. */
   private readonly published: Float64Array;
+  private readonly turns?: Turns;
   private hooks = NO_STOPS;
   private interrupted = false;
   private jumps = 0;
@@ -77,11 +84,17 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
       index,
       stack: () => stacks.of(this.items[index]),
     }));
+    this.turns = state.launch.order && new Turns(state, program, state.launch.order);
+    this.inOrder = this.turns?.items.map((item) => this.items[item]) ?? this.items;
     this.activate();
   }
 
   get progress(): number {
     return this.state.control.read(this.state.control.progress);
+  }
+
+  get givingWay(): GivingWay | undefined {
+    return this.turns?.givingWay;
   }
 
   /** Where the closure holds the pointers that the kernel uses. */
@@ -98,6 +111,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
     this.journal.clear();
     this.states.fill(RUNNABLE);
     this.published.fill(0);
+    this.turns?.start();
     const fresh = notStarted();
     for (const item of this.items) Object.assign(item, fresh);
   }
@@ -110,6 +124,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
     this.interrupted = false;
     this.states[index] = RUNNABLE;
     item.state = 'paused';
+    item.hasTurn = false;
     try {
       this.execute(item);
     } catch (error) {
@@ -124,7 +139,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
     this.interrupted = true;
   }
 
-  settle(): 'released' | 'waiting' | 'spinning' | 'finished' | 'diverged' {
+  settle(): Settlement {
     const { state, states, items, program } = this;
     const releases = completeBarriers(states, program.points, state.launch.subGroupSize);
     for (const release of releases) {
@@ -145,26 +160,35 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
       state.output.send();
       return 'finished';
     }
+    const round = this.turns?.nextRound(states) ?? [];
+    for (const index of round) {
+      states[index] = RUNNABLE;
+      Object.assign(items[index], { state: 'paused', hasTurn: true, turnsGiven: items[index].turnsGiven + 1 });
+    }
+    if (round.length > 0) return 'released';
+    if (this.givingWay) return 'gives-way';
     const fault = divergenceOf(this.index, states, program.points);
     if (this.isNew(items[fault.item])) state.publishFault(fault);
     return 'diverged';
   }
 
-  advance(): 'finished' | 'spinning' {
+  advance(): 'finished' | 'spinning' | GivingWay {
+    this.turns?.resume();
     for (;;) {
-      for (const item of this.items) {
+      for (const item of this.inOrder) {
         this.run(item, NO_STOPS);
         if (item.state === 'faulted') throw new KernelHalt();
       }
       const outcome = this.settle();
       if (outcome === 'diverged') throw new KernelHalt();
+      if (outcome === 'gives-way') return this.givingWay!;
       if (outcome === 'finished' || outcome === 'spinning') return outcome;
     }
   }
 
-  spinner(): { item: number; position?: Position } {
-    const { index, position } = this.items.find((item) => item.state === 'spinning')!;
-    return { item: index, position };
+  spinner(): Spinner {
+    const spinning = this.items.find((item) => item.state === 'spinning');
+    return spinning ? { item: spinning.index, position: spinning.position } : this.turns!.spinner(this.states)!;
   }
 
   save(): SavedGroup {
@@ -175,12 +199,14 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
       this.items.map((item) => ({ ...item })),
     ];
     const { index } = this;
+    const restoreTurns = this.turns?.save();
     return {
       parts: [...memory.parts, new Uint8Array(words.buffer), new Uint8Array(states.buffer)],
       restore: () => {
         if (this.index !== index) this.published.fill(0);
         this.index = index;
         memory.restore();
+        restoreTurns?.();
         this.registers.words.set(words);
         this.states.set(states);
         items.forEach((item, at) => Object.assign(this.items[at], item));
@@ -267,7 +293,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
         case 'suspend': {
           const { kind, position } = this.program.points[entry.detail];
           item.next = entry.target;
-          item.state = kind === 'spin' ? 'spinning' : 'at-barrier';
+          item.state = kind === 'spin' ? 'spinning' : kind === 'turn' ? 'awaiting-turn' : 'at-barrier';
           item.position = position ?? item.position;
           this.states[item.index] = entry.detail;
           return;
