@@ -103,6 +103,7 @@ export class CpuDevice {
         memory: host.memory,
         firstSite: sites.length,
         publishBranches: settings.profile,
+        takesTurns: (settings.schedule ?? 'default') !== 'default',
         shadowOfShuffle: (at: Position): number => allocations.origins.ofShuffle(at),
       };
       const program = insertChecks(lowered, options);
