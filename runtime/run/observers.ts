@@ -86,6 +86,8 @@ export interface Observer {
   groupSetAside?(group: number): void;
   /** Asked first: whether the kernel should go on as though nothing were wrong. */
   toleratesFault?(fault: KernelFault): boolean;
+  /** Asked when a fault is explained. */
+  causeOfFault?(fault: KernelFault): Cause | undefined;
   /** Every earlier access has been published. */
   kernelFault?(fault: KernelFault): void;
   launchFinished?(view: LaunchView): void;
@@ -133,6 +135,10 @@ export class Observers {
 
   causeOfException(what: string): Cause | undefined {
     return this.list.map((observer) => observer.causeOfException?.(what)).find(Boolean);
+  }
+
+  causeOfFault(fault: KernelFault): Cause | undefined {
+    return this.list.map((observer) => observer.causeOfFault?.(fault)).find(Boolean);
   }
 
   tolerate(fault: KernelFault): boolean {

@@ -1,7 +1,8 @@
 import type { Finding, RelatedLocation } from '../../findings/finding';
-import type { SourceLocation } from '../../base/source-location';
+import { fileNameOf, type SourceLocation } from '../../base/source-location';
 import { type HostPath, isLibraryPath, joinGuestPath, type PathStyle, toHostPath } from '../../base/guest-paths';
 import { missingHeaderHint, missingNameHint } from './missing-features';
+import { syclHint, UNCOPYABLE_LAMBDA } from './sycl-hints';
 
 const DIAGNOSTIC = /^(?:(.+?):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/;
 const INCLUDED_FROM = /^In file included from (.+):(\d+):$/;
@@ -12,6 +13,8 @@ const MAX_MESSAGE_LENGTH = 2000;
 interface Remark {
   /** Absent in our headers and on the command line. */
   readonly location?: SourceLocation;
+  /** Without its folder, and also for a library's file. */
+  readonly fileName: string;
   readonly message: string;
 }
 
@@ -40,13 +43,20 @@ export function parseDiagnostics(messages: string, source: HostPath, style: Path
     const [, file, line, column, severity, whole] = DIAGNOSTIC.exec(text) ?? [];
     if (!severity || whole.startsWith('too many errors emitted')) continue;
     const message = whole.length > MAX_MESSAGE_LENGTH ? `${whole.slice(0, MAX_MESSAGE_LENGTH)}…` : whole;
-    const remark = { location: userLocation(style, file, line, column), message };
+    const remark = { location: userLocation(style, file, line, column), fileName: fileNameOf(file ?? ''), message };
     if (severity === 'note') diagnostics.at(-1)?.notes.push(remark);
     else diagnostics.push({ ...remark, severity: severity as Diagnostic['severity'], notes: [], includedAt });
   }
   const findings: Finding[] = [];
   for (const diagnostic of diagnostics) {
     const finding = toFinding(diagnostic, source);
+    // Clang has refused the capture already, but only this second error shows that the lambda is a kernel.
+    const lambdaLine = finding.hint && Number(UNCOPYABLE_LAMBDA.exec(finding.message)?.[1]);
+    const capture = findings.findIndex(({ line, message }) => line === lambdaLine && /deleted/.test(message));
+    if (capture >= 0) {
+      findings[capture] = { ...findings[capture], hint: finding.hint };
+      continue;
+    }
     const previous = findings.findLast(({ severity }) => severity === 'error');
     // One wrong call can fail many times inside a library, and Clang names the call only the first time.
     const repeats = previous && (!diagnostic.notes.some((note) => note.location) || samePlace(previous, finding));
@@ -69,7 +79,8 @@ function userLocation(
   return { file: toHostPath(joinGuestPath(file), style), line: Number(line), column: Number(column) };
 }
 
-function toFinding({ location, message, severity, notes, includedAt }: Diagnostic, source: string): Finding {
+function toFinding(diagnostic: Diagnostic, source: string): Finding {
+  const { location, message, severity, notes, includedAt } = diagnostic;
   const userNotes = notes.flatMap((note): RelatedLocation[] =>
     note.location ? [{ ...note.location, message: note.message }] : [],
   );
@@ -86,15 +97,22 @@ function toFinding({ location, message, severity, notes, includedAt }: Diagnosti
     column,
     message: plain,
     related,
-    hint: hintFor(message, notes),
+    hint: hintFor(diagnostic, plain),
   };
 }
 
-function hintFor(message: string, notes: readonly Remark[]): string | undefined {
+function hintFor(diagnostic: Diagnostic, message: string): string | undefined {
   const header = /^'(.*)' file not found$/.exec(message)?.[1];
   if (header) return missingHeaderHint(header);
   const missing = missingNameHint(message);
   if (missing) return missing;
+  const trail = [diagnostic, ...diagnostic.notes].map((remark) => `${remark.fileName}: ${remark.message}`).join('\n');
+  const rule = syclHint(message, trail);
+  if (rule && !rule.broad) return rule.hint;
+  return [rule?.hint, overloadHint(diagnostic.notes)].filter(Boolean).join('\n    ') || undefined;
+}
+
+function overloadHint(notes: readonly Remark[]): string | undefined {
   // Wrong counts of arguments are the least likely to be the overload that was meant.
   const reasons = notes
     .filter((note) => !note.location && note.message.startsWith('candidate'))

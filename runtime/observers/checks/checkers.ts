@@ -16,6 +16,7 @@ import { KernelPointerChecker } from './host/kernel-pointers';
 import { LapsedPointerChecker } from './host/lapsed-pointers';
 import { LeakChecker } from './host/leaks';
 import { LostResultChecker } from './host/lost-results';
+import { EmptyBufferWitness } from './host/reserved-vector';
 import { TwinBufferChecker } from './host/twin-buffers';
 import { MisusedObjectChecker } from './host/misused-objects';
 import { UnwrittenResultChecker } from './host/unwritten-results';
@@ -48,6 +49,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
     (wants('invalid-argument') || wants('wrong-identity')) && new OperationChecker(run, wants),
     wants('uninitialized-read') && new UnwrittenResultChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),
+    wants('out-of-bounds') && new EmptyBufferWitness(run),
     wants('invalid-free') && new FreeChecker(run),
     wants('leak') && new LeakChecker(run),
     new MisusedObjectChecker(run, wants),

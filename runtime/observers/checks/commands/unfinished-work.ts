@@ -1,10 +1,10 @@
 import { getOrAdd } from '../../../base/maps';
 import { referencesIn } from '../../../compiler/abi/closure';
-import { instructionsOf } from '../../../compiler/kernel/control-flow';
 import type { Kernel } from '../../../compiler/kernel/kernel';
 import type { Command } from '../../../run/command';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
+import { prints } from '../printing';
 import { lineKey } from '../subjects';
 import { commandName, findingAt } from '../wording';
 import type { CommandNode, CommandOrder } from './command-order';
@@ -12,12 +12,6 @@ import type { WaitChecker } from './missing-wait';
 import type { WaitLog } from './wait-log';
 
 const SHORT_LIST = 64;
-
-export function prints(kernel: Kernel): boolean {
-  return instructionsOf(kernel.lower('checked')).some(
-    (each) => each.kind === 'service' && /^(printf|stream_)/.test(each.service),
-  );
-}
 
 /** A command forgets its details once it is old. */
 interface Work {

@@ -3,7 +3,7 @@ import type { BufferState, Command, Requirement } from '../../../run/command';
 import type { LaunchView } from '../../../run/kernel-events';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
-import { prints } from '../commands/unfinished-work';
+import { prints } from '../printing';
 import { lineKey } from '../subjects';
 import { isUsm, noteAt, findingAt } from '../wording';
 

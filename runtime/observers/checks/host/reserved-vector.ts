@@ -1,9 +1,11 @@
 // A vector whose `reserve` should have been a `resize`.
 import type { SourceLocation } from '../../../base/source-location';
-import type { Cause } from '../../../run/observers';
+import type { BufferState, Command } from '../../../run/command';
+import type { KernelFault } from '../../../run/kernel-faults';
+import type { Cause, Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
 import { noteAt } from '../wording';
-import type { HostView } from './host-variables';
+import { type HostView, hostViews } from './host-variables';
 
 /** The heap does not know who asked for a block, so this goes by the source: the nearest such call before a running line. */
 function reserveCall({ host, sources }: Pick<Run, 'host' | 'sources'>, name: string): SourceLocation | undefined {
@@ -30,4 +32,29 @@ export function reservedOnly(
     related: noteAt(at, '`reserve` makes room, but adds no elements'),
     hint: `\`${vectors[0].name}\` has the capacity, but not the size. Call \`resize\` in place of \`reserve\`.`,
   };
+}
+
+/** Explains a kernel's overrun of a buffer that was made from a vector with room, but no elements. */
+export class EmptyBufferWitness implements Observer {
+  private readonly causes = new WeakMap<BufferState, Cause>();
+  private running?: Command;
+
+  constructor(private readonly run: Pick<Run, 'host' | 'sources'>) {}
+
+  bufferCreated(buffer: BufferState): void {
+    if (buffer.size > 0 || buffer.ownedAddress === undefined) return;
+    const views = hostViews(this.run.host).filter(({ address }) => address === buffer.ownedAddress);
+    const cause = reservedOnly(this.run, views, 1);
+    if (cause) this.causes.set(buffer, cause);
+  }
+
+  commandStarted(command: Command): void {
+    this.running = command;
+  }
+
+  causeOfFault(fault: KernelFault): Cause | undefined {
+    const allocation = 'allocation' in fault ? fault.allocation : undefined;
+    const used = allocation && this.running?.requirements.find(({ buffer }) => buffer.device === allocation);
+    return used && this.causes.get(used.buffer);
+  }
 }

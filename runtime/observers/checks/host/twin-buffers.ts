@@ -1,4 +1,5 @@
 import { sameBytes } from '../../../base/bytes';
+import type { SourceLocation } from '../../../base/source-location';
 import type { RelatedLocation } from '../../../findings/finding';
 import type { BufferState, ByteRange, Command } from '../../../run/command';
 import type { Observer } from '../../../run/observers';
@@ -7,12 +8,17 @@ import { overlap } from '../byte-ranges';
 import { lineKey } from '../subjects';
 import { findingAt, noteAt } from '../wording';
 
+interface Twin {
+  /** It has been changed where the two overlap. */
+  hasOtherValues?: boolean;
+  /** Its latest command, and that one's accessor. */
+  lastUse?: { readonly id: number; readonly at: SourceLocation };
+}
+
 interface Owner extends ByteRange {
   readonly buffer: BufferState;
-  /** The other live buffers that own some of its memory. */
-  readonly twins: Set<Owner>;
-  /** Those that lack values which it has been given. */
-  readonly outdated: Set<Owner>;
+  /** The other buffers that own some of its memory. */
+  readonly twins: Map<Owner, Twin>;
   mayHaveChanged?: boolean;
 }
 
@@ -28,51 +34,49 @@ export class TwinBufferChecker implements Observer {
   bufferCreated(buffer: BufferState): void {
     const { ownedAddress: address, size } = buffer;
     if (address === undefined || size === 0) return;
-    const owner: Owner = { buffer, address, size, twins: new Set(), outdated: new Set() };
+    const owner: Owner = { buffer, address, size, twins: new Map() };
     for (const other of this.owners.values()) {
       if (!overlap(owner, other)) continue;
-      owner.twins.add(other);
-      other.twins.add(owner);
+      owner.twins.set(other, {});
+      other.twins.set(owner, {});
     }
     this.owners.set(buffer, owner);
   }
 
   bufferDestroyed(buffer: BufferState): void {
-    const owner = this.owners.get(buffer);
-    for (const twin of owner?.twins ?? []) twin.twins.delete(owner!);
     this.owners.delete(buffer);
   }
 
-  commandSubmitted({ requirements }: Command): void {
-    for (const { buffer, writes } of requirements) {
-      const owner = writes ? this.owners.get(buffer) : undefined;
-      if (owner) owner.mayHaveChanged = true;
-    }
-  }
-
-  commandStarted({ requirements }: Command): void {
-    for (const { buffer, createdAt } of requirements) {
+  commandSubmitted({ id, requirements }: Command): void {
+    for (const { buffer, writes, createdAt } of requirements) {
       const owner = this.owners.get(buffer);
-      for (const twin of owner?.twins ?? []) {
-        if (!twin.outdated.has(owner!)) continue;
-        const use = noteAt(createdAt, 'this accessor uses one buffer after the other has changed');
-        this.report(buffer, twin.buffer, 'and one does not see the new values of the other', use);
+      if (!owner) continue;
+      owner.mayHaveChanged ||= writes;
+      for (const [twin, link] of owner.twins) {
+        if (!this.owners.has(twin.buffer)) owner.twins.delete(twin);
+        else if (link.hasOtherValues) this.reportUse(owner, twin, createdAt);
+        else twin.twins.get(owner)!.lastUse = { id, at: createdAt };
       }
     }
   }
 
-  commandCompleted({ requirements }: Command): void {
+  /** Nothing orders the commands of two buffers, so a use may run before a change that was submitted first. */
+  commandCompleted({ id, requirements }: Command): void {
     for (const { buffer, writes } of requirements) {
       const owner = writes && !buffer.ownedReadOnly ? this.owners.get(buffer) : undefined;
-      for (const twin of owner?.twins ?? [])
-        if (!owner!.outdated.has(twin) && this.differs(owner!, twin)) owner!.outdated.add(twin);
+      for (const [twin, { lastUse }] of owner?.twins ?? []) {
+        const back = twin.twins.get(owner!);
+        if (!back || back.hasOtherValues || !this.differs(owner!, twin)) continue;
+        back.hasOtherValues = true;
+        if (lastUse && lastUse.id > id) this.reportUse(twin, owner!, lastUse.at);
+      }
     }
   }
 
   bufferMoved(buffer: BufferState, to: string): void {
     if (to !== 'final-data') return;
-    for (const twin of this.owners.get(buffer)?.twins ?? []) {
-      if (twin.mayHaveChanged && !twin.buffer.matchesOwnedMemory())
+    for (const twin of this.owners.get(buffer)?.twins.keys() ?? []) {
+      if (this.owners.has(twin.buffer) && twin.mayHaveChanged && !twin.buffer.matchesOwnedMemory())
         this.report(buffer, twin.buffer, 'and both copy their values back to it, so those of one are lost');
     }
   }
@@ -86,6 +90,11 @@ export class TwinBufferChecker implements Observer {
     buffer.device?.remote?.fetch(false);
     const { bytes } = this.run.host.memory;
     return !sameBytes(bytes.subarray(newest + start, newest + end), bytes.subarray(address + start, address + end));
+  }
+
+  private reportUse(used: Owner, changed: Owner, at: SourceLocation): void {
+    const use = noteAt(at, 'this accessor uses one buffer after the other has been changed');
+    this.report(used.buffer, changed.buffer, 'and one does not see the new values of the other', use);
   }
 
   private report(one: BufferState, other: BufferState, consequence: string, notes: RelatedLocation[] = []): void {

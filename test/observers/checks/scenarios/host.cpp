@@ -265,6 +265,7 @@ SCENARIO(constant_input_is_never_written_back) {
   buffer<int> owner{values.data(), range{4}};
   double_all(q, owner);
   assert(values[0] == 1);
+  assert(host_accessor{owner}[0] == 2 && values[0] == 1);
 }
 
 SCENARIO(update_host_brings_the_data_back) {

@@ -77,7 +77,7 @@ SCENARIO(garbage_from_a_race_is_used_later) {
   free(data, q);
 }
 
-// says: nothing orders the two writes
+// says: all writers store the same value
 SCENARIO(same_value_from_all) {
   SHARED(int, found, 1);
   q.parallel_for(8, [=](id<1> i) {
