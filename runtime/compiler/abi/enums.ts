@@ -1,4 +1,5 @@
 // The enumerations that C++ and TypeScript share. In a list, an enumerator's value is its index.
+import { ASPECTS, DEVICE_QUERIES } from './device-limits';
 
 /**
  * Dimensions are SYCL's: the last varies fastest. Sub-groups divide the local linear ids, so a work-group's last may be
@@ -80,6 +81,7 @@ export type Enumeration = readonly [readonly string[] | Readonly<Record<string, 
 
 export const SYCL_ENUMS: Readonly<Record<string, Enumeration>> = {
   'sycl::errc': [ERROR_CODES],
+  'sycl::aspect': [ASPECTS],
   'sycl::memory_order': [MEMORY_ORDERS],
   'sycl::memory_scope': [MEMORY_SCOPES],
   'sycl::access::address_space': [ADDRESS_SPACES.map((space) => `${space}_space`)],
@@ -91,6 +93,7 @@ export const SYCL_ENUMS: Readonly<Record<string, Enumeration>> = {
   'sycl::detail::scope_argument_kind': [ARGUMENT_KINDS, 'argument'],
   'sycl::detail::scope_launch_kind': [LAUNCH_KINDS, 'launch'],
   'sycl::detail::device_number': [DEVICE_TYPES],
+  'sycl::detail::device_query': [DEVICE_QUERIES, 'ask'],
   'sycl::detail::event_moment': [COMMAND_MOMENTS, 'moment'],
   'sycl::detail::access_flag': [ACCESS_FLAGS, 'access'],
   'sycl::detail::buffer_flag': [BUFFER_FLAGS, 'buffer'],

@@ -25,6 +25,8 @@ queue_state::queue_state(const context &owner, const device &target, const async
       errors(new async_errors(on_error ? on_error : owner.state().on_error)) {
   if (!contains(owner.state().devices, target))
     raise(errc::invalid, "the queue's device is not in its context");
+  if (list.has_property<property::queue::enable_profiling>())
+    check(runtime::model_require(target.identity(), int(aspect::queue_profiling)));
   handle = runtime::queue_create(owner.identity(), target.identity(), list.has_property<property::queue::in_order>(),
                                  list.has_property<property::queue::enable_profiling>());
   live_queues().push_back(this);

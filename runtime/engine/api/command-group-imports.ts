@@ -4,7 +4,7 @@ import { LONG_SIZE, readSizes, writeUnsigned } from '../../compiler/llvm/data-la
 import { type ByteRange, type GivenValue, type NumberType, sizeOfNumber } from '../../run/command';
 import { accessedRanges } from './buffer-access';
 import { CommandGroup } from './command-group';
-import { chooseLocalRange, shapeLaunch } from './launch-shape';
+import { chooseLocalRange } from './launch-shape';
 import { SyclError } from './sycl-error';
 import type { Imports, SyclObjects } from './sycl-objects';
 
@@ -61,9 +61,20 @@ export function commandGroupImports(
       const range = readSizes(view, request.globalRange, request.dimensions);
       const given = request.localRange ? readSizes(view, request.localRange, range.length) : undefined;
       const globalOffset = request.offset ? readSizes(view, request.offset, range.length) : range.map(() => 0);
-      const { globalRange, localRange, subGroupSize } = shapeLaunch(kernel, kind, range, globalOffset, given);
+      const shape = groups.get(group).device.shape(kernel, kind, range, globalOffset, given);
+      const { globalRange, localRange, subGroupSize, order, residentGroups } = shape;
       const closure = objects.bytes(request.closure, request.closureSize);
-      const launch = { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure };
+      const launch = {
+        kernel,
+        kind,
+        globalRange,
+        localRange,
+        globalOffset,
+        subGroupSize,
+        order,
+        residentGroups,
+        closure,
+      };
       groups.get(group).addLaunch(launch, request.followUp !== 0);
     },
     choose_local_range(dimensions, global, local) {

@@ -1,5 +1,4 @@
 import { addressAt, referencesIn, sourceNameOf, type Step } from '../../compiler/abi/closure';
-import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
 import { accessorLayout } from '../../compiler/abi/sycl-classes';
 import type { Launch } from '../../compiler/kernel/launch';
 import type { Allocation } from '../../base/allocation';
@@ -10,6 +9,7 @@ import type { BufferAccess } from '../scheduler/buffer';
 import type { Queue, Task } from '../scheduler/task';
 import type { SourceLocation } from '../../base/source-location';
 import { reserveAccess, toBufferAccess, type AccessRequest } from './buffer-access';
+import { TargetDevice } from './device-target';
 import { SpecializationConstants } from './specialization-constants';
 import { SyclError } from './sycl-error';
 
@@ -30,6 +30,8 @@ export class CommandGroup {
   /** The kernels of the bundle that `use_kernel_bundle` named. */
   bundle?: ReadonlySet<number>;
 
+  readonly device: TargetDevice;
+
   private readonly submittedAt: SourceLocation;
   private requirements: BufferAccess[] = [];
   private readonly launches: Launch[] = [];
@@ -47,6 +49,7 @@ export class CommandGroup {
     private readonly placeholders: WeakMap<Allocation, SourceLocation>,
   ) {
     this.submittedAt = run.host.location();
+    this.device = new TargetDevice(run, queue.venue?.device ?? 0);
   }
 
   require(request: AccessRequest): void {
@@ -54,10 +57,7 @@ export class CommandGroup {
     if (boundContext !== undefined && boundContext !== this.context) {
       throw new SyclError('invalid', 'the buffer has the context_bound property, and the queue has another context');
     }
-    if (request.place === 'device' && window.start % DEVICE_LIMITS.memBaseAddrAlign !== 0) {
-      const message = `the sub-buffer starts at byte ${window.start}, which is not a multiple of the device's mem_base_addr_align of ${DEVICE_LIMITS.memBaseAddrAlign} bytes`;
-      throw new SyclError('invalid', message);
-    }
+    if (request.place === 'device') this.device.checkBuffer({ start: window.start, size: window.end - window.start });
     const access = toBufferAccess(request, this.run.host.location());
     const fields = ['buffer', 'window', 'offset', 'size', 'reads', 'writes', 'place'] as const;
     const same = (other: BufferAccess): boolean => fields.every((field) => other[field] === access[field]);
@@ -66,10 +66,7 @@ export class CommandGroup {
 
   /** Memory that is freed when the command completes. */
   allocate(kind: 'local' | 'temporary', size: number, alignment: number): Allocation {
-    if (kind === 'local' && (this.localBytes += size) > DEVICE_LIMITS.localMemSize) {
-      const message = `the command group's local accessors need ${this.localBytes} bytes, but the device's local_mem_size is ${DEVICE_LIMITS.localMemSize}`;
-      throw new SyclError('memory_allocation', message);
-    }
+    if (kind === 'local') this.device.checkLocalMemory((this.localBytes += size));
     const request = { kind, size, alignment, createdAt: this.run.host.location(), shadowed: kind === 'local' };
     const allocation = this.run.allocations.allocate(request);
     if (!allocation) throw new SyclError('memory_allocation', `there is no memory left for ${size} bytes`);
@@ -83,7 +80,8 @@ export class CommandGroup {
   }
 
   addLaunch(launch: Omit<Launch, 'readOnly'>, followUp: boolean): void {
-    const { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure } = launch;
+    const { kernel, kind, globalRange, localRange, globalOffset, subGroupSize, order, residentGroups, closure } =
+      launch;
     if (!followUp) {
       if (this.bundle?.has(kernel.id) === false) {
         throw new SyclError('kernel_not_supported', `the kernel bundle in use does not contain kernel ${kernel.name}`);
@@ -92,7 +90,18 @@ export class CommandGroup {
     }
     // Spreading `launch` would take a tenth of a small command's time.
     const { readOnly } = this;
-    this.launches.push({ kernel, kind, globalRange, localRange, globalOffset, subGroupSize, closure, readOnly });
+    this.launches.push({
+      kernel,
+      kind,
+      globalRange,
+      localRange,
+      globalOffset,
+      subGroupSize,
+      order,
+      residentGroups,
+      closure,
+      readOnly,
+    });
     if (!followUp) this.run.observers.publish('kernelCaptured', this.launches[0]);
   }
 

@@ -4,6 +4,7 @@ import type { Scheduler } from '../scheduler/scheduler';
 import { bufferImports } from './buffer-imports';
 import { commandGroupImports } from './command-group-imports';
 import { deviceImports } from './device-imports';
+import { modelImports } from './device-queries';
 import { queueImports } from './queue-imports';
 import { reductionImports } from './reduction-imports';
 import { SyclError } from './sycl-error';
@@ -18,6 +19,7 @@ export function createSyclImports(run: Run, scheduler: Scheduler): WebAssembly.M
   });
   const imports = bindImports(SYCL_IMPORTS, {
     ...deviceImports(objects),
+    ...modelImports(objects),
     ...queueImports(objects),
     ...bufferImports(objects),
     ...commandGroupImports(objects),

@@ -47,7 +47,8 @@ export function queueImports(objects: SyclObjects): Imports<'queue' | 'event'> {
         throw new SyclError('invalid', 'profiling needs an event from a queue with property::queue::enable_profiling');
       }
       if (COMMAND_MOMENTS[which] !== 'submit') scheduler.wait([task]);
-      objects.view.setBigUint64(result, BigInt(Math.round(task.times[COMMAND_MOMENTS[which]] * 1e6)), true);
+      const time = run.settings.countedTime ? task.id + which / 4 : task.times[COMMAND_MOMENTS[which]];
+      objects.view.setBigUint64(result, BigInt(Math.round(time * 1e6)), true);
     },
   };
 }

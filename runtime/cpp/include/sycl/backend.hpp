@@ -1,6 +1,7 @@
 // Back ends and aspects.
 #pragma once
 #include <iosfwd>
+#include <sycl/detail/abi.hpp>
 #include <type_traits>
 
 // Using a declaration with this attribute is an error that names it, at the user's line.
@@ -12,28 +13,6 @@ namespace sycl {
 enum class backend { ext_syclscope, opencl, ext_oneapi_level_zero, ext_oneapi_cuda, ext_oneapi_hip };
 
 std::ostream &operator<<(std::ostream &out, backend which);
-
-enum class aspect {
-  cpu,
-  gpu,
-  accelerator,
-  custom,
-  emulated,
-  host_debuggable,
-  fp16,
-  fp64,
-  atomic64,
-  image,
-  online_compiler,
-  online_linker,
-  queue_profiling,
-  usm_device_allocations,
-  usm_host_allocations,
-  usm_atomic_host_allocations,
-  usm_shared_allocations,
-  usm_atomic_shared_allocations,
-  usm_system_allocations,
-};
 
 namespace detail {
 
