@@ -24,6 +24,8 @@ export function makeCallout(
   const failed = (check: FaultCheck): void => {
     const { stops, read } = FAULT_CHECKS[check];
     if (replayed && !stops) return;
+    // A loop that fails a check in every round is slow to come to its next poll.
+    if (!stops && !replayed) state.tick(item, callout.position);
     const evidence: Evidence = {
       item,
       memorySize: memory.bytes.length,

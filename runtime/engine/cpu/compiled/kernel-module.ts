@@ -15,6 +15,8 @@ import { encodeModule, type Signature, WasmFunction } from '../../../base/wasm-w
 
 /** How many rounds of loops may pass between polls where there is no log to fill. */
 const UNLOGGED_ROUNDS = 1 << 18;
+/** Where rounds are long there are fewer, so that a stop is still answered in time. */
+const OPERATIONS_BETWEEN_POLLS = 1 << 24;
 
 /** What compiled code calls. It belongs to the launch that is running. */
 export interface DeviceCalls {
@@ -94,7 +96,8 @@ export class KernelModule {
     const [fuel, saved] = [code.local('i32'), code.local('i32')];
     // A round adds at most one event for each site, so counting rounds keeps the log from overflowing.
     const events = operations.filter((operation) => writer.siteOf(operation) !== undefined).length;
-    const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : UNLOGGED_ROUNDS;
+    const unlogged = Math.min(UNLOGGED_ROUNDS, Math.ceil(OPERATIONS_BETWEEN_POLLS / operations.length));
+    const rounds = events > 0 ? Math.floor(eventAllowance(program.sites.length) / events) : unlogged;
     const countRound = (): void => void code.get(fuel).i32(1).op('i32.sub').op('local.tee', fuel).op('i32.eqz');
     const poll = (block = order[0]): void => {
       writer.callDevice('poll', this.pollPlaces.push(firstPositionFrom(block)) - 1);
