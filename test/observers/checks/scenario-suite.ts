@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Finding } from '../../../runtime/findings/finding';
 import { formatFinding } from '../../../runtime/findings/finding-text';
+import type { RunSettings } from '../../../runtime/run/run';
 import { runProgram } from '../../support/run-program';
 
 export interface Scenario {
@@ -17,14 +18,14 @@ export interface Scenario {
 const textOf = (findings: readonly Finding[]) => findings.map((f) => formatFinding(f)).join('');
 
 /** Runs as many scenarios as it can in each process, and starts another after one that stops the program. */
-async function findingsOf(program: string, scenarios: Scenario[]): Promise<Finding[]> {
+async function findingsOf(program: string, scenarios: Scenario[], settings?: Partial<RunSettings>): Promise<Finding[]> {
   const findings: Finding[] = [];
   // Only a program that ends by itself can leak, so those go last.
   let names = [...scenarios]
     .sort((a, b) => Number(a.code === 'leak') - Number(b.code === 'leak'))
     .map(({ name }) => name);
   while (names.length > 0) {
-    const { report, stdout } = await runProgram(program, { args: ['faulty', ...names] });
+    const { report, stdout } = await runProgram(program, { settings, args: ['faulty', ...names] });
     assert.equal(report.error, undefined);
     findings.push(...report.findings);
     const started = [...stdout.matchAll(/^scenario (\w+)$/gm)].map((match) => match[1]);
@@ -35,10 +36,14 @@ async function findingsOf(program: string, scenarios: Scenario[]): Promise<Findi
 }
 
 /** Adds a test for each mistake, and one for all the look-alikes. */
-export function describeScenarios(programOf: () => string, scenarios: Scenario[]): void {
+export function describeScenarios(
+  programOf: () => string,
+  scenarios: Scenario[],
+  settings?: Partial<RunSettings>,
+): void {
   const faulty = scenarios.filter(({ code }) => code);
   let findings: Finding[];
-  before(async () => (findings = await findingsOf(programOf(), faulty)));
+  before(async () => (findings = await findingsOf(programOf(), faulty, settings)));
 
   for (const { name, from, to, code, line, says } of faulty) {
     it(`${name.replaceAll('_', ' ')}: ${code}`, () => {
@@ -57,6 +62,7 @@ export function describeScenarios(programOf: () => string, scenarios: Scenario[]
 
   it('is silent for every look-alike', async () => {
     const { report, stdout } = await runProgram(programOf(), {
+      settings,
       args: ['mended', ...scenarios.map(({ name }) => name)],
     });
     assert.equal(textOf(report.findings), '');

@@ -8,6 +8,8 @@ import { runProgram } from '../../support/run-program';
 import { describeScenarios, type Scenario } from './scenario-suite';
 
 const FOLDER = path.join(__dirname, 'scenarios');
+/** Their checks take another way where variables are kept in memory. */
+const ON_BOTH_TIERS = ['arithmetic.cpp', 'control.cpp', 'non-finite.cpp'];
 
 /** A scenario's lines start after the one before it, so they include the functions that it calls. */
 function scenariosIn(program: string): Scenario[] {
@@ -30,7 +32,11 @@ function scenariosIn(program: string): Scenario[] {
 
 for (const name of programsIn(FOLDER)) {
   const program = path.join(FOLDER, name);
-  describe(`the scenarios of ${name}`, () => describeScenarios(() => program, scenariosIn(program)));
+  const enabledChecks = name === 'non-finite.cpp' ? (['non-finite'] as const) : [];
+  describe(`the scenarios of ${name}`, () => describeScenarios(() => program, scenariosIn(program), { enabledChecks }));
+  if (!ON_BOTH_TIERS.includes(name)) continue;
+  describe(`the scenarios of ${name} on the interpreter`, () =>
+    describeScenarios(() => program, scenariosIn(program), { enabledChecks, tier: 'interpreter' }));
 }
 
 describe('checks that are switched off', () => {
