@@ -48,9 +48,11 @@ export class FaultChecker implements Observer {
     const { blamed: fault = seen, key, subjects = [] } = identify?.(seen, scene) ?? {};
     scene.run.findings.reportSymptom(key ?? `${code} ${lineKey(scene.placeOf(fault))}`, subjects, () => {
       const { related = [], ...explanation } = explain(fault, scene);
+      const cause = scene.run.observers.causeOfFault(fault);
       return findingAt(code, scene.placeOf(fault), {
         ...explanation,
-        related: [...callNotes(fault.position), ...related],
+        ...cause,
+        related: [...callNotes(fault.position), ...related, ...(cause?.related ?? [])],
         workItem: scene.inReduction ? undefined : globalIdOf(scene.view.launch, fault.group, fault.item),
       });
     });

@@ -8,7 +8,7 @@ import { workItemName } from '../wording';
 export class Scene {
   view!: LaunchView;
 
-  constructor(readonly run: Pick<Run, 'allocations' | 'findings' | 'host' | 'output'>) {}
+  constructor(readonly run: Pick<Run, 'allocations' | 'findings' | 'host' | 'observers' | 'output'>) {}
 
   /** A kernel of our headers has no line of the user's, so its faults go to the line that the host is at. */
   placeOf(fault: KernelFault): SourceLocation {
