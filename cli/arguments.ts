@@ -1,4 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { SCHEDULE_PATTERN, SCHEDULE_SPELLINGS, type ScheduleName } from '../runtime/run/schedules';
 import { type Command, type Option, OPTION_ROWS, type OPTIONS } from '../runtime/session/options';
 import type { BuildRequest } from '../runtime/session/request';
 
@@ -9,6 +10,7 @@ type TextOf<Row> = Row extends { choices: readonly (infer Choice)[] } ? Choice :
 type ValueOf<Row extends Option> = ({
   boolean: boolean;
   seconds: number;
+  schedule: ScheduleName;
   list: TextOf<Row>[];
   macros: string[];
 } & Record<'choice' | 'file' | 'folder' | 'table', TextOf<Row>>)[Row['type']];
@@ -31,6 +33,8 @@ export function flagsOf(command?: Command): { name: string; row: Option; usage: 
 function valueOf(flag: string, { type, choices }: Option, given: unknown): unknown {
   if (type === 'seconds' && !(Number(given) > 0))
     throw new UsageError(`--${flag} takes a number of seconds, not '${given}'`);
+  if (type === 'schedule' && !SCHEDULE_PATTERN.test(given as string))
+    throw new UsageError(`--${flag} takes one of ${SCHEDULE_SPELLINGS.join(', ')}, not '${given}'`);
   if (!choices) return type === 'seconds' ? Number(given) : given;
   const words = Array.isArray(given) ? given.flatMap((list: string) => list.split(',')) : [given as string];
   const wrong = words.find((word) => !choices.includes(word));

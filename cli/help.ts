@@ -6,7 +6,7 @@ const namesOf = (command: Command): string =>
     .map(({ usage }) => usage.split(/[ ,]/)[0])
     .join(', ');
 const RUN_OPTIONS = flagsOf('run').map(({ row, usage, help }) => {
-  const spelling = row.type === 'choice' ? `${usage} ${row.choices!.join('|')}` : usage;
+  const spelling = row.type === 'choice' && !usage.includes(' ') ? `${usage} ${row.choices!.join('|')}` : usage;
   return `  ${spelling.padEnd(29)}${help}`;
 });
 
@@ -16,6 +16,7 @@ Runs, checks and debugs SYCL C++ with no compiler or GPU installed.
 
 Commands:
   run FILE.cpp... [OPTIONS] [-- ARGS...]  build and run a program
+  portability FILE.cpp... [OPTIONS]       try it on each device model and schedule; takes run's options
   wgsl FILE.cpp... [OPTIONS]              print each kernel's WGSL; takes ${namesOf('wgsl')}
   course FOLDER                           copy the course's exercises into FOLDER
   check FOLDER [OPTIONS]                  judge an exercise; takes ${namesOf('check')}

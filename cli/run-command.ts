@@ -18,7 +18,16 @@ function runRequestOf(files: readonly string[], values: Values, args: string[]):
     ...buildRequestOf(files, values),
     args,
     allowedFolders: [projectFolder(platform, process.cwd()), ...allowedFolders],
-    settings: { device, checkedLaunches, disabledChecks, enabledChecks, tier, profile },
+    settings: {
+      device,
+      like: values.like,
+      schedule: values.schedule,
+      checkedLaunches,
+      disabledChecks,
+      enabledChecks,
+      tier,
+      profile,
+    },
     stdin: process.stdin,
     terminal: process.stdout.isTTY,
   };

@@ -32,6 +32,7 @@ export function runRequestOf(platform: Platform, settings: LaunchArguments, allo
   checkLaunch(settings);
   const { sources, includePaths, args, standard, device, disabledChecks, enabledChecks, checkedLaunches, profile } =
     settings;
+  const { like, schedule } = settings;
   const { paths } = platform;
   const program = paths.resolve(settings.cwd ?? '', settings.program);
   const cwd = paths.resolve(settings.cwd ?? paths.dirname(program));
@@ -42,6 +43,6 @@ export function runRequestOf(platform: Platform, settings: LaunchArguments, allo
     allowedFolders: [
       ...new Set([...(allow.length > 0 ? allow : [projectFolder(platform, cwd)]), ...(settings.allowedFolders ?? [])]),
     ],
-    settings: { device, disabledChecks, enabledChecks, checkedLaunches, profile, environment },
+    settings: { device, like, schedule, disabledChecks, enabledChecks, checkedLaunches, profile, environment },
   };
 }

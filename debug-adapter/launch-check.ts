@@ -1,6 +1,7 @@
 // A `launch.json` is written by hand, so nothing about it is taken on trust. Run and Debug both come through here.
 import { Refusal } from '../runtime/debug/refusal';
 import { OPTIONAL_CHECKS } from '../runtime/findings/finding';
+import { SCHEDULE_PATTERN, SCHEDULE_SPELLINGS } from '../runtime/run/schedules';
 import { type Option, OPTION_ROWS } from '../runtime/session/options';
 import type { LaunchArguments } from './requests';
 
@@ -22,6 +23,10 @@ const RULES: Record<Option['type'], Rule> = {
   choice: { holds: (value, choices) => choices.includes(value) },
   file: { wanted: 'the path of a file', holds: isText },
   folder: { wanted: 'the path of a folder', holds: isText },
+  schedule: {
+    wanted: `one of ${SCHEDULE_SPELLINGS.join(', ')}`,
+    holds: (value) => isText(value) && SCHEDULE_PATTERN.test(value as string),
+  },
   seconds: { wanted: 'a number of seconds', holds: (value) => typeof value === 'number' && value > 0 },
   list: { wanted: 'a list of strings, such as ["first", "second"]', holds: isTextList },
   macros: {
@@ -44,9 +49,10 @@ export function checkLaunch(settings: LaunchArguments): void {
     if (value !== undefined && !holds(value, choices))
       throw new Refusal(`"${name}" must be ${wanted}, not ${JSON.stringify(value)}.`);
   }
-  const unknown = settings.disabledChecks?.find((code) => !OPTIONAL_CHECKS.includes(code));
-  if (unknown !== undefined) {
-    throw new Refusal(`${unknown} is not a check that can be disabled. Those are ${OPTIONAL_CHECKS.join(', ')}.`);
+  for (const verb of ['disabled', 'enabled'] as const) {
+    const unknown = settings[`${verb}Checks`]?.find((code) => !OPTIONAL_CHECKS.includes(code));
+    if (unknown !== undefined)
+      throw new Refusal(`${unknown} is not a check that can be ${verb}. Those are ${OPTIONAL_CHECKS.join(', ')}.`);
   }
 }
 

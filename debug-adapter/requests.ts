@@ -37,6 +37,8 @@ export interface LaunchArguments {
   readonly stdinFromConsole?: boolean;
   readonly stopOnEntry?: boolean;
   readonly device?: DeviceChoice;
+  readonly like?: RunSettings['like'];
+  readonly schedule?: RunSettings['schedule'];
   readonly noDebug?: boolean;
   readonly standard?: 'c++17' | 'c++20';
   readonly disabledChecks?: readonly FindingCode[];

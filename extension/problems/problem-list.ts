@@ -1,5 +1,5 @@
 // Which findings are still standing. One goes only when something that could have found it again has not.
-import type { Finding, FindingCode } from '../../runtime/findings/finding';
+import { EXTRA_CHECKS, type Finding, type FindingCode } from '../../runtime/findings/finding';
 import type { Coverage } from '../../runtime/session/coverage';
 import type { RunReport } from '../../runtime/session/request';
 
@@ -39,9 +39,17 @@ function isSame(one: Finding, other: Finding): boolean {
   );
 }
 
-function couldHaveFound({ coverage, kernels, stopped }: RunReport, { finding, coverage: then }: Problem): boolean {
+/** A model or a schedule may show a mistake that no other does, and may hide one. */
+function hasSameConditions(coverage: Coverage, finding: Finding): boolean {
+  return (['model', 'schedule'] as const).every((key) => (coverage[key] ?? 'default') === (finding[key] ?? 'default'));
+}
+
+function couldHaveFound(report: RunReport, { finding, coverage: then }: Problem): boolean {
+  const { coverage, kernels, stopped } = report;
   const { code, launch } = finding;
   if (!coverage || coverage.disabledChecks.includes(code)) return false;
+  if (EXTRA_CHECKS.includes(code) && !coverage.enabledChecks?.includes(code)) return false;
+  if (!hasSameConditions(coverage, finding)) return false;
   if (code === 'device-mismatch') return coverage.complete && coverage.compared !== undefined;
   // It is about the device, which the user may well have given up.
   if (code === 'device-error') return true;

@@ -1,13 +1,15 @@
 // Every option, whichever way it is given. A test holds the manifest and the manual to this table.
 import { STANDARDS } from '../compiler/toolchain/standards';
 import { OPTIONAL_CHECKS } from '../findings/finding';
+import { MODEL_NAMES } from '../run/device-models';
+import { SCHEDULE_SPELLINGS } from '../run/schedules';
 import { DEVICE_CHOICES } from '../run/devices';
 import { CHECKED_LAUNCHES, TIERS } from '../run/run';
 
-export type Command = 'run' | 'wgsl' | 'check';
+export type Command = 'run' | 'portability' | 'wgsl' | 'check';
 
 export interface Option {
-  readonly type: 'boolean' | 'choice' | 'file' | 'folder' | 'seconds' | 'list' | 'macros' | 'table';
+  readonly type: 'boolean' | 'choice' | 'file' | 'folder' | 'schedule' | 'seconds' | 'list' | 'macros' | 'table';
   /** Of its value, or of each value of a list. */
   readonly choices?: readonly string[];
   /** Where the editor takes it: in `launch.json`, or in the settings too. */
@@ -16,7 +18,8 @@ export interface Option {
   readonly flag?: readonly [usage: string, commands: readonly Command[], help: string];
 }
 
-const ALL = ['run', 'wgsl', 'check'] as const;
+const RUNNING = ['run', 'portability'] as const;
+const ALL = [...RUNNING, 'wgsl', 'check'] as const;
 
 export const OPTIONS = {
   sources: { type: 'list', editor: 'launch' },
@@ -30,36 +33,47 @@ export const OPTIONS = {
   },
   compileTimeout: {
     type: 'seconds',
-    flag: ['--compile-timeout SECONDS', ['run', 'wgsl'], 'give up on compiling a file after this long'],
+    flag: ['--compile-timeout SECONDS', [...RUNNING, 'wgsl'], 'give up on compiling a file after this long'],
   },
   device: {
     type: 'choice',
     choices: DEVICE_CHOICES,
     editor: 'setting',
-    flag: ['--device', ['run', 'check'], 'where kernels run (default cpu); compare runs them on both'],
+    flag: ['--device', [...RUNNING, 'check'], 'where kernels run (default cpu); compare runs them on both'],
+  },
+  like: {
+    type: 'choice',
+    choices: MODEL_NAMES,
+    editor: 'launch',
+    flag: ['--like MODEL', RUNNING, `answer and fail as another device does: ${MODEL_NAMES.slice(1).join(', ')}`],
+  },
+  schedule: {
+    type: 'schedule',
+    editor: 'launch',
+    flag: ['--schedule NAME', RUNNING, `run in another order: ${SCHEDULE_SPELLINGS.slice(1).join(', ')}`],
   },
   checkedLaunches: {
     type: 'choice',
     choices: CHECKED_LAUNCHES,
     editor: 'setting',
-    flag: ['--checks', ['run'], "check every launch (default), each kernel's first, or none"],
+    flag: ['--checks', RUNNING, "check every launch (default), each kernel's first, or none"],
   },
   disabledChecks: {
     type: 'list',
     choices: OPTIONAL_CHECKS,
     editor: 'setting',
-    flag: ['--no-check CODE[,CODE...]', ['run'], 'switch single checks off, such as leak'],
+    flag: ['--no-check CODE[,CODE...]', RUNNING, 'switch single checks off, such as leak'],
   },
   enabledChecks: {
     type: 'list',
     choices: OPTIONAL_CHECKS,
     editor: 'setting',
-    flag: ['--check CODE[,CODE...]', ['run'], 'switch on a check that is off by default: non-finite'],
+    flag: ['--check CODE[,CODE...]', RUNNING, 'switch on a check that is off by default: non-finite'],
   },
   tier: {
     type: 'choice',
     choices: TIERS,
-    flag: ['--tier', ['run'], 'interpreter keeps kernels off the compiled tier'],
+    flag: ['--tier', RUNNING, 'interpreter keeps kernels off the compiled tier'],
   },
   profile: {
     type: 'boolean',
@@ -69,9 +83,9 @@ export const OPTIONS = {
   allowedFolders: {
     type: 'list',
     editor: 'setting',
-    flag: ['--allow DIR', ['run'], 'let the program open files under DIR too'],
+    flag: ['--allow DIR', RUNNING, 'let the program open files under DIR too'],
   },
-  report: { type: 'file', flag: ['--report FILE', ['run'], 'write the exit code, findings and kernel times as JSON'] },
+  report: { type: 'file', flag: ['--report FILE', RUNNING, 'write the exit code, findings and kernel times as JSON'] },
   solution: { type: 'boolean', flag: ['--solution', ['check'], "judge the exercise's solution"] },
   args: { type: 'list', editor: 'launch' },
   cwd: { type: 'folder', editor: 'launch' },

@@ -69,6 +69,10 @@ export function planFolders(platform: Platform, request: RunRequest): { cwd: str
 }
 
 export function planSettings(platform: Platform, { settings = {} }: RunRequest): RunSettings {
+  if ((settings.schedule ?? 'default') !== 'default') {
+    if (settings.device === 'webgpu') throw new RequestError('a schedule needs the CPU: WebGPU chooses its own order');
+    if (settings.profile) throw new RequestError('a profile needs the default schedule');
+  }
   return {
     ...settings,
     device: settings.device ?? 'cpu',

@@ -58,6 +58,16 @@ device_limits limits() {
   return result;
 }
 
+std::uint32_t ask(const device &object, device_query query, int index) {
+  return runtime::model_query(object.identity(), query, index);
+}
+
+std::string name_of(const device &object, bool of_vendor) {
+  char text[128];
+  runtime::model_name(object.identity(), of_vendor, text, sizeof text);
+  return text;
+}
+
 std::vector<aspect> aspects_of(const device &object) {
   std::vector<aspect> aspects;
   for (int which = 0; which <= static_cast<int>(aspect::usm_system_allocations); ++which)
@@ -66,24 +76,35 @@ std::vector<aspect> aspects_of(const device &object) {
   return aspects;
 }
 
-std::vector<size_t> sub_group_sizes() {
-  device_limits all = limits();
-  return {std::begin(all.sub_group_sizes), std::end(all.sub_group_sizes)};
+std::vector<size_t> sub_group_sizes(const device &object) {
+  std::vector<size_t> sizes;
+  for (size_t all = ask(object, ask_sub_group_sizes), size = 1; size <= all; size *= 2)
+    if (all & size)
+      sizes.push_back(size);
+  return sizes;
 }
 
-std::vector<info::fp_config> fp_capabilities() {
+std::vector<info::fp_config> fp_capabilities(bool supported) {
+  if (!supported)
+    return {};
   using info::fp_config;
   return {fp_config::denorm, fp_config::inf_nan, fp_config::round_to_nearest, fp_config::fma,
           fp_config::correctly_rounded_divide_sqrt};
 }
 
-std::vector<memory_order> memory_orders() {
-  return {memory_order_relaxed, memory_order_acquire, memory_order_release, memory_order_acq_rel, memory_order_seq_cst};
+std::vector<memory_order> memory_orders(const device &object, bool of_fences) {
+  std::vector<memory_order> all{memory_order_relaxed, memory_order_acquire, memory_order_release, memory_order_acq_rel,
+                                memory_order_seq_cst};
+  // Every device has fences up to acq_rel.
+  all.resize(std::max<size_t>(ask(object, ask_atomic_orders), of_fences ? all.size() - 1 : 0));
+  return all;
 }
 
-std::vector<memory_scope> memory_scopes() {
-  return {memory_scope_work_item, memory_scope_sub_group, memory_scope_work_group, memory_scope_device,
-          memory_scope_system};
+std::vector<memory_scope> memory_scopes(const device &object) {
+  std::vector<memory_scope> all{memory_scope_work_item, memory_scope_sub_group, memory_scope_work_group,
+                                memory_scope_device, memory_scope_system};
+  all.resize(ask(object, ask_atomic_scopes));
+  return all;
 }
 
 aspect_filter::aspect_filter(const std::vector<aspect> &required, const std::vector<aspect> &denied) {
@@ -118,7 +139,7 @@ std::ostream &operator<<(std::ostream &out, backend which) {
   return out << names[static_cast<int>(which)];
 }
 
-int default_selector_v(const device &candidate) { return candidate.is_gpu() ? 2 : 1; }
+int default_selector_v(const device &candidate) { return 1 + detail::ask(candidate, detail::ask_is_preferred); }
 int gpu_selector_v(const device &candidate) { return candidate.is_gpu() ? 1 : -1; }
 int cpu_selector_v(const device &candidate) { return candidate.is_cpu() ? 1 : -1; }
 int accelerator_selector_v(const device &) { return -1; }
@@ -133,7 +154,7 @@ platform device::get_platform() const { return {}; }
 bool device::has(aspect which) const {
   if (which == aspect::cpu || which == aspect::gpu)
     return which == aspect::cpu ? is_cpu() : is_gpu();
-  return !detail::no_device_has(which);
+  return !detail::no_device_has(which) && !detail::ask(*this, detail::ask_lacks_aspect, int(which));
 }
 
 std::vector<device> device::get_devices(info::device_type type) {

@@ -52,6 +52,11 @@ void check_devices(const std::vector<device> &devices, const std::vector<device>
       raise(errc::invalid, message);
 }
 
+bool runs_on_any(const kernel_id &id, const std::vector<device> &devices) {
+  return std::any_of(devices.begin(), devices.end(),
+                     [&](const device &member) { return ask(member, ask_runs_kernel, id.identity()); });
+}
+
 } // namespace
 
 kernel_id named_kernel(int number) {
@@ -75,17 +80,18 @@ std::string attributes_of(const kernel &object) {
   return text;
 }
 
-std::vector<kernel_id> usable_kernels() {
+std::vector<kernel_id> usable_kernels(const std::vector<device> &devices) {
   std::vector<kernel_id> ids;
   for (kernel_id id : get_kernel_ids())
-    if (describe(id.identity()).facts.is_compatible)
+    if (runs_on_any(id, devices))
       ids.push_back(id);
   return ids;
 }
 
 bool can_bundle(const context &owner, const std::vector<device> &devices, const std::vector<kernel_id> &ids) {
   check_devices(devices, owner.state().devices, "a device of the kernel bundle is not in its context");
-  return !ids.empty() && is_compatible(ids, devices.front());
+  return !ids.empty() &&
+         std::all_of(ids.begin(), ids.end(), [&](const kernel_id &id) { return runs_on_any(id, devices); });
 }
 
 bundle_base::bundle_base(const context &owner, const std::vector<device> &devices, const std::vector<kernel_id> &ids)
@@ -166,9 +172,8 @@ std::vector<kernel_id> get_kernel_ids() {
   return ids;
 }
 
-bool is_compatible(const std::vector<kernel_id> &ids, const device &) {
-  return std::all_of(ids.begin(), ids.end(),
-                     [](const kernel_id &id) { return detail::describe(id.identity()).facts.is_compatible; });
+bool is_compatible(const std::vector<kernel_id> &ids, const device &target) {
+  return std::all_of(ids.begin(), ids.end(), [&](const kernel_id &id) { return detail::runs_on_any(id, {target}); });
 }
 
 using detail::executable_bundle, detail::input_bundle, detail::object_bundle;

@@ -75,8 +75,8 @@ private:
   reference state_;
 };
 
-// The program's kernels that the devices can run.
-std::vector<kernel_id> usable_kernels();
+// The program's kernels that one of the devices can run.
+std::vector<kernel_id> usable_kernels(const std::vector<device> &devices);
 bool can_bundle(const context &owner, const std::vector<device> &devices, const std::vector<kernel_id> &ids);
 
 kernel_facts facts_of(const kernel &object);
@@ -130,13 +130,20 @@ public:
     return kernel_bundle<bundle_state::executable>(bundle_);
   }
   template <class Param> typename Param::return_type get_info() const { return Param::query(*this); }
-  template <class Param> typename Param::return_type get_info(const device &) const { return Param::query(*this); }
+  template <class Param> typename Param::return_type get_info(const device &target) const {
+    kernel asked = *this;
+    asked.target_ = target;
+    return Param::query(asked);
+  }
+  std::uint32_t detail_ask(detail::device_query query) const { return detail::ask(target_, query); }
 
   size_t identity() const noexcept { return id_.identity(); }
 
 private:
   detail::bundle_base bundle_;
   kernel_id id_;
+  // The device that a query is about.
+  device target_{detail::device_number::gpu};
 };
 
 template <bundle_state State>
@@ -146,7 +153,7 @@ kernel_bundle<State> get_kernel_bundle(const context &owner, const std::vector<d
 }
 template <bundle_state State>
 kernel_bundle<State> get_kernel_bundle(const context &owner, const std::vector<device> &devices) {
-  return get_kernel_bundle<State>(owner, devices, detail::usable_kernels());
+  return get_kernel_bundle<State>(owner, devices, detail::usable_kernels(devices));
 }
 template <bundle_state State>
 kernel_bundle<State> get_kernel_bundle(const context &owner, const std::vector<kernel_id> &ids) {
@@ -165,7 +172,7 @@ template <class KernelName, bundle_state State> kernel_bundle<State> get_kernel_
 template <bundle_state State, class Selector, detail::require<std::is_invocable_v<Selector, device_image<State>>> = 0>
 kernel_bundle<State> get_kernel_bundle(const context &owner, const std::vector<device> &devices, Selector selector) {
   std::vector<kernel_id> chosen;
-  for (kernel_id id : detail::usable_kernels())
+  for (kernel_id id : detail::usable_kernels(devices))
     if (selector(device_image<State>(id)))
       chosen.push_back(id);
   return get_kernel_bundle<State>(owner, devices, chosen);
@@ -180,7 +187,7 @@ bool has_kernel_bundle(const context &owner, const std::vector<device> &devices,
   return detail::can_bundle(owner, devices, ids);
 }
 template <bundle_state State> bool has_kernel_bundle(const context &owner, const std::vector<device> &devices) {
-  return detail::can_bundle(owner, devices, detail::usable_kernels());
+  return detail::can_bundle(owner, devices, detail::usable_kernels(devices));
 }
 template <bundle_state State> bool has_kernel_bundle(const context &owner, const std::vector<kernel_id> &ids) {
   return detail::can_bundle(owner, owner.get_devices(), ids);
@@ -229,14 +236,14 @@ SYCL_SCOPE_KERNEL(attributes, std::string, detail::attributes_of(object))
 namespace info::kernel_device_specific {
 SYCL_SCOPE_KERNEL(global_work_size, range<3>,
                   (detail::raise(errc::invalid, "global_work_size is for built-in kernels"), range<3>()))
-SYCL_SCOPE_KERNEL(work_group_size, size_t, detail::limits().max_work_group_size)
+SYCL_SCOPE_KERNEL(work_group_size, size_t, object.detail_ask(detail::ask_work_group_size))
 SYCL_SCOPE_KERNEL(compile_work_group_size, range<3>,
                   {detail::facts_of(object).work_group_size[0], detail::facts_of(object).work_group_size[1],
                    detail::facts_of(object).work_group_size[2]})
 SYCL_SCOPE_KERNEL(compile_sub_group_size, std::uint32_t, detail::facts_of(object).sub_group_size)
 SYCL_SCOPE_KERNEL(max_sub_group_size, std::uint32_t,
                   compile_sub_group_size::query(object) ? compile_sub_group_size::query(object)
-                                                        : detail::limits().default_sub_group_size)
+                                                        : object.detail_ask(detail::ask_sub_group_size))
 SYCL_SCOPE_KERNEL(preferred_work_group_size_multiple, size_t, max_sub_group_size::query(object))
 SYCL_SCOPE_KERNEL(max_num_sub_groups, std::uint32_t, work_group_size::query(object) / max_sub_group_size::query(object))
 SYCL_SCOPE_KERNEL(compile_num_sub_groups, std::uint32_t, 0)
