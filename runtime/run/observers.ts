@@ -73,6 +73,9 @@ export interface Observer {
   /** The destructor of the buffer, or of a sub-buffer of it, has waited. `isKept` says that the data has somewhere to go. */
   bufferFinishing?(buffer: BufferState, isKept: boolean): void;
   bufferDestroyed?(buffer: BufferState): void;
+  /** A destroyed buffer needs its host copy no more. Nothing else has that address until it is recycled. */
+  hostCopyRetired?(buffer: BufferState, address: number): void;
+  hostCopyRecycled?(buffer: BufferState): void;
 
   /** The device of a launch has been chosen. */
   launchAssigned?(launch: Launch, device: DeviceChoice): void;

@@ -3,6 +3,7 @@ import { sameBytes } from '../../base/bytes';
 import type { Run } from '../../run/run';
 import type { SourceLocation } from '../../base/source-location';
 import type { BufferState, Command, Requirement } from '../../run/command';
+import { RetiredCopies } from './retired-copies';
 import { SpanSet, subtract, type Span } from './span-set';
 
 /**
@@ -165,7 +166,7 @@ export class SyclBuffer implements BufferState {
     if (this.device) this.run.allocations.free(this.device, at);
     if (this.hostBlock === undefined) return;
     this.run.observers.publish('hostBytesReplaced', this.hostBlock, this.size);
-    this.run.host.release(this.hostBlock);
+    RetiredCopies.of(this.run).add(this, this.hostBlock);
   }
 
   markNewest(place: Place, span: Span): void {

@@ -15,6 +15,7 @@ interface HostCopy {
   /** How many accessors let host code use it now. */
   open: number;
   watchesLeft: number;
+  accessorAt?: SourceLocation;
 }
 
 interface Lapse extends ByteRange {
@@ -26,7 +27,7 @@ interface Lapse extends ByteRange {
 
 /** Warns where host code uses a buffer's host copy while no accessor to it is alive. */
 export class LapsedPointerChecker implements Observer {
-  private readonly copies = new Map<BufferState, HostCopy>();
+  private readonly copies = new WeakMap<BufferState, HostCopy>();
   private readonly lapses = new Map<BufferState, Lapse>();
 
   constructor(private readonly run: Pick<Run, 'findings' | 'host'>) {}
@@ -54,12 +55,12 @@ export class LapsedPointerChecker implements Observer {
   commandCompleted(command: Command): void {
     for (const { buffer, offset, size, createdAt } of hostUses(command)) {
       const copy = this.copies.get(buffer);
+      if (copy) copy.accessorAt = createdAt;
       if (!copy || --copy.open > 0 || copy.watchesLeft-- <= 0) continue;
       const isHostCopy = (start: number): boolean => start !== buffer.device?.address && start !== buffer.ownedAddress;
       const start = buffer.newestCopies(offset, offset + size).find(isHostCopy);
       if (start === undefined) continue;
-      const address = start + offset;
-      this.lapses.set(buffer, { address, size, accessorAt: createdAt, release: this.run.host.watch(address, size) });
+      this.begin(buffer, { address: start + offset, size }, createdAt);
     }
   }
 
@@ -69,7 +70,18 @@ export class LapsedPointerChecker implements Observer {
   }
 
   bufferDestroyed(buffer: BufferState): void {
-    this.copies.delete(buffer);
+    // A host task may still end later, and the memory of an allocator must not stay watched.
+    const copy = this.copies.get(buffer);
+    if (copy) copy.watchesLeft = 0;
+  }
+
+  hostCopyRetired(buffer: BufferState, address: number): void {
+    const accessorAt = this.copies.get(buffer)?.accessorAt;
+    if (accessorAt) this.begin(buffer, { address, size: buffer.size }, accessorAt);
+  }
+
+  hostCopyRecycled(buffer: BufferState): void {
+    this.end(buffer);
   }
 
   hostAccess(access: HostAccess): void {
@@ -79,6 +91,10 @@ export class LapsedPointerChecker implements Observer {
       this.end(buffer);
       this.report(access, lapse);
     }
+  }
+
+  private begin(buffer: BufferState, { address, size }: ByteRange, accessorAt: SourceLocation): void {
+    this.lapses.set(buffer, { address, size, accessorAt, release: this.run.host.watch(address, size) });
   }
 
   private end(buffer: BufferState): void {

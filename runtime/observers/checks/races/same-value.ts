@@ -77,13 +77,13 @@ function changesInLoop(kernel: KernelFunction, store: Instruction): boolean {
   );
 }
 
-/** `places` are those of the racing writes. Every other write through the same pointer must agree with them too. */
+/** `places` are those of the racing writes. Every other plain write through the same pointer must agree with them too. */
 export function findAgreement(
   kernel: KernelFunction,
   places: readonly (SourceLocation | undefined)[],
   sources: Sources,
 ): Agreement | undefined {
-  const writes = instructionsOf(kernel).filter(({ kind }) => /^(store|copy|fill|atomic)$/.test(kind));
+  const writes = instructionsOf(kernel).filter(({ kind }) => /^(store|copy|fill)$/.test(kind));
   const racing = writes.filter(
     ({ position, operands }) => variableOf(operands[0])?.space !== 'private' && places.some((at) => isAt(position, at)),
   );

@@ -100,6 +100,18 @@ SCENARIO(reference_outlives_host_accessor) {
   first = 2; // finding: buffer-owned-memory
 }
 
+SCENARIO(pointer_outlives_the_buffer_too) {
+  std::vector<int> values(4, 1);
+  const int *view = values.data();
+  {
+    buffer owner{values};
+    add_ten(q, owner);
+    if (faulty)
+      view = host_accessor{owner}.get_pointer();
+  }
+  assert(view[0] == 11); // finding: buffer-owned-memory
+}
+
 SCENARIO(host_accessors_overlap_and_data_is_written_back) {
   std::vector<int> results(64);
   buffer<int> whole{64};
@@ -264,6 +276,23 @@ SCENARIO(operations_that_are_right) {
                    place.combine({float(n / 4 % 2), n});
                    spread.combine({1, 0.3f * n, 0});
                  });
+}
+
+SCENARIO(operation_with_side_effects_is_not_called_again) {
+  SHARED(int, data, 2);
+  SHARED(int, sum, 1);
+  auto counting = [](int *calls) {
+    return [=](int a, int b) {
+      atomic_ref<int, memory_order::relaxed, memory_scope::device> { *calls }
+      ++;
+      return a + b;
+    };
+  };
+  q.parallel_for(nd_range<1>{4, 4}, reduction(sum, 0, counting(data)), [=](nd_item<1>, auto &r) {
+     r.combine(1);
+   }).wait();
+  // One for each value, three within the group, and two to finish.
+  assert(*sum == 4 && data[0] == 9);
 }
 
 // says: the variable of a reduction
