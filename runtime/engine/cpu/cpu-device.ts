@@ -1,7 +1,8 @@
 import type { KernelForm, Position } from '../../compiler/kernel/ir';
 import type { Kernel } from '../../compiler/kernel/kernel';
 import type { Launch } from '../../compiler/kernel/launch';
-import { ProgramStop, type Run } from '../../run/run';
+import type { FindingCode } from '../../findings/finding';
+import { isCheckOn, ProgramStop, type Run } from '../../run/run';
 import { KernelHalt } from './callouts';
 import { CompiledProgram } from './compiled/compiled-program';
 import { CompiledTier } from './compiled/compiled-tier';
@@ -103,6 +104,7 @@ export class CpuDevice {
         memory: host.memory,
         firstSite: sites.length,
         publishBranches: settings.profile,
+        isOn: (code: FindingCode): boolean => isCheckOn(settings, code),
         takesTurns: (settings.schedule ?? 'default') !== 'default',
         shadowOfShuffle: (at: Position): number => allocations.origins.ofShuffle(at),
       };
