@@ -6,6 +6,7 @@ import { nodePlatform as platform } from '../runtime/platform/node/node-platform
 import { parseArguments, UsageError } from './arguments';
 import { checkCommand, courseCommand } from './course-commands';
 import { HELP } from './help';
+import { portabilityCommand } from './portability-command';
 import { runCommand } from './run-command';
 import { INTERRUPTED, outputDrained } from './terminal';
 import { wgslCommand } from './wgsl-command';
@@ -22,6 +23,7 @@ async function dapCommand(options: string[]): Promise<number> {
 
 const COMMANDS = new Map<string, Command>([
   ['run', runCommand],
+  ['portability', portabilityCommand],
   ['wgsl', wgslCommand],
   ['course', courseCommand],
   ['check', checkCommand],

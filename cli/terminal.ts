@@ -4,6 +4,7 @@ import type { Finding } from '../runtime/findings/finding';
 import { formatFinding, type TextOptions } from '../runtime/findings/finding-text';
 import { coverageSentences } from '../runtime/session/coverage';
 import type { Progress, RunHandle, RunListener, RunReport } from '../runtime/session/request';
+import { whereaboutsSentence } from '../runtime/session/whereabouts';
 import { isWithin } from '../runtime/platform/host-files';
 
 export const INTERRUPTED = 130;
@@ -57,6 +58,8 @@ export class Terminal implements RunListener {
     if (hidden > 0) this.note(`${hidden} more findings are not shown; --report FILE lists them all.`);
     for (const sentence of coverageSentences(report.coverage)) this.note(sentence);
     if (!report.stopped) return report;
+    if (report.timedOut) this.note('the time that --timeout allows is over.');
+    if (report.stoppedAt) this.note(whereaboutsSentence(report.stoppedAt));
     this.note('stopped.');
     return { ...report, exitCode: INTERRUPTED };
   }

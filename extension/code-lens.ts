@@ -9,6 +9,7 @@ const LENSES = [
   { title: 'Debug', command: 'syclscope.debug', tooltip: 'Run until a breakpoint or a finding' },
   { title: 'Run on WebGPU', command: 'syclscope.runOnWebGpu', tooltip: 'Run the kernels on the GPU, unchecked' },
   { title: 'Why slow?', command: 'syclscope.profile', tooltip: "Count each line's memory accesses and branches" },
+  { title: 'Other devices?', command: 'syclscope.portability', tooltip: 'Try each device model and schedule' },
 ];
 
 function provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {

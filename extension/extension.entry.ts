@@ -11,6 +11,7 @@ import { debugFile, registerLaunch } from './debugging/launch';
 import { registerMarginCounts } from './debugging/margin-counts';
 import { registerDeviceSwitch } from './device-switch';
 import { registerPictures } from './pictures/panel';
+import { showPortability } from './portability/portability-panel';
 import { registerCheckOnSave } from './problems/check-on-save';
 import { explainFinding } from './problems/finding-manual';
 import { registerProblems } from './problems/problems-view';
@@ -34,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('explainFinding', explainFinding),
     registerCommand('openSample', (name?: string) => openSample(storage('samples'), name)),
     registerCommand('profile', profile),
+    registerCommand('portability', showPortability),
     registerCommand('configureHeaders', () => configureHeaders(storage('headers'))),
     vscode.languages.registerHoverProvider('cpp', { provideHover }),
     ...registerCodeLens(),

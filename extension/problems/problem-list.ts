@@ -49,6 +49,14 @@ function couldHaveFound(report: RunReport, { finding, coverage: then }: Problem)
   const { code, launch } = finding;
   if (!coverage || coverage.disabledChecks.includes(code)) return false;
   if (EXTRA_CHECKS.includes(code) && !coverage.enabledChecks?.includes(code)) return false;
+  // Each row of the table is a run of its own, of which the coverage says nothing. None has a seed of the user's.
+  const row = report.portability?.find(({ model }) => model === finding.model);
+  if (row)
+    return (
+      row.verdict !== 'untried' && !finding.schedule?.includes(':') && (!launch || coverage.uncheckedLaunches === 0)
+    );
+  // A result that is merely different shows only beside those of other runs.
+  if (code === 'not-portable' && !finding.workItem) return false;
   if (!hasSameConditions(coverage, finding)) return false;
   if (code === 'device-mismatch') return coverage.complete && coverage.compared !== undefined;
   // It is about the device, which the user may well have given up.

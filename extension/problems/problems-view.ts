@@ -44,6 +44,11 @@ function ageOf({ stage, passedOver }: Problem, edited: boolean): string | false 
   );
 }
 
+function conditionsOf({ model = 'default', schedule }: Finding): string | false {
+  const parts = [model !== 'default' && `the model ${model}`, schedule && `the schedule ${schedule}`].filter(Boolean);
+  return parts.length > 0 && `Found under ${parts.join(' and ')}.`;
+}
+
 function toDiagnostic(problem: Problem, present: Map<string, readonly string[]>): [vscode.Uri, vscode.Diagnostic] {
   const { finding, attempt } = problem;
   const versions = (file: string): (readonly string[])[] =>
@@ -54,7 +59,9 @@ function toDiagnostic(problem: Problem, present: Map<string, readonly string[]>)
   };
   const [before, after] = versions(finding.file);
   const age = ageOf(problem, before.join('\n') !== after.join('\n'));
-  const message = [countedMessage(finding), finding.hint && `Hint: ${finding.hint}`, age].filter(Boolean).join('\n');
+  const message = [countedMessage(finding), finding.hint && `Hint: ${finding.hint}`, conditionsOf(finding), age]
+    .filter(Boolean)
+    .join('\n');
   const { uri, range } = place(finding);
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const diagnostic = new vscode.Diagnostic(

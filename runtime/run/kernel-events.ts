@@ -33,6 +33,8 @@ export interface LaunchView {
   mayWrite(allocation: Allocation): boolean;
   /** True where it is certain that the launch's atomics neither race nor order other accesses. */
   readonly atomicsAreInert: boolean;
+  /** Who was running at the latest `tick`, and where, if that is known. */
+  readonly running?: { readonly group: number; readonly item: number; readonly position?: Position };
   /** The source's name for the memory at `address`: a capture or a variable. */
   viewOf(allocation: Allocation, address: number): MemoryView | undefined;
 }

@@ -17,7 +17,7 @@ export interface RunSettings {
   device: DeviceChoice;
   readonly disabledChecks: readonly FindingCode[];
   /** Those of `EXTRA_CHECKS` that are on. */
-  readonly enabledChecks: readonly FindingCode[];
+  enabledChecks: readonly FindingCode[];
   /** Which launches on the CPU are checked: all, each kernel's first, or none. */
   readonly checkedLaunches: (typeof CHECKED_LAUNCHES)[number];
   /** `interpreter` keeps kernels off the compiled tier. */
@@ -25,6 +25,8 @@ export interface RunSettings {
   /** The device that queries answer for, and whose limits hold. */
   readonly like?: ModelName;
   readonly schedule?: ScheduleName;
+  /** Try each model and schedule, or only those that are named here, and report the verdicts. */
+  readonly portability?: boolean;
   /** Gives every kernel that requires no size sub-groups of this one, whatever the queries say. */
   readonly subGroupSize?: number;
   /** Profiling times follow from the commands' ids, so that runs can be compared. */

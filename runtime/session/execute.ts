@@ -16,7 +16,8 @@ import type { Platform } from '../platform/platform';
 import { conditionsOf } from './coverage';
 import { KernelRecords } from './kernel-records';
 import { EXIT_CODES, type Outcome, type RunPlan, type Send } from './messages';
-import { ProgramEnvironment } from './program-environment';
+import { ProgramEnvironment, type Surroundings } from './program-environment';
+import { WhereaboutsReporter } from './whereabouts';
 
 /** Wires the parts of a run together on this thread, and runs the program to its end. */
 export function execute(
@@ -25,9 +26,17 @@ export function execute(
   kernels: KernelCatalogue,
   plan: RunPlan,
   send: Send,
+  trial?: { readonly surroundings: Surroundings; attach(run: Run): void },
 ): Outcome {
   const { name } = platform.paths.parse(program.mainFile);
-  const environment: ProgramEnvironment = new ProgramEnvironment(platform, name, plan, send, () => process);
+  const environment: ProgramEnvironment = new ProgramEnvironment(
+    platform,
+    name,
+    plan,
+    send,
+    () => process,
+    trial?.surroundings,
+  );
   const process = new ProgramProcess(program, environment.wasi, environment.sandbox.guestWorkingFolder);
   const observers = new Observers();
   // A debugger may stop at any time, and must then know of every launch.
@@ -56,8 +65,11 @@ export function execute(
   const dispatcher = new KernelDispatcher(run, plan.gpuChannel, new LaunchTally(plan.tally));
   const scheduler = new Scheduler(run, (launch) => dispatcher.launch(launch), plan.settings.schedule);
   attachObservers(run, scheduler);
+  trial?.attach(run);
+  const whereabouts = new WhereaboutsReporter(run, plan.stopWanted, send);
+  observers.add('measures', whereabouts);
   send({ kind: 'progress', progress: { kind: 'started' } });
-  const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel);
+  const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel, whereabouts);
   debuggee?.waitForStart();
 
   let status = process.start(run, createSyclImports(run, scheduler));

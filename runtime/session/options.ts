@@ -35,6 +35,10 @@ export const OPTIONS = {
     type: 'seconds',
     flag: ['--compile-timeout SECONDS', [...RUNNING, 'wgsl'], 'give up on compiling a file after this long'],
   },
+  timeout: {
+    type: 'seconds',
+    flag: ['--timeout SECONDS', RUNNING, 'stop the program after this long, and say where it was'],
+  },
   device: {
     type: 'choice',
     choices: DEVICE_CHOICES,

@@ -69,6 +69,8 @@ export function planFolders(platform: Platform, request: RunRequest): { cwd: str
 }
 
 export function planSettings(platform: Platform, { settings = {} }: RunRequest): RunSettings {
+  if (settings.portability && (settings.device ?? 'cpu') !== 'cpu')
+    throw new RequestError('the models and schedules are tried on the CPU, so there is no other device to choose');
   if ((settings.schedule ?? 'default') !== 'default') {
     if (settings.device === 'webgpu') throw new RequestError('a schedule needs the CPU: WebGPU chooses its own order');
     if (settings.profile) throw new RequestError('a profile needs the default schedule');

@@ -8,6 +8,14 @@ import type { RunPlan, Send } from './messages';
 const MAX_REFUSAL_NOTES = 10;
 const MAX_CHUNK = 16 << 10;
 
+/** Takes the machine's place, for a run that is to be compared with others. */
+export interface Surroundings {
+  readonly platform: Platform;
+  /** The next chunk of input. `read` waits for one from the user. */
+  input(read: () => Uint8Array): Uint8Array;
+  sleep(milliseconds: number): void;
+}
+
 /** The files, streams and clocks that the user's program sees. */
 export class ProgramEnvironment {
   readonly wasi: Wasi;
@@ -22,11 +30,13 @@ export class ProgramEnvironment {
     private readonly send: Send,
     /** It is made later. The worker must keep it going while the program waits for something. */
     private readonly process: () => ProgramProcess,
+    private readonly surroundings?: Surroundings,
   ) {
+    const seen = surroundings?.platform ?? platform;
     const { terminal } = plan;
-    this.sandbox = new Sandbox(platform, plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
+    this.sandbox = new Sandbox(seen, plan.allowedFolders, plan.cwd, (file) => this.noteRefusal(file));
     this.wasi = new Wasi({
-      platform,
+      platform: seen,
       args: [programName, ...plan.args],
       environment: plan.settings.environment,
       files: this.sandbox,
@@ -45,7 +55,7 @@ export class ProgramEnvironment {
   }
 
   private read(target: Uint8Array): number {
-    if (this.unread.length === 0) this.unread = this.awaitInput();
+    if (this.unread.length === 0) this.unread = this.surroundings?.input(() => this.awaitInput()) ?? this.awaitInput();
     const part = this.unread.subarray(0, target.length);
     target.set(part);
     this.unread = this.unread.subarray(part.length);
@@ -69,7 +79,8 @@ export class ProgramEnvironment {
     // The steps follow from the length that was asked for, however long each of them takes.
     for (let done = 0; done < milliseconds; done += TICK_MILLISECONDS) {
       const step = Math.min(milliseconds - done, TICK_MILLISECONDS);
-      Atomics.wait(neverRung, 0, 0, Math.min(start + done + step - this.platform.now(), step));
+      if (this.surroundings) this.surroundings.sleep(step);
+      else Atomics.wait(neverRung, 0, 0, Math.min(start + done + step - this.platform.now(), step));
       this.process().slept(step);
     }
   }

@@ -12,6 +12,8 @@ import { avoidEngineFaults, enableBranchHints } from '../platform/node/engine-fl
 import { nodePlatform as platform } from '../platform/node/node-platform';
 import { execute } from './execute';
 import { EXIT_CODES, loadOf, type Outcome, type WorkerMessage, type WorkerTask } from './messages';
+import { SameWorld } from './portability/same-world';
+import { Survey } from './portability/survey';
 
 /** A program that floods its output waits for the reader, as at a pipe. So little is left to show after a stop. */
 const MAX_BACKLOG = 64 << 10;
@@ -48,6 +50,8 @@ function carryOut(): Outcome {
   try {
     const { kernels, program } = buildProgram(task);
     enableBranchHints();
+    if (task.run?.settings.portability && program)
+      return new Survey({ platform, program, kernels, plan: task.run, world: new SameWorld(platform), send }).run();
     if (task.run && program) return execute(platform, program, kernels, task.run, send);
     if (task.build.wgsl) send({ kind: 'report-fields', fields: { wgsl: wgslListing(kernels) } });
     return { exitCode: EXIT_CODES.success, findings: [] };

@@ -110,7 +110,8 @@ export class GroupSchedule {
       const outcome = tier.advance();
       if (outcome !== 'spinning') return outcome === 'finished' ? undefined : outcome;
       idle = this.progress === before ? idle + 1 : 0;
-      this.state.tick();
+      const { item, position } = tier.spinner();
+      this.state.tick(item, position);
     }
     return 'idle';
   }

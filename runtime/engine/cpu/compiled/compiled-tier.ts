@@ -52,7 +52,7 @@ export class CompiledTier implements Tier, DeviceCalls {
       const releases = completeBarriers(this.states, program.points, state.launch.subGroupSize);
       if (releases.length === 0) return this.spinPoints().length > 0 ? 'spinning' : this.diverge();
       this.release(releases);
-      state.tick();
+      state.tick(releases[0].first, program.points[releases[0].point].position);
     }
     state.finishGroup();
     return 'finished';
@@ -88,9 +88,9 @@ export class CompiledTier implements Tier, DeviceCalls {
     control.write(control.operands, makeCallout(this.state, this.program, callout, item, operands));
   }
 
-  poll(): void {
+  poll(item: number, position?: Position): void {
     this.state.log.flush();
-    this.state.tick();
+    this.state.tick(item, position);
   }
 
   private get states(): Int32Array {
@@ -129,7 +129,11 @@ export class CompiledTier implements Tier, DeviceCalls {
         if (round.length === 0) return turns.givingWay ?? this.diverge();
         goOn(round);
       }
-      state.tick();
+      const waiting = Math.max(
+        0,
+        this.states.findIndex((point) => point > 0),
+      );
+      state.tick(waiting, program.points[this.states[waiting]]?.position);
     }
     state.finishGroup();
     return 'finished';

@@ -151,7 +151,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
       }
     }
     state.log.flush();
-    state.tick();
+    state.tick(this.runningItem, items[this.runningItem].position);
     if (releases.length > 0) return 'released';
     if (states.includes(RUNNABLE)) return 'waiting';
     if (items.some((item) => item.state === 'spinning')) return 'spinning';
@@ -287,7 +287,7 @@ export class InterpretedGroup implements SteppedGroup, Tier, Machine {
         case 'jump':
         case 'branch':
           item.next = entry.kind === 'jump' || words[base + entry.detail] ? entry.target : entry.otherwise;
-          if (++this.jumps % JUMPS_BETWEEN_TICKS === 0) this.state.tick();
+          if (++this.jumps % JUMPS_BETWEEN_TICKS === 0) this.state.tick(item.index, item.position);
           if (this.interrupted) return;
           break;
         case 'suspend': {
