@@ -8,6 +8,7 @@ import type { Assumption } from './device-models';
 import type { DeviceChoice } from './devices';
 import type { BufferState, ByteRange, Command } from './command';
 import type { Finding } from '../findings/finding';
+import type { UnwrittenOrigin } from './unwritten-origins';
 import type { Statement } from '../compiler/llvm/stack-frame';
 
 export const TICK_MILLISECONDS = 50;
@@ -44,8 +45,8 @@ export interface Observer {
 
   /** Before host code touches watched memory. */
   hostAccess?(access: HostAccess): void;
-  /** The runtime has copied these bytes into plain host memory from `source`, or has freed them if there is none. */
-  hostBytesReplaced?(address: number, size: number, source?: number): void;
+  /** Host code is about to use unwritten bytes, which with `isCopy` it has copied here from elsewhere. */
+  hostUsedUnwritten?(access: ByteRange, origin: UnwrittenOrigin, isCopy: boolean): void;
   hostStatement?(statement: Statement): void;
   /** Host code indexed an accessor beyond one of its dimensions, perhaps only to make an end pointer. */
   hostSubscriptFault?(dimension: number, index: bigint, extent: number, address: number): void;

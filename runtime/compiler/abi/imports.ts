@@ -82,6 +82,10 @@ export const SUPPORT_IMPORTS = {
   subscriptFault: 'void (int dimension, int64_t index, uint64_t extent, void *element)',
   overrun: 'void (uint32_t address, uint32_t size, uint32_t object, uint32_t extent)',
   heapMisuse: 'void (uint32_t address, uint32_t size)',
+  /** The number for what this site leaves unwritten, or 0. */
+  originOfSite: 'uint32_t (uint32_t site)',
+  unwrittenUse: 'void (uint32_t address, uint32_t size, uint32_t origin, bool is_copy)',
+  shadowsExhausted: 'void ()',
   workingFolder: 'void (char *buffer, uint32_t size)',
   note: 'void (const char *message)',
   // Each of these reports a finding and stops the program.
