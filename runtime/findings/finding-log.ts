@@ -35,6 +35,12 @@ export class FindingLog {
     for (const listener of this.listeners) listener(finding);
   }
 
+  /** Counts further repeats of a mistake, if it has been reported. */
+  repeat(key: string, times: number): void {
+    const known = this.entries.get(key);
+    if (known) known.count += times;
+  }
+
   /** Says that a finding accounts for whatever else goes wrong with these subjects, before or after it. */
   explain(...subjects: string[]): void {
     for (const subject of subjects) {

@@ -149,6 +149,8 @@ export type KernelFault = (NonNullable<ReturnType<Reader<FaultCheck>>> | DeviceF
   readonly inescapable?: boolean;
   /** The launch goes on, although other faults of this check stop it. */
   readonly survivable?: boolean;
+  /** It stands for so many repeats of a fault that has been published. */
+  readonly times?: number;
 };
 
 export type FaultOf<Kind extends KernelFault['kind']> = KernelFault & { readonly kind: Kind };

@@ -45,6 +45,7 @@ export function makeCallout(
     const details = read(evidence, callout as never);
     const fault: KernelFault | undefined =
       details && Object.assign(details, { group, item, position: callout.position });
+    if (fault && callout.tally) state.repeats?.hear(callout.tally, fault);
     if (!fault || state.run.observers.tolerate(fault)) return;
     if (!replayed) state.publishFault(fault);
     if (stops && !fault.survivable) throw new KernelHalt();

@@ -17,6 +17,7 @@ import type { Pointers, Reach } from './checked-ir/analysis';
 import { queryAddress } from './checked-ir/placement';
 import type { CpuProgram, EarlyReturn } from './checked-ir/program';
 import { type Frames, type RegionPolicy, Regions } from './regions';
+import { Repeats } from './repeats';
 import { Windows } from './windows';
 import type { Workspace } from './workspace';
 
@@ -36,6 +37,8 @@ export class LaunchState implements RegionPolicy {
   readonly origins: Origins;
   readonly log: EventLog;
   readonly output: KernelOutput;
+  /** Absent under a debugger, which may run a group again. */
+  readonly repeats?: Repeats;
   readonly groupSize: number;
   readonly groupCount: number;
   /** Called when the launch first reaches memory that it may write. */
@@ -65,6 +68,7 @@ export class LaunchState implements RegionPolicy {
     this.groupCount = product(this.groupRange);
     this.log = new EventLog(control, run.host.memory, run.observers, sites.length, workspace.log);
     this.output = new KernelOutput(run, mode.replayable);
+    this.repeats = mode.replayable ? undefined : new Repeats(run.host.memory);
     this.written = this.argumentsAmong(reach.written);
     this.tainted = this.argumentsAmong(reach.tainted);
     const windows = new Windows(launch, (at) => run.allocations.find(at));
@@ -168,6 +172,8 @@ export class LaunchState implements RegionPolicy {
   }
 
   finish(): void {
+    for (const fault of this.repeats?.collect() ?? [])
+      if (!this.run.observers.tolerate(fault)) this.publishFault(fault);
     this.regions.release();
     for (const { address, size } of this.frames.values()) this.workspace.formerFrames.set(address, size);
     this.output.send();

@@ -13,6 +13,15 @@ const FLOAT_SYMBOLS: Readonly<Record<string, string>> = { fadd: '+', fsub: '-', 
 /** These give an infinity or a NaN only where they are given one. */
 const HARMLESS = /^(fabs|floor|ceil|trunc|round|rint|nearbyint|copysign|fm(in|ax)|m(in|ax)num|nan)f?$/;
 const FORBIDDEN_ORDERS = { load: ['release', 'acq_rel'], store: ['acquire', 'acq_rel'] } as const;
+const POISONS = [
+  { sign: /<<|>>/, code: 'invalid-shift', what: 'the count of its shift is negative, or as wide as its type' },
+  { sign: /[/%]\s*0(?![\d.])/, code: 'division-by-zero', what: 'it divides an integer by zero' },
+  {
+    sign: /./,
+    code: 'invalid-conversion',
+    what: 'a float does not fit its integer, or a shift or a division is undefined',
+  },
+] as const;
 
 const isFloat = ({ type }: Value): boolean => type === 'f32' || type === 'f64';
 const isWordOrWide = ({ type }: Value): boolean => type === 'i32' || type === 'i64';
@@ -107,6 +116,18 @@ export class Checking {
     }
     if (isFloat(old) && (operation === 'add' || operation === 'sub'))
       this.float(FLOAT_SYMBOLS[`f${operation}`], [old, value], builder.compute(`f${operation}`, [old, value]));
+  }
+
+  /**
+   * Clang works out an expression of constants itself, and leaves `poison` where that has no defined value. Only the
+   * source `line` still tells what the operation was.
+   */
+  poison(line: string): void {
+    const { code, what } = POISONS.find(({ sign }) => sign.test(line))!;
+    const [deed, hint] = [`uses a constant that has no value: ${what}`, 'Check the constants on this line.'];
+    this.add({ kind: 'precondition', code, suspect: false, deed, hint, formats: [] }, [
+      this.builder.leaves.constant('i1', 0),
+    ]);
   }
 
   show(value: Value, format: NumberFormat): void {

@@ -80,11 +80,15 @@ export class Frame {
     if (this.call && position) this.tidying.add(position);
   }
 
+  /** The text of the present line, if that is this function's own. */
+  get line(): string | undefined {
+    const { position } = this.lowering.builder;
+    return this.call && position && this.definition.module.sources.linesOf(position.file)[position.line - 1];
+  }
+
   /** Whether the source has this keyword at the present position. */
   isAt(keyword: string): boolean {
-    const { position } = this.lowering.builder;
-    const line = this.call && position && this.definition.module.sources.linesOf(position.file)[position.line - 1];
-    return line ? /^\w*/.exec(line.slice(position.column - 1))![0] === keyword : false;
+    return /^\w*/.exec(this.line?.slice(this.lowering.builder.position!.column - 1) ?? '')![0] === keyword;
   }
 
   /** The function's own line. */

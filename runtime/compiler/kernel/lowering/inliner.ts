@@ -1,7 +1,7 @@
 // Translates an LLVM function, and all that it calls, into the kernel IR. Only what can be reached is translated, so
 // a constant branch may guard code that no device could run.
 import type { BasicBlock } from '../../llvm/function';
-import type { LlvmInstruction } from '../../llvm/instructions';
+import { type LlvmInstruction, operandsOf } from '../../llvm/instructions';
 import type { LlvmFunction } from '../../llvm/module';
 import { statementsOf } from '../../llvm/statements';
 import { jump, link, newBlock, terminator } from '../control-flow';
@@ -69,6 +69,7 @@ class Inliner {
             };
             break;
           }
+          if (location && usesPoison(instruction) && frame.line) lowering.checking.poison(frame.line);
           const result = this.translate(instruction);
           if (result && instruction.result) frame.values.set(instruction.result, result);
         }
@@ -353,6 +354,12 @@ class Inliner {
 function isMissingReturn(instruction: LlvmInstruction, { instructions }: BasicBlock): boolean {
   const isTrap = instruction.kind === 'call' && instruction.callee.text === '@llvm.trap';
   return isTrap && instruction === instructions.at(-2) && instructions.at(-1)!.kind === 'unreachable';
+}
+
+/** A phi or a select may pass it by. */
+function usesPoison(instruction: LlvmInstruction): boolean {
+  if (instruction.kind === 'phi' || instruction.kind === 'select') return false;
+  return operandsOf(instruction).some(({ text, type }) => text === 'poison' && type.kind === 'integer');
 }
 
 function readModifyWrite(name: string): AtomicOperation {

@@ -81,6 +81,7 @@ export class Emitter {
     this.add({
       kind: 'callout',
       callout: this.calloutIndex(callout, operands),
+      tally: callout.tally,
       operands: [condition, ...operands],
       result,
     });

@@ -82,7 +82,7 @@ class CheckInserter {
     this.unspecified = new UnspecifiedValues(this.emitter, this.parts, findMaybeUnspecified(instructions));
     this.memory = new Accesses(this.emitter, this.parts, this.unspecified, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
-    this.values = new ValueTests(this.emitter, this.parts, this.unspecified, kernel);
+    this.values = new ValueTests(this.emitter, this.parts, this.unspecified, options.control, kernel);
     this.dangling = new DanglingChecks(this.emitter, this.parts, this.placement, kernel);
     this.loops = loopsOf(kernel);
     this.paths = this.checked ? new BarrierPaths(this.emitter, options.control, kernel, this.loops) : undefined;

@@ -53,7 +53,7 @@ export type Operation = {
   /** target, source, size, the target's region, the source's region */
   | { readonly kind: 'copy-shadow' }
   /** a condition, then the callout's own. It happens where the condition is not 0. */
-  | { readonly kind: 'callout'; readonly callout: number }
+  | { readonly kind: 'callout'; readonly callout: number; readonly tally?: number }
   /** address, size, region. For the debugger, after an access. */
   | { readonly kind: 'accessed'; readonly write: boolean }
   | { readonly kind: 'statement'; readonly statement: Statement }
@@ -62,6 +62,8 @@ export type Operation = {
 /** Something that kernel code leaves to the device. Each comment lists the operands. */
 export type Callout = {
   readonly position?: Position;
+  /** The address of an `i64`. While that is not 0, compiled code adds 1 to it in place of the callout. */
+  readonly tally?: number;
 } &
   /** those that its row reads */
   (

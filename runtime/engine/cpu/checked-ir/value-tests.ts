@@ -3,6 +3,7 @@ import { BITS_OF, type Operator } from '../../../compiler/kernel/operators';
 import { everything, type Interval, isWithin, readAs, resultOf } from '../../../compiler/kernel/passes/intervals';
 import { Ranges } from '../../../compiler/kernel/passes/ranges';
 import { limitsOf, type ValueCheck, type ValueCheckOf } from '../../../compiler/kernel/value-checks';
+import type { ControlBlock } from '../control-block';
 import { type Companions, INITIALIZED } from './companions';
 import { constant, type Emitter } from './emitter';
 import type { Operand } from './program';
@@ -10,6 +11,8 @@ import type { UnspecifiedValues } from './unspecified';
 
 /** Doubles are not exact near the limits of 64 bits, so an interval has to keep clear of those. */
 const SURELY_FITS: Readonly<Record<number, Interval>> = { 32: everything(32), 64: everything(62) };
+/** A product of 64-bit integers, worked out in doubles, that is below this certainly fits. */
+const NEARLY_TOO_LARGE = 2 ** 63 - 2 ** 13;
 
 function cannotFail(check: ValueCheck, [left, right]: readonly Interval[]): boolean {
   if (check.kind === 'shift') return isWithin(left, [0, check.bits - 1]);
@@ -29,6 +32,7 @@ export class ValueTests {
     private readonly emitter: Emitter,
     private readonly parts: Companions,
     private readonly unspecified: UnspecifiedValues,
+    private readonly control: ControlBlock,
     private readonly kernel: KernelFunction,
   ) {}
 
@@ -44,7 +48,9 @@ export class ValueTests {
     // What a shuffle leaves unspecified is here one value of many that it might be.
     const shadow = this.unspecified.passOn(instruction);
     if (shadow !== INITIALIZED) fails = this.emitter.compute('and', [fails, this.with('icmp.eq', shadow, 0)]);
-    this.emitter.callout(fails, { kind: 'value', check }, values);
+    // The test for a NaN or an infinity is a rough one, so how often it holds says nothing.
+    const tally = check.kind === 'non-finite' ? undefined : this.control.reserve(8);
+    this.emitter.callout(fails, { kind: 'value', check, tally }, values);
   }
 
   private mayFail(check: ValueCheck, values: Operand[]): Operand {
@@ -55,9 +61,10 @@ export class ValueTests {
       case 'shift':
         return this.with('icmp.uge', first, check.bits);
       case 'conversion': {
-        // One less than the least integer may be no float. It then rounds up, and the callout lets that one pass.
         const [least, most] = limitsOf(check.bits, check.signed);
-        const above = this.with('fcmp.ogt', first, Math.fround(Number(least - 1n)));
+        // One less than the least integer may have more digits than the float.
+        const isExact = !check.signed || check.bits <= (first.type === 'f32' ? 16 : 32);
+        const above = isExact ? this.with('fcmp.ogt', first, least - 1n) : this.with('fcmp.oge', first, least);
         const below = this.with('fcmp.olt', first, Number(most + 1n));
         return this.with('xor', this.emitter.compute('and', [above, below]), 1);
       }
@@ -71,7 +78,9 @@ export class ValueTests {
   private mayOverflow({ operator, bits }: ValueCheckOf<'overflow'>, values: Operand[]): Operand {
     const { emitter } = this;
     const [least, most] = limitsOf(bits);
-    if (operator === 'abs' || operator === 'sdiv' || operator === 'srem') return this.with('icmp.eq', values[0], least);
+    if (operator === 'abs') return this.with('icmp.eq', values[0], least);
+    if (operator === 'sdiv' || operator === 'srem')
+      return emitter.compute('and', [this.with('icmp.eq', values[0], least), this.with('icmp.eq', values[1], -1)]);
     const [left, right] = operator !== 'sub' && values[0].kind === 'constant' ? values.toReversed() : values;
     if (right.kind === 'constant' && operator !== 'mul') {
       const step = BigInt(right.value) * (operator === 'sub' ? -1n : 1n);
@@ -87,7 +96,8 @@ export class ValueTests {
         times,
         [left, right].map((factor) => emitter.compute(cast, [factor], type)),
       );
-    if (bits === 64) return this.with('fcmp.oge', emitter.compute('fabs', [product('sitofp', 'fmul', 'f64')]), 9.2e18);
+    if (bits === 64)
+      return this.with('fcmp.oge', emitter.compute('fabs', [product('sitofp', 'fmul', 'f64')]), NEARLY_TOO_LARGE);
     const wide = product('sext', 'mul', 'i64');
     return emitter.compute('icmp.ne', [wide, emitter.compute('sext', [emitter.lowHalf(wide)], 'i64')]);
   }

@@ -184,7 +184,12 @@ export class OperationWriter {
         push(a);
         if (a.type === 'i64') code.op('i64.eqz').op('i32.eqz');
         code.rarely();
+        if (operation.tally) code.i32(0).load('i64', operation.tally).op('i64.eqz').open('if');
         this.callout(operation.callout, operands.slice(1));
+        if (operation.tally) {
+          code.op('else').i32(0).i32(0).load('i64', operation.tally).constant('i64', 1).op('i64.add');
+          code.store('i64', operation.tally).op('end');
+        }
         code.op('end');
         if (result) code.i32(0).load('i32', this.control.operands);
         break;

@@ -46,7 +46,9 @@ export class FaultChecker implements Observer {
     const code = codeOf(seen);
     const { identify, explain } = EXPLAINERS[seen.kind] as Explainer<KernelFault>;
     const { blamed: fault = seen, key, subjects = [] } = identify?.(seen, scene) ?? {};
-    scene.run.findings.reportSymptom(key ?? `${code} ${lineKey(scene.placeOf(fault))}`, subjects, () => {
+    const mistake = key ?? `${code} ${lineKey(scene.placeOf(fault))}`;
+    if (seen.times) return scene.run.findings.repeat(mistake, seen.times);
+    scene.run.findings.reportSymptom(mistake, subjects, () => {
       const { related = [], ...explanation } = explain(fault, scene);
       const cause = scene.run.observers.causeOfFault(fault);
       return findingAt(code, scene.placeOf(fault), {
