@@ -20,10 +20,9 @@ const textOf = (findings: readonly Finding[]) => findings.map((f) => formatFindi
 /** Runs as many scenarios as it can in each process, and starts another after one that stops the program. */
 async function findingsOf(program: string, scenarios: Scenario[], settings?: Partial<RunSettings>): Promise<Finding[]> {
   const findings: Finding[] = [];
-  // Only a program that ends by itself can leak, so those go last.
-  let names = [...scenarios]
-    .sort((a, b) => Number(a.code === 'leak') - Number(b.code === 'leak'))
-    .map(({ name }) => name);
+  // Only a program that ends by itself can leak or leave work behind, so those go last.
+  const isLate = ({ code }: Scenario) => Number(code === 'leak' || code === 'missing-wait');
+  let names = [...scenarios].sort((a, b) => isLate(a) - isLate(b)).map(({ name }) => name);
   while (names.length > 0) {
     const { report, stdout } = await runProgram(program, { settings, args: ['faulty', ...names] });
     assert.equal(report.error, undefined);

@@ -44,13 +44,15 @@ inline sub_group this_sub_group() {
 namespace info::device {
 
 // However large its work-groups are, a launch may have this many.
-SYCL_SCOPE_DESCRIPTOR(sycl::device, max_work_group_range_size, size_t,
-                      detail::limits().max_work_items / detail::limits().max_work_group_size)
+SYCL_SCOPE_DESCRIPTOR(sycl::device, max_work_group_range_size, size_t, detail::ask(object, detail::ask_group_count))
 
 template <int Dimensions = 3> struct max_work_group_range {
   using return_type = range<Dimensions>;
   static return_type query(const sycl::device &object) {
-    return return_type() + max_work_group_range_size::query(object);
+    return_type counts;
+    for (int dimension = 0; dimension < Dimensions; ++dimension)
+      counts[dimension] = detail::ask(object, detail::ask_group_count, Dimensions - 1 - dimension);
+    return counts;
   }
 };
 

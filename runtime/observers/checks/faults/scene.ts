@@ -6,13 +6,24 @@ import { workItemName } from '../wording';
 
 /** What an explainer knows besides the fault: the run, and the launch that is under way. */
 export class Scene {
-  view!: LaunchView;
+  private current!: LaunchView;
+  /** Where the user's latest kernel is. */
+  private kernelAt?: SourceLocation;
 
   constructor(readonly run: Pick<Run, 'allocations' | 'findings' | 'host' | 'observers' | 'output'>) {}
 
-  /** A kernel of our headers has no line of the user's, so its faults go to the line that the host is at. */
+  get view(): LaunchView {
+    return this.current;
+  }
+
+  set view(view: LaunchView) {
+    this.current = view;
+    this.kernelAt = view.launch.kernel.location ?? this.kernelAt;
+  }
+
+  /** A kernel of our headers has no line of the user's, so its faults go to the kernel that it follows. */
   placeOf(fault: KernelFault): SourceLocation {
-    return fault.position ?? this.view.launch.kernel.location ?? this.run.host.location();
+    return fault.position ?? this.kernelAt ?? this.run.host.location();
   }
 
   /** The only kernel of our headers is the one that finishes a reduction. */
