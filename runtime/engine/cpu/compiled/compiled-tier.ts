@@ -1,3 +1,4 @@
+import type { Position } from '../../../compiler/kernel/ir';
 import { readScalar } from '../../../compiler/kernel/operators';
 import { allFinished, completeBarriers, type Release, divergenceOf } from '../barriers';
 import { KernelHalt, makeCallout } from '../callouts';
