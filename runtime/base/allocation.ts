@@ -51,6 +51,8 @@ export interface Allocation {
   readonly shadow: number;
   /** Set while all its bytes are alike. The shadow is then out of date, and costs no memory or time. */
   uniformly?: 'written' | 'unwritten';
+  /** For a buffer: the last accessor that gave up values which it had. */
+  discardedAt?: SourceLocation;
   freed: boolean;
   freedAt?: SourceLocation;
   remote?: RemoteCopy;

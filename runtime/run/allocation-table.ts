@@ -1,6 +1,7 @@
 import type { HostProcess } from './host-process';
 import type { Observers } from './observers';
-import { UnwrittenOrigins } from './unwritten-origins';
+import { HostShadows } from './host-shadows';
+import type { UnwrittenOrigin } from './unwritten-origins';
 import type { SourceLocation } from '../base/source-location';
 import { type Allocation, type AllocationKind, UNWRITTEN } from '../base/allocation';
 
@@ -9,6 +10,7 @@ export const RED_ZONE = 64;
 /** Freed memory is not reused until this much has been freed after it, so a stale pointer is still known. */
 const QUARANTINE_BYTES = 256 << 20;
 const QUARANTINE_COUNT = 4096;
+const ALWAYS_SEARCHED_BYTES = 16 << 10;
 
 export interface AllocationRequest {
   readonly kind: AllocationKind;
@@ -35,7 +37,12 @@ function leadingZeros(bytes: Uint8Array): number {
 
 /** Every allocation that a device can reach. Any other address is plain host memory. */
 export class AllocationTable {
-  readonly origins = new UnwrittenOrigins();
+  readonly hostShadows: HostShadows;
+  /** For an allocation that has been given unwritten bytes from other memory: where those came from. */
+  readonly inherited = new WeakMap<Allocation, UnwrittenOrigin>();
+  /** How often each shared allocation was due to be searched for marks. */
+  private readonly searches = new WeakMap<Allocation, number>();
+  private copiesNoticed = 0;
   private readonly sorted: Allocation[] = [];
   private readonly blocks = new Map<Allocation, number>();
   private readonly quarantine: Allocation[] = [];
@@ -43,13 +50,16 @@ export class AllocationTable {
   private lastId = 0;
 
   constructor(
-    private readonly host: Pick<HostProcess, 'memory' | 'allocate' | 'release'>,
+    private readonly host: Pick<HostProcess, 'memory' | 'allocate' | 'release' | 'support'>,
     private readonly observers: Observers,
-  ) {}
+  ) {
+    this.hostShadows = new HostShadows(host.support);
+  }
 
   /** Returns zeroed memory, or nothing when the address space is full. */
   allocate(request: AllocationRequest): Allocation | undefined {
     const { kind, size, alignment = 1, createdAt, name, shadowed } = request;
+    const isShared = kind === 'usm-shared' || kind === 'usm-host';
     const lead = Math.max(alignment, RED_ZONE);
     const padded = Math.ceil(size / RED_ZONE) * RED_ZONE + RED_ZONE;
     const total = lead + padded + (shadowed ? padded : 0);
@@ -58,7 +68,7 @@ export class AllocationTable {
       while (this.quarantine.length > 0) this.releaseOldest();
       block = this.host.allocate(total, lead);
     }
-    if (block === 0) return undefined;
+    if (block === 0) return isShared && shadowed ? this.allocate({ ...request, shadowed: false }) : undefined;
     const address = block + lead;
     const shadow = shadowed ? address + padded : 0;
     const id = this.nextId();
@@ -79,6 +89,7 @@ export class AllocationTable {
     this.host.memory.bytes.fill(0, address, address + size);
     this.sorted.splice(this.countUpTo(address), 0, allocation);
     this.blocks.set(allocation, block);
+    if (shadowed && isShared) this.share(allocation);
     this.observers.publish('allocated', allocation);
     return allocation;
   }
@@ -86,6 +97,7 @@ export class AllocationTable {
   free(allocation: Allocation, at?: SourceLocation): void {
     allocation.freed = true;
     allocation.freedAt = at;
+    this.hostShadows.unshare(allocation);
     this.observers.publish('freed', allocation);
     this.quarantine.push(allocation);
     this.quarantinedBytes += allocation.size;
@@ -113,35 +125,49 @@ export class AllocationTable {
   setWritten(allocation: Allocation, address: number, size: number, written: boolean): void {
     const state = written ? 'written' : 'unwritten';
     if (allocation.shadow === 0 || allocation.uniformly === state) return;
-    if (address === allocation.address && size === allocation.size) return void (allocation.uniformly = state);
+    if (address === allocation.address && size === allocation.size) return this.summarise(allocation, state);
     this.updateShadow(allocation);
     this.shadowOf(allocation, address, size).fill(written ? 0 : UNWRITTEN);
   }
 
   /** Whether any of these bytes has never been written. */
   isUninitialized(allocation: Allocation, address: number, size: number): boolean {
+    if (allocation.kind === 'constant') return this.hostShadows.find(address, size) !== undefined;
     if (allocation.shadow === 0 || allocation.uniformly) return allocation.uniformly === 'unwritten';
-    return this.shadowOf(allocation, address, size).some(Boolean);
+    return leadingZeros(this.shadowOf(allocation, address, size)) < size;
   }
 
-  /** The offsets of the first of these bytes that nothing has written, and of the byte after the last. */
-  unwrittenSpan(allocation: Allocation, address: number, size: number): [start: number, end: number] | undefined {
-    if (allocation.shadow === 0 || allocation.uniformly)
-      return allocation.uniformly === 'unwritten' ? [0, size] : undefined;
-    const shadow = this.shadowOf(allocation, address, size);
-    const start = shadow.indexOf(UNWRITTEN, leadingZeros(shadow));
-    return start < 0 ? undefined : [start, shadow.lastIndexOf(UNWRITTEN) + 1];
+  isWhollyUnwritten(allocation: Allocation): boolean {
+    if (allocation.shadow === 0 || allocation.remote) return false;
+    if (allocation.uniformly) return allocation.uniformly === 'unwritten';
+    return !this.shadowOf(allocation, allocation.address, allocation.size).includes(0);
+  }
+
+  /** Makes unwritten again the shared and host USM to which host code has copied unwritten values. */
+  noticeUnwrittenCopies(): void {
+    const { copies, shared } = this.hostShadows;
+    if (copies === this.copiesNoticed) return;
+    this.copiesNoticed = copies;
+    for (const allocation of shared) {
+      const due = (this.searches.get(allocation) ?? 0) + 1;
+      this.searches.set(allocation, due);
+      // A correct program may copy some padding before every launch.
+      const isWorthIt = allocation.size <= ALWAYS_SEARCHED_BYTES || Number.isInteger(Math.log2(due));
+      if (isWorthIt && !allocation.remote)
+        this.takeFromHost(allocation, allocation.address, allocation.address, allocation.size);
+    }
   }
 
   /** Reads the whole shadow, to see whether it is still needed. */
   noticeIfAllWritten(allocation: Allocation): void {
     if (allocation.shadow === 0 || allocation.uniformly) return;
     const shadow = this.shadowOf(allocation, allocation.address, allocation.size);
-    if (leadingZeros(shadow) === shadow.length) allocation.uniformly = 'written';
+    if (leadingZeros(shadow) === shadow.length) this.summarise(allocation, 'written');
   }
 
   /** Call before using the shadow's bytes directly. */
   updateShadow(allocation: Allocation): void {
+    this.hostShadows.useShadowOf(allocation, true);
     if (!allocation.uniformly) return;
     const { shadow, size, uniformly } = allocation;
     this.host.memory.bytes.fill(uniformly === 'written' ? 0 : UNWRITTEN, shadow, shadow + size);
@@ -154,17 +180,57 @@ export class AllocationTable {
     if (to && from?.remote?.copyTo(to, target, source, size)) return;
     from?.remote?.fetchRange(source, size);
     to?.remote?.replaceRange(target, size);
+    if (!to && !from) this.hostShadows.beforeCopy(source, size);
+    if (!to) this.hostShadows.markWritten(target, size);
     this.host.memory.bytes.copyWithin(target, source, source + size);
-    if (!to) this.observers.publish('hostBytesReplaced', target, size, source);
-    if (!to?.shadow) return;
-    if (!from?.shadow || from.uniformly) return this.setWritten(to, target, size, from?.uniformly !== 'unwritten');
-    this.updateShadow(to);
-    this.shadowOf(to, target, size).set(this.shadowOf(from, source, size));
+    if (!to) return from && this.giveToHost(from, target, source, size);
+    if (!to.shadow) return;
+    if (!from?.shadow || from.uniformly) this.setWritten(to, target, size, from?.uniformly !== 'unwritten');
+    else {
+      this.updateShadow(to);
+      this.shadowOf(to, target, size).set(this.shadowOf(from, source, size));
+    }
+    if (!from) this.takeFromHost(to, target, source, size);
+    else if (from !== to && this.isUninitialized(from, source, size)) this.inherit(to, this.hostShadows.originOf(from));
   }
 
   shadowOf(allocation: Allocation, address: number, size: number): Uint8Array {
     const start = allocation.shadow + address - allocation.address;
     return this.host.memory.bytes.subarray(start, start + size);
+  }
+
+  private share(allocation: Allocation): void {
+    if (this.hostShadows.share(allocation)) this.updateShadow(allocation);
+    else {
+      Object.assign(allocation, { shadow: 0, uniformly: undefined });
+      this.hostShadows.onExhausted?.();
+    }
+  }
+
+  private summarise(allocation: Allocation, state: Allocation['uniformly']): void {
+    allocation.uniformly = state;
+    this.hostShadows.useShadowOf(allocation, false);
+  }
+
+  /** The bytes at `target` are a copy of those at `source`, which the host has had. */
+  private takeFromHost(to: Allocation, target: number, source: number, size: number): void {
+    const origin = this.hostShadows.find(source, size);
+    if (!origin) return;
+    this.updateShadow(to);
+    this.hostShadows.describe(source, size, to.shadow + target - to.address, target);
+    this.inherit(to, origin);
+  }
+
+  private inherit(to: Allocation, origin: UnwrittenOrigin): void {
+    if (!('allocation' in origin) || origin.allocation !== to) this.inherited.set(to, origin);
+  }
+
+  private giveToHost(from: Allocation, target: number, source: number, size: number): void {
+    if (from.shadow === 0 || from.uniformly === 'written') return;
+    const start = from.uniformly ? 0 : leadingZeros(this.shadowOf(from, source, size));
+    const shadow = from.uniformly ? 0 : from.shadow + source - from.address + start;
+    if (start < size)
+      this.hostShadows.markUnwritten(target + start, size - start, shadow, this.hostShadows.originOf(from));
   }
 
   private releaseOldest(): void {

@@ -1,3 +1,4 @@
+import type { UnwrittenExports } from '../compiler/abi/host-layout';
 import type { LlvmModule } from '../compiler/llvm/module';
 import type { LinearMemory } from '../base/linear-memory';
 import type { SourceLocation } from '../base/source-location';
@@ -19,6 +20,8 @@ export interface HostProcess {
   readonly memory: LinearMemory;
   /** The program's own C maths library, so that host code and both CPU tiers round alike. */
   readonly libm: Readonly<Record<string, (...operands: number[]) => number>>;
+  /** Use it through `AllocationTable.hostShadows`. */
+  readonly support: UnwrittenExports;
   /** Takes memory from the program's heap. Returns 0 when there is none. */
   allocate(size: number, alignment: number): number;
   release(address: number): void;
@@ -56,6 +59,4 @@ export interface HostAccess {
   readonly kind: 'read' | 'write' | 'free';
   readonly address: number;
   readonly size: number;
-  /** Set for a read whose value certainly decides or computes something, and is not merely copied. */
-  readonly used?: boolean;
 }

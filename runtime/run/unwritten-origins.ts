@@ -19,6 +19,11 @@ export class UnwrittenOrigins {
     return this.origins[number];
   }
 
+  /** The origin whose `at` is this very object. */
+  madeAt(at: SourceLocation): UnwrittenOrigin | undefined {
+    return this.origins.find((origin: UnwrittenOrigin | undefined) => origin?.at === at);
+  }
+
   ofShuffle({ file, line, column }: SourceLocation): number {
     return this.numberOf({ kind: 'shuffle', at: { file, line, column } });
   }
@@ -29,7 +34,8 @@ export class UnwrittenOrigins {
     const last = UNSPECIFIED.first - 1 + (range === 'shuffle' ? UNSPECIFIED.count : 0);
     const number = this.numbers.get(key) ?? (this.next[range] < last ? this.next[range]++ : last);
     this.numbers.set(key, number);
-    this.origins[number] = number === last ? { kind: range === 'shuffle' ? range : 'variable' } : origin;
+    if (number === last) this.origins[number] = { kind: range === 'shuffle' ? range : 'variable' };
+    else this.origins[number] = { ...origin, at: this.origins[number]?.at ?? origin.at };
     return number;
   }
 }

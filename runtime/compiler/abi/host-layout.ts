@@ -2,6 +2,7 @@
 //
 // The stack comes first in memory and grows down to STACK_LIMIT. Tables of the support library's follow it, whose
 // untouched pages cost nothing, and then static data and the heap.
+import { UNSPECIFIED, UNWRITTEN } from '../../base/allocation';
 import { POINTER_SIZE } from '../llvm/data-layout';
 import { SHADOW_FRAME } from './structs';
 
@@ -15,9 +16,9 @@ export const ADDRESS_SPACE = 2 ** 32;
 /** Memory ends before this. The addresses from here on stand for pointers whose values need more than 32 bits. */
 export const FAR_WINDOW = ADDRESS_SPACE - (32 << 20);
 
-/** The watch table has a byte for each granule of memory. Its high bit is the heap's, and the rest count watches. */
+/** The watch table has a byte for each granule of memory. Two bits are flags, and the rest count watches. */
 export const WATCH_TABLE = STACK_TOP;
-export const WATCH_COUNT = 0x7f;
+export const WATCH_COUNT = 0x3f;
 export const GRANULE_SHIFT = 6;
 /** This table has a bit for each 16 bytes of memory, set where a block of the heap starts. */
 const BLOCK_TABLE = WATCH_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
@@ -26,6 +27,21 @@ const END_TABLE = BLOCK_TABLE + ADDRESS_SPACE / 16 / 8;
 /** A word that loops and calls count down. At zero the program lets the worker look at its messages. */
 export const POLL_COUNTDOWN = END_TABLE + ADDRESS_SPACE / 2 ** GRANULE_SHIFT;
 export const DATA_START = POLL_COUNTDOWN + 2 ** GRANULE_SHIFT;
+
+/**
+ * An unwritten word of host memory holds this mark, with the number of its origin in the second byte. As a `float` it is
+ * a signalling NaN, which no arithmetic makes.
+ */
+export const UNWRITTEN_MARK = 0xffb7009d;
+export const UNWRITTEN_MARK_BITS = 0xffff00ff;
+/** An unwritten byte in a word that has no mark. No `bool` has this value, and two make a signalling NaN as a `half`. */
+export const UNWRITTEN_FILLER = 0xfd;
+/** The most bytes of shadow for shared and host USM, and again for the rest of host memory. */
+export const MOST_HOST_SHADOW = 512 << 20;
+
+export function isUnwrittenMark(word: number): boolean {
+  return (word & UNWRITTEN_MARK_BITS) >>> 0 === UNWRITTEN_MARK;
+}
 
 /** A site's id is its translation unit's index, shifted by this, plus its index in that unit. */
 export const UNIT_SHIFT = 20;
@@ -42,7 +58,15 @@ export const SUPPORT_CONSTANTS = {
   GRANULE_SHIFT,
   WATCH_TABLE,
   WATCH_COUNT,
-  NEAR_HEAP_HAZARD: WATCH_COUNT + 1,
+  HOLDS_UNWRITTEN: 0x40,
+  NEAR_HEAP_HAZARD: 0x80,
+  UNWRITTEN_MARK,
+  UNWRITTEN_MARK_BITS,
+  FILLER: UNWRITTEN_FILLER,
+  UNWRITTEN_SHADOW: UNWRITTEN,
+  UNSPECIFIED_FIRST: UNSPECIFIED.first,
+  UNSPECIFIED_COUNT: UNSPECIFIED.count,
+  MOST_HOST_SHADOW,
   BLOCK_TABLE,
   END_TABLE,
   POLL_COUNTDOWN,
@@ -68,8 +92,21 @@ export function siteWordsSymbol(unit: number): string {
 export const WANTED = 1;
 export const VISIT = 2;
 
+/** What `runtime/cpp/support/unwritten.cpp` exports, and describes. */
+export interface UnwrittenExports {
+  markWritten(address: number, size: number): void;
+  markUnwritten(address: number, size: number, shadow: number, origin: number): void;
+  comesFromDevice(origin: number): void;
+  beforeCopy(address: number, size: number): void;
+  unwrittenCopies(): number;
+  originOfMark(word: number): number;
+  findUnwritten(address: number, size: number, shadow: number, target: number): number;
+  shareShadow(address: number, size: number, shadow: number, origin: number): number;
+  useShadow(address: number, size: number, used: number): void;
+}
+
 /** What `runtime/cpp/support/` exports. Pointers come back signed. */
-export interface SupportExports {
+export interface SupportExports extends UnwrittenExports {
   readonly memory: WebAssembly.Memory;
   readonly __indirect_function_table: WebAssembly.Table;
   readonly __stack_pointer: WebAssembly.Global;

@@ -4,7 +4,16 @@
 import { concatenated, utf8Text } from '../../base/bytes';
 import { WasmFunction, wasmType } from '../../base/wasm-writer';
 import { ByteReader, paddedLeb, SECTIONS, sectionsOf } from '../../base/wasm-binary';
-import { FAR_WINDOW, GRANULE_SHIFT, POLL_COUNTDOWN, VISIT, WANTED, WATCH_TABLE } from '../abi/host-layout';
+import {
+  FAR_WINDOW,
+  GRANULE_SHIFT,
+  POLL_COUNTDOWN,
+  UNWRITTEN_MARK,
+  UNWRITTEN_MARK_BITS,
+  VISIT,
+  WANTED,
+  WATCH_TABLE,
+} from '../abi/host-layout';
 import { SHADOW_FRAME } from '../abi/structs';
 import { SUPPORT_CALLS, SUPPORT_RESULTS, type SupportCall, supportSymbol } from './support-calls';
 
@@ -19,9 +28,27 @@ const WORD = 2;
 const unwatched: Filter = (code, address) =>
   code.get(address).i32(GRANULE_SHIFT).op('i32.shr_u').op('i32.load8_u', 0, WATCH_TABLE).op('i32.eqz');
 
+const unmarked: Filter = (code, address) =>
+  code
+    .get(address)
+    .op('i32.load', 0, 0)
+    .i32(UNWRITTEN_MARK_BITS | 0)
+    .op('i32.and')
+    .i32(UNWRITTEN_MARK | 0)
+    .op('i32.ne');
+
+/** A watched address may have no memory. */
+const plain: Filter = (code, address) => {
+  unwatched(code, address);
+  unmarked(code.open('if', 'i32'), address);
+  code.op('else').i32(0).op('end');
+};
+
 const FILTERS: Partial<Record<SupportCall, Filter>> = {
   load: unwatched,
-  use: unwatched,
+  use: plain,
+  mask: plain,
+  use_copy: unmarked,
   store: unwatched,
   statement(code, frame, site, word) {
     code.get(frame).get(site).op('i32.store', WORD, SHADOW_FRAME.offsetOf('site'));

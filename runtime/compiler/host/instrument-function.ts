@@ -1,19 +1,21 @@
+import type { SourceLocation } from '../../base/source-location';
 import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmFunction } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
-import { accessedSize } from '../llvm/types';
+import { accessedSize, type LlvmType } from '../llvm/types';
 import { FarPointers, withFarConstants } from './far-pointers';
 import { indexedVariable } from './indexed-variables';
-import { FRAME_HEADER_WORDS, GRANULE_SHIFT } from '../abi/host-layout';
-import { isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
+import { FRAME_HEADER_WORDS, GRANULE_SHIFT, UNWRITTEN_MARK } from '../abi/host-layout';
+import { isAllocation, isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
 import { constantSlots, type Inlining, isLibraryCode } from './library-code';
 import type { PrivateObjects, Variant } from './private-objects';
 import type { HostFunction, HostVariable, HostSite } from './sites';
 import { StackSlots } from './stack-slots';
 import { type SupportCall, supportSymbol } from './support-calls';
 import type { Call, Unwinding } from './unwinding';
-import { usedValues } from './used-values';
+import { unsetSlots, unsetVariables } from './unset-variables';
+import { ValueUses } from './used-values';
 
 export interface UnitContext {
   readonly unwinding: Unwinding;
@@ -33,7 +35,10 @@ const GUARDED_CALL = '%scope.try';
 const LINKAGE = /^define ((linkonce_odr|weak_odr|available_externally|internal|private|dso_local|hidden|protected) )*/;
 const TOO_LARGE_FOR_STACK = 2 ** 30;
 /** The checks for values that may span granules. */
-const RANGE_CHECKS = { load: 'read', use: 'read', store: 'write' } as const;
+const RANGE_CHECKS = { load: 'copy', use: 'read', mask: 'read', store: 'write' } as const;
+const LOAD_CHECKS = { copied: 'load', used: 'use', masked: 'mask' } as const;
+/** Where a call's result is put to be checked. */
+const RESULT = '%scope.result';
 
 export function withoutMetadata(line: string): string {
   const start = line.indexOf(', !');
@@ -56,7 +61,9 @@ export class FunctionInstrumenter {
   /** The sizes of the slots that hold variables, by name. */
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
-  private readonly used: ReadonlySet<string | undefined>;
+  private readonly uses: ValueUses;
+  /** The calls whose results are checked at the start of the blocks that they return to. */
+  private readonly returning = new Map<string, Call>();
   /** These two are absent for library code. */
   private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
   private user?: HostFunction;
@@ -68,9 +75,9 @@ export class FunctionInstrumenter {
   ) {
     const definition = (this.definition = variant.definition);
     this.lines = definition.module.lines;
-    this.slots = new StackSlots(definition);
+    this.slots = new StackSlots(definition, unsetSlots(definition));
     this.farPointers = new FarPointers(definition, this.slots, (expression) => this.compute(expression));
-    this.used = usedValues(definition);
+    this.uses = new ValueUses(definition, this.slots);
     this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
@@ -90,6 +97,7 @@ export class FunctionInstrumenter {
       instructions.forEach((instruction, index) => {
         if (index === start && label === definition.blocks[0].label) this.enter();
         if (index === start && this.afterGuardedCall.has(label)) this.call('leave_try', `ptr ${GUARDED_CALL}`);
+        if (index === start && this.returning.has(label)) this.checkResult(this.returning.get(label)!);
         const statement = statements.get(instruction);
         if (statement && this.user) {
           const site = this.unit.addSite({ function: this.user, statement, entry: false });
@@ -127,9 +135,11 @@ export class FunctionInstrumenter {
   private enter(): void {
     const { module, subprogram, blocks } = this.definition;
     if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
+    const instructions = blocks.flatMap((block) => block.instructions);
+    if (instructions.some((each) => each.kind === 'call' && this.uses.usesResultOf(each)))
+      this.output.push(`${RESULT} = alloca i64`);
     const described = module.debugInfo.function(subprogram);
     if (!described?.location) return;
-    const instructions = blocks.flatMap((block) => block.instructions);
     const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
     for (const slot of blocks[0].instructions) {
       if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
@@ -146,7 +156,8 @@ export class FunctionInstrumenter {
   private rewrite(instruction: LlvmInstruction): void {
     switch (instruction.kind) {
       case 'declare':
-        return this.recordVariable(instruction);
+        this.recordVariable(instruction);
+        return this.beginVariable(instruction);
       case 'alloca':
         if (this.constants.has(instruction.result!)) return;
         if (instruction.count?.type.size === 8) return this.allocateArray(instruction, instruction.count);
@@ -154,13 +165,20 @@ export class FunctionInstrumenter {
       case 'load': {
         const value = this.constants.get(instruction.pointer.text);
         if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
-        this.check(this.used.has(instruction.result) ? 'use' : 'load', instruction, accessedSize(instruction.type));
+        this.check(LOAD_CHECKS[this.uses.ofLoad(instruction)], instruction, accessedSize(instruction.type));
+        break;
+      }
+      case 'cast': {
+        const byte = this.uses.byteCopiedBy(instruction);
+        if (byte) return void this.output.push(`${instruction.result} = ${copyOf(byte)}`);
         break;
       }
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
         if (this.constants.has(instruction.pointer.text)) return;
+        if (instruction.kind === 'atomicrmw' && instruction.operation !== 'xchg')
+          this.check('use', instruction, accessedSize(instruction.value.type));
         this.check('store', instruction, accessedSize(instruction.value.type));
         break;
       case 'call':
@@ -192,9 +210,41 @@ export class FunctionInstrumenter {
   private rewriteCall(call: Call): void {
     const { callee, targets, line, endLine } = call;
     const [first, ...rest] = this.lines.slice(line, endLine).map(withoutMetadata);
-    const head = first.replace(`${callee.text}(`, () => `${this.unit.objects.calleeOf(this.variant, call)}(`);
+    let head = first.replace(`${callee.text}(`, () => `${this.unit.objects.calleeOf(this.variant, call)}(`);
+    const checksResult = this.uses.usesResultOf(call);
+    if (checksResult) head = head.replace(call.result!, `%scope.returned.${line}`);
     if (!targets || this.unit.unwinding.canThrow(call)) this.output.push(head, ...rest);
     else this.output.push(head.replace(/(?<=^ +|= )invoke /, 'call '), `br label ${targets[0]}`);
+    if (checksResult && targets) this.returning.set(targets[0], call);
+    else if (checksResult) this.checkResult(call);
+  }
+
+  private checkResult({ result, type, line }: Call): void {
+    this.output.push(`store ${typeText(type)} %scope.returned.${line}, ptr ${RESULT}`);
+    this.call('use_copy', `ptr ${RESULT}, i32 ${type.size}`);
+    this.output.push(`${result} = load ${typeText(type)}, ptr ${RESULT}`);
+  }
+
+  private beginVariable(declare: LlvmInstruction & { kind: 'declare' }): void {
+    const { followed, setLater } = unsetVariables(this.definition);
+    if (!followed.has(declare) && !setLater.has(declare)) return;
+    const { name, type, declaredAt } = this.definition.module.debugInfo.variable(declare.variable)!;
+    const slot = declare.address.text;
+    // Only the debugger can see this mark, which has no origin.
+    if (setLater.has(declare)) return void this.output.push(`store i32 ${UNWRITTEN_MARK | 0}, ptr ${slot}`);
+    const maker = this.makers!.get(slot);
+    const size =
+      maker?.kind === 'alloca' && maker.count
+        ? this.compute(`mul i64 ${maker.type.size}, ${this.wide(maker.count)}`)
+        : type.size;
+    this.call('unset', `ptr ${slot}, i64 ${size}, ${this.unsetSite(declaredAt!, { kind: 'variable', name })}`);
+  }
+
+  /** The operands that name a place which makes unwritten memory. */
+  private unsetSite(at: SourceLocation, unset: HostSite['unset']): string {
+    const statement = { ...at, first: false, scopes: [] };
+    const site = this.unit.addSite({ function: this.user!, statement, entry: true, unset });
+    return `i32 ${site}, ptr ${this.unit.wordOf(site)}`;
   }
 
   /** A size beyond 32 bits would wrap around to one that fits on the stack. */
@@ -222,7 +272,7 @@ export class FunctionInstrumenter {
 
   private check(
     kind: keyof typeof RANGE_CHECKS,
-    { pointer, alignment }: { pointer: Operand; alignment: number },
+    { pointer, alignment, type }: { pointer: Operand; alignment: number; type?: LlvmType },
     size: number,
   ): void {
     if (size === 0) return;
@@ -234,8 +284,11 @@ export class FunctionInstrumenter {
         : variable.size;
       this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
     }
-    if (this.slots.isPrivate(pointer.text) || this.unit.objects.isPrivate(this.variant, pointer.text)) return;
-    if (size <= Math.min(alignment, 1 << GRANULE_SHIFT)) this.call(kind, access);
+    if (this.slots.isPrivate(pointer.text) || this.unit.objects.isPrivate(this.variant, pointer.text)) {
+      // A pointer's mark is caught where the pointer is followed.
+      const mayBeMark = kind === 'use' && size % 4 === 0 && type?.kind !== 'pointer';
+      if (mayBeMark && this.uses.mayHoldCopy(pointer.text)) this.call('use_copy', access);
+    } else if (size <= Math.min(alignment, 1 << GRANULE_SHIFT)) this.call(kind, access);
     else this.call(RANGE_CHECKS[kind], `ptr ${pointer.text}, i64 ${size}`);
   }
 
@@ -246,10 +299,14 @@ export class FunctionInstrumenter {
       const accesses = libraryAccesses(callee.text, operands, module);
       for (const access of accesses) this.checkLibraryAccess(access);
       for (const { kind, type, text } of isLibraryFunction(callee.text) ? operands : []) {
-        const unknownUse = !this.slots.isSlot(text) && !accesses.some(({ pointer }) => pointer === text);
+        const isKnown = (each: LibraryAccess): boolean =>
+          each.pointer === text && (each.kind !== 'write' || each.size.length > 0);
+        const unknownUse = !this.slots.isSlot(text) && !accesses.some(isKnown);
         if (kind === 'local' && type.kind === 'pointer' && unknownUse) this.call('lend', `ptr ${text}`);
       }
     }
+    const at = this.user && isAllocation(callee.text) ? module.debugInfo.userLocation(call.location) : undefined;
+    if (at) this.call('unset_block', this.unsetSite(at, { kind: 'heap' }));
     const types = this.guardedTypes(call);
     if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
   }
@@ -283,11 +340,19 @@ export class FunctionInstrumenter {
   }
 }
 
+function typeText(type: LlvmType): string {
+  return type.kind === 'integer'
+    ? `i${type.bits}`
+    : type.kind === 'pointer'
+      ? 'ptr'
+      : type.size === 4
+        ? 'float'
+        : 'double';
+}
+
 /** The IR has no plain copy, but a cast to the same type costs nothing. */
 function copyOf({ type, text }: Operand): string {
-  const name =
-    type.kind === 'integer' ? `i${type.bits}` : type.kind === 'pointer' ? 'ptr' : type.size === 4 ? 'float' : 'double';
-  return `bitcast ${name} ${text} to ${name}`;
+  return `bitcast ${typeText(type)} ${text} to ${typeText(type)}`;
 }
 
 function mustComeFirst(instruction: LlvmInstruction): boolean {

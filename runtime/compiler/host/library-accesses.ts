@@ -8,14 +8,14 @@ export type LibraryAccess =
   | { readonly kind: 'text'; readonly pointer: string }
   /** Reads one byte at least, unless `limit` is 0. */
   | { readonly kind: 'search'; readonly pointer: string; readonly limit: Operand }
-  | { readonly kind: 'read' | 'write'; readonly pointer: string; readonly size: readonly Operand[] }
+  | { readonly kind: 'read' | 'copy' | 'write'; readonly pointer: string; readonly size: readonly Operand[] }
   | { readonly kind: 'write-up-to'; readonly pointer: string; readonly end: string };
 
 type Rule = (operands: readonly Operand[], module: LlvmModule) => LibraryAccess[];
 
 /** The size is the product of the arguments at `factors`. Without any, only the first byte is certain. */
 const access =
-  (kind: 'read' | 'write') =>
+  (kind: 'read' | 'copy' | 'write') =>
   (pointer: number, ...factors: number[]): Rule =>
   (operands) => [{ kind, pointer: operands[pointer].text, size: factors.map((index) => operands[index]) }];
 const read = access('read');
@@ -56,7 +56,7 @@ const printed =
 const STRING = '_ZNK?St3__212basic_stringIc\\w+?EE';
 
 const RULES: readonly (readonly [names: string, operands: number, ...rules: Rule[]])[] = [
-  ['(llvm\\.)?mem(cpy|move)(\\..*)?', 3, read(1, 2), write(0, 2)],
+  ['(llvm\\.)?mem(cpy|move)(\\..*)?', 3, access('copy')(1, 2), write(0, 2)],
   ['(llvm\\.)?memset(\\..*)?', 3, write(0, 2)],
   ['memcmp|bcmp', 3, read(0, 2), read(1, 2)],
   ['w?memchr', 3, search(0, 2)],
@@ -93,6 +93,11 @@ const ruleIndices = new Map<string, number>();
 /** Whether the undefined function `name` may be the C or C++ library's, as opposed to the user's or our own. */
 export function isLibraryFunction(name: string): boolean {
   return /^@(_ZNK?St3__2|(?!_Z|llvm\.|__scope_|__cxa_|")\w)/.test(name);
+}
+
+/** Whether it returns memory from the heap without clearing it. */
+export function isAllocation(name: string): boolean {
+  return /^@(malloc|aligned_alloc|posix_memalign|_Zn[aw]m(St11align_val_t)?(RKSt9nothrow_t)?)$/.test(name);
 }
 
 /** What a call of the undefined function `name` will touch, as far as that is known. */

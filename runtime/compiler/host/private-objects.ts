@@ -5,6 +5,7 @@ import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
 import type { LlvmFunction, LlvmModule } from '../llvm/module';
 import { constantSlots, isLibraryCode } from './library-code';
 import { namesIn, StackSlots } from './stack-slots';
+import { unsetSlots } from './unset-variables';
 import { type Call, isReplaceable } from './unwinding';
 
 /** What a function does with its slots and its parameters, which are the roots of its pointers. */
@@ -68,7 +69,7 @@ export class PrivateObjects {
       if (from) pointers.set(each.result!, { ...from, exact: from.exact && !(isStep && !staysInside(each)) });
     }
 
-    const [escaped, returned] = [new Set<string>(), new Set<string>()];
+    const [escaped, returned] = [new Set(unsetSlots(definition)), new Set<string>()];
     const keptBy = (each: LlvmInstruction): string[] => {
       if (each.kind === 'store') return copies?.has(each.pointer.text) ? [] : [each.value.text];
       if (each.kind === 'load') return pointers.has(each.result!) ? [] : [copies?.get(each.pointer.text)?.text ?? ''];

@@ -20,6 +20,8 @@ export interface HostSite {
   readonly function: HostFunction;
   readonly statement: ScopedStatement;
   readonly entry: boolean;
+  /** Set for a place that makes unwritten memory. No frame stands there, and it counts as an `entry`. */
+  readonly unset?: { readonly kind: 'variable'; readonly name: string } | { readonly kind: 'heap' };
 }
 
 export interface StaticVariable {

@@ -15,8 +15,9 @@ export class StackSlots {
   /** The slots of one pointer that are never used as anything else. */
   private readonly pointerSlots = new Set<string>();
 
-  constructor(definition: LlvmFunction) {
-    const passedOn: string[] = [];
+  /** `watched` are slots that the runtime knows of. */
+  constructor(definition: LlvmFunction, watched: readonly string[] = []) {
+    const passedOn = [...watched];
     for (const instruction of definition.blocks.flatMap((block) => block.instructions)) {
       this.noteType(instruction);
       if (instruction.kind === 'alloca') this.slots.set(instruction.result!, instruction.result!);

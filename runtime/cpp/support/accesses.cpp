@@ -24,24 +24,50 @@ void publish_access(access_kind kind, const void *pointer, size_t size) {
     host::access(kind, address, size);
 }
 
-static void check_access(access_kind kind, uintptr_t address, size_t size) {
+// Returns whether the bytes may be unwritten.
+static bool check_access(access_kind kind, uintptr_t address, size_t size) {
   uint8_t found = watches_on(address, size);
   if (found & near_heap_hazard && misused_block(address, size))
     host::heap_misuse(address, size);
-  if (found & watch_count)
-    host::access(kind, address, size);
+  if (!(found & watch_count))
+    return found & holds_unwritten;
+  // That may run a kernel, or bring its results back.
+  host::access(kind, address, size);
+  return true;
+}
+
+static void check_copy(uintptr_t address, size_t size) {
+  if (check_access(access_kind::read, address, size))
+    before_copy(address, size);
+}
+
+static void check_use(uintptr_t address, size_t size, bool reports) {
+  check_access(access_kind::read, address, size);
+  use_unwritten(address, size, reports);
+}
+
+static void check_write(uintptr_t address, size_t size) {
+  if (check_access(access_kind::write, address, size))
+    mark_written(address, size);
 }
 
 extern "C" {
 
-// These three are for aligned values, which lie within one granule.
-void __scope_load(uintptr_t address, size_t size) { check_access(access_kind::read, address, size); }
-void __scope_use(uintptr_t address, size_t size) { check_access(access_kind::use, address, size); }
-void __scope_store(uintptr_t address, size_t size) { check_access(access_kind::write, address, size); }
+// These four are for aligned values, which lie within one granule.
+void __scope_load(uintptr_t address, size_t size) { check_copy(address, size); }
+void __scope_use(uintptr_t address, size_t size) { check_use(address, size, true); }
+void __scope_mask(uintptr_t address, size_t size) { check_use(address, size, false); }
+void __scope_store(uintptr_t address, size_t size) { check_write(address, size); }
+
 void __scope_read(uintptr_t address, uint64_t size) { check_access(access_kind::read, address, narrow(size)); }
-void __scope_write(uintptr_t address, uint64_t size) { check_access(access_kind::write, address, narrow(size)); }
+void __scope_copy(uintptr_t address, uint64_t size) { check_copy(address, narrow(size)); }
+void __scope_write(uintptr_t address, uint64_t size) { check_write(address, narrow(size)); }
 void __scope_search(uintptr_t address, uint64_t limit) { check_access(access_kind::read, address, limit > 0); }
-void __scope_release(const void *variable, size_t size) { publish_access(access_kind::free, variable, size); }
+
+void __scope_release(const void *variable, size_t size) {
+  publish_access(access_kind::free, variable, size);
+  mark_written(reinterpret_cast<uintptr_t>(variable), size);
+}
 
 void __scope_read_text(const char *text) {
   // The first check comes before strlen looks, as it may bring the text back from a device.
@@ -58,6 +84,7 @@ void __scope_within(uintptr_t address, size_t size, uintptr_t variable, size_t e
 void __scope_lend(uintptr_t address) {
   if (watched[address >> granule_shift] & watch_count)
     host::lend(address);
+  lend_unwritten(address);
 }
 
 bool __scope_on_device() { return false; }

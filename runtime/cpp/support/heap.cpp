@@ -1,23 +1,19 @@
 // Wraps the C allocator, so that a bad free, a step off a block or a stale pointer is a finding and not a damaged heap.
-#include "host.hpp"
+#include "unwritten.hpp"
 #include <errno.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 extern "C" {
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *block, size_t size);
 void *__real_aligned_alloc(size_t alignment, size_t size);
 int __real_posix_memalign(void **result, size_t alignment, size_t size);
-void __real_free(void *block);
 }
 
 namespace scope {
 
 constexpr size_t block_alignment = 16;
-constexpr size_t granule_size = 1 << granule_shift;
 // Unused bytes after each block. With so many, no two blocks end in one granule.
 constexpr size_t red_zone = granule_size;
 // The allocator's own word before each block.
@@ -82,13 +78,16 @@ static void *remember(void *pointer, size_t size) {
 }
 
 // Checks that the block may be freed, forgets it, and returns its size.
-static size_t forget(void *pointer) {
+static size_t forget(void *pointer, bool moves = false) {
   auto block = reinterpret_cast<uintptr_t>(pointer);
   if (!starts_block(block))
     host::invalid_free(pointer);
   size_t granule = last_granule_of(block);
   size_t size = end_in(granule) - block;
   publish_access(access_kind::free, pointer, size);
+  if (moves)
+    before_copy(block, size);
+  mark_written(block, size);
   toggle_start(block);
   block_ends[granule] = 0;
   last_found_end = 0;
@@ -155,7 +154,7 @@ static const heap_block *misuse_in(size_t granule, uintptr_t address, size_t siz
       return live_block(block, end_in(last_granule_of(block)));
   }
   if (!needs_mark)
-    watched[granule] &= watch_count;
+    watched[granule] &= ~near_heap_hazard;
   return nullptr;
 }
 
@@ -185,7 +184,7 @@ void *sbrk(intptr_t increment) {
   return reinterpret_cast<void *>(static_cast<uintptr_t>(end - increment));
 }
 
-void *__wrap_malloc(size_t size) { return remember(__real_malloc(padded(size)), size); }
+void *__wrap_malloc(size_t size) { return begin_block(remember(__real_malloc(padded(size)), size), size); }
 
 void *__wrap_calloc(size_t count, size_t each) {
   size_t size;
@@ -195,18 +194,18 @@ void *__wrap_calloc(size_t count, size_t each) {
 }
 
 void *__wrap_aligned_alloc(size_t alignment, size_t size) {
-  return remember(__real_aligned_alloc(alignment, padded(size)), size);
+  return begin_block(remember(__real_aligned_alloc(alignment, padded(size)), size), size);
 }
 
 int __wrap_posix_memalign(void **result, size_t alignment, size_t size) {
   int error = __real_posix_memalign(result, alignment, padded(size));
   if (error == 0)
-    remember(*result, size);
+    begin_block(remember(*result, size), size);
   return error;
 }
 
 void *__wrap_realloc(void *block, size_t size) {
-  size_t old_size = block ? forget(block) : 0;
+  size_t old_size = block ? forget(block, true) : 0;
   void *moved = __real_realloc(block, padded(size));
   if (!moved)
     remember(block, old_size);

@@ -1,5 +1,7 @@
 // What every program is linked with, beside exceptions.cpp. It is 32-bit code, as the C library is.
 // One translation unit compiles fastest.
+#include "unwritten.cpp"
+
 #include "accesses.cpp"
 #include "far_pointers.cpp"
 #include "frames.cpp"

@@ -1,4 +1,5 @@
 import type { Allocation } from '../../base/allocation';
+import { STACK_TOP, UNWRITTEN_MARK } from '../../compiler/abi/host-layout';
 import type { Run } from '../../run/run';
 import type { Scheduler } from '../../engine/scheduler/scheduler';
 import type { DebugMemory } from './value';
@@ -16,6 +17,7 @@ export function programMemory({ host, allocations }: Run, scheduler: Scheduler):
   const write = (address: number, bytes: Uint8Array): void => {
     const allocation = allocations.find(address);
     allocation?.remote?.fetch(true);
+    if (!allocation) allocations.hostShadows.markWritten(address, bytes.length);
     host.memory.bytes.set(bytes, address);
     if (allocation) allocations.setWritten(allocation, address, bytes.length, true);
   };
@@ -32,13 +34,20 @@ export function programMemory({ host, allocations }: Run, scheduler: Scheduler):
     }
     return [address];
   };
+  const isUnwrittenOnHost = (address: number, size: number): boolean => {
+    if (address + size > host.memory.bytes.length) return false;
+    // A variable that is certain to be set before it is read has a mark with no origin.
+    const isSetLater = size >= 4 && address < STACK_TOP && host.memory.view.getUint32(address, true) === UNWRITTEN_MARK;
+    return isSetLater || allocations.hostShadows.find(address, size) !== undefined;
+  };
   return {
     linear: host.memory,
     allocationAt: (address) => allocations.find(address),
     isUninitialized(address, size) {
       const allocation = allocations.find(address);
       allocation?.remote?.fetch(false);
-      if (!allocation || address < allocation.address) return false;
+      if (!allocation) return isUnwrittenOnHost(address, size);
+      if (address < allocation.address) return false;
       const rest = allocation.address + allocation.size - address;
       return allocations.isUninitialized(allocation, address, Math.min(size, rest));
     },

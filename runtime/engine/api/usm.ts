@@ -26,7 +26,7 @@ export class UnifiedMemory {
       alignment,
       createdAt,
       owner,
-      shadowed: kind === 'usm-device',
+      shadowed: kind === 'usm-device' || this.run.allocations.hostShadows.hasRoomFor(size),
     });
     if (!allocation) return this.refuse(size, createdAt);
     return allocation.address;

@@ -14,6 +14,7 @@ import { LaunchState } from './launch-state';
 import { findReach, type Reach } from './checked-ir/analysis';
 import { insertChecks } from './checked-ir/insert-checks';
 import type { CpuProgram } from './checked-ir/program';
+import { findUnsetCaptures, type UnsetCapture, withUnsetCaptures } from './checked-ir/unset-captures';
 import { DrivenLaunch } from './stepped-launch';
 import type { LaunchDriver } from './stepping';
 import type { Tier } from './tier';
@@ -28,7 +29,8 @@ interface PreparedForm {
 
 /** What is made of a kernel once and kept for its later launches. */
 interface Prepared {
-  readonly forms: Map<KernelForm, PreparedForm>;
+  /** By the form, the extra checks, which a debugger may switch on between launches, and the unset captures. */
+  readonly forms: Map<string, PreparedForm>;
   /** The sites of all its programs. */
   readonly sites: Site[];
 }
@@ -60,8 +62,9 @@ export class CpuDevice {
     const { tier } = context.settings;
     const prepared = this.preparedOf(kernel);
 
-    const { reach, compiled } = this.formOf(kernel, checked ? 'checked' : 'optimised');
-    const debuggable = driver || tier === 'interpreter' ? this.formOf(kernel, 'debuggable').program : undefined;
+    const unset = checked ? findUnsetCaptures(launch, context.allocations.hostShadows) : [];
+    const { reach, compiled } = this.formOf(kernel, checked ? 'checked' : 'optimised', unset);
+    const debuggable = driver || tier === 'interpreter' ? this.formOf(kernel, 'debuggable', unset).program : undefined;
     const state = new LaunchState(context, this.workspace(), launch, reach(), prepared.sites, {
       checked,
       interpreted: debuggable !== undefined,
@@ -93,12 +96,15 @@ export class CpuDevice {
     return this.prepared.get(kernel)!;
   }
 
-  private formOf(kernel: Kernel, form: KernelForm): PreparedForm {
+  private formOf(kernel: Kernel, form: KernelForm, unset: readonly UnsetCapture[]): PreparedForm {
     const { forms, sites } = this.preparedOf(kernel);
-    if (!forms.has(form)) {
+    const key = [form, ...this.context.settings.enabledChecks, ...unset.map(({ offset, mark }) => [offset, mark])].join(
+      ' ',
+    );
+    if (!forms.has(key)) {
       const { host, settings, allocations } = this.context;
       const { control } = this.workspace();
-      const lowered = kernel.lower(form);
+      const lowered = withUnsetCaptures(kernel.lower(form), unset);
       const options = {
         control,
         memory: host.memory,
@@ -106,17 +112,17 @@ export class CpuDevice {
         publishBranches: settings.profile,
         isOn: (code: FindingCode): boolean => isCheckOn(settings, code),
         takesTurns: (settings.schedule ?? 'default') !== 'default',
-        shadowOfShuffle: (at: Position): number => allocations.origins.ofShuffle(at),
+        shadowOfShuffle: (at: Position): number => allocations.hostShadows.origins.ofShuffle(at),
       };
       const program = insertChecks(lowered, options);
-      forms.set(form, {
+      forms.set(key, {
         program,
         reach: once(() => findReach(lowered)),
         compiled: once(() => new CompiledProgram(program, control, host)),
       });
       for (const site of program.sites) sites.push(site);
     }
-    return forms.get(form)!;
+    return forms.get(key)!;
   }
 
   private reportNoMemory(kernel: Kernel, { message }: OutOfDeviceMemory): void {

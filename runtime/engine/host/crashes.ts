@@ -3,7 +3,7 @@ import type { FindingCode } from '../../findings/finding';
 import type { Allocation } from '../../base/allocation';
 import type { SourceLocation } from '../../base/source-location';
 import type { HostAccess } from '../../run/host-process';
-import { ADDRESS_SPACE, NULL_GUARD, STACK_SIZE } from '../../compiler/abi/host-layout';
+import { ADDRESS_SPACE, isUnwrittenMark, NULL_GUARD, STACK_SIZE } from '../../compiler/abi/host-layout';
 import type { HostSite } from '../../compiler/host/sites';
 
 export interface Crash {
@@ -70,6 +70,10 @@ export function wildAccess({ kind, address, size }: HostAccess, value: bigint): 
   if (address < NULL_GUARD)
     return { code: 'crash', message: `host code ${verb} through a null pointer`, hint: POINTER_HINT };
   const whole = BigInt.asUintN(64, value);
+  if (isUnwrittenMark(Number(whole >> 32n))) {
+    const hint = 'Give the pointer a value where it is declared.';
+    return { code: 'uninitialized-read', message: `host code ${verb} through a pointer that nothing has set`, hint };
+  }
   const isHuge = size === ADDRESS_SPACE - 1;
   const amount = isHuge ? '4 GiB or more' : `${size} bytes`;
   return {

@@ -114,9 +114,7 @@ export class ProgramProcess {
       statement: (site) => this.run.observers.publish('hostStatement', this.host.shadowStack.site(site)!.statement),
       access: (kindIndex, address, size) => {
         this.unpublishedWork += WORK.call;
-        const kind = HOST_ACCESS_KINDS[kindIndex];
-        const used = kind === 'use';
-        const access = { kind: used ? 'read' : kind, address, size, used };
+        const access = { kind: HOST_ACCESS_KINDS[kindIndex], address, size };
         if (!this.host.watches.isWild(address, size)) return this.run.observers.publish('hostAccess', access);
         if (this.stackOverflowed()) return this.stop(crashes.stackOverflow());
         return this.stop(crashes.wildAccess(access, this.host.support.pointerValue(address)));
@@ -129,6 +127,16 @@ export class ProgramProcess {
         this.run.observers.publish('hostOverrun', { address, size }, { address: object, size: extent });
       },
       heapMisuse: (address, size) => this.run.observers.publish('hostHeapMisuse', { address, size }),
+      originOfSite: (site) => {
+        const { unset, statement } = this.host.shadowStack.site(site)!;
+        const { file, line, column } = statement;
+        return this.run.allocations.hostShadows.numberOfOwn({ ...unset!, at: { file, line, column } });
+      },
+      unwrittenUse: (address, size, number, isCopy) => {
+        const origin = this.run.allocations.hostShadows.origins.get(number);
+        this.run.observers.publish('hostUsedUnwritten', { address, size }, origin, isCopy !== 0);
+      },
+      shadowsExhausted: () => this.run.allocations.hostShadows.onExhausted?.(),
       workingFolder: (buffer, size) =>
         this.host.memory.bytes.set(utf8Bytes(`${this.workingFolder}\0`).subarray(0, size), buffer),
       note: (message) => this.run.output.note(text(message)),

@@ -21,6 +21,7 @@ export function fillRanges(run: Run, targets: readonly ByteRange[], pattern: Uin
     if (size === 0) continue;
     const allocation = run.allocations.find(address);
     allocation?.remote?.replaceRange(address, size);
+    if (!allocation) run.allocations.hostShadows.markWritten(address, size);
     const bytes = run.host.memory.bytes.subarray(address, address + size);
     bytes.set(pattern.subarray(0, bytes.length));
     for (let filled = pattern.length; filled < size; filled *= 2) bytes.copyWithin(filled, 0, filled);

@@ -13,6 +13,7 @@ import type { SyclBuffer } from '../../../runtime/engine/scheduler/buffer';
 import { Scheduler } from '../../../runtime/engine/scheduler/scheduler';
 import { Queue, type Task } from '../../../runtime/engine/scheduler/task';
 import { Random, seeds } from '../../support/random';
+import { NO_HOST_SHADOWS } from '../../support/no-host-shadows';
 
 const HERE = { file: 'graph.cpp', line: 1, column: 1 };
 const USER_MEMORY = 64;
@@ -32,6 +33,7 @@ class Graph {
       memory: this.memory,
       allocate: () => (this.top += 1024),
       release: () => {},
+      support: NO_HOST_SHADOWS,
       location: () => HERE,
       call: (body: number) => this.bodies[body](),
     };

@@ -10,6 +10,7 @@ import type { Run } from '../../../runtime/run/run';
 import { Scheduler } from '../../../runtime/engine/scheduler/scheduler';
 import { Queue, type Task } from '../../../runtime/engine/scheduler/task';
 import { Random, seeds } from '../../support/random';
+import { NO_HOST_SHADOWS } from '../../support/no-host-shadows';
 
 interface Access {
   address: number;
@@ -48,6 +49,7 @@ class Program {
       // Across a page boundary.
       allocate: () => 0x2000 - 128,
       release: () => {},
+      support: NO_HOST_SHADOWS,
       location: () => this.here(),
       stack: () => [],
       globals: () => [],

@@ -2,7 +2,8 @@ import type { FaultOf } from '../../../run/kernel-faults';
 import type { AllocationKind } from '../../../base/allocation';
 import { kernelElementName } from '../host/host-variables';
 import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
-import { allocationNotes, type Explanation, noteAt } from '../wording';
+import { type Cause, causeIn, causeOf, UNSPECIFIED_VALUE } from '../unwritten-words';
+import { type Explanation, noteAt } from '../wording';
 import type { Identity, Scene } from './scene';
 
 type Uninitialized = FaultOf<'uninitialized'>;
@@ -16,9 +17,7 @@ const REDUCTION_HINT =
 const HINTS: Partial<Record<AllocationKind, string>> = {
   local:
     'Local memory does not start at zero. Let the work-items write it, then call `sycl::group_barrier` before reading.',
-  buffer:
-    'A buffer made from a range alone has no values yet, and `no_init` discards the old ones. ' +
-    'Write the elements first, or drop `no_init`.',
+  buffer: 'A buffer made from a range alone has no values yet. Write the elements first.',
   'usm-device': USM_HINT,
   'usm-shared': USM_HINT,
   'usm-host': USM_HINT,
@@ -33,6 +32,7 @@ export function identifyUninitialized(fault: Uninitialized, scene: Scene): Ident
   const repeats =
     previous &&
     previous.position === fault.position &&
+    previous.shadow === fault.shadow &&
     previous.allocation === fault.allocation &&
     previous.variable?.declaredAt === fault.variable?.declaredAt;
   if (!repeats) latest.set(scene, { fault, ...identify(fault, scene) });
@@ -40,7 +40,8 @@ export function identifyUninitialized(fault: Uninitialized, scene: Scene): Ident
 }
 
 function identify(fault: Uninitialized, scene: Scene): Identity<Uninitialized> {
-  const { allocation, variable, position, readAt, group } = fault;
+  const { allocation, variable, position, readAt, group, shadow } = fault;
+  if (shadow) return { key: `uninitialized-read ${lineKey(scene.run.allocations.hostShadows.origins.get(shadow).at)}` };
   const read = readsAt(readAt ?? position);
   const line = `uninitialized ${lineKey(position)}`;
   // Our headers' memory only passes on a value of the user's, which a finding with a name describes better.
@@ -53,11 +54,10 @@ function identify(fault: Uninitialized, scene: Scene): Identity<Uninitialized> {
 
 export function explainUninitialized(fault: Uninitialized, scene: Scene): Explanation {
   const { allocation, address, variable, readAt, position, shadow } = fault;
+  const { hostShadows, inherited } = scene.run.allocations;
   if (shadow) {
-    return {
-      message: `${scene.culprit(fault)} uses a value that comes from a work-item which the sub-group does not have, and the value ${USES[fault.use]}`,
-      related: noteAt(scene.run.allocations.origins.get(shadow).at, 'this shuffle gives an unspecified value'),
-    };
+    const message = `${scene.culprit(fault)} uses ${UNSPECIFIED_VALUE}, and the value ${USES[fault.use]}`;
+    return { message, ...causeOf(hostShadows.origins.get(shadow)) };
   }
   if (allocation?.kind === 'temporary') {
     return {
@@ -69,14 +69,20 @@ export function explainUninitialized(fault: Uninitialized, scene: Scene): Explan
   if (allocation && address !== undefined) {
     name = kernelElementName(scene.run.host, scene.view, allocation, address - fault.item * allocation.stride, 1);
   }
+  if (scene.inReduction && name.startsWith('byte ')) name = 'its variable';
+  const captured = variable?.declaredAt && hostShadows.origins.madeAt(variable.declaredAt);
+  const cause: Cause = captured
+    ? causeOf(captured)
+    : variable?.declaredAt
+      ? { related: noteAt(variable.declaredAt, `\`${variable.name}\` is declared here`) }
+      : causeIn(allocation, allocation && inherited.get(allocation));
+  const usual = (allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT;
   return {
     message: `${scene.culprit(fault)} reads ${name}, which nothing has written, and the value ${USES[fault.use]}`,
     related: [
       ...(lineKey(readAt) === lineKey(position) ? [] : noteAt(readAt, 'the value is read here')),
-      ...(variable?.declaredAt
-        ? noteAt(variable.declaredAt, `\`${variable.name}\` is declared here`)
-        : allocationNotes(allocation)),
+      ...cause.related,
     ],
-    hint: scene.inReduction ? REDUCTION_HINT : ((allocation && HINTS[allocation.kind]) ?? VARIABLE_HINT),
+    hint: scene.inReduction ? REDUCTION_HINT : (cause.hint ?? usual),
   };
 }

@@ -1,103 +1,93 @@
-import type { HostAccess } from '../../../run/host-process';
 import type { Allocation } from '../../../base/allocation';
+import { MOST_HOST_SHADOW } from '../../../compiler/abi/host-layout';
+import type { ByteRange, Command } from '../../../run/command';
 import type { Observer } from '../../../run/observers';
 import type { Run } from '../../../run/run';
-import type { ByteRange } from '../../../run/command';
-import { contains, overlap } from '../byte-ranges';
+import type { UnwrittenOrigin } from '../../../run/unwritten-origins';
 import { elementName } from '../element-names';
 import { contentsOf, lineKey } from '../subjects';
-import { allocationNotes, findingAt } from '../wording';
+import { blindCopies, causeOf, UNSPECIFIED_VALUE } from '../unwritten-words';
+import { type Explanation, findingAt } from '../wording';
 import { hostAccessorAt, hostViewOf } from './host-variables';
 
-/** Host memory that a copy filled from device memory, of which some bytes had never been written. */
-interface Arrival extends ByteRange {
-  readonly from: Allocation;
-  /** Absent where none of the bytes was written. */
-  readonly shadow?: Uint8Array;
-  /** Compiled library code may write unseen, so a byte that has changed counts as written. */
-  readonly values: Uint8Array;
-  readonly release: () => void;
-}
+const RESULT_HINT =
+  "New memory does not start at zero. Check that the kernel's range and indices reach every element, and that what it copies there has a value.";
 
-/** Padding is unwritten too, and watching it slows down every read beside it. These bound the cost. */
-const MAX_ARRIVALS = 16;
-const MAX_BYTES = 16 << 20;
-const MAX_HARMLESS_READS = 500_000;
-
-const HINT = "Check that the kernel's range and indices reach every element.";
-
-/** Reports `uninitialized-read` where the host uses a result that no kernel wrote. */
+/** Has unwritten bytes followed through host code, and reports `uninitialized-read` where that uses them. */
 export class UnwrittenResultChecker implements Observer {
-  private readonly arrivals = new Set<Arrival>();
-  private readonly reportsBefore = new WeakMap<Allocation, number>();
-  private readsLeft = MAX_HARMLESS_READS;
+  private readonly errorsBefore = new WeakMap<Allocation, number>();
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    const { hostShadows } = run.allocations;
+    hostShadows.following = true;
+    hostShadows.onExhausted = () => {
+      hostShadows.onExhausted = undefined;
+      run.output.note(
+        `Unwritten values are followed in up to ${MOST_HOST_SHADOW >> 20} MiB of shared and host USM, and as much ` +
+          'other host memory. This program has more, and the rest counts as written.',
+      );
+    };
+  }
 
   allocated(allocation: Allocation): void {
-    if (allocation.shadow) this.reportsBefore.set(allocation, this.run.findings.reports);
+    if (allocation.shadow) this.errorsBefore.set(allocation, this.run.findings.errors);
   }
 
-  hostBytesReplaced(target: number, size: number, source?: number): void {
-    const { allocations, host } = this.run;
-    this.forget((arrival) => overlap(arrival, { address: target, size }));
-    if (source === undefined || size === 0 || this.readsLeft <= 0 || this.arrivals.size === MAX_ARRIVALS) return;
-    const from = allocations.find(source);
-    const span = from && allocations.unwrittenSpan(from, source, size);
-    if (!span) return;
-    const [address, length] = [target + span[0], Math.min(span[1] - span[0], MAX_BYTES)];
-    this.arrivals.add({
-      address,
-      size: length,
-      from,
-      shadow: from.uniformly ? undefined : allocations.shadowOf(from, source + span[0], length).slice(),
-      values: host.memory.bytes.slice(address, address + length),
-      release: host.watch(address, length),
-    });
+  commandStarted({ action, submittedAt }: Command): void {
+    if (action.kind === 'kernel' || action.kind === 'copy') this.run.allocations.noticeUnwrittenCopies();
+    if (action.kind !== 'copy' || action.sources.length !== 1) return;
+    const blank = this.whollyUnwritten(action.sources[0]);
+    if (blank && !blindCopies.has(blank)) blindCopies.set(blank, submittedAt);
   }
 
-  hostAccess(access: HostAccess): void {
-    for (const arrival of this.arrivals) {
-      if (!overlap(arrival, access)) continue;
-      if (access.used && this.isUnwritten(arrival, access)) this.report(arrival, access);
-      // A host that writes here may be filling the gaps itself.
-      else if (access.kind !== 'read') this.forget((each) => each === arrival);
-      else if (--this.readsLeft === 0) this.forget(() => true);
-    }
-  }
-
-  private isUnwritten(arrival: Arrival, { address, size }: ByteRange): boolean {
-    const { bytes } = this.run.host.memory;
-    for (let at = address; at < address + size; at++) {
-      const offset = at - arrival.address;
-      if (!contains(arrival, at) || arrival.shadow?.[offset] === 0 || arrival.values[offset] !== bytes[at])
-        return false;
-    }
-    return true;
-  }
-
-  private report({ from }: Arrival, { address, size }: ByteRange): void {
-    const { findings, host } = this.run;
-    this.forget((arrival) => arrival.from === from);
+  hostUsedUnwritten({ address, size }: ByteRange, numbered: UnwrittenOrigin, isCopy: boolean): void {
+    const { allocations, findings, host } = this.run;
+    const holder = allocations.find(address);
+    // The allocations of one line share a number.
+    const origin = numbered.kind === 'usm' && holder && !isCopy ? { ...numbered, allocation: holder } : numbered;
+    const from = 'allocation' in origin ? origin.allocation : undefined;
+    const key = `uninitialized-read ${lineKey(origin.at)}`;
     // A faulty kernel leaves gaps in its results, which are no second mistake.
-    if (findings.reports !== this.reportsBefore.get(from)) return;
-    const view = hostAccessorAt(host, address) ?? hostViewOf(host, undefined, address);
-    const name = view ? elementName(view, undefined, address, size) : 'an element';
-    const origin = from.kind === 'buffer' ? 'a buffer' : 'device memory';
-    findings.reportSymptom(`uninitialized-read ${lineKey(from.createdAt)}`, [contentsOf(from)], () =>
-      findingAt('uninitialized-read', host.location(), {
-        message: `the host uses ${name}, which comes from a part of ${origin} that nothing has written`,
-        related: allocationNotes(from),
-        hint: from.kind === 'buffer' ? `${HINT} \`no_init\` discards the old values.` : HINT,
-      }),
+    if (from && findings.errors !== this.errorsBefore.get(from)) return;
+    findings.reportSymptom(key, from ? [contentsOf(from)] : [], () =>
+      findingAt('uninitialized-read', host.location(), this.explain({ address, size }, origin, isCopy, from)),
     );
   }
 
-  private forget(unwanted: (arrival: Arrival) => boolean): void {
-    for (const arrival of this.arrivals) {
-      if (!unwanted(arrival)) continue;
-      arrival.release();
-      this.arrivals.delete(arrival);
-    }
+  private explain(
+    { address, size }: ByteRange,
+    origin: UnwrittenOrigin,
+    isCopy: boolean,
+    from?: Allocation,
+  ): Explanation {
+    const { allocations, host } = this.run;
+    const holder = allocations.find(address);
+    const view = hostAccessorAt(host, address) ?? hostViewOf(host, holder, address);
+    const name = view ? elementName(view, holder, address, size) : 'a value';
+    const { related, hint } = causeOf(origin, from && allocations.inherited.get(from));
+    const source = {
+      shuffle: `which depends on ${UNSPECIFIED_VALUE}`,
+      buffer: 'which comes from a part of a buffer that nothing has written',
+      usm:
+        holder && !isCopy
+          ? 'which nothing has written'
+          : `which comes from a part of ${from?.kind === 'usm-device' ? 'device memory' : 'a USM allocation'} that nothing has written`,
+      variable: isCopy ? 'which is copied from a variable that nothing has written' : 'which nothing has written',
+      heap: isCopy ? 'which is copied from memory that nothing has written' : 'which nothing has written',
+    }[origin.kind];
+    const isResult = (origin.kind === 'buffer' || origin.kind === 'usm') && !from?.discardedAt;
+    return {
+      message: `the host uses ${name}, ${source}`,
+      related,
+      hint: [isResult ? RESULT_HINT : '', hint].join(' ').trim(),
+    };
+  }
+
+  private whollyUnwritten({ address, size }: ByteRange): Allocation | UnwrittenOrigin | undefined {
+    const { allocations } = this.run;
+    const allocation = allocations.find(address);
+    if (allocation) return allocations.isWhollyUnwritten(allocation) ? allocation : undefined;
+    const sample = (offset: number): UnwrittenOrigin | undefined => allocations.hostShadows.find(address + offset, 1);
+    return sample(0) && sample(size >>> 1) && sample(size - 1);
   }
 }

@@ -1,0 +1,108 @@
+// Finds the user's variables that may be read, or lent, before they have a value.
+import { successorsOf } from '../llvm/function';
+import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
+import type { LlvmFunction } from '../llvm/module';
+import type { SourceType } from '../llvm/source-type';
+import { namesIn } from './stack-slots';
+
+type Declare = LlvmInstruction & { kind: 'declare' };
+
+export interface UnsetVariables {
+  /** Their bytes are followed while the program runs. */
+  readonly followed: ReadonlySet<Declare>;
+  /** Scalars that get no value where they are declared, but always do before they are read. */
+  readonly setLater: ReadonlySet<Declare>;
+}
+
+/** The libraries' other classes set their own members, in code that is not all instrumented. */
+const PLAIN_CLASSES = /^(?!std::|sycl::)|^(std::array|sycl::(vec|marray|half))$/;
+
+function isPlain(type: SourceType): boolean {
+  if (type.kind === 'array') return isPlain(type.element);
+  if (type.kind !== 'record') return type.kind !== 'void' && !(type.kind === 'pointer' && type.reference);
+  if (type.lambda || type.members.length === 0 || !PLAIN_CLASSES.test(type.template)) return false;
+  return type.template.startsWith('sycl::') || type.members.every((member) => member.base || isPlain(member.type));
+}
+
+const known = new WeakMap<LlvmFunction, UnsetVariables>();
+
+export function unsetVariables(definition: LlvmFunction): UnsetVariables {
+  if (!known.has(definition)) known.set(definition, examine(definition));
+  return known.get(definition)!;
+}
+
+/** The pointers to the followed variables. The runtime may watch these, so every access to them must be checked. */
+export function unsetSlots(definition: LlvmFunction): string[] {
+  return [...unsetVariables(definition).followed].map(({ address }) => address.text);
+}
+
+function examine(definition: LlvmFunction): UnsetVariables {
+  const { debugInfo } = definition.module;
+  const [followed, setLater] = [new Set<Declare>(), new Set<Declare>()];
+  if (!debugInfo.function(definition.subprogram)?.location) return { followed, setLater };
+  definition.blocks.forEach(({ instructions }, block) =>
+    instructions.forEach((declare, index) => {
+      if (declare.kind !== 'declare' || declare.indirect || declare.offset > 0) return;
+      const variable = debugInfo.variable(declare.variable);
+      if (!variable?.declaredAt || !variable.name || variable.parameter || variable.artificial) return;
+      const { type, line } = variable;
+      if (!isPlain(type)) return;
+      const setAt = placesThatSet(definition, block, index, declare.address.text, type.size);
+      const isLater = setAt?.some(({ location }) => debugInfo.userLocation(location)?.line !== line);
+      if (!setAt || (isLater && (type.kind === 'array' || type.kind === 'record' || type.size % 4 !== 0)))
+        followed.add(declare);
+      else if (isLater) setLater.add(declare);
+    }),
+  );
+  return { followed, setLater };
+}
+
+/** The instructions that complete the variable's value on each path from its declaration, if nothing looks at it first. */
+function placesThatSet(
+  { blocks, module }: LlvmFunction,
+  first: number,
+  declare: number,
+  slot: string,
+  size: number,
+): LlvmInstruction[] | undefined {
+  const places: LlvmInstruction[] = [];
+  const reached = new Set([blocks[first].label]);
+  const pending = [{ block: blocks[first], start: declare + 1 }];
+  /** The members and elements that are named by constants, each by its path. */
+  const parts = new Map([[slot, '']]);
+  for (const { block, start } of pending) {
+    const written = new Map<string, number>();
+    let end: LlvmInstruction | undefined;
+    for (const each of block.instructions.slice(start)) {
+      const names = each.kind === 'other' ? namesIn(module.lines[each.line]) : operandsOf(each).map(({ text }) => text);
+      if (!names.some((name) => parts.has(name))) continue;
+      if (each.kind === 'getelementptr' && each.indices.every(({ kind }) => kind === 'integer')) {
+        const steps = each.indices.map(({ text }) => text).join(' ');
+        parts.set(each.result!, `${parts.get(each.base.text)} ${each.source.size} ${steps}`);
+        continue;
+      }
+      if (each.kind === 'store' && !parts.has(each.value.text))
+        written.set(parts.get(each.pointer.text)!, each.value.type.size);
+      else if (fillsWhole(each, slot, size, module.lines[each.line])) written.set('', size);
+      else return undefined;
+      if (size === 0 || [...written.values()].reduce((sum, bytes) => sum + bytes) < size) continue;
+      end = each;
+      break;
+    }
+    if (end) places.push(end);
+    // What this block has begun would be forgotten in the next.
+    else if (written.size > 0) return undefined;
+    for (const label of end ? [] : successorsOf(block)) {
+      if (!reached.has(label)) pending.push({ block: blocks.find((each) => each.label === label)!, start: 0 });
+      // Going round a loop that the declaration is in leads to the declaration again.
+      reached.add(label);
+    }
+  }
+  return places.length > 0 ? places : undefined;
+}
+
+/** Whether it is a call that copies to all of the variable, clears it, or returns its result there. */
+function fillsWhole(call: LlvmInstruction, slot: string, size: number, text: string): boolean {
+  if (call.kind !== 'call' || call.arguments[0]?.text !== slot) return false;
+  return call.callee.text.startsWith('@llvm.mem') ? call.arguments[2].text === String(size) : text.includes(' sret(');
+}

@@ -1,0 +1,203 @@
+// What host code and the runtime do to unwritten bytes.
+#include "unwritten.hpp"
+
+namespace scope {
+
+using namespace unwritten;
+
+// The origin of the block that the next allocation makes, if the user's own code has asked for it.
+static uint8_t next_block_origin;
+// The bytes that were last lent to a library, while none has become unwritten since.
+static uintptr_t lent_start, lent_end;
+
+// A word that is partly written must not be taken for a mark.
+static void break_mark(uintptr_t word) {
+  for (uintptr_t at = word; at < word + 4; ++at)
+    if (origin_in_place(at) && byte_at(at) != 0)
+      byte_at(at) = filler;
+}
+
+// Call before the bytes change.
+SCOPE_EXPORT("markWritten") void mark_written(uintptr_t address, size_t size) {
+  each_flagged(address, size, [](uintptr_t start, uintptr_t end) {
+    uintptr_t shadow = shadow_of(start);
+    for (size_t done = 0, count = end - start; done < count;) {
+      bool whole = (start + done) % 4 == 0 && count - done >= 4;
+      if (whole)
+        word_at(shadow + done) = 0;
+      else
+        byte_at(shadow + done) = 0;
+      if (!whole && !is_usm(start))
+        break_mark((start + done) & -4);
+      done += whole ? 4 : 1;
+    }
+    auto words = reinterpret_cast<const uint64_t *>(shadow - start % granule_size);
+    if (!(words[7] || words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6]))
+      lower_flag(start);
+  });
+}
+
+// Makes bytes outside USM unwritten: those that the device's shadow at `shadow` says, or all if that is 0.
+SCOPE_EXPORT("markUnwritten") void mark_unwritten(uintptr_t address, size_t size, uintptr_t shadow, uint32_t origin) {
+  lent_end = 0;
+  for (uintptr_t at = address, end = address + size; at < end;) {
+    uint8_t first = shadow ? byte_at(shadow + at - address) : 1;
+    bool whole = at % 4 == 0 && end - at >= 4 && (!shadow || word_at(shadow + at - address) == first * 0x01010101u);
+    if (first != 0) {
+      if (is_usm(at) || !begin_shadow(at))
+        return;
+      uint8_t own = is_unspecified(first) ? first : origin;
+      // Zeros keep a result's padding as devices tend to leave it. The stack's flags may outlive their variables.
+      bool zeros = from_device[own] && at >= stack_top;
+      if (whole) {
+        word_at(shadow_of(at)) = own * 0x01010101u;
+        word_at(at) = zeros ? 0 : mark_of(own);
+      } else {
+        byte_at(shadow_of(at)) = own;
+        byte_at(at) = zeros ? 0 : filler;
+      }
+    }
+    at += whole ? 4 : 1;
+  }
+}
+
+SCOPE_EXPORT("comesFromDevice") void comes_from_device(uint32_t origin) { from_device[origin] = true; }
+
+// The bytes are about to be copied, so each unwritten word takes its mark along.
+SCOPE_EXPORT("beforeCopy") void before_copy(uintptr_t address, size_t size) {
+  each_flagged(address, size, [](uintptr_t start, uintptr_t end) {
+    for (uintptr_t word = (start + 3) & -4; word + 4 <= end; word += 4) {
+      uint32_t origins = origins_in(word);
+      if (uint8_t origin = origins; origin && origins == origin * 0x01010101u) {
+        word_at(word) = mark_of(origin);
+        is_loose[origin] = true;
+        ++copies;
+      }
+    }
+  });
+}
+
+SCOPE_EXPORT("unwrittenCopies") uint32_t unwritten_copies() { return copies; }
+SCOPE_EXPORT("originOfMark") uint32_t origin_of_mark(uint32_t word) { return origin_of_copy(word); }
+
+// Returns the origin of one of the bytes, if any is unwritten. With a `shadow`, this describes them there as a device
+// would, and zeroes them in their copy at `target`.
+SCOPE_EXPORT("findUnwritten")
+uint32_t find_unwritten(uintptr_t address, size_t size, uintptr_t shadow, uintptr_t target) {
+  uint8_t found = 0;
+  auto note = [&](uintptr_t at, uint8_t origin) {
+    found = found ? found : origin;
+    if (!shadow)
+      return;
+    byte_at(shadow + at - address) = is_unspecified(origin) ? origin : unwritten_shadow;
+    byte_at(target + at - address) = 0;
+  };
+  if (!is_usm(address))
+    each_flagged(address, size, [&](uintptr_t start, uintptr_t end) {
+      for (uintptr_t at = start; at < end && (shadow || !found);) {
+        uint32_t origins = origins_in(at & -4);
+        for (uintptr_t stop = lesser((at | 3) + 1, end); at < stop; ++at)
+          if (uint8_t origin = origins >> at % 4 * 8)
+            note(at, origin);
+      }
+    });
+  for (uintptr_t word = (address + 3) & -4; copies > 0 && word + 4 <= address + size && (shadow || !found); word += 4)
+    if (uint8_t origin = origin_of_copy(word_at(word)))
+      for (uintptr_t at = word; at < word + 4; ++at)
+        note(at, origin);
+  return found;
+}
+
+// Tells where the shadow of a USM allocation is. A `shadow` of 0 takes that back.
+SCOPE_EXPORT("shareShadow") bool share_shadow(uintptr_t address, size_t size, uintptr_t shadow, uint32_t origin) {
+  for (uintptr_t at = address & -page_size; at < address + size; at += page_size)
+    if (!make_page(at))
+      return false;
+  for (uintptr_t at = address; at < address + size; at += granule_size) {
+    page_of(at)->distances[index_in_page(at)] = shadow ? shadow - address : 0;
+    page_of(at)->origins[index_in_page(at)] = origin;
+  }
+  for (size_t offset = size; shadow && offset % granule_size != 0; ++offset)
+    byte_at(shadow + offset) = 0;
+  return true;
+}
+
+// Says whether host code must look at the shadow of a USM allocation.
+SCOPE_EXPORT("useShadow") void use_shadow(uintptr_t address, size_t size, bool used) {
+  if (!used)
+    return each_flagged(address, size, [](uintptr_t start, uintptr_t) { lower_flag(start); });
+  lent_end = 0;
+  for (uintptr_t at = address; at < address + size; at += granule_size) {
+    if (page_of(at)->flagged == page_granules)
+      at |= page_size - granule_size;
+    else
+      raise_flag(at);
+  }
+}
+
+// A library may write zeros anywhere from here on, which would look unwritten.
+void lend_unwritten(uintptr_t address) {
+  if (!page_of(address) || address < stack_top || (address >= lent_start && address < lent_end))
+    return;
+  uintptr_t end = address & -granule_size;
+  if (is_usm(address)) {
+    while (is_usm(end))
+      end += granule_size;
+    lent_start = address;
+    lent_end = end;
+  } else if (from_device[origin_in_place(address)]) {
+    while (is_flagged(end))
+      end += granule_size;
+  }
+  if (end > address)
+    mark_written(address, end - address);
+}
+
+// A value is about to be used. If it is unwritten it becomes 0, so that one mistake leads to no others.
+void use_unwritten(uintptr_t address, size_t size, bool reports) {
+  uint8_t origin = origin_in_place(address);
+  bool is_copy = origin == 0;
+  if (is_copy && size % 4 == 0)
+    origin = origin_of_copy(word_at(address));
+  for (uintptr_t at = address; origin && at < address + size; ++at)
+    if (!(is_copy ? origin_of_copy(word_at(at & -4)) : origin_in_place(at)))
+      return;
+  if (!origin)
+    return;
+  if (reports)
+    host::unwritten_use(address, size, origin, is_copy);
+  bool keeps_value = is_usm(address) && !is_mark(word_at(address & -4));
+  mark_written(address, size);
+  for (uintptr_t at = address; !keeps_value && at < address + size; ++at)
+    byte_at(at) = 0;
+}
+
+void *begin_block(void *block, size_t size) {
+  if (block && next_block_origin)
+    mark_unwritten(reinterpret_cast<uintptr_t>(block), size, 0, next_block_origin);
+  next_block_origin = 0;
+  return block;
+}
+
+// The site's word keeps the answer, plus one. There is no origin while the check is off.
+static uint8_t origin_of_site(uint32_t site, uint32_t *word) {
+  if (*word == 0)
+    *word = host::origin_of_site(site) + 1;
+  return *word - 1;
+}
+
+extern "C" {
+
+void __scope_unset(uintptr_t variable, uint64_t size, uint32_t site, uint32_t *word) {
+  // A variable that overflows the stack is reported by the next access.
+  if (uint8_t origin = origin_of_site(site, word); origin && size <= stack_top && variable < far_window - size)
+    mark_unwritten(variable, size, 0, origin);
+}
+
+void __scope_unset_block(uint32_t site, uint32_t *word) { next_block_origin = origin_of_site(site, word); }
+
+// For a variable that no other code knows of. Each call of this is made only for a mark.
+void __scope_use_copy(uintptr_t address, size_t size) { use_unwritten(address, size, true); }
+}
+
+} // namespace scope
