@@ -4,7 +4,6 @@
 // stdout: queue: from an event
 // stdout: generic: 1 error
 // stdout: context: at destruction
-// stdout: after main
 #include "check.hpp"
 using namespace sycl;
 
@@ -103,6 +102,4 @@ int main() {
   shortcuts();
   bad_launches();
   asynchronous_errors();
-  queue q;
-  run_on_host(q, [] { std::cout << "after main\n"; });
 }

@@ -62,6 +62,7 @@ export class LostResultChecker implements Observer {
     const writers = requirements.filter(({ writes }) => writes);
     const written = action.kind === 'kernel' ? [...this.running.written] : writers.map(({ buffer }) => buffer.device!);
     const copies = written.flatMap((allocation) => this.byAllocation.get(allocation) ?? []);
+    if (copies.length === 0) return;
     const hasOtherResults =
       copies.length < written.length || (action.kind === 'kernel' && prints(action.launches[0].kernel));
     for (const copy of copies) {
