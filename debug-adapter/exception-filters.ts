@@ -43,7 +43,7 @@ const FILTERS: readonly { filter: string; label: string; codes: readonly Finding
   {
     filter: 'crashes',
     label: 'Crashes and failed assertions',
-    codes: ['crash', 'assertion-failed', 'unsupported', 'device-error', 'device-mismatch'],
+    codes: ['crash', 'assertion-failed', 'unsupported', 'device-error', 'device-mismatch', 'not-portable'],
   },
   { filter: 'leaks', label: 'Leaks', codes: ['leak'], off: true },
 ];

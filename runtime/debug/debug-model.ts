@@ -62,7 +62,7 @@ export class DebugModel {
     this.debuggee.control.stoppingFindings = codes;
     // To stop at a check that is off by default, it has to be on. Launches that start from now on have it.
     const enabledChecks = EXTRA_CHECKS.filter((code) => codes.includes(code) || this.enabledChecks.includes(code));
-    Object.assign(this.debuggee.run.settings, { enabledChecks });
+    this.debuggee.run.settings.enabledChecks = enabledChecks;
   }
 
   setStepMode(mode: protocol.StepMode): void {

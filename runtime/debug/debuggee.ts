@@ -1,5 +1,5 @@
-import type { SourceLocation } from '../base/source-location';
 import type { KernelDispatcher } from '../engine/dispatch/dispatcher';
+import type { LaunchView } from '../run/kernel-events';
 import type { Run } from '../run/run';
 import type { Scheduler } from '../engine/scheduler/scheduler';
 import type { ChannelHandle, WorkerChannel } from '../platform/channel';
@@ -14,7 +14,7 @@ import { programMemory } from './values/program-memory';
 
 /** Hears where the program is stopped: in a work-item, or else in host code. */
 export interface StopListener {
-  pause(running?: { readonly group: number; readonly item: number; readonly position?: SourceLocation }): void;
+  pause(running?: LaunchView['running']): void;
   resume(): void;
 }
 

@@ -8,8 +8,8 @@ interface Entry {
 
 /** Collects a run's findings, and folds the repeats of one mistake into one. */
 export class FindingLog {
-  /** Grows with each report, repeats too. */
-  reports = 0;
+  /** Grows with each report of an error, repeats too. */
+  errors = 0;
   /** The launch that is under way on the CPU, to which new findings belong. */
   launch?: Finding['launch'];
   private entries = new Map<string, Entry>();
@@ -23,14 +23,15 @@ export class FindingLog {
 
   /** Reports what may only follow from another mistake. It is dropped if any of its `subjects` is ever explained. */
   reportSymptom(key: string, subjects: readonly string[], describe: () => Finding): void {
-    this.reports++;
     const known = this.entries.get(key);
     if (known) {
       known.count++;
+      if (known.finding.severity === 'error') this.errors++;
       return;
     }
-    if (subjects.some((subject) => this.explained.has(subject))) return;
+    if (subjects.some((subject) => this.explained.has(subject))) return void this.errors++;
     const finding = { ...describe(), ...(this.launch && { launch: this.launch }) };
+    if (finding.severity === 'error') this.errors++;
     this.entries.set(key, { finding, subjects, count: 1 });
     for (const listener of this.listeners) listener(finding);
   }

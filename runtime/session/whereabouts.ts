@@ -10,18 +10,11 @@ import type { Run } from '../run/run';
 import type { Send } from './messages';
 import type { Whereabouts } from './request';
 
-/** A work-item of the launch on the CPU. Between two of them, there is no position. */
-interface Running {
-  readonly group: number;
-  readonly item: number;
-  readonly position?: SourceLocation;
-}
-
 const placeOf = ({ file, line, column }: SourceLocation): SourceLocation => ({ file, line, column });
 
 /** Answers the supervisor at the next tick, and tells it beforehand of the waits that have no ticks. */
 export class WhereaboutsReporter implements Observer {
-  private view?: LaunchView & { readonly running?: Running };
+  private view?: LaunchView;
   private onGpu?: Kernel;
 
   /** `stopWanted` is one word, which the supervisor sets. */
@@ -58,7 +51,7 @@ export class WhereaboutsReporter implements Observer {
   }
 
   /** The program stays where it is until `resume`: in this work-item, or else in host code. */
-  pause(running?: Running): void {
+  pause(running?: LaunchView['running']): void {
     this.send({ kind: 'whereabouts', place: this.placeOf(running), still: true });
   }
 
@@ -67,7 +60,7 @@ export class WhereaboutsReporter implements Observer {
     this.send({ kind: 'whereabouts', still: false });
   }
 
-  private placeOf(running: Running | undefined): Whereabouts {
+  private placeOf(running: LaunchView['running']): Whereabouts {
     const launch = this.view?.launch;
     if (!running || !launch?.kernel.location) return placeOf(this.run.host.location());
     const { group, item, position = launch.kernel.location } = running;

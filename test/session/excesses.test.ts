@@ -50,9 +50,21 @@ describe('a program that asks too much', () => {
       { program, args: ['endless'] },
       { progress: ({ kind }) => kind === 'kernel' && handle.stop() },
     );
-    assert.equal((await handle.report).stopped, true);
+    const { stopped, stoppedAt } = await handle.report;
+    assert.equal(stopped, true);
+    assert.match(stoppedAt!.kernel!, /^excesses\.cpp:\d+$/);
     assert.equal((await run('allocation')).report.exitCode, 0);
   });
+
+  for (const tier of ['auto', 'interpreter'] as const) {
+    it(`says in which work-item and line its time ran out, on the tier ${tier}`, async () => {
+      const { report } = await runProgram(program, { args: ['one-endless'], timeout: 0.5, settings: { tier } });
+      const { file, line, ...kernel } = report.stoppedAt!;
+      assert.deepEqual([report.stopped, report.timedOut, report.findings], [true, true, []]);
+      assert.deepEqual([kernel.kernel, kernel.workItem], ['counting', [2, 5]]);
+      assert.match(readFileSync(file, 'utf8').split('\n')[line - 1], /\+\+\*rounds/);
+    });
+  }
 
   it('can be built by two runs at once in one empty cache', async () => {
     const folder = scratchFolder({ 'main.cpp': '#include <cstdio>\nint main() { std::puts("built"); }' });

@@ -30,7 +30,7 @@ const SCANNED_BYTES_PER_ITEM = 1024;
 export class LaunchState implements RegionPolicy {
   readonly view: LaunchView & {
     atomicsAreInert: boolean;
-    running?: { group: number; item: number; position?: Position };
+    running?: LaunchView['running'];
   };
   readonly control: ControlBlock;
   readonly regions: Regions;

@@ -17,7 +17,7 @@ int main(int, char **argv) {
       if (barrier && i == 10)
         return;
       sycl::group_barrier(it.get_group());
-      while (endless && i == 10) {}
+      for (size_t k = 0; endless && i == 10; ++k) tile[l] = k;
       out[bounds && i == 10 ? 16 : i] = tile[0];
     });
   });

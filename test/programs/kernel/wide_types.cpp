@@ -18,7 +18,7 @@ int main() {
     expect.near(lgamma_r(-h, private_ptr<int>(&sign)) + sign, 0.2655121234846454, 1e-15);
     expect(sycl::remquo(-2007 * h, 2.0, &quotient) == 0.5 && quotient == -(502 & 127));
     expect(sycl::ilogb(h) == -1 && sycl::logb(h * 20) == 3 && sycl::nextafter(2 * h, 2.0) == 1 + 0x1p-52);
-    expect(rootn(2000 * h, 3) == 10 && sycl::isnan(rootn(-h, 2)) && sycl::isnan(powr(-h, 2.0)));
+    expect(rootn(2000 * h, 3) == 10 && sycl::isnan(rootn(-h, 2)) && sycl::isnan(powr(0 * h, 0.0)));
     expect(length(float2{3 * 0x1p100f, 4 * 0x1p100f} * float(h)) == 2.5f * 0x1p100f);
     expect(length(double2{3 * 0x1p-700, 4 * 0x1p-700} * h) == 2.5 * 0x1p-700);
     expect(bit_cast<uint16_t>(half(2 * h + 0x1p-11 + 0x1p-40)) == 0x3c01);

@@ -30,6 +30,13 @@ int main(int, char **argv) {
           ++*data;
       });
     }
+    if (way == "one-endless") {
+      unsigned *rounds = reinterpret_cast<unsigned *>(data);
+      q.fill(rounds, 0u, 1).wait();
+      q.parallel_for<class counting>(sycl::range{4, 8}, [=](sycl::id<2> i) {
+        while (i == sycl::id{2, 5}) ++*rounds;
+      });
+    }
     if (way == "idle") {
       q.single_task([=] { *data = 1; }).wait();
       std::cout << "looping" << std::endl;

@@ -124,6 +124,9 @@ const show =
   ({ checking }, { operands }) =>
     checking.show(operands[0], format);
 
+const isHierarchical: Handler = ({ builder, body }) =>
+  builder.leaves.constant('i1', Number(body.kind === 'record' && body.template === 'sycl::detail::hierarchical_body'));
+
 const ndRangeDimensions: Handler = ({ builder, body }) =>
   builder.leaves.i32(Number(/^(?:const )?sycl::detail::nd_range_body<(\d)/.exec(body.name)?.[1] ?? 0));
 
@@ -192,6 +195,7 @@ const HANDLERS = new Map<string, Handler>([
   ['__scope_expect', ({ checking }, { operands }) => checking.expect(operands)],
   ['__scope_aside', ({ checking }) => void (checking.aside = true)],
   ['__scope_nd_range_dimensions', ndRangeDimensions],
+  ['__scope_is_hierarchical', isHierarchical],
   ['printf', service('printf')],
   ['__assert_fail', service('assert_fail')],
   ...['abort', 'llvm.trap', '_ZSt9terminatev'].map((name) => [name, service('abort')] as const),

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <sycl/access.hpp>
 #include <sycl/detail/elementwise.hpp>
+#include <sycl/detail/preconditions.hpp>
 #include <sycl/detail/queries.hpp>
 #include <sycl/item.hpp>
 #include <sycl/multi_ptr.hpp>
@@ -205,6 +206,11 @@ template <class T> inline constexpr bool is_group_v = is_group<T>::value;
 
 template <class Group> void group_barrier(Group) noexcept {
   static_assert(is_group_v<Group>, "group_barrier takes a group: pass item.get_group() or item.get_sub_group()");
+  // Every group function comes through here.
+  if (detail::__scope_is_hierarchical())
+    SYCL_SCOPE_EXPECT(false, "invalid-argument", "calls a group function in a hierarchical kernel, which is undefined",
+                      "The end of each `parallel_for_work_item` is a barrier already. For a group algorithm, launch "
+                      "the kernel over an `nd_range`.");
   if constexpr (std::is_same_v<Group, sub_group>)
     detail::__scope_sub_group_barrier(detail::fence_all);
   else

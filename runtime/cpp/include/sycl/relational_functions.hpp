@@ -20,21 +20,32 @@ template <class T> constexpr bool top_bit(T x) { return bit_cast<signed_of_size<
 
 // How a vec or an marray says true.
 template <class V> bool is_set(const V &flags, size_t index) {
-  auto flag = element_at(flags, index);
-  if constexpr (std::is_same_v<element_t<V>, bool>) {
-    return flag;
-  } else {
-    // Any other number may well be tested for its sign, but 1 is what `true` converts to.
-    SYCL_SCOPE_EXPECT(flag != 1, "invalid-argument warning",
-                      "gives `any`, `all` or `select` an element that is 1, which counts as false: only the most "
-                      "significant bit is tested",
-                      "Make the mask by comparing vectors, which gives -1 for true, or write `mask != 0`.");
-    return top_bit(flag);
+  if constexpr (std::is_same_v<element_t<V>, bool>)
+    return element_at(flags, index);
+  else
+    return top_bit(element_at(flags, index));
+}
+
+// Numbers of several sizes may well be tested for their signs. Zeros and one positive number were meant as booleans.
+template <class V> void expect_mask(const V &flags) {
+  if constexpr (!std::is_same_v<element_t<V>, bool>) {
+    if (!__scope_on_device() || !__scope_is_checked())
+      return;
+    element_t<V> truth = 0;
+    bool varied = false;
+    for_each_index<shape<V>::size>([&](size_t i) { truth |= element_at(flags, i); });
+    for_each_index<shape<V>::size>(
+        [&](size_t i) { varied |= (element_at(flags, i) != 0) & (element_at(flags, i) != truth); });
+    SYCL_SCOPE_EXPECT(varied | (truth == 0) | top_bit(truth), "invalid-argument warning",
+                      "gives `any`, `all` or `select` a mask with {} for true, which counts as false: only the most "
+                      "significant bit of each element is tested",
+                      "Make the mask by comparing vectors, which gives -1 for true, or write `mask != 0`.", truth);
   }
 }
 
 template <class V> size_t count_set(const V &flags) {
   static_assert(std::is_integral_v<element_t<V>>, "any and all take integers, such as the result of a comparison");
+  expect_mask(flags);
   size_t count = 0;
   for_each_index<shape<V>::size>([&](size_t i) { count += is_set(flags, i); });
   return count;
@@ -88,6 +99,7 @@ auto select(const A &a, const B &b, const Flags &flags) {
   static_assert(std::is_same_v<detail::evaluated<A>, detail::evaluated<B>> &&
                     detail::shape<Flags>::size == detail::shape<A>::size,
                 "select takes two vectors of one type, and a mask with as many elements");
+  detail::expect_mask(flags);
   return detail::generate<detail::evaluated<A>>(
       [&](size_t i) { return detail::is_set(flags, i) ? detail::element_at(b, i) : detail::element_at(a, i); });
 }

@@ -8,7 +8,7 @@ import { isComparison, isDivision } from '../../../compiler/kernel/operators';
 import { streamlineAddresses } from '../../../compiler/kernel/passes/addresses';
 import { narrow } from '../../../compiler/kernel/passes/narrow';
 import { codeOf } from '../../../compiler/kernel/value-checks';
-import { EXTRA_CHECKS, type FindingCode } from '../../../findings/finding';
+import type { FindingCode } from '../../../findings/finding';
 import type { LinearMemory } from '../../../base/linear-memory';
 import type { ControlBlock } from '../control-block';
 import { AlignmentChecks } from './alignment';
@@ -31,8 +31,8 @@ export interface CheckOptions {
   readonly publishBranches: boolean;
   /** Work-items wait for their turn before each atomic. */
   readonly takesTurns?: boolean;
-  /** The tests of values that it refuses are left out. By default, those that are off by default are. */
-  readonly isOn?: (code: FindingCode) => boolean;
+  /** The tests of values that it refuses are left out. */
+  readonly isOn: (code: FindingCode) => boolean;
   readonly shadowOfShuffle: (at: Position) => number;
 }
 
@@ -103,7 +103,7 @@ class CheckInserter {
 
   run(): CpuProgram {
     const { emitter, kernel } = this;
-    const { isOn = (code: FindingCode): boolean => !EXTRA_CHECKS.includes(code) } = this.options;
+    const { isOn } = this.options;
     const ends = new Map<Block, ProgramBlock>();
     for (const block of kernel.blocks) {
       emitter.block = this.starts.get(block)!;

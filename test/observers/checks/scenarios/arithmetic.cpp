@@ -19,6 +19,16 @@ SCENARIO(difference_overflows) {
   q.single_task([=] { out[0] -= out[1]; }); // finding: integer-overflow
 }
 
+// says: (5,000 times in all)
+SCENARIO(every_repeat_is_counted) {
+  SHARED(int, out, 1);
+  int step = faulty ? INT_MAX : 1;
+  q.single_task([=] {
+    for (int i = 1; i <= 5000; ++i)
+      *out = i + step; // finding: integer-overflow
+  });
+}
+
 static int area(int width, int height) { return width * height; } // finding: integer-overflow
 
 // says: 65536 * 32768
@@ -148,6 +158,17 @@ SCENARIO(rotation_by_nothing) {
   });
 }
 
+// says: uses a constant that has no value
+SCENARIO(constant_shifted_too_far) {
+  SHARED(unsigned, out, 1);
+  constexpr int bits = 32;
+  q.single_task([=] {
+    *out = bits < 32 ? (1u << bits) - 1 : ~0u;
+    if (faulty)
+      *out = (1u << bits) - 1; // finding: invalid-shift
+  });
+}
+
 // says: converts -1 to `unsigned`
 SCENARIO(negative_float_to_unsigned) {
   SHARED(unsigned, out, 1);
@@ -230,7 +251,20 @@ SCENARIO(select_by_ones) {
   SHARED(int2, out, 1);
   q.single_task([=] {
     int2 mask = faulty ? int2{1, 0} : int2{1, 0} != 0;
+    out->x() = any(int2{1, 7}) + any(int2{1, -1});
     *out = select(int2{1}, int2{2}, mask); // finding: invalid-argument
+  });
+}
+
+// says: in a hierarchical kernel
+SCENARIO(barrier_among_work_items_of_a_hierarchical_kernel) {
+  q.submit([&](handler &cgh) {
+    cgh.parallel_for_work_group(range<1>{2}, range<1>{4}, [=](group<1> g) {
+      g.parallel_for_work_item([&](h_item<1>) {
+        if (faulty)
+          group_barrier(g); // finding: invalid-argument
+      });
+    });
   });
 }
 

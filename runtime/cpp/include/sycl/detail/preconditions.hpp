@@ -20,6 +20,7 @@ void __scope_expect(bool holds, const char *finding, const char *deed, const cha
 void __scope_aside() noexcept;
 // The dimensions of the kernel's nd_range, or 0 if it was launched without one. A branch on this is folded first.
 int __scope_nd_range_dimensions() noexcept;
+bool __scope_is_hierarchical() noexcept;
 }
 
 template <class T> void show(T value) noexcept {
