@@ -73,8 +73,7 @@ export const NUMBER_TYPES = [
 export const REDUCTION_SAMPLES = 16;
 export const WRITE_BACKS = ['nowhere', 'host-data', 'final-data'] as const;
 
-/** A `use` is a read whose value is not merely copied. */
-export const HOST_ACCESS_KINDS = ['read', 'write', 'free', 'use'] as const;
+export const HOST_ACCESS_KINDS = ['read', 'write', 'free'] as const;
 
 /** Its enumerators, and the word that C++ puts before each. Without one, it is an `enum class`. */
 export type Enumeration = readonly [readonly string[] | Readonly<Record<string, number>>, prefix?: string];

@@ -112,7 +112,10 @@ export class SyclBuffer implements BufferState {
       return (copy.address = this.device?.address);
     }
     this.hostBlock = this.run.host.allocate(Math.max(size, 1), Math.max(alignment, 16)) || undefined;
-    if (this.hostBlock !== undefined) this.run.host.memory.bytes.fill(0, this.hostBlock, this.hostBlock + size);
+    if (this.hostBlock === undefined) return undefined;
+    this.run.host.memory.bytes.fill(0, this.hostBlock, this.hostBlock + size);
+    if (!this.hasData && this.users === 0)
+      this.run.allocations.hostShadows.markUnwritten(this.hostBlock, size, 0, { kind: 'buffer', at: createdAt });
     return (copy.address = this.hostBlock);
   }
 
@@ -127,11 +130,13 @@ export class SyclBuffer implements BufferState {
       const needed = mayDiscard && discarded.length === 1 ? subtract([window], discarded[0]) : [window];
       for (const span of needed) this.update(place, span, command);
     }
-    for (const { place, window, writes, discarded } of accesses) {
+    const { hasData } = this;
+    for (const { place, window, writes, discarded, createdAt } of accesses) {
       if (!writes) continue;
       this.markNewest(place, window);
       if (place !== 'device' || !mayDiscard) continue;
       const device = this.device!;
+      if (hasData) device.discardedAt = createdAt;
       for (const { start, end } of discarded) {
         this.run.allocations.setWritten(device, device.address + start, end - start, false);
       }
@@ -165,7 +170,7 @@ export class SyclBuffer implements BufferState {
   releaseStorage(at: SourceLocation): void {
     if (this.device) this.run.allocations.free(this.device, at);
     if (this.hostBlock === undefined) return;
-    this.run.observers.publish('hostBytesReplaced', this.hostBlock, this.size);
+    this.run.allocations.hostShadows.markWritten(this.hostBlock, this.size);
     RetiredCopies.of(this.run).add(this, this.hostBlock);
   }
 
