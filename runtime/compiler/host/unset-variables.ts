@@ -1,7 +1,7 @@
 // Finds the user's variables that may be read, or lent, before they have a value.
 import { successorsOf } from '../llvm/function';
 import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
-import type { LlvmFunction } from '../llvm/module';
+import type { LlvmFunction, LlvmModule } from '../llvm/module';
 import type { SourceType } from '../llvm/source-type';
 import { namesIn } from './stack-slots';
 
@@ -24,6 +24,18 @@ function isPlain(type: SourceType): boolean {
   return type.template.startsWith('sycl::') || type.members.every((member) => member.base || isPlain(member.type));
 }
 
+/** Its size without padding. */
+function bytesOfData(type: SourceType): number {
+  if (type.kind === 'array') return type.count * bytesOfData(type.element);
+  if (type.kind !== 'record') return type.size;
+  return Math.min(
+    type.size,
+    type.members.reduce((sum, member) => sum + bytesOfData(member.type), 0),
+  );
+}
+
+/** The constructors that are being followed, in case one leads to itself. */
+const examining = new Set<LlvmFunction>();
 const known = new WeakMap<LlvmFunction, UnsetVariables>();
 
 export function unsetVariables(definition: LlvmFunction): UnsetVariables {
@@ -47,7 +59,7 @@ function examine(definition: LlvmFunction): UnsetVariables {
       if (!variable?.declaredAt || !variable.name || variable.parameter || variable.artificial) return;
       const { type, line } = variable;
       if (!isPlain(type)) return;
-      const setAt = placesThatSet(definition, block, index, declare.address.text, type.size);
+      const setAt = placesThatSet(definition, block, index, declare.address.text, type);
       const isLater = setAt?.some(({ location }) => debugInfo.userLocation(location)?.line !== line);
       if (!setAt || (isLater && (type.kind === 'array' || type.kind === 'record' || type.size % 4 !== 0)))
         followed.add(declare);
@@ -63,8 +75,9 @@ function placesThatSet(
   first: number,
   declare: number,
   slot: string,
-  size: number,
+  type: SourceType,
 ): LlvmInstruction[] | undefined {
+  const size = bytesOfData(type);
   const places: LlvmInstruction[] = [];
   const reached = new Set([blocks[first].label]);
   const pending = [{ block: blocks[first], start: declare + 1 }];
@@ -83,7 +96,7 @@ function placesThatSet(
       }
       if (each.kind === 'store' && !parts.has(each.value.text))
         written.set(parts.get(each.pointer.text)!, each.value.type.size);
-      else if (fillsWhole(each, slot, size, module.lines[each.line])) written.set('', size);
+      else if (fillsWhole(each, slot, type, module)) written.set('', size);
       else return undefined;
       if (size === 0 || [...written.values()].reduce((sum, bytes) => sum + bytes) < size) continue;
       end = each;
@@ -92,6 +105,7 @@ function placesThatSet(
     if (end) places.push(end);
     // What this block has begun would be forgotten in the next.
     else if (written.size > 0) return undefined;
+    else if (block.instructions.at(-1)!.kind === 'ret' && slot === '%this1') return undefined;
     for (const label of end ? [] : successorsOf(block)) {
       if (!reached.has(label)) pending.push({ block: blocks.find((each) => each.label === label)!, start: 0 });
       // Going round a loop that the declaration is in leads to the declaration again.
@@ -101,8 +115,18 @@ function placesThatSet(
   return places.length > 0 ? places : undefined;
 }
 
-/** Whether it is a call that copies to all of the variable, clears it, or returns its result there. */
-function fillsWhole(call: LlvmInstruction, slot: string, size: number, text: string): boolean {
+/** Whether it is a call that copies to all of the variable, clears it, returns its result there, or constructs all of it. */
+function fillsWhole(call: LlvmInstruction, slot: string, type: SourceType, module: LlvmModule): boolean {
   if (call.kind !== 'call' || call.arguments[0]?.text !== slot) return false;
-  return call.callee.text.startsWith('@llvm.mem') ? call.arguments[2].text === String(size) : text.includes(' sret(');
+  const { text } = call.callee;
+  if (text.startsWith('@llvm.mem')) return call.arguments[2].text === String(type.size);
+  if (module.lines[call.line].includes(' sret(')) return true;
+  const method = module.functions.get(module.aliases.get(text) ?? text);
+  const self = method?.blocks[0].instructions.findIndex(({ result }) => result === '%this1') ?? -1;
+  const isConstructor = self >= 0 && /C[12]E/.test(text) && !examining.has(method!);
+  if (!isConstructor) return false;
+  examining.add(method!);
+  const places = placesThatSet(method!, 0, self, '%this1', type);
+  examining.delete(method!);
+  return places !== undefined;
 }

@@ -36,6 +36,12 @@ static bool check_access(access_kind kind, uintptr_t address, size_t size) {
   return true;
 }
 
+// Whether the value is an ordinary one, in a granule that has other bytes unwritten, such as a struct's padding.
+static bool is_only_near_unwritten(uintptr_t address) {
+  return watched[address >> granule_shift] == holds_unwritten && byte_at(shadow_of(address)) == 0 &&
+         !is_mark(word_at(address & -4));
+}
+
 static void check_copy(uintptr_t address, size_t size) {
   if (check_access(access_kind::read, address, size))
     before_copy(address, size);
@@ -54,10 +60,24 @@ static void check_write(uintptr_t address, size_t size) {
 extern "C" {
 
 // These four are for aligned values, which lie within one granule.
-void __scope_load(uintptr_t address, size_t size) { check_copy(address, size); }
-void __scope_use(uintptr_t address, size_t size) { check_use(address, size, true); }
+void __scope_load(uintptr_t address, size_t size) {
+  if (!is_only_near_unwritten(address))
+    check_copy(address, size);
+}
+
+void __scope_use(uintptr_t address, size_t size) {
+  if (!is_only_near_unwritten(address))
+    check_use(address, size, true);
+}
+
 void __scope_mask(uintptr_t address, size_t size) { check_use(address, size, false); }
-void __scope_store(uintptr_t address, size_t size) { check_write(address, size); }
+
+void __scope_store(uintptr_t address, size_t size) {
+  if (watched[address >> granule_shift] == holds_unwritten)
+    mark_written_in_granule(address, size);
+  else
+    check_write(address, size);
+}
 
 void __scope_read(uintptr_t address, uint64_t size) { check_access(access_kind::read, address, narrow(size)); }
 void __scope_copy(uintptr_t address, uint64_t size) { check_copy(address, narrow(size)); }

@@ -10,54 +10,65 @@ static uint8_t next_block_origin;
 // The bytes that were last lent to a library, while none has become unwritten since.
 static uintptr_t lent_start, lent_end;
 
-// A word that is partly written must not be taken for a mark.
-static void break_mark(uintptr_t word) {
-  for (uintptr_t at = word; at < word + 4; ++at)
-    if (origin_in_place(at) && byte_at(at) != 0)
-      byte_at(at) = filler;
+// The bytes lie in one granule, which is flagged.
+[[gnu::always_inline]] inline void mark_written_in_granule(uintptr_t address, size_t size) {
+  uintptr_t shadow = shadow_of(address);
+  auto words = reinterpret_cast<const uint64_t *>(shadow - address % granule_size);
+#pragma nounroll
+  for (uintptr_t end = address + size, step; address < end; address += step, shadow += step) {
+    step = address % 4 == 0 && end - address >= 4 ? 4 : 1;
+    if (step == 4) {
+      word_at(shadow) = 0;
+      continue;
+    }
+    // A word that is partly written must not be taken for a mark.
+    uint32_t origins = word_at(shadow - address % 4);
+    if (origins && origins == four_of(origins) && is_mark(word_at(address & -4)))
+      word_at(address & -4) = four_of(filler);
+    byte_at(shadow) = 0;
+  }
+  if (!(words[7] || words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6]))
+    lower_flag(address - size);
 }
 
 // Call before the bytes change.
 SCOPE_EXPORT("markWritten") void mark_written(uintptr_t address, size_t size) {
   each_flagged(address, size, [](uintptr_t start, uintptr_t end) {
-    uintptr_t shadow = shadow_of(start);
-    for (size_t done = 0, count = end - start; done < count;) {
-      bool whole = (start + done) % 4 == 0 && count - done >= 4;
-      if (whole)
-        word_at(shadow + done) = 0;
-      else
-        byte_at(shadow + done) = 0;
-      if (!whole && !is_usm(start))
-        break_mark((start + done) & -4);
-      done += whole ? 4 : 1;
-    }
-    auto words = reinterpret_cast<const uint64_t *>(shadow - start % granule_size);
-    if (!(words[7] || words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6]))
+    if (end - start == granule_size && !is_usm(start))
       lower_flag(start);
+    else
+      mark_written_in_granule(start, end - start);
   });
 }
 
 // Makes bytes outside USM unwritten: those that the device's shadow at `shadow` says, or all if that is 0.
 SCOPE_EXPORT("markUnwritten") void mark_unwritten(uintptr_t address, size_t size, uintptr_t shadow, uint32_t origin) {
   lent_end = 0;
-  for (uintptr_t at = address, end = address + size; at < end;) {
-    uint8_t first = shadow ? byte_at(shadow + at - address) : 1;
-    bool whole = at % 4 == 0 && end - at >= 4 && (!shadow || word_at(shadow + at - address) == first * 0x01010101u);
-    if (first != 0) {
-      if (is_usm(at) || !begin_shadow(at))
+  if (is_usm(address))
+    return;
+  // Zeros keep a result's padding as devices tend to leave it. The stack's flags may outlive their variables.
+  bool zeros = from_device[origin] && address >= stack_top;
+  uintptr_t distance = 0, described_up_to = 0;
+  for (uintptr_t at = address, end = address + size, step; at < end; at += step) {
+    uint8_t state = shadow ? byte_at(shadow + at - address) : unwritten_shadow;
+    step = at % 4 == 0 && end - at >= 4 && (!shadow || word_at(shadow + at - address) == four_of(state)) ? 4 : 1;
+    if (state == 0)
+      continue;
+    if (at >= described_up_to) {
+      if (!begin_shadow(at))
         return;
-      uint8_t own = is_unspecified(first) ? first : origin;
-      // Zeros keep a result's padding as devices tend to leave it. The stack's flags may outlive their variables.
-      bool zeros = from_device[own] && at >= stack_top;
-      if (whole) {
-        word_at(shadow_of(at)) = own * 0x01010101u;
-        word_at(at) = zeros ? 0 : mark_of(own);
-      } else {
-        byte_at(shadow_of(at)) = own;
-        byte_at(at) = zeros ? 0 : filler;
-      }
+      distance = shadow_of(at) - at;
+      described_up_to = (at | (granule_size - 1)) + 1;
     }
-    at += whole ? 4 : 1;
+    bool unspecified = is_unspecified(state);
+    uint8_t own = unspecified ? state : origin;
+    if (step == 4) {
+      word_at(at + distance) = four_of(own);
+      word_at(at) = zeros && !unspecified ? 0 : mark_of(own);
+    } else {
+      byte_at(at + distance) = own;
+      byte_at(at) = zeros && !unspecified ? 0 : filler;
+    }
   }
 }
 
@@ -68,7 +79,7 @@ SCOPE_EXPORT("beforeCopy") void before_copy(uintptr_t address, size_t size) {
   each_flagged(address, size, [](uintptr_t start, uintptr_t end) {
     for (uintptr_t word = (start + 3) & -4; word + 4 <= end; word += 4) {
       uint32_t origins = origins_in(word);
-      if (uint8_t origin = origins; origin && origins == origin * 0x01010101u) {
+      if (uint8_t origin = origins; origin && origins == four_of(origin)) {
         word_at(word) = mark_of(origin);
         is_loose[origin] = true;
         ++copies;

@@ -30,12 +30,15 @@ struct page {
 
 static page *pages[(1ull << 32) / page_size];
 static size_t shadow_bytes;
+// A loop that makes and fills small objects needs one page of shadow again and again.
+static uint8_t *spare_shadow;
 static bool from_device[256];
 // Set once a word with the origin's mark has been copied. Until then, a word with that value is just a number.
 static bool is_loose[256];
 static uint32_t copies;
 
 inline uint32_t mark_of(uint8_t origin) { return unwritten_mark | origin << 8; }
+inline uint32_t four_of(uint8_t byte) { return byte * 0x01010101u; }
 inline bool is_mark(uint32_t word) { return (word & unwritten_mark_bits) == unwritten_mark; }
 inline bool is_unspecified(uint8_t shadow) { return uint8_t(shadow - unspecified_first) < unspecified_count; }
 inline uint8_t &byte_at(uintptr_t address) { return *reinterpret_cast<uint8_t *>(address); }
@@ -71,7 +74,8 @@ inline void lower_flag(uintptr_t address) {
   watched[address >> granule_shift] &= ~holds_unwritten;
   if (--holder.flagged > 0 || !holder.shadow || address < stack_top)
     return;
-  __real_free(holder.shadow);
+  __real_free(spare_shadow);
+  spare_shadow = holder.shadow;
   holder.shadow = nullptr;
   shadow_bytes -= page_size;
 }
@@ -82,7 +86,8 @@ inline bool begin_shadow(uintptr_t address) {
     return true;
   page *holder = make_page(address);
   if (holder && !holder->shadow && shadow_bytes < most_host_shadow) {
-    holder->shadow = static_cast<uint8_t *>(__real_malloc(page_size));
+    holder->shadow = spare_shadow ? spare_shadow : static_cast<uint8_t *>(__real_malloc(page_size));
+    spare_shadow = nullptr;
     shadow_bytes += holder->shadow ? page_size : 0;
   }
   if (!holder || !holder->shadow) {
@@ -119,6 +124,10 @@ inline uint32_t origins_in(uintptr_t word) {
   if (origins == 0)
     return 0;
   bool usm = is_usm(word);
+  if (usm && origins == four_of(unwritten_shadow))
+    return four_of(page_of(word)->origins[index_in_page(word)]);
+  if (!usm && origins == four_of(origins) && word_at(word) == mark_of(origins))
+    return origins;
   for (unsigned index = 0; index < 4; ++index) {
     uint8_t origin = origins >> 8 * index;
     if (origin && usm && !is_unspecified(origin))
