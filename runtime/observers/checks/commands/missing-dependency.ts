@@ -66,11 +66,15 @@ export class DependencyChecker implements Observer {
     this.keys = new WeakMap();
   }
 
-  report(overlap: Overlap): void {
-    const { later, earlier, allocation, access } = overlap;
-    let key = this.keys.get(later);
+  report(seen: Overlap): void {
+    // Under another schedule the newer command may have run first. It is still the one that lacks the edge.
+    const isSwapped = seen.earlier.node.serial > seen.later.node.serial;
+    const overlap = isSwapped ? { ...seen, earlier: seen.later, later: seen.earlier, access: undefined } : seen;
+    const { later, earlier, allocation, access } = seen;
+    let key = isSwapped ? undefined : this.keys.get(later);
     if (key === undefined) {
-      this.keys.set(later, (key = `missing-dependency ${lineKey(later.node.command.submittedAt)}`));
+      key = `missing-dependency ${lineKey(overlap.later.node.command.submittedAt)}`;
+      if (!isSwapped) this.keys.set(later, key);
       const reads = [earlier, later].filter(({ kind }) => kind !== 'write').map(({ at }) => readsAt(at));
       this.run.findings.explain(
         ...reads,
