@@ -114,7 +114,8 @@ export class Accesses {
 
     if (takesTurns) {
       const updates = /^(add|sub|u?min|u?max)$/.test(operation) && numberOf(operands[1]) !== 0;
-      emitter.suspend({ kind: 'turn', polls: loop !== undefined && !updates && operation !== 'store' });
+      const polls = loop !== undefined && !updates && operation !== 'store';
+      emitter.suspend({ kind: 'turn', polls, writesMemory: loop?.writesMemory });
     }
     this.guard(pointer, word(size), writes, false);
     const old = parts.set('value', atomic, emitter.produce('load', value.type, [address]));
@@ -155,7 +156,6 @@ export class Accesses {
     }
     this.accessed(pointer, word(size), writes);
     if (loop && !takesTurns) this.yieldNowAndThen(loop.writesMemory);
-    else if (loop?.writesMemory) emitter.increase(this.control.progress, word(1));
   }
 
   /** The last word of an atomic's or a fence's event. */

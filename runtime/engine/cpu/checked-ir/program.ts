@@ -108,6 +108,8 @@ export interface ResumePoint {
   readonly kind: 'start' | 'work-group' | 'sub-group' | 'spin' | 'turn';
   /** The turn's atomic is one that a loop around it may be waiting on. */
   readonly polls?: boolean;
+  /** That loop may be getting somewhere even while its atomics change nothing. */
+  readonly writesMemory?: boolean;
   readonly block: ProgramBlock;
   readonly position?: Position;
   /** A barrier's event. Its fence bits are in the control block where they are not given. */
