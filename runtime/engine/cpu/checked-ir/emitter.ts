@@ -95,10 +95,10 @@ export class Emitter {
     this.block = block;
   }
 
-  /** Emits `body` so that it runs only where `condition` holds. */
+  /** Emits `body` so that it runs only where `condition` holds, which should be rare. */
   when(condition: Operand, body: () => void): void {
     const [inside, after] = [newProgramBlock(), newProgramBlock()];
-    this.block.exit = { kind: 'branch', condition };
+    this.block.exit = { kind: 'branch', condition, rare: true };
     this.block.successors = [inside, after];
     this.block = inside;
     body();

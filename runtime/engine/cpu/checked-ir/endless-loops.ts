@@ -48,10 +48,10 @@ export class EndlessLoopWatch implements LoopWatch {
     const { emitter } = this.around;
     const { rounds, landmark } = this;
     emitter.position = this.state.position;
-    const before = emitter.move(emitter.register('i32'), rounds);
-    emitter.move(rounds, emitter.compute('add', [before, word(1)]));
+    emitter.move(rounds, emitter.compute('add', [rounds, word(1)]));
     const isZero = (bits: Operand): Operand => emitter.compute('icmp.eq', [bits, word(0)]);
     emitter.when(isZero(emitter.compute('and', [rounds, word(ROUNDS_BETWEEN_LOOKS - 1)])), () => {
+      const before = emitter.compute('sub', [rounds, word(1)]);
       const now = this.state.values.map((value) => this.read(value));
       const hasLandmark = emitter.compute('icmp.ugt', [rounds, word(ROUNDS_BETWEEN_LOOKS)]);
       const repeats = now.reduce<Operand>(

@@ -21,6 +21,7 @@ import { ALWAYS, constant, Emitter, newProgramBlock, word } from './emitter';
 import { Accesses } from './accesses';
 import { Placement } from './placement';
 import type { CpuProgram, Operand, ProgramBlock, Register } from './program';
+import { RangeProofs } from './range-proofs';
 import { ValueTests } from './value-tests';
 import { findMaybeUnspecified, UnspecifiedValues } from './unspecified';
 
@@ -82,7 +83,7 @@ class CheckInserter {
     this.unspecified = new UnspecifiedValues(this.emitter, this.parts, findMaybeUnspecified(instructions));
     this.memory = new Accesses(this.emitter, this.parts, this.unspecified, options.control, kernel.form);
     this.alignment = new AlignmentChecks(this.emitter, this.parts);
-    this.values = new ValueTests(this.emitter, this.parts, this.unspecified, options.control, kernel);
+    this.values = new ValueTests(this.emitter, this.parts, this.unspecified, options.control, new RangeProofs(kernel));
     this.dangling = new DanglingChecks(this.emitter, this.parts, this.placement, kernel);
     this.loops = loopsOf(kernel);
     this.paths = this.checked ? new BarrierPaths(this.emitter, options.control, kernel, this.loops) : undefined;
@@ -134,6 +135,7 @@ class CheckInserter {
     const { points, sites, firstSite, callouts, origins, registerCount } = emitter;
     return {
       checked: this.checked,
+      needlessIn: (launch) => this.values.proofs.holdingIn(launch),
       earlyReturns: this.paths?.earlyReturns ?? [],
       comparesRounds: this.paths?.comparesRounds ?? false,
       points,

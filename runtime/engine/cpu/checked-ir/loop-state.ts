@@ -91,7 +91,11 @@ class Slice {
     }
     const values = this.carried();
     const members = this.instructions.filter((each) => this.members.has(each));
-    if (values.some((each) => this.counts(each)) || members.some((each) => !this.isUnderstood(each))) return undefined;
+    if (
+      values.some((each) => this.counts(each) || this.halvesToEnd(each)) ||
+      members.some((each) => !this.isUnderstood(each))
+    )
+      return undefined;
 
     const reads = members.filter((each) => this.sourcesOf(each).some((root) => !isPrivate(root) && !isFixed(root)));
     const roots = [...new Set(reads.flatMap((each) => this.sourcesOf(each)))];
@@ -203,6 +207,20 @@ class Slice {
       next.operands[0] === value &&
       Boolean(numberOf(next.operands[1]));
     return value.kind === 'phi' && SIZE_OF[typeOf(value)] >= 4 && this.updatesOf(value).every(isStep);
+  }
+
+  /** As in a tree reduction: it shrinks towards 0, and the loop's own test stops there. */
+  private halvesToEnd(value: Instruction): boolean {
+    const halves = (next: Value): boolean =>
+      next.kind === 'compute' &&
+      next.operands[0] === value &&
+      (numberOf(next.operands[1]) ?? 0) >= (next.operator.endsWith('div') ? 2 : 1) &&
+      /^([us]div|[al]shr)$/.test(next.operator);
+    const [test] = this.header.terminator.operands;
+    if (test?.kind !== 'compute' || test.operands[0] !== value || this.body.has(this.header.successors[1]))
+      return false;
+    const least = { 'icmp.ugt': 0, 'icmp.sgt': 0, 'icmp.uge': 1, 'icmp.sge': 1 }[test.operator as string] ?? Infinity;
+    return (numberOf(test.operands[1]) ?? -1) >= least && this.updatesOf(value).every(halves);
   }
 
   /** `i >= 0` for an unsigned `i`. Where the loop indexes memory, the bad index that is to come says more. */

@@ -2,6 +2,7 @@
 // once, the tiers cannot disagree on them.
 import { reversePostOrder } from '../../../base/graph';
 import type { Position, Scalar, Service, ValueType, Variable } from '../../../compiler/kernel/ir';
+import type { Launch } from '../../../compiler/kernel/launch';
 import type { Operator } from '../../../compiler/kernel/operators';
 import type { Statement } from '../../../compiler/llvm/stack-frame';
 import type { Site } from '../../../run/kernel-events';
@@ -90,7 +91,7 @@ export interface Origin {
 
 export type Exit =
   | { readonly kind: 'jump' | 'return' }
-  | { readonly kind: 'branch'; readonly condition: Operand }
+  | { readonly kind: 'branch'; readonly condition: Operand; readonly rare?: boolean }
   | { readonly kind: 'suspend'; readonly point: number };
 
 export interface ProgramBlock {
@@ -154,6 +155,8 @@ export interface CpuProgram {
   readonly callouts: readonly TypedCallout[];
   readonly origins: readonly Origin[];
   readonly registerCount: number;
+  /** The callouts that a launch's arguments and ranges rule out. */
+  needlessIn(launch: Launch): readonly number[];
 }
 
 export function blocksOf(program: CpuProgram): ProgramBlock[] {

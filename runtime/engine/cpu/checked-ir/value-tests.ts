@@ -1,55 +1,37 @@
-import type { Block, Instruction, KernelFunction } from '../../../compiler/kernel/ir';
-import { BITS_OF, type Operator } from '../../../compiler/kernel/operators';
-import { everything, type Interval, isWithin, readAs, resultOf } from '../../../compiler/kernel/passes/intervals';
-import { Ranges } from '../../../compiler/kernel/passes/ranges';
+import type { Block, Instruction } from '../../../compiler/kernel/ir';
+import type { Operator } from '../../../compiler/kernel/operators';
 import { limitsOf, type ValueCheck, type ValueCheckOf } from '../../../compiler/kernel/value-checks';
 import type { ControlBlock } from '../control-block';
 import { type Companions, INITIALIZED } from './companions';
 import { constant, type Emitter } from './emitter';
 import type { Operand } from './program';
+import type { RangeProofs } from './range-proofs';
 import type { UnspecifiedValues } from './unspecified';
 
-/** Doubles are not exact near the limits of 64 bits, so an interval has to keep clear of those. */
-const SURELY_FITS: Readonly<Record<number, Interval>> = { 32: everything(32), 64: everything(62) };
 /** A product of 64-bit integers, worked out in doubles, that is below this certainly fits. */
 const NEARLY_TOO_LARGE = 2 ** 63 - 2 ** 13;
 
-function cannotFail(check: ValueCheck, [left, right]: readonly Interval[]): boolean {
-  if (check.kind === 'shift') return isWithin(left, [0, check.bits - 1]);
-  if (check.kind !== 'overflow') return false;
-  const { operator, bits } = check;
-  const avoidsLeast = left[0] > SURELY_FITS[bits][0];
-  if (operator === 'abs') return avoidsLeast;
-  if (operator === 'sdiv' || operator === 'srem') return avoidsLeast || right[0] > -1 || right[1] < -1;
-  return isWithin(resultOf(operator, left, right, bits)!, SURELY_FITS[bits]);
-}
-
 /** Emits the tests for a kernel's `check` instructions, but for those that the ranges of their operands settle. */
 export class ValueTests {
-  private ranges?: Ranges;
-
   constructor(
     private readonly emitter: Emitter,
     private readonly parts: Companions,
     private readonly unspecified: UnspecifiedValues,
     private readonly control: ControlBlock,
-    private readonly kernel: KernelFunction,
+    readonly proofs: RangeProofs,
   ) {}
 
   test(instruction: Instruction & { kind: 'check' }, block: Block): void {
     const { check, operands } = instruction;
     const values = operands.map((operand) => this.parts.get('value', operand));
-    if (check.kind === 'overflow' || check.kind === 'shift') {
-      const ranges = (this.ranges ??= new Ranges(this.kernel, () => undefined));
-      const intervals = operands.map((each, at) => readAs(ranges.at(each, block), BITS_OF[values[at].type], true));
-      if (cannotFail(check, intervals)) return;
-    }
+    if (this.proofs.holdsAlways(instruction, block)) return;
     let fails = this.mayFail(check, values);
     // What a shuffle leaves unspecified is here one value of many that it might be.
     const shadow = this.unspecified.passOn(instruction);
     if (shadow !== INITIALIZED) fails = this.emitter.compute('and', [fails, this.with('icmp.eq', shadow, 0)]);
     // The test for a NaN or an infinity is a rough one, so how often it holds says nothing.
     const tally = check.kind === 'non-finite' ? undefined : this.control.reserve(8);
+    this.proofs.add(this.emitter.callouts.length, instruction, block);
     this.emitter.callout(fails, { kind: 'value', check, tally }, values);
   }
 

@@ -49,9 +49,10 @@ export class CompiledProgram {
     return this.moduleWithout({
       sites: new Set(accesses.filter(isSilent).map(({ site }) => site)),
       shadows: new Set([...this.program.layout.argumentRegions.values()].filter((each) => !regions.hasShadow(each))),
-      callouts: new Set(
-        this.alignmentChecks.filter(({ operands }) => forms.isZero(operands[0])).map(({ callout }) => callout),
-      ),
+      callouts: new Set([
+        ...this.alignmentChecks.filter(({ operands }) => forms.isZero(operands[0])).map(({ callout }) => callout),
+        ...this.program.needlessIn(launch),
+      ]),
     });
   }
 

@@ -97,7 +97,10 @@ function writeNested(
     if (!first) code.op('br', labels.length - 1);
     else if (!second) later(() => goTo(first));
     else {
-      open('if');
+      if (block.exit.kind === 'branch' && block.exit.rare) {
+        labels.push(undefined);
+        code.rarely();
+      } else open('if');
       later(
         () => goTo(first),
         close,
