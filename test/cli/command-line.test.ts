@@ -45,6 +45,10 @@ describe('the command line', () => {
     [['run', 'main.cpp', '-fsycl'], /unknown option '-fsycl'/],
     [['run', 'main.cpp', '--device', 'fpga'], /--device takes one of cpu, webgpu, compare/],
     [['run', 'main.cpp', '--no-check', 'leak,crash'], /not 'crash'/],
+    [['run', 'main.cpp', '--like', 'fpga'], /--like takes one of default, intel-igpu/],
+    [['run', 'main.cpp', '--schedule', 'reverse:2'], /--schedule takes one of .*shuffle\[:SEED\]/],
+    [['run', repeats, '--schedule', 'reverse', '--profile'], /a profile needs the default schedule/],
+    [['portability', repeats, '--device', 'webgpu'], /tried on the CPU/],
     [['run', '--report', 'main.cpp'], /would overwrite/],
     [['run', 'main.cpp'], /there is no file/],
   ] as [string[], RegExp][]) {
@@ -54,6 +58,21 @@ describe('the command line', () => {
       assert.match(stderr, message);
     });
   }
+
+  it('prints the table of portability, with the options that show a failure again', () => {
+    const source =
+      '#include <sycl/sycl.hpp>\nint main() {\n  sycl::queue().parallel_for(sycl::nd_range<1>{512, 512}, [](auto) {}).wait();\n}\n';
+    const cwd = scratchFolder({ 'main.cpp': source });
+    const { status, stdout, stderr } = syclscope(['portability', 'main.cpp', '--report', 'report.json'], cwd);
+    assert.equal(status, 1);
+    assert.match(
+      stdout,
+      /^cpu +works\nminimal +fails +main.cpp:3: .*256 \(run --like minimal\)\nIt fails on 1 of 6 models.\n$/m,
+    );
+    assert.match(stderr, /^main.cpp:3:\d+: error: the program assumes .*\[not-portable\]/);
+    assert.equal(reportIn(cwd).findings[0].model, 'minimal');
+    assert.match(syclscope(['run', 'main.cpp', '--like', 'minimal'], cwd).stderr, /uncaught exception.*256/);
+  });
 
   it('shows a compile error as a compiler would, and still writes the report', () => {
     const cwd = scratchFolder({ 'main.cpp': 'int main() {\n  return VALUE;\n}\n' });

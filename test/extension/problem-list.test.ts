@@ -47,6 +47,21 @@ describe('the list of problems', () => {
     return codes();
   }
 
+  it('keeps a finding until a run has had its check, its model and its schedule', async () => {
+    const ending = (kernel: string) => edit({ after: `${kernel}.wait(); sycl::free(x, q)` });
+    ending('q.single_task([=] { x[0] = 1.0f / x[0] > 1; })');
+    assert.equal(await run({ enabledChecks: ['non-finite'] }), 'non-finite');
+    ending('q.single_task([=] { x[0] *= 0.3; })');
+    assert.equal(await run(), 'non-finite');
+    assert.equal(await run({ enabledChecks: ['non-finite'] }), '');
+    assert.equal(await run({ like: 'intel-igpu' }), 'crash');
+    assert.equal(await run({ like: 'amd' }), 'crash');
+    assert.equal(await run({ portability: true }), 'not-portable');
+    edit({});
+    assert.equal(await run(), 'not-portable');
+    assert.equal(await run({ portability: true }), '');
+  });
+
   it('keeps a race until a run has checked its launch', async () => {
     edit({ index: '0' });
     assert.equal(await run(), 'data-race');

@@ -48,7 +48,7 @@ const FEATURES: readonly { aspect: Aspect; what: string; use: (kernel: Kernel) =
     aspect: 'atomic64',
     what: 'atomics of 64 bits',
     use: (kernel) =>
-      calling(/^_ZN4sycl6detail11shared_cellI[lmxyd]/)(kernel)
+      calling(/^_ZNK?4sycl6detail11shared_cellI[lmxyd]/)(kernel)
         ? undefined
         : calling(/^_ZNK4sycl10atomic_refI[lmxydP]/)(kernel),
     mend: 'Use a type of 32 bits.',

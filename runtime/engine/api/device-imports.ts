@@ -1,9 +1,10 @@
 import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
 import { DEVICE_TYPES, USM_KINDS } from '../../compiler/abi/enums';
 import { KERNEL_FACTS, LIMITS } from '../../compiler/abi/structs';
+import { DEVICE_MODELS } from '../../run/device-models';
+import { unsupportedKernel } from './device-demands';
 import { visibleDevices } from './device-filter';
 import { TargetDevice } from './device-target';
-import { incompatibility } from './launch-shape';
 import type { Imports, SyclObjects } from './sycl-objects';
 import { UnifiedMemory } from './usm';
 
@@ -40,7 +41,7 @@ export function deviceImports(objects: SyclObjects): Imports<'visible_devices' |
       const kernel = run.kernels.all[id];
       KERNEL_FACTS.write(objects.view, facts, {
         isUsers: Number(kernel.location !== undefined),
-        isCompatible: Number(incompatibility(kernel) === undefined),
+        isCompatible: Number(!unsupportedKernel(kernel, DEVICE_MODELS.default)),
         subGroupSize: kernel.requiredSubGroupSize ?? 0,
         workGroupSize: [0, 1, 2].map((dimension) => kernel.requiredWorkGroupSize?.[dimension] ?? 0),
       });

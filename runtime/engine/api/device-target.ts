@@ -32,10 +32,8 @@ export class TargetDevice {
   ): LaunchShape {
     const { model } = this;
     const { schedule, subGroupSize: forced } = this.run.settings;
-    if (!isOwnDevice(model)) {
-      this.refuse('kernel_not_supported', unsupportedKernel(kernel, model));
-      this.refuse('kernel_argument', largeCaptures(kernel, model));
-    }
+    this.refuse('kernel_not_supported', unsupportedKernel(kernel, model));
+    this.refuse('kernel_argument', largeCaptures(kernel, model));
     const { globalRange, localRange } = shapeLaunch(kernel, kind, range, offset, given, model.maxWorkGroupSize);
     const groups = globalRange.map((extent, dimension) => Math.ceil(extent / localRange[dimension]));
     if (kernel.location && (kind === 'nd-range' || kind === 'hierarchical'))

@@ -28,17 +28,6 @@ export function chooseLocalRange(globalRange: readonly number[]): number[] {
   return local;
 }
 
-/** Why no device can run the kernel, if that is so. */
-export function incompatibility({ name, requiredSubGroupSize, requiredWorkGroupSize }: Kernel): string | undefined {
-  if (requiredSubGroupSize !== undefined && !DEVICE_LIMITS.subGroupSizes.includes(requiredSubGroupSize)) {
-    return `kernel ${name} requires sub-groups of ${requiredSubGroupSize}, but the device offers ${DEVICE_LIMITS.subGroupSizes.join(', ')}`;
-  }
-  if (requiredWorkGroupSize && product(requiredWorkGroupSize) > DEVICE_LIMITS.maxWorkGroupSize) {
-    return `kernel ${name} requires work-groups of ${showRange(requiredWorkGroupSize)}, but the device allows ${DEVICE_LIMITS.maxWorkGroupSize} work-items`;
-  }
-  return undefined;
-}
-
 /** The kernel's required work-group size. Attributes may spell it with more dimensions than it has, as extents of 1. */
 function requiredLocalRange({ requiredWorkGroupSize }: Kernel, dimensions: number): readonly number[] | undefined {
   const required = requiredWorkGroupSize && [...requiredWorkGroupSize];
@@ -53,23 +42,20 @@ function defaultLocalRange(kind: Launch['kind'], range: readonly number[], large
   );
 }
 
-/** Checks the ranges of a launch and completes them. For a hierarchical launch, `range` counts work-groups. */
+/** Completes the ranges of a launch, and checks them but for the model's limits. For a hierarchical launch, `range` counts work-groups. */
 export function shapeLaunch(
   kernel: Kernel,
   kind: Launch['kind'],
   range: readonly number[],
   offset: readonly number[],
-  given?: readonly number[],
-  largestGroup = DEVICE_LIMITS.maxWorkGroupSize,
-): Pick<Launch, 'globalRange' | 'localRange' | 'subGroupSize'> {
-  const problem = incompatibility(kernel);
-  if (problem) throw new SyclError('kernel_not_supported', problem);
-  const subGroupSize = kernel.requiredSubGroupSize ?? DEVICE_LIMITS.defaultSubGroupSize;
+  given: readonly number[] | undefined,
+  largestGroup: number,
+): Pick<Launch, 'globalRange' | 'localRange'> {
   const required = requiredLocalRange(kernel, range.length);
   const fitting = kind !== 'single-task' && required?.length === range.length ? required : undefined;
   const localRange = given ?? fitting ?? defaultLocalRange(kind, range, largestGroup);
   const globalRange = kind === 'hierarchical' ? range.map((groups, at) => groups * localRange[at]) : range;
-  if (product(range) === 0) return { globalRange, localRange: range.map(() => 1), subGroupSize };
+  if (product(range) === 0) return { globalRange, localRange: range.map(() => 1) };
 
   const { maxWorkItems } = DEVICE_LIMITS;
   const refuse = (message: string): never => {
@@ -83,10 +69,6 @@ export function shapeLaunch(
   if (globalRange.some((extent, dimension) => extent + offset[dimension] > maxWorkItems)) {
     refuse(`the offset ${showRange(offset)} takes the ids beyond ${maxWorkItems}, which the device does not allow`);
   }
-  // A model's lower limit is left to its device, which says more.
-  if (product(localRange) > largestGroup && largestGroup === DEVICE_LIMITS.maxWorkGroupSize) {
-    refuse(`${local()} exceeds the device's max_work_group_size of ${DEVICE_LIMITS.maxWorkGroupSize}`);
-  }
   if (kind === 'nd-range' && globalRange.some((extent, dimension) => extent % localRange[dimension] !== 0)) {
     refuse(`${global()} is not a multiple of ${local()}`);
   }
@@ -95,5 +77,5 @@ export function shapeLaunch(
       `the local range is ${showRange(localRange)}, but the kernel has reqd_work_group_size ${showRange(required)}`,
     );
   }
-  return { globalRange, localRange, subGroupSize };
+  return { globalRange, localRange };
 }

@@ -58,12 +58,17 @@ export class Turns {
     const { past, progress } = this;
     const takers = past.givingWay ? [] : this.takersAmong(states);
     if (takers.length === 0) return takers;
-    const { position } = this.program.points[states[takers[0]]];
+    const [{ points }, { control }] = [this.program, this.state];
+    const { position } = points[states[takers[0]]];
     if (!past.resumed) {
       past.idleRounds = progress === this.seen ? past.idleRounds + 1 : 0;
       if (past.idleRounds >= past.patience) past.givingWay = 'idle';
       else if (this.overlapsAt(position)) past.givingWay = 'busy';
-      if (past.givingWay) return [];
+      if (past.givingWay) {
+        // Such a group must give way like any other, but must not be taken for stuck.
+        if (takers.some((item) => points[states[item]].writesMemory)) control.write(control.progress, progress + 1);
+        return [];
+      }
     }
     [past.resumed, past.last, this.seen] = [false, position, progress];
     return takers;

@@ -54,7 +54,10 @@ export function orderSensitiveAtomics(kernel: Kernel): SourceLocation[] {
         !/min|max|and|or/.test(other.operation) ||
         other.operation === atomic.operation,
     );
-  return atomics.flatMap((atomic) => (commutes(atomic) ? [] : (atomic.position ?? [])));
+  // A load or a store beside updates is the likeliest to count on their being done.
+  const isPlain = ({ operation }: Atomic): number => Number(operation === 'load' || operation === 'store');
+  const sensitive = atomics.filter((atomic) => !commutes(atomic)).sort((one, other) => isPlain(other) - isPlain(one));
+  return sensitive.flatMap(({ position }) => position ?? []);
 }
 
 /** The first function that the work-items of a sub-group call together. */
