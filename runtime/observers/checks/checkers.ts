@@ -19,7 +19,7 @@ import { LostResultChecker } from './host/lost-results';
 import { EmptyBufferWitness } from './host/reserved-vector';
 import { TwinBufferChecker } from './host/twin-buffers';
 import { MisusedObjectChecker } from './host/misused-objects';
-import { UnwrittenResultChecker } from './host/unwritten-results';
+import { UnwrittenValueChecker } from './host/unwritten-values';
 import { UsmAccessChecker } from './host/usm-access';
 import { RaceChecker } from './races/race-checker';
 import { OperationChecker } from './reductions/operation-checker';
@@ -47,7 +47,7 @@ export function attachCheckers(run: Run, scheduler: Scheduler): void {
         ]
       : []),
     (wants('invalid-argument') || wants('wrong-identity')) && new OperationChecker(run, wants),
-    wants('uninitialized-read') && new UnwrittenResultChecker(run),
+    wants('uninitialized-read') && new UnwrittenValueChecker(run),
     wants('out-of-bounds') && new HostSubscriptChecker(run),
     wants('out-of-bounds') && new EmptyBufferWitness(run),
     wants('invalid-free') && new FreeChecker(run),

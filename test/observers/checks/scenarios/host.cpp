@@ -86,15 +86,14 @@ SCENARIO(range_rounded_down_leaves_a_gap) {
   std::vector<int> results(10);
   q.copy(data, results.data(), 10).wait();
   free(data, q);
-  for (int result : results)
-    std::printf("%d\n", result);
+  std::vector<int> kept = results;
   for (int i = 0; i < 10; ++i)
     if (results[i] != i) // finding: uninitialized-read
       break;
 }
 
 // says: the host uses `results[1]`
-// says: `no_init` discards the old values
+// says: this accessor discards the buffer's earlier values
 SCENARIO(no_init_discards_what_the_kernel_skips) {
   std::vector<float> values(8, 1);
   buffer<float> data{values};

@@ -14,7 +14,7 @@ const RESULT_HINT =
   "New memory does not start at zero. Check that the kernel's range and indices reach every element, and that what it copies there has a value.";
 
 /** Has unwritten bytes followed through host code, and reports `uninitialized-read` where that uses them. */
-export class UnwrittenResultChecker implements Observer {
+export class UnwrittenValueChecker implements Observer {
   private readonly errorsBefore = new WeakMap<Allocation, number>();
 
   constructor(private readonly run: Run) {
