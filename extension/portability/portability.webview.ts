@@ -1,5 +1,5 @@
 import { fileNameOf } from '../../runtime/base/source-location';
-import { conclusionOf, type PortabilityRow } from '../../runtime/session/portability/table';
+import { conclusionOf, failureText, type PortabilityRow } from '../../runtime/session/portability/table';
 import type { Ready } from '../teaching/side-panel';
 import { button, type Child, html, setChildren } from '../webview/dom';
 import { connectToEditor } from '../webview/editor-api';
@@ -40,7 +40,7 @@ function rowsOf(
     ),
     failure &&
       across(
-        html('p', {}, ...withCode(`${capitalised(failure.message)}.`)),
+        html('p', {}, ...withCode(`${capitalised(failureText(all[row], all))}.`)),
         !!failure.hint && !isRepeat && html('p', { class: 'muted' }, ...withCode(failure.hint)),
         html(
           'p',

@@ -70,6 +70,8 @@ export function execute(
   observers.add('measures', whereabouts);
   send({ kind: 'progress', progress: { kind: 'started' } });
   const debuggee = plan.debugChannel && new Debuggee(run, scheduler, dispatcher, plan.debugChannel, whereabouts);
+  const conditions = Object.entries(conditionsOf(plan.settings)).map(([what, name]) => `the ${what} ${name}`);
+  if (debuggee && conditions.length > 0) run.output.note(`Running under ${conditions.join(' and ')}.`);
   debuggee?.waitForStart();
 
   let status = process.start(run, createSyclImports(run, scheduler));

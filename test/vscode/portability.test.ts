@@ -32,7 +32,8 @@ describe('other devices, in VS Code', function () {
     const row = (model: string) => table.locator(`[data-model="${model}"]`);
     assert.deepEqual(await table.locator('.verdict').allInnerTexts(), Array(6).fill('✗ fails'));
     assert.match(await row('intel-igpu').innerText(), /1,024 work-items.*512/);
-    assert.match(await row('amd').innerText(), /between this load and store/);
+    assert.match(await row('default').innerText(), /between this load and store/);
+    assert.match(await row('amd').innerText(), /The same as on default/);
     await vscode().screenshot('portability');
 
     await row('amd').getByRole('button', { name: 'Debug with lockstep' }).click();
@@ -41,7 +42,7 @@ describe('other devices, in VS Code', function () {
     await vscode().screenshot('portability-debugging');
     await page.keyboard.press('F5');
     await vscode().sessionEnds();
-    await vscode().showsInConsole(/^1$/m);
+    await vscode().showsInConsole(/the model amd and the schedule lockstep[^]*^1$/m);
     await page.locator('.glyph-margin-widgets .codicon-debug-breakpoint').waitFor({ state: 'detached' });
 
     await vscode().command('View: Focus Problems');

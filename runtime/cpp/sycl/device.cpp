@@ -52,12 +52,6 @@ device selector_view::select() const {
 
 void raise_no_partitions() { raise(errc::feature_not_supported, "the device cannot be divided into sub-devices"); }
 
-device_limits limits() {
-  device_limits result;
-  runtime::device_limits(&result);
-  return result;
-}
-
 std::uint32_t ask(const device &object, device_query query, int index) {
   return runtime::model_query(object.identity(), query, index);
 }

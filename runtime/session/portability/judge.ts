@@ -73,6 +73,15 @@ function knowsSubGroupSize({ asked, conditions }: Trial): boolean {
   return asked.has('sub-group-size') || (isOnlySize && asked.has('sub-group-sizes'));
 }
 
+/** A finding in host code may have a note at the shuffle, which is where the assumption is. */
+function atItsCause(finding: Finding): Finding {
+  const { hint = SUB_GROUP_HINT, related } = finding;
+  const cause = finding.launch ? undefined : related.find(({ message }) => message.includes('sub-group'));
+  if (!cause) return { ...finding, hint };
+  const notes = [...noteAt(finding, 'the value is used here'), ...related.filter((note) => note !== cause)];
+  return { ...finding, file: cause.file, line: cause.line, column: cause.column, related: notes, hint };
+}
+
 /** Blames the size of the sub-groups if the same model, with the usual size, does not go wrong in this way. */
 function judgeSubGroups(trial: Trial, withSize: (size: number) => Trial): Judgement | undefined {
   const usual = DEVICE_MODELS.default.subGroupSize;
@@ -86,8 +95,7 @@ function judgeSubGroups(trial: Trial, withSize: (size: number) => Trial): Judgem
   if (!trial.passed) {
     if (!withSize(usual).passed) return undefined;
     const failure = saying(failureOf(trial), assumption);
-    if (trial.errors.length > 0)
-      return { failure: { ...failure, hint: failure.hint ?? SUB_GROUP_HINT }, gist: 'sub-groups' };
+    if (trial.errors.length > 0) return { failure: atItsCause(failure), gist: 'sub-groups' };
     const related = noteAt(trial.end, 'it ends here');
     const place = at ?? resized.map(traits.subGroupCollective).find(Boolean) ?? resized[0].location!;
     return { failure: failing(place, failure.message, { related, hint: SUB_GROUP_HINT }), gist: 'sub-groups' };
@@ -150,8 +158,7 @@ export function judgeSchedule(ordered: Trial, trial: Trial): Judgement {
     return { failure: { ...error, message: `the program assumes an order of work-items: ${message}` } };
   const pair = kernels.map(traits.loadThenStore).find((each) => each?.store);
   if (pair) {
-    const assumes =
-      "the program assumes that no other work-item's atomic comes between this load and store, in any order";
+    const assumes = 'the program assumes an order in which no other work-item comes between this load and store';
     const related = [
       ...noteAt(pair.load?.line === pair.store!.line ? undefined : pair.load, 'the load is here'),
       ...shown,

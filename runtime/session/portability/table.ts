@@ -39,6 +39,13 @@ export function conclusionOf(rows: readonly PortabilityRow[]): string {
     : `It works on ${count('works')} of ${all}.${rest}`;
 }
 
+/** A row's failure in words, which are short where an earlier row has said the same. */
+export function failureText(row: PortabilityRow, rows: readonly PortabilityRow[]): string {
+  const { message, line } = row.failure!;
+  const first = rows.find(({ failure }) => failure?.message === message && failure.line === line)!;
+  return first === row ? message : `the same as on ${first.model}`;
+}
+
 /** The options of `run` that show a row's failure again. */
 export function optionsOf({ model, failure }: PortabilityRow): string {
   const schedule = failure?.schedule ?? 'default';
@@ -55,7 +62,9 @@ export function formatTable(rows: readonly PortabilityRow[], options: TextOption
     const word = paint(verdict, verdict === 'works' ? 'hint' : verdict === 'fails' ? 'error' : 'warning', options);
     const again = optionsOf(row) && ` (run ${optionsOf(row)})`;
     const place = failure && `${options.displayPath?.(failure.file) ?? failure.file}:${failure.line}`;
-    const [first, ...rest] = [...(failure ? [`${place}: ${failure.message}${again}`] : []), ...remarks].map(printable);
+    const [first, ...rest] = [...(failure ? [`${place}: ${failureText(row, rows)}${again}`] : []), ...remarks].map(
+      printable,
+    );
     return [
       `${model.padEnd(width)}${word}${first ? `  ${first}` : ''}`,
       ...rest.map((text) => ' '.repeat(width + 7) + text),

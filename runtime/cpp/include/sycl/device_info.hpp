@@ -26,7 +26,6 @@ enum class fp_config {
 
 namespace detail {
 
-device_limits limits();
 // The runtime answers as the device's model has it.
 std::uint32_t ask(const device &object, device_query query, int index = 0);
 std::string name_of(const device &object, bool of_vendor);
