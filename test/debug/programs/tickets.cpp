@@ -25,7 +25,8 @@ int main(int argc, char **) {
        order[slot] = tile[size - 1 - place];
        if (argc > 1 && place == 0) {
          arrived++;
-         while (arrived < groups) {} // meet
+         while (arrived < groups) {
+         } // meet
        }
      });
    }).wait();

@@ -39,10 +39,14 @@ namespace info::context {
 #define SYCL_SCOPE_CONTEXT(...) SYCL_SCOPE_DESCRIPTOR(sycl::context, __VA_ARGS__)
 SYCL_SCOPE_CONTEXT(platform, sycl::platform, object.get_platform())
 SYCL_SCOPE_CONTEXT(devices, std::vector<sycl::device>, object.get_devices())
-SYCL_SCOPE_CONTEXT(atomic_memory_order_capabilities, std::vector<memory_order>, detail::memory_orders(object.get_devices()[0], false))
-SYCL_SCOPE_CONTEXT(atomic_fence_order_capabilities, std::vector<memory_order>, detail::memory_orders(object.get_devices()[0], true))
-SYCL_SCOPE_CONTEXT(atomic_memory_scope_capabilities, std::vector<memory_scope>, detail::memory_scopes(object.get_devices()[0]))
-SYCL_SCOPE_CONTEXT(atomic_fence_scope_capabilities, std::vector<memory_scope>, detail::memory_scopes(object.get_devices()[0]))
+SYCL_SCOPE_CONTEXT(atomic_memory_order_capabilities, std::vector<memory_order>,
+                   detail::memory_orders(object.get_devices()[0], false))
+SYCL_SCOPE_CONTEXT(atomic_fence_order_capabilities, std::vector<memory_order>,
+                   detail::memory_orders(object.get_devices()[0], true))
+SYCL_SCOPE_CONTEXT(atomic_memory_scope_capabilities, std::vector<memory_scope>,
+                   detail::memory_scopes(object.get_devices()[0]))
+SYCL_SCOPE_CONTEXT(atomic_fence_scope_capabilities, std::vector<memory_scope>,
+                   detail::memory_scopes(object.get_devices()[0]))
 #undef SYCL_SCOPE_CONTEXT
 } // namespace info::context
 
