@@ -42,8 +42,14 @@ describe('the CPU tiers agree', () => {
   for (const seed of seeds(1)) {
     it(`on the results of random kernels, seed ${seed}`, async () => {
       const folder = scratchFolder({ 'random.cpp': randomProgram(seed, 8) });
-      const { stdout, findings } = await compareTiers(path.join(folder, 'random.cpp'), { unchecked: true });
-      assert.deepEqual(findings, []);
+      const program = path.join(folder, 'random.cpp');
+      const { stdout, findings } = await compareTiers(program, { unchecked: false });
+      assert.equal((await outcome(program, { checkedLaunches: 'none' })).stdout, stdout);
+      // Their signed arithmetic wraps, which shows that the compiled tier leaves out no check that can fail.
+      assert.deepEqual(
+        findings.filter(({ code }) => code !== 'integer-overflow'),
+        [],
+      );
       assert.match(stdout, /^(\d+\n){8}$/);
     });
 

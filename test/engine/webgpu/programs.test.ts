@@ -31,7 +31,9 @@ describe('on WebGPU', () => {
     it(`random kernels of seed ${seed} compute what the interpreter does`, async () => {
       const count = 8;
       const program = path.join(scratchFolder({ 'random.cpp': randomProgram(seed, count) }), 'random.cpp');
-      const cpu = await runProgram(program, { settings: { tier: 'interpreter', checkedLaunches: 'none' } });
+      const cpu = await runProgram(program, {
+        settings: { tier: 'interpreter', checkedLaunches: 'none', disabledChecks: ['integer-overflow'] },
+      });
       const gpu = await runProgram(program, { settings: { device: 'webgpu' } });
       assert.deepEqual([...cpu.report.findings, ...gpu.report.findings], []);
       assert.deepEqual(
