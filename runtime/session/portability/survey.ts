@@ -1,9 +1,10 @@
+import type { Kernel } from '../../compiler/kernel/kernel';
 import type { Finding } from '../../findings/finding';
 import { DEVICE_MODELS, MODEL_NAMES, type ModelName } from '../../run/device-models';
 import { SCHEDULE_KINDS, type ScheduleName } from '../../run/schedules';
 import { EXIT_CODES, type Outcome } from '../messages';
 import { type Judgement, judgeModel, judgePlain, judgeSchedule } from './judge';
-import { hasAtomics } from './kernel-traits';
+import { hasAtomics, orderSensitiveAtomics } from './kernel-traits';
 import type { PortabilityRow } from './table';
 import { type BuiltProgram, type Conditions, Trial } from './trial';
 
@@ -17,6 +18,8 @@ export class Survey {
   private readonly rows: PortabilityRow[];
   private readonly findings = new Map<string, Finding>();
   private readonly plain: Trial;
+  /** What has come through the schedules on some model without a failure. */
+  private readonly reordered = new Set<Kernel | 'commands'>();
 
   constructor(private readonly built: BuiltProgram) {
     const { like } = built.plan.settings;
@@ -57,8 +60,14 @@ export class Survey {
     const { schedule, checkedLaunches, disabledChecks } = this.built.plan.settings;
     const mayRace = checkedLaunches !== 'all' || disabledChecks.includes('data-race');
     if (schedule) return schedule === 'default' ? [] : [schedule];
-    if (mayRace || [...kernels.keys()].some(hasAtomics)) return SCHEDULE_KINDS.filter((kind) => kind !== 'default');
-    return unordered ? ['reverse', 'shuffle'] : [];
+    // A model changes nothing about updates that commute, or about the order of commands.
+    const fresh = [...kernels.keys()].filter(
+      (each) => !this.reordered.has(each) || orderSensitiveAtomics(each).length > 0,
+    );
+    const areCommandsFresh = unordered !== undefined && !this.reordered.has('commands');
+    for (const each of [...fresh, ...(areCommandsFresh ? (['commands'] as const) : [])]) this.reordered.add(each);
+    if (mayRace || fresh.some(hasAtomics)) return SCHEDULE_KINDS.filter((kind) => kind !== 'default');
+    return areCommandsFresh ? ['reverse', 'shuffle'] : [];
   }
 
   private tryModel(like: ModelName): Omit<PortabilityRow, 'model' | 'title'> {
@@ -69,7 +78,7 @@ export class Survey {
     let judgement = like === 'default' ? judgePlain(plain) : judgeModel(plain, ordered, withSize);
     let last = ordered;
     const [ofModel, ofSchedules] = [judgement.remark, [] as string[]];
-    for (const schedule of ordered.passed ? this.schedulesFor(ordered) : []) {
+    for (const schedule of ordered.passed && !judgement.failure ? this.schedulesFor(ordered) : []) {
       if (judgement.failure) break;
       schedules.push(schedule);
       last = this.trial({ like, schedule });
@@ -79,6 +88,7 @@ export class Survey {
     if (!judgement.failure)
       return { verdict: 'works', schedules, remarks: [ofModel ?? [], ofSchedules.slice(0, 1)].flat() };
     const schedule = schedules[schedules.length - 1];
+    if (schedule !== 'default') this.reordered.clear();
     this.add(judgement, like, schedule);
     // The plain run's other mistakes are worth as much as its first.
     if (like === 'default') for (const failure of plain.errors.slice(1)) this.add({ failure }, like, schedule);
