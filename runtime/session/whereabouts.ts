@@ -16,6 +16,8 @@ const placeOf = ({ file, line, column }: SourceLocation): SourceLocation => ({ f
 export class WhereaboutsReporter implements Observer {
   private view?: LaunchView;
   private onGpu?: Kernel;
+  /** The supervisor has heard of a work-item of the present launch. */
+  private told = false;
 
   /** `stopWanted` is one word, which the supervisor sets. */
   constructor(
@@ -40,12 +42,19 @@ export class WhereaboutsReporter implements Observer {
   }
 
   launchFinished(): void {
+    if (this.told) this.resume();
     this.view = undefined;
   }
 
   tick(): void {
-    if (Atomics.load(this.stopWanted, 0) === 0) return;
-    this.pause(this.view?.running);
+    const running = this.view?.running;
+    if (Atomics.load(this.stopWanted, 0) === 0) {
+      // On a busy machine, the next tick may come too late for the supervisor.
+      if (running) this.send({ kind: 'whereabouts', place: this.placeOf(running), still: false });
+      this.told ||= running !== undefined;
+      return;
+    }
+    this.pause(running);
     // The supervisor ends this thread. Until it does, the program must not move on.
     Atomics.wait(this.stopWanted, 0, 1);
   }
@@ -56,7 +65,7 @@ export class WhereaboutsReporter implements Observer {
   }
 
   resume(): void {
-    this.onGpu = undefined;
+    [this.onGpu, this.told] = [undefined, false];
     this.send({ kind: 'whereabouts', still: false });
   }
 

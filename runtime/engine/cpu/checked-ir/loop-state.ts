@@ -14,6 +14,7 @@ import {
 } from '../../../compiler/kernel/ir';
 import { isLeaf, numberOf, rootsOf } from '../../../compiler/kernel/leaves';
 import { findEscaped, variablesBehind } from '../../../compiler/kernel/lifetimes';
+import type { Operator } from '../../../compiler/kernel/operators';
 import { placeOf } from '../../../compiler/kernel/passes/slices';
 
 export interface LoopState {
@@ -27,6 +28,10 @@ export interface LoopState {
   /** It does nothing but look at the same memory again, which only a race can end. */
   readonly waits: boolean;
 }
+
+/** Operators that do so when their right operand is at least this constant. */
+const SHRINKS = { udiv: 2, sdiv: 2, lshr: 1, ashr: 1 };
+const STOPS_AT_ZERO = { 'icmp.ugt': 0, 'icmp.sgt': 0, 'icmp.uge': 1, 'icmp.sge': 1 };
 
 const isWrite = (each: Instruction): boolean =>
   each.kind === 'atomic' ? each.operation !== 'load' : each.kind !== 'load' && pointersOf(each).length > 0;
@@ -211,16 +216,17 @@ class Slice {
 
   /** As in a tree reduction: it shrinks towards 0, and the loop's own test stops there. */
   private halvesToEnd(value: Instruction): boolean {
-    const halves = (next: Value): boolean =>
-      next.kind === 'compute' &&
-      next.operands[0] === value &&
-      (numberOf(next.operands[1]) ?? 0) >= (next.operator.endsWith('div') ? 2 : 1) &&
-      /^([us]div|[al]shr)$/.test(next.operator);
-    const [test] = this.header.terminator.operands;
-    if (test?.kind !== 'compute' || test.operands[0] !== value || this.body.has(this.header.successors[1]))
-      return false;
-    const least = { 'icmp.ugt': 0, 'icmp.sgt': 0, 'icmp.uge': 1, 'icmp.sge': 1 }[test.operator as string] ?? Infinity;
-    return (numberOf(test.operands[1]) ?? -1) >= least && this.updatesOf(value).every(halves);
+    const appliesOneOf = (leastConstants: Partial<Record<Operator, number>>, each: Value | undefined): boolean => {
+      if (each?.kind !== 'compute' || each.operands[0] !== value) return false;
+      const least = leastConstants[each.operator];
+      return least !== undefined && (numberOf(each.operands[1]) ?? -1) >= least;
+    };
+    const { terminator, successors } = this.header;
+    return (
+      appliesOneOf(STOPS_AT_ZERO, terminator.operands[0]) &&
+      !this.body.has(successors[1]) &&
+      this.updatesOf(value).every((next) => appliesOneOf(SHRINKS, next))
+    );
   }
 
   /** `i >= 0` for an unsigned `i`. Where the loop indexes memory, the bad index that is to come says more. */
