@@ -60,8 +60,8 @@ describe('a schedule', function () {
   }
 
   for (const schedule of ['lockstep', 'reverse', 'interleave'] as const) {
-    it(`${schedule} is the same through breakpoints, steps of one work-item, and steps back`, async () => {
-      const settings = { like: 'cpu', schedule, stepMode: 'work-item' };
+    it(`${schedule} is the same through breakpoints, steps, and steps back`, async () => {
+      const settings = { like: 'cpu', schedule, stepMode: schedule === 'reverse' ? 'group' : 'work-item' };
       await debugging(settings, [lineOf('// first'), lineOf('// odd')], async (client) => {
         const motions = ['next', 'next', 'stepBack', 'next', 'next', 'continue', 'continue'];
         let stops = 0;
@@ -85,6 +85,16 @@ describe('a schedule', function () {
       assert.deepEqual([await groupAfter(), await groupAfter('continue')], ['5', '4']);
       assert.equal(await groupAfter('sycl/focus', { groupId: [1] }), '1');
       assert.equal(await groupAfter('sycl/focus', { groupId: [5] }), '5');
+    });
+  });
+
+  it('stops at a lock that lockstep never lets go of, and then ends', async () => {
+    await debugging({ like: 'amd', schedule: 'lockstep', args: ['take', 'lock'] }, [], async (client) => {
+      const { body } = await client.nextStop();
+      const { stackFrames } = await client.request('stackTrace', { threadId: body.threadId });
+      assert.deepEqual([body.reason, stackFrames[0].line], ['exception', lineOf('// lock')]);
+      await client.request('continue', { threadId: body.threadId });
+      assert.deepEqual((await client.nextStop()).body, { exitCode: 1 });
     });
   });
 

@@ -60,6 +60,7 @@ export function modelImports(objects: SyclObjects): ModelImports {
       return Number(ANSWERS[query](modelOf(run.settings.like, device), index, run, device));
     },
     model_name(device, ofVendor, text, capacity) {
+      if (ofVendor) run.observers.publish('deviceAsked', 'vendor-id');
       objects.writeText(
         text,
         capacity,

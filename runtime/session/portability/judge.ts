@@ -20,6 +20,7 @@ export interface Judgement {
 
 const SUB_GROUP_HINT =
   'Use `sub_group::get_local_range()` and `get_group_range()` in place of a constant, and do not count on having fewer sub-groups than lanes.';
+const NO_DEVICE = 'no device satisfies the selector';
 const ORDER_HINT = 'SYCL promises no order. Sort the results, put a barrier between the steps, or use two kernels.';
 
 /** Longest first, since one name may start with another. */
@@ -129,7 +130,18 @@ export function judgeModel(plain: Trial, trial: Trial, withSize: (size: number) 
   if (!error && trial.asked.size > 0 && trial.launches < plain.launches)
     return { remark: `It asks the device, and declines with exit code ${trial.exitCode}.` };
   const { title } = DEVICE_MODELS[trial.conditions.like!];
-  return { failure: saying(failureOf(trial), `the program assumes other answers than ${title} gives to its queries`) };
+  const failure = failureOf(trial);
+  if ((failure.message + trial.printed.stdout.text + trial.printed.stderr.text).includes(NO_DEVICE)) {
+    const message = `the program assumes a device that its selector accepts, but a machine with ${title} has none`;
+    const hint = 'Give other devices a low score rather than a negative one, or fall back on `default_selector_v`.';
+    return {
+      failure: failing(trial.lastAsked ?? failure, message, { related: noteAt(failure, 'it fails here'), hint }),
+    };
+  }
+  const related = [...failure.related, ...noteAt(trial.lastAsked, 'its last query is here')];
+  return {
+    failure: saying({ ...failure, related }, `the program assumes other answers than ${title} gives to its queries`),
+  };
 }
 
 function remarkOn({ kind, text }: Difference, when = ''): string {

@@ -83,6 +83,7 @@ export class Trial {
   readonly end: SourceLocation;
   /** The first command that could have run before an older one. */
   unordered?: SourceLocation;
+  lastAsked?: SourceLocation;
   launches = 0;
   overdue = false;
   private running?: LaunchView;
@@ -132,7 +133,10 @@ export class Trial {
   private observer({ host }: Run): Observer {
     let newest: Command | undefined;
     return {
-      deviceAsked: (query) => this.asked.add(query),
+      deviceAsked: (query) => {
+        this.asked.add(query);
+        this.lastAsked = host.location();
+      },
       deviceRefused: (assumption, what) =>
         this.refusals.push({
           ...assumption,

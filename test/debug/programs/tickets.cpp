@@ -1,4 +1,5 @@
-// Prints the order of its atomics. With an argument, its work-groups then wait for one another.
+// Prints the order of its atomics. With an argument, its work-groups then wait for one another, and with two
+// its work-items take a lock.
 #include <sycl/sycl.hpp>
 
 #include <iostream>
@@ -23,7 +24,11 @@ int main(int argc, char **) {
        group_barrier(it.get_group());
        int slot = ticket++;
        order[slot] = tile[size - 1 - place];
-       if (argc > 1 && place == 0) {
+       if (argc == 3) {
+         while (arrived.exchange(1)) {} // lock
+         arrived = 0;
+       }
+       if (argc == 2 && place == 0) {
          arrived++;
          while (arrived < groups) {
          } // meet

@@ -145,6 +145,23 @@ SCENARIO(declines) {
   q.single_task([=] { *x += 1; });
 }
 
+SCENARIO(selects_by_vendor) {
+  queue chosen{[=](const device &candidate) {
+    bool intel = candidate.get_info<info::device::vendor>().find("Intel") != std::string::npos; // fails on nvidia default: its selector accepts
+    return intel && candidate.is_gpu() ? 2 : faulty ? -1 : 1;
+  }};
+  chosen.single_task([] {});
+}
+
+SCENARIO(adapts_only_in_part) {
+  SHARED(int, sums, 4);
+  size_t size = std::min<size_t>(largest_group(q), faulty ? 1024 : 256);
+  q.parallel_for(nd_range<1>{faulty ? 4096u : 1024u, size}, [=](nd_item<1> it) {
+    if (it.get_group().leader())
+      sums[it.get_group(0)] = 1; // fails on intel-igpu default: other answers.*sums\[4\]
+  });
+}
+
 class Doubling;
 SCENARIO(falls_back_on_the_cpu) {
   queue able = is_compatible<Doubling>(q.get_device()) ? q : queue{aspect_selector(aspect::fp64)};
