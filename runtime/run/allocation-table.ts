@@ -194,6 +194,15 @@ export class AllocationTable {
     else if (from !== to && this.isUninitialized(from, source, size)) this.inherit(to, this.hostShadows.originOf(from));
   }
 
+  /** The bytes at `target` are a copy of those at `source`, which the host has had, and are unwritten where those are. */
+  takeFromHost(to: Allocation, target: number, source: number, size: number): void {
+    const origin = this.hostShadows.find(source, size);
+    if (!origin || to.shadow === 0) return;
+    this.updateShadow(to);
+    this.hostShadows.describe(source, size, to.shadow + target - to.address, target);
+    this.inherit(to, origin);
+  }
+
   shadowOf(allocation: Allocation, address: number, size: number): Uint8Array {
     const start = allocation.shadow + address - allocation.address;
     return this.host.memory.bytes.subarray(start, start + size);
@@ -210,15 +219,6 @@ export class AllocationTable {
   private summarise(allocation: Allocation, state: Allocation['uniformly']): void {
     allocation.uniformly = state;
     this.hostShadows.useShadowOf(allocation, false);
-  }
-
-  /** The bytes at `target` are a copy of those at `source`, which the host has had. */
-  private takeFromHost(to: Allocation, target: number, source: number, size: number): void {
-    const origin = this.hostShadows.find(source, size);
-    if (!origin) return;
-    this.updateShadow(to);
-    this.hostShadows.describe(source, size, to.shadow + target - to.address, target);
-    this.inherit(to, origin);
   }
 
   private inherit(to: Allocation, origin: UnwrittenOrigin): void {

@@ -49,6 +49,7 @@ const FILTERS: Partial<Record<SupportCall, Filter>> = {
   use: plain,
   mask: plain,
   use_copy: unmarked,
+  carry: (code, _target, source) => unwatched(code, source),
   store: unwatched,
   statement(code, frame, site, word) {
     code.get(frame).get(site).op('i32.store', WORD, SHADOW_FRAME.offsetOf('site'));

@@ -3,16 +3,15 @@ import type { LlvmInstruction } from '../llvm/instructions';
 import type { LlvmFunction } from '../llvm/module';
 import type { Operand } from '../llvm/operands';
 import { statementsOf } from '../llvm/statements';
-import { accessedSize, type LlvmType } from '../llvm/types';
+import { AccessChecks } from './access-checks';
 import { FarPointers, withFarConstants } from './far-pointers';
-import { indexedVariable } from './indexed-variables';
-import { FRAME_HEADER_WORDS, GRANULE_SHIFT, UNWRITTEN_MARK } from '../abi/host-layout';
-import { isAllocation, isLibraryFunction, type LibraryAccess, libraryAccesses } from './library-accesses';
+import { FunctionText, typeText } from './function-text';
+import { FRAME_HEADER_WORDS, UNWRITTEN_MARK } from '../abi/host-layout';
+import { isAllocation } from './library-accesses';
 import { constantSlots, type Inlining, isLibraryCode } from './library-code';
 import type { PrivateObjects, Variant } from './private-objects';
 import type { HostFunction, HostVariable, HostSite } from './sites';
 import { StackSlots } from './stack-slots';
-import { type SupportCall, supportSymbol } from './support-calls';
 import type { Call, Unwinding } from './unwinding';
 import { unsetSlots, unsetVariables } from './unset-variables';
 import { ValueUses } from './used-values';
@@ -34,9 +33,6 @@ const FRAME = '%scope.frame';
 const GUARDED_CALL = '%scope.try';
 const LINKAGE = /^define ((linkonce_odr|weak_odr|available_externally|internal|private|dso_local|hidden|protected) )*/;
 const TOO_LARGE_FOR_STACK = 2 ** 30;
-/** The checks for values that may span granules. */
-const RANGE_CHECKS = { load: 'copy', use: 'read', mask: 'read', store: 'write' } as const;
-const LOAD_CHECKS = { copied: 'load', used: 'use', masked: 'mask' } as const;
 /** Where a call's result is put to be checked. */
 const RESULT = '%scope.result';
 
@@ -47,7 +43,7 @@ export function withoutMetadata(line: string): string {
 
 /** Writes one function again, without debug info and with calls into the support library. */
 export class FunctionInstrumenter {
-  private readonly output: string[] = [];
+  private readonly text = new FunctionText();
   private readonly definition: LlvmFunction;
   private readonly lines: readonly string[];
   private readonly slots: StackSlots;
@@ -62,12 +58,11 @@ export class FunctionInstrumenter {
   private readonly variableSlots = new Map<string, number>();
   private readonly constants: ReadonlyMap<string, Operand>;
   private readonly uses: ValueUses;
+  private readonly checks: AccessChecks;
   /** The calls whose results are checked at the start of the blocks that they return to. */
   private readonly returning = new Map<string, Call>();
-  /** These two are absent for library code. */
-  private makers?: ReadonlyMap<string | undefined, LlvmInstruction>;
+  /** Absent for library code. */
   private user?: HostFunction;
-  private temporaries = 0;
 
   constructor(
     private readonly variant: Variant,
@@ -76,39 +71,44 @@ export class FunctionInstrumenter {
     const definition = (this.definition = variant.definition);
     this.lines = definition.module.lines;
     this.slots = new StackSlots(definition, unsetSlots(definition));
-    this.farPointers = new FarPointers(definition, this.slots, (expression) => this.compute(expression));
+    this.farPointers = new FarPointers(definition, this.slots, this.text.compute);
     this.uses = new ValueUses(definition, this.slots);
+    this.checks = new AccessChecks(this.text, variant, unit.objects, this.slots, this.uses);
     this.constants = isLibraryCode(definition) ? constantSlots(definition, this.slots) : new Map();
   }
 
   /** `name` is that of the function or of its variant. */
   instrument(name: string): readonly string[] {
-    const { definition, output } = this;
+    const { definition, text } = this;
     this.findHandlers();
     let heading = this.lines[definition.line].replace(/ ![\w.]+ !\d+/g, '');
     if (name !== definition.name)
       heading = heading.replace(LINKAGE, 'define internal ').replace(`${definition.name}(`, () => `${name}(`);
-    output.push(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
+    text.add(this.unit.inlining.wants(definition.name) ? heading.replace(/ #\d+ /, '$&alwaysinline ') : heading);
     const statements = statementsOf(definition);
+    const { narrowCopies } = unsetVariables(definition);
     for (const { label, instructions } of definition.blocks) {
-      output.push(`${label.slice(1)}:`);
+      text.add(`${label.slice(1)}:`);
       this.begunBlocks.add(label);
       const start = instructions.findIndex((instruction) => !mustComeFirst(instruction));
       instructions.forEach((instruction, index) => {
         if (index === start && label === definition.blocks[0].label) this.enter();
-        if (index === start && this.afterGuardedCall.has(label)) this.call('leave_try', `ptr ${GUARDED_CALL}`);
+        if (index === start && this.afterGuardedCall.has(label)) this.text.call('leave_try', `ptr ${GUARDED_CALL}`);
         if (index === start && this.returning.has(label)) this.checkResult(this.returning.get(label)!);
         const statement = statements.get(instruction);
         if (statement && this.user) {
           const site = this.unit.addSite({ function: this.user, statement, entry: false });
-          this.call('statement', `ptr ${FRAME}, i32 ${site}, ptr ${this.unit.wordOf(site)}`);
+          this.text.call('statement', `ptr ${FRAME}, i32 ${site}, ptr ${this.unit.wordOf(site)}`);
         }
         this.rewrite(instruction);
+        const copy = narrowCopies.get(instruction);
+        if (copy && !this.slots.isPrivate(copy.source))
+          text.call('carry', `ptr ${copy.target}, ptr ${copy.source}, i32 ${copy.size}`);
       });
     }
-    output.push('}');
+    text.add('}');
     // The heading and the first label come before.
-    return withFarConstants(output, 2);
+    return withFarConstants(text.lines, 2);
   }
 
   private findHandlers(): void {
@@ -134,10 +134,10 @@ export class FunctionInstrumenter {
 
   private enter(): void {
     const { module, subprogram, blocks } = this.definition;
-    if (this.afterGuardedCall.size > 0) this.output.push(`${GUARDED_CALL} = alloca [3 x ptr]`);
+    if (this.afterGuardedCall.size > 0) this.text.add(`${GUARDED_CALL} = alloca [3 x ptr]`);
     const instructions = blocks.flatMap((block) => block.instructions);
     if (instructions.some((each) => each.kind === 'call' && this.uses.usesResultOf(each)))
-      this.output.push(`${RESULT} = alloca i64`);
+      this.text.add(`${RESULT} = alloca i64`);
     const described = module.debugInfo.function(subprogram);
     if (!described?.location) return;
     const declared = instructions.flatMap((each) => (each.kind === 'declare' ? [each.address.text] : []));
@@ -145,12 +145,11 @@ export class FunctionInstrumenter {
       if (slot.kind !== 'alloca' || slot.count || !declared.includes(slot.result!)) continue;
       if (!this.slots.isPrivate(slot.result!)) this.variableSlots.set(slot.result!, slot.type.size);
     }
-    this.makers = new Map(instructions.map((each) => [each.result, each]));
     this.user = { name: described.name, variables: this.variables };
     const statement = { ...described.location, first: false, scopes: [subprogram!] };
     const site = this.unit.addSite({ function: this.user, statement, entry: true });
-    this.output.push(`${FRAME} = alloca [${FRAME_HEADER_WORDS + declared.length} x ptr]`);
-    this.call('enter', `ptr ${FRAME}, i32 ${site}, i32 ${declared.length}`);
+    this.text.add(`${FRAME} = alloca [${FRAME_HEADER_WORDS + declared.length} x ptr]`);
+    this.text.call('enter', `ptr ${FRAME}, i32 ${site}, i32 ${declared.length}`);
   }
 
   private rewrite(instruction: LlvmInstruction): void {
@@ -164,33 +163,31 @@ export class FunctionInstrumenter {
         break;
       case 'load': {
         const value = this.constants.get(instruction.pointer.text);
-        if (value) return void this.output.push(`${instruction.result} = ${copyOf(value)}`);
-        this.check(LOAD_CHECKS[this.uses.ofLoad(instruction)], instruction, accessedSize(instruction.type));
+        if (value) return this.text.copy(instruction.result!, value);
+        this.checks.before(instruction);
         break;
       }
       case 'cast': {
         const byte = this.uses.byteCopiedBy(instruction);
-        if (byte) return void this.output.push(`${instruction.result} = ${copyOf(byte)}`);
+        if (byte) return this.text.copy(instruction.result!, byte);
         break;
       }
       case 'store':
       case 'atomicrmw':
       case 'cmpxchg':
         if (this.constants.has(instruction.pointer.text)) return;
-        if (instruction.kind === 'atomicrmw' && instruction.operation !== 'xchg')
-          this.check('use', instruction, accessedSize(instruction.value.type));
-        this.check('store', instruction, accessedSize(instruction.value.type));
+        this.checks.before(instruction);
         break;
       case 'call':
         if (instruction.callee.text === '@__scope_kernel_id') {
-          this.output.push(`${instruction.result} = add i32 0, ${this.unit.kernelId(instruction.arguments[0].text)}`);
+          this.text.add(`${instruction.result} = add i32 0, ${this.unit.kernelId(instruction.arguments[0].text)}`);
           return;
         }
         this.beforeCall(instruction);
         return this.rewriteCall(instruction);
       case 'br':
         // A loop that has no statement of the user's must still let the worker hear a pause.
-        if (instruction.targets.some((target) => this.begunBlocks.has(target))) this.call('loop', '');
+        if (instruction.targets.some((target) => this.begunBlocks.has(target))) this.text.call('loop', '');
         break;
       case 'ret':
         this.leave();
@@ -201,9 +198,9 @@ export class FunctionInstrumenter {
         break;
     }
     const far = this.farPointers.rewrite(instruction);
-    if (far) return void this.output.push(instruction.result ? `${instruction.result} = ${far}` : far);
+    if (far) return this.text.add(instruction.result ? `${instruction.result} = ${far}` : far);
     for (let line = instruction.line; line < instruction.endLine; line++) {
-      this.output.push(withoutMetadata(this.lines[line]));
+      this.text.add(withoutMetadata(this.lines[line]));
     }
   }
 
@@ -213,16 +210,16 @@ export class FunctionInstrumenter {
     let head = first.replace(`${callee.text}(`, () => `${this.unit.objects.calleeOf(this.variant, call)}(`);
     const checksResult = this.uses.usesResultOf(call);
     if (checksResult) head = head.replace(call.result!, `%scope.returned.${line}`);
-    if (!targets || this.unit.unwinding.canThrow(call)) this.output.push(head, ...rest);
-    else this.output.push(head.replace(/(?<=^ +|= )invoke /, 'call '), `br label ${targets[0]}`);
+    if (!targets || this.unit.unwinding.canThrow(call)) this.text.add(head, ...rest);
+    else this.text.add(head.replace(/(?<=^ +|= )invoke /, 'call '), `br label ${targets[0]}`);
     if (checksResult && targets) this.returning.set(targets[0], call);
     else if (checksResult) this.checkResult(call);
   }
 
   private checkResult({ result, type, line }: Call): void {
-    this.output.push(`store ${typeText(type)} %scope.returned.${line}, ptr ${RESULT}`);
-    this.call('use_copy', `ptr ${RESULT}, i32 ${type.size}`);
-    this.output.push(`${result} = load ${typeText(type)}, ptr ${RESULT}`);
+    this.text.add(`store ${typeText(type)} %scope.returned.${line}, ptr ${RESULT}`);
+    this.text.call('use_copy', `ptr ${RESULT}, i32 ${type.size}`);
+    this.text.add(`${result} = load ${typeText(type)}, ptr ${RESULT}`);
   }
 
   private beginVariable(declare: LlvmInstruction & { kind: 'declare' }): void {
@@ -231,13 +228,9 @@ export class FunctionInstrumenter {
     const { name, type, declaredAt } = this.definition.module.debugInfo.variable(declare.variable)!;
     const slot = declare.address.text;
     // Only the debugger can see this mark, which has no origin.
-    if (setLater.has(declare)) return void this.output.push(`store i32 ${UNWRITTEN_MARK | 0}, ptr ${slot}`);
-    const maker = this.makers!.get(slot);
-    const size =
-      maker?.kind === 'alloca' && maker.count
-        ? this.compute(`mul i64 ${maker.type.size}, ${this.wide(maker.count)}`)
-        : type.size;
-    this.call('unset', `ptr ${slot}, i64 ${size}, ${this.unsetSite(declaredAt!, { kind: 'variable', name })}`);
+    if (setLater.has(declare)) return this.text.add(`store i32 ${UNWRITTEN_MARK | 0}, ptr ${slot}`);
+    const size = this.checks.sizeOfSlot(slot, type.size);
+    this.text.call('unset', `ptr ${slot}, i64 ${size}, ${this.unsetSite(declaredAt!, { kind: 'variable', name })}`);
   }
 
   /** The operands that name a place which makes unwritten memory. */
@@ -250,109 +243,36 @@ export class FunctionInstrumenter {
   /** A size beyond 32 bits would wrap around to one that fits on the stack. */
   private allocateArray({ result, type, alignment }: LlvmInstruction & { kind: 'alloca' }, count: Operand): void {
     const most = Math.ceil(TOO_LARGE_FOR_STACK / Math.max(1, type.size));
-    const bounded = this.compute(`call i64 @llvm.umin.i64(i64 ${count.text}, i64 ${most})`);
-    this.output.push(`${result} = alloca [${type.size} x i8], i64 ${bounded}, align ${alignment}`);
+    const bounded = this.text.compute(`call i64 @llvm.umin.i64(i64 ${count.text}, i64 ${most})`);
+    this.text.add(`${result} = alloca [${type.size} x i8], i64 ${bounded}, align ${alignment}`);
   }
 
   private leave(): void {
     if (!this.user) return;
-    for (const [slot, size] of this.variableSlots) this.call('release', `ptr ${slot}, i32 ${size}`);
-    this.call('leave', `ptr ${FRAME}`);
+    for (const [slot, size] of this.variableSlots) this.text.call('release', `ptr ${slot}, i32 ${size}`);
+    this.text.call('leave', `ptr ${FRAME}`);
   }
 
   private recordVariable({ address, variable: id, indirect, offset }: LlvmInstruction & { kind: 'declare' }): void {
     const variable = this.user && this.definition.module.debugInfo.variable(id);
     if (!variable) return;
-    const slot = this.compute(
+    const slot = this.text.compute(
       `getelementptr inbounds ptr, ptr ${FRAME}, i32 ${FRAME_HEADER_WORDS + this.variables.length}`,
     );
-    this.output.push(`store ptr ${address.text}, ptr ${slot}`);
+    this.text.add(`store ptr ${address.text}, ptr ${slot}`);
     this.variables.push({ variable, indirect, offset });
   }
 
-  private check(
-    kind: keyof typeof RANGE_CHECKS,
-    { pointer, alignment, type }: { pointer: Operand; alignment: number; type?: LlvmType },
-    size: number,
-  ): void {
-    if (size === 0) return;
-    const access = `ptr ${pointer.text}, i32 ${size}`;
-    const variable = this.makers && indexedVariable(pointer, this.makers, this.definition.module);
-    if (variable && variable.size >= size) {
-      const extent = variable.count
-        ? this.compute(`trunc i64 ${this.compute(`mul i64 ${variable.size}, ${this.wide(variable.count)}`)} to i32`)
-        : variable.size;
-      this.call('within', `${access}, ptr ${variable.name}, i32 ${extent}`);
-    }
-    if (this.slots.isPrivate(pointer.text) || this.unit.objects.isPrivate(this.variant, pointer.text)) {
-      // A pointer's mark is caught where the pointer is followed.
-      const mayBeMark = kind === 'use' && size % 4 === 0 && type?.kind !== 'pointer';
-      if (mayBeMark && this.uses.mayHoldCopy(pointer.text)) this.call('use_copy', access);
-    } else if (size <= Math.min(alignment, 1 << GRANULE_SHIFT)) this.call(kind, access);
-    else this.call(RANGE_CHECKS[kind], `ptr ${pointer.text}, i64 ${size}`);
-  }
-
   private beforeCall(call: Call): void {
-    const { callee, arguments: operands } = call;
+    const { callee } = call;
     const { module } = this.definition;
-    if (module.declarations.has(callee.text)) {
-      const accesses = libraryAccesses(callee.text, operands, module);
-      for (const access of accesses) this.checkLibraryAccess(access);
-      for (const { kind, type, text } of isLibraryFunction(callee.text) ? operands : []) {
-        const isKnown = (each: LibraryAccess): boolean =>
-          each.pointer === text && (each.kind !== 'write' || each.size.length > 0);
-        const unknownUse = !this.slots.isSlot(text) && !accesses.some(isKnown);
-        if (kind === 'local' && type.kind === 'pointer' && unknownUse) this.call('lend', `ptr ${text}`);
-      }
-    }
+    if (module.declarations.has(callee.text)) this.checks.beforeLibraryCall(call);
     const at = this.user && isAllocation(callee.text) ? module.debugInfo.userLocation(call.location) : undefined;
-    if (at) this.call('unset_block', this.unsetSite(at, { kind: 'heap' }));
+    if (at) this.text.call('unset_block', this.unsetSite(at, { kind: 'heap' }));
     const types = this.guardedTypes(call);
-    if (types) this.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
+    if (types)
+      this.text.call('enter_try', `ptr ${GUARDED_CALL}, ptr ${this.unit.addTable(types)}, i32 ${types.length}`);
   }
-
-  private checkLibraryAccess(access: LibraryAccess): void {
-    const pointer = `ptr ${access.pointer}`;
-    if (access.kind === 'write-up-to') {
-      const [start, end] = [access.pointer, access.end].map((bound) => this.compute(`ptrtoint ptr ${bound} to i64`));
-      return this.call('write', `${pointer}, i64 ${this.compute(`sub i64 ${end}, ${start}`)}`);
-    }
-    if (access.kind === 'text') return this.call('read_text', pointer);
-    if (access.kind === 'search') return this.call('search', `${pointer}, i64 ${this.wide(access.limit)}`);
-    const [first = '1', ...factors] = access.size.map((size) => this.wide(size));
-    const size = factors.reduce((product, factor) => this.compute(`mul i64 ${product}, ${factor}`), first);
-    this.call(access.kind, `${pointer}, i64 ${size}`);
-  }
-
-  private wide({ type, text }: Operand): string {
-    if (type.kind !== 'integer') return '0';
-    return type.bits === 64 ? text : this.compute(`${type.bits > 64 ? 'trunc' : 'zext'} i${type.bits} ${text} to i64`);
-  }
-
-  private compute(expression: string): string {
-    const name = `%scope.${this.temporaries++}`;
-    this.output.push(`${name} = ${expression}`);
-    return name;
-  }
-
-  private call(name: SupportCall, operands: string): void {
-    this.output.push(`call void @${supportSymbol(name)}(${operands})`);
-  }
-}
-
-function typeText(type: LlvmType): string {
-  return type.kind === 'integer'
-    ? `i${type.bits}`
-    : type.kind === 'pointer'
-      ? 'ptr'
-      : type.size === 4
-        ? 'float'
-        : 'double';
-}
-
-/** The IR has no plain copy, but a cast to the same type costs nothing. */
-function copyOf({ type, text }: Operand): string {
-  return `bitcast ${typeText(type)} ${text} to ${typeText(type)}`;
 }
 
 function mustComeFirst(instruction: LlvmInstruction): boolean {

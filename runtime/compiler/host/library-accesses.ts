@@ -8,14 +8,18 @@ export type LibraryAccess =
   | { readonly kind: 'text'; readonly pointer: string }
   /** Reads one byte at least, unless `limit` is 0. */
   | { readonly kind: 'search'; readonly pointer: string; readonly limit: Operand }
-  | { readonly kind: 'read' | 'copy' | 'write'; readonly pointer: string; readonly size: readonly Operand[] }
+  | {
+      readonly kind: 'read' | 'copy' | 'compare' | 'write';
+      readonly pointer: string;
+      readonly size: readonly Operand[];
+    }
   | { readonly kind: 'write-up-to'; readonly pointer: string; readonly end: string };
 
 type Rule = (operands: readonly Operand[], module: LlvmModule) => LibraryAccess[];
 
 /** The size is the product of the arguments at `factors`. Without any, only the first byte is certain. */
 const access =
-  (kind: 'read' | 'copy' | 'write') =>
+  (kind: 'read' | 'copy' | 'compare' | 'write') =>
   (pointer: number, ...factors: number[]): Rule =>
   (operands) => [{ kind, pointer: operands[pointer].text, size: factors.map((index) => operands[index]) }];
 const read = access('read');
@@ -58,7 +62,7 @@ const STRING = '_ZNK?St3__212basic_stringIc\\w+?EE';
 const RULES: readonly (readonly [names: string, operands: number, ...rules: Rule[]])[] = [
   ['(llvm\\.)?mem(cpy|move)(\\..*)?', 3, access('copy')(1, 2), write(0, 2)],
   ['(llvm\\.)?memset(\\..*)?', 3, write(0, 2)],
-  ['memcmp|bcmp', 3, read(0, 2), read(1, 2)],
+  ['memcmp|bcmp', 3, access('compare')(0, 2), access('compare')(1, 2)],
   ['w?memchr', 3, search(0, 2)],
   ['strnlen', 2, search(0, 1)],
   ['strlen|puts|fputs|strr?chr|strdup|ato[ifl]|atoll|strto(f|d|u?ll?)', 1, text(0)],

@@ -11,6 +11,8 @@ export const SUPPORT_CALLS = {
   store: ['ptr', 'i32'],
   read: ['ptr', 'i64'],
   copy: ['ptr', 'i64'],
+  compare: ['ptr', 'i64', 'i32'],
+  carry: ['ptr', 'ptr', 'i32'],
   write: ['ptr', 'i64'],
   search: ['ptr', 'i64'],
   read_text: ['ptr'],

@@ -1,5 +1,5 @@
 // Finds the user's variables that may be read, or lent, before they have a value.
-import { successorsOf } from '../llvm/function';
+import { type BasicBlock, successorsOf } from '../llvm/function';
 import { type LlvmInstruction, operandsOf } from '../llvm/instructions';
 import type { LlvmFunction, LlvmModule } from '../llvm/module';
 import type { SourceType } from '../llvm/source-type';
@@ -7,11 +7,19 @@ import { namesIn } from './stack-slots';
 
 type Declare = LlvmInstruction & { kind: 'declare' };
 
+interface NarrowCopy {
+  readonly target: string;
+  readonly source: string;
+  readonly size: number;
+}
+
 export interface UnsetVariables {
   /** Their bytes are followed while the program runs. */
   readonly followed: ReadonlySet<Declare>;
   /** Scalars that get no value where they are declared, but always do before they are read. */
   readonly setLater: ReadonlySet<Declare>;
+  /** The stores that copy a value too narrow to hold a mark. Their targets may become unwritten. */
+  readonly narrowCopies: ReadonlyMap<LlvmInstruction, NarrowCopy>;
 }
 
 /** The libraries' other classes set their own members, in code that is not all instrumented. */
@@ -45,13 +53,17 @@ export function unsetVariables(definition: LlvmFunction): UnsetVariables {
 
 /** The pointers to the followed variables. The runtime may watch these, so every access to them must be checked. */
 export function unsetSlots(definition: LlvmFunction): string[] {
-  return [...unsetVariables(definition).followed].map(({ address }) => address.text);
+  const { followed, narrowCopies } = unsetVariables(definition);
+  return [
+    ...[...followed].map(({ address }) => address.text),
+    ...[...narrowCopies.values()].map(({ target }) => target),
+  ];
 }
 
 function examine(definition: LlvmFunction): UnsetVariables {
   const { debugInfo } = definition.module;
   const [followed, setLater] = [new Set<Declare>(), new Set<Declare>()];
-  if (!debugInfo.function(definition.subprogram)?.location) return { followed, setLater };
+  if (!debugInfo.function(definition.subprogram)?.location) return { followed, setLater, narrowCopies: new Map() };
   definition.blocks.forEach(({ instructions }, block) =>
     instructions.forEach((declare, index) => {
       if (declare.kind !== 'declare' || declare.indirect || declare.offset > 0) return;
@@ -66,7 +78,21 @@ function examine(definition: LlvmFunction): UnsetVariables {
       else if (isLater) setLater.add(declare);
     }),
   );
-  return { followed, setLater };
+  return { followed, setLater, narrowCopies: new Map(definition.blocks.flatMap(narrowCopiesIn)) };
+}
+
+function narrowCopiesIn({ instructions }: BasicBlock): [LlvmInstruction, NarrowCopy][] {
+  const sources = new Map<string | undefined, string>();
+  return instructions.flatMap((each): [LlvmInstruction, NarrowCopy][] => {
+    if (each.kind === 'load' && each.type.size < 4) sources.set(each.result, each.pointer.text);
+    if (each.kind === 'cast' && /^%(loaded|stored)v/.test(each.result!) && sources.has(each.value.text))
+      sources.set(each.result, sources.get(each.value.text)!);
+    if (each.kind !== 'store') return [];
+    const source = sources.get(each.value.text);
+    // This store may change what was loaded.
+    sources.clear();
+    return source ? [[each, { target: each.pointer.text, source, size: each.value.type.size }]] : [];
+  });
 }
 
 /** The instructions that complete the variable's value on each path from its declaration, if nothing looks at it first. */

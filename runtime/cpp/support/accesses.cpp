@@ -84,6 +84,11 @@ void __scope_copy(uintptr_t address, uint64_t size) { check_copy(address, narrow
 void __scope_write(uintptr_t address, uint64_t size) { check_write(address, narrow(size)); }
 void __scope_search(uintptr_t address, uint64_t limit) { check_access(access_kind::read, address, limit > 0); }
 
+void __scope_compare(uintptr_t address, uint64_t size, size_t shortest) {
+  if (check_access(access_kind::read, address, narrow(size)))
+    use_range(address, narrow(size), shortest);
+}
+
 void __scope_release(const void *variable, size_t size) {
   publish_access(access_kind::free, variable, size);
   mark_written(reinterpret_cast<uintptr_t>(variable), size);
@@ -92,7 +97,9 @@ void __scope_release(const void *variable, size_t size) {
 void __scope_read_text(const char *text) {
   // The first check comes before strlen looks, as it may bring the text back from a device.
   publish_access(access_kind::read, text, 1);
-  publish_access(access_kind::read, text + 1, strlen(text));
+  size_t length = strlen(text);
+  publish_access(access_kind::read, text + 1, length);
+  use_range(reinterpret_cast<uintptr_t>(text), length + 1, 1);
 }
 
 void __scope_within(uintptr_t address, size_t size, uintptr_t variable, size_t extent) {

@@ -183,6 +183,22 @@ void use_unwritten(uintptr_t address, size_t size, bool reports) {
     byte_at(at) = 0;
 }
 
+// A library is about to use these bytes. This reports the first run of at least `shortest` that are unwritten.
+void use_range(uintptr_t address, size_t size, size_t shortest) {
+  size_t run = 0;
+  uintptr_t run_end = 0;
+  each_flagged(address, size, [&](uintptr_t start, uintptr_t end) {
+    for (uintptr_t at = start; at < end && run < shortest; ++at) {
+      if (!origin_in_place(at))
+        continue;
+      run = at == run_end ? run + 1 : 1;
+      run_end = at + 1;
+    }
+  });
+  if (run == shortest)
+    host::unwritten_use(run_end - run, 1, origin_in_place(run_end - run), false);
+}
+
 void *begin_block(void *block, size_t size) {
   if (block && next_block_origin)
     mark_unwritten(reinterpret_cast<uintptr_t>(block), size, 0, next_block_origin);
@@ -206,6 +222,12 @@ void __scope_unset(uintptr_t variable, uint64_t size, uint32_t site, uint32_t *w
 }
 
 void __scope_unset_block(uint32_t site, uint32_t *word) { next_block_origin = origin_of_site(site, word); }
+
+// After the copy of a value that is too narrow to hold a mark.
+void __scope_carry(uintptr_t target, uintptr_t source, size_t size) {
+  if (uint8_t origin = origin_in_place(source); origin && origin_in_place(source + size - 1))
+    mark_unwritten(target, size, 0, origin);
+}
 
 // For a variable that no other code knows of. Each call of this is made only for a mark.
 void __scope_use_copy(uintptr_t address, size_t size) { use_unwritten(address, size, true); }

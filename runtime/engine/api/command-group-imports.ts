@@ -90,6 +90,7 @@ export function commandGroupImports(
     group_fill(handle, label, request, target, size, pattern, patternSize, element, type) {
       const group = groups.get(handle);
       const targets = operand(group, request, target, size);
+      run.allocations.hostShadows.beforeCopy(pattern, patternSize);
       const given = givenValue(NUMBER_TYPES[element], NUMBER_TYPES[type], pattern);
       group.setCommand(text(label), { kind: 'fill', targets, pattern: objects.bytes(pattern, patternSize), given });
     },

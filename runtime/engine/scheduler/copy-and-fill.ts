@@ -25,6 +25,9 @@ export function fillRanges(run: Run, targets: readonly ByteRange[], pattern: Uin
     const bytes = run.host.memory.bytes.subarray(address, address + size);
     bytes.set(pattern.subarray(0, bytes.length));
     for (let filled = pattern.length; filled < size; filled *= 2) bytes.copyWithin(filled, 0, filled);
-    if (allocation) run.allocations.setWritten(allocation, address, size, true);
+    if (!allocation) continue;
+    run.allocations.setWritten(allocation, address, size, true);
+    if (run.allocations.hostShadows.find(address, pattern.length))
+      run.allocations.takeFromHost(allocation, address, address, size);
   }
 }

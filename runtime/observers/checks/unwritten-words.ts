@@ -14,6 +14,9 @@ export interface Cause {
 /** The first copy that read some memory when none of it was written. */
 export const blindCopies = new WeakMap<Allocation | UnwrittenOrigin, SourceLocation>();
 
+/** Where the latest reduction into some memory was made. */
+export const reductionsInto = new WeakMap<Allocation, SourceLocation>();
+
 export const UNSPECIFIED_VALUE = 'a value that a shuffle takes from a work-item which the sub-group does not have';
 
 const HINTS = {

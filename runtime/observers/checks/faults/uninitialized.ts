@@ -2,7 +2,7 @@ import type { FaultOf } from '../../../run/kernel-faults';
 import type { AllocationKind } from '../../../base/allocation';
 import { kernelElementName } from '../host/host-variables';
 import { barriersOf, contentsOf, lineKey, readsAt } from '../subjects';
-import { type Cause, causeIn, causeOf, UNSPECIFIED_VALUE } from '../unwritten-words';
+import { type Cause, causeIn, causeOf, reductionsInto, UNSPECIFIED_VALUE } from '../unwritten-words';
 import { type Explanation, noteAt } from '../wording';
 import type { Identity, Scene } from './scene';
 
@@ -81,6 +81,10 @@ export function explainUninitialized(fault: Uninitialized, scene: Scene): Explan
     message: `${scene.culprit(fault)} reads ${name}, which nothing has written, and the value ${USES[fault.use]}`,
     related: [
       ...(lineKey(readAt) === lineKey(position) ? [] : noteAt(readAt, 'the value is read here')),
+      ...noteAt(
+        scene.inReduction && allocation ? reductionsInto.get(allocation) : undefined,
+        'the reduction is made here',
+      ),
       ...cause.related,
     ],
     hint: scene.inReduction ? REDUCTION_HINT : (cause.hint ?? usual),

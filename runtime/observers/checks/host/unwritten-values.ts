@@ -6,7 +6,7 @@ import type { Run } from '../../../run/run';
 import type { UnwrittenOrigin } from '../../../run/unwritten-origins';
 import { elementName } from '../element-names';
 import { contentsOf, lineKey } from '../subjects';
-import { blindCopies, causeOf, UNSPECIFIED_VALUE } from '../unwritten-words';
+import { blindCopies, causeOf, reductionsInto, UNSPECIFIED_VALUE } from '../unwritten-words';
 import { type Explanation, findingAt } from '../wording';
 import { hostAccessorAt, hostViewOf } from './host-variables';
 
@@ -35,6 +35,10 @@ export class UnwrittenValueChecker implements Observer {
 
   commandStarted({ action, submittedAt }: Command): void {
     if (action.kind === 'kernel' || action.kind === 'copy') this.run.allocations.noticeUnwrittenCopies();
+    for (const { address, declaredAt } of (action.kind === 'kernel' && action.reductions) || []) {
+      const allocation = this.run.allocations.find(address);
+      if (allocation) reductionsInto.set(allocation, declaredAt);
+    }
     if (action.kind !== 'copy' || action.sources.length !== 1) return;
     const blank = this.whollyUnwritten(action.sources[0]);
     if (blank && !blindCopies.has(blank)) blindCopies.set(blank, submittedAt);

@@ -196,6 +196,52 @@ SCENARIO(result_on_the_stack) {
   sink = back[faulty ? 5 : 4]; // finding: uninitialized-read
 }
 
+// says: `sample`
+SCENARIO(bytes_through_a_loop_variable) {
+  FRESH(device, unsigned char, data, 7);
+  q.parallel_for(faulty ? 6 : 7, [=](id<1> i) { data[i] = 0; }).wait();
+  std::vector<unsigned char> back(7);
+  q.copy(data, back.data(), 7).wait();
+  for (auto sample : back)
+    sink = sink + sample; // finding: uninitialized-read
+}
+
+// says: `found`
+SCENARIO(flag_that_the_kernel_only_raises) {
+  FRESH(shared, bool, flag, 1);
+  if (!faulty)
+    *flag = false;
+  q.parallel_for(4, [=](id<1> i) { i[0] > 9 && (*flag = true); }).wait();
+  bool found = *flag;
+  sink = found ? 1 : 2; // finding: uninitialized-read
+}
+
+// says: `back[6]`
+SCENARIO(results_compared_as_vectors) {
+  FRESH(device, int, data, 7);
+  q.parallel_for(faulty ? 6 : 7, [=](id<1> i) { data[i] = 0; }).wait();
+  std::vector<int> back(7), expected(7);
+  q.copy(data, back.data(), 7).wait();
+  sink = back == expected; // finding: uninitialized-read
+}
+
+// says: `text[2]`
+SCENARIO(text_with_no_end) {
+  FRESH(shared, char, text, 8);
+  q.parallel_for(faulty ? 2 : 3, [=](id<1> i) { text[i] = "ok"[i]; }).wait();
+  sink = std::strlen(text); // finding: uninitialized-read
+}
+
+// says: `start` is declared here
+SCENARIO(filled_with_an_unset_value) {
+  FRESH(device, float, data, 4);
+  float start;
+  if (!faulty)
+    start = 0;
+  q.fill(data, start, 4).wait();
+  q.parallel_for(4, [=](id<1> i) { data[i] += 1; }).wait(); // finding: uninitialized-read
+}
+
 // says: `a[1]`
 SCENARIO(host_accessor_to_a_new_buffer) {
   buffer<int> owner{4};
