@@ -25,13 +25,14 @@ int main(int argc, char **) {
        int slot = ticket++;
        order[slot] = tile[size - 1 - place];
        if (argc == 3) {
-         while (arrived.exchange(1)) {} // lock
+         while (arrived.exchange(1)) // lock
+           continue;
          arrived = 0;
        }
        if (argc == 2 && place == 0) {
          arrived++;
-         while (arrived < groups) {
-         } // meet
+         while (arrived < groups) // meet
+           continue;
        }
      });
    }).wait();
