@@ -68,10 +68,10 @@ export const FAULT_CHECKS = {
     return { kind: 'other-round', scope, first: seen.word(0) };
   }),
   /** The variables that decide a loop's end, of which `names` has the named, repeat. It reads the operands' regions. */
-  'endless-loop': row('stops', (seen, { names }: { names: readonly string[] }) => {
+  'endless-loop': row('stops', (seen, { names, withMemory }: { names: readonly string[]; withMemory?: true }) => {
     const reads = seen.operands.flatMap((_, index) => seen.region(index) ?? []);
     const mayChange = reads.length < seen.operands.length || reads.some((each) => seen.mayWrite(each));
-    return mayChange ? undefined : { kind: 'endless-loop', names, reads };
+    return mayChange ? undefined : { kind: 'endless-loop', names, reads, withMemory };
   }),
   subscript: row('stops', (seen, { of, dimension }: { of: 'accessor' | 'array'; dimension: number }) => {
     const [address, allocation, index, extent] = [seen.address(0), seen.region(1), seen.wide(2), Number(seen.wide(3))];

@@ -56,6 +56,8 @@ export function makeCallout(
       return regions.recordFor(word(0), word(1));
     case 'find-space':
       return regions.spaceOf(regions.find(word(0)));
+    case 'compare-memory':
+      return Number(state.stagnation.isStuck(callout, group, item, operands));
     case 'keep-region':
       regions.keep(word(0), word(1), word(2));
       break;

@@ -18,6 +18,7 @@ import { queryAddress } from './checked-ir/placement';
 import type { CpuProgram, EarlyReturn } from './checked-ir/program';
 import { type Frames, type RegionPolicy, Regions } from './regions';
 import { Repeats } from './repeats';
+import { Stagnation } from './stagnation';
 import { Windows } from './windows';
 import type { Workspace } from './workspace';
 
@@ -37,6 +38,7 @@ export class LaunchState implements RegionPolicy {
   readonly origins: Origins;
   readonly log: EventLog;
   readonly output: KernelOutput;
+  readonly stagnation: Stagnation;
   /** Absent under a debugger, which may run a group again. */
   readonly repeats?: Repeats;
   readonly groupSize: number;
@@ -69,6 +71,9 @@ export class LaunchState implements RegionPolicy {
     this.log = new EventLog(control, run.host.memory, run.observers, sites.length, workspace.log);
     this.output = new KernelOutput(run, mode.replayable);
     this.repeats = mode.replayable ? undefined : new Repeats(run.host.memory);
+    this.stagnation = new Stagnation(run, launch, this.groupSize, () =>
+      this.regions.allocations.filter((each) => each.kind !== 'private' && this.mayWrite(each)),
+    );
     this.written = this.argumentsAmong(reach.written);
     this.tainted = this.argumentsAmong(reach.tainted);
     const windows = new Windows(launch, (at) => run.allocations.find(at));

@@ -1,13 +1,36 @@
-// An accessor to a sub-buffer reaches only that part of its parent's allocation, through a raw pointer too.
+// An accessor reaches only its own range of its buffer or sub-buffer, through a raw pointer too. Where a range has
+// several rows, what lies between them counts as part of it.
 import type { Allocation } from '../../base/allocation';
 import { viewOf } from '../../base/bytes';
 import { getOrAdd } from '../../base/maps';
 import { referencesIn } from '../../compiler/abi/closure';
-import { accessorLayout, heldPointer } from '../../compiler/abi/sycl-classes';
+import { type AccessorLayout, accessorLayout, heldPointer } from '../../compiler/abi/sycl-classes';
 import type { AllocationFinder } from '../../compiler/kernel/captures';
-import { type Launch, product } from '../../compiler/kernel/launch';
+import { type Launch, linearize, product } from '../../compiler/kernel/launch';
 import { readPointer, readSizes } from '../../compiler/llvm/data-layout';
 import type { ByteRange } from '../../run/command';
+
+function windowOf(
+  layout: AccessorLayout | undefined,
+  bytes: DataView,
+  at: number,
+  data: number,
+): ByteRange | undefined {
+  if (!layout?.extent || !layout.offset || layout.dimensions === 0) return undefined;
+  const [extent, offset, range] = [layout.extent, layout.offset, layout.range].map((member) =>
+    readSizes(bytes, at + member.offset, layout.dimensions),
+  );
+  if (product(range) === 0) return undefined;
+  const { size } = layout.data.type.target;
+  const first = linearize(offset, extent);
+  const last =
+    first +
+    linearize(
+      range.map((count) => count - 1),
+      extent,
+    );
+  return { address: data + first * size, size: (last - first + 1) * size };
+}
 
 export class Windows {
   private readonly byOffset = new Map<number, ByteRange>();
@@ -20,9 +43,7 @@ export class Windows {
       const address = readPointer(bytes, offset + pointer.offset);
       const allocation = find(address);
       if (allocation?.kind !== 'buffer') continue;
-      const { extent, dimensions = 0 } = accessorLayout(type) ?? {};
-      const count = extent && dimensions > 0 && product(readSizes(bytes, offset + extent.offset, dimensions));
-      const window = count ? { address, size: count * pointer.type.target.size } : allocation;
+      const window = windowOf(accessorLayout(type), bytes, offset, address) ?? allocation;
       if (window.size < allocation.size) this.byOffset.set(offset + pointer.offset, window);
       getOrAdd(this.byAllocation, allocation, () => []).push(window);
     }

@@ -1,6 +1,7 @@
 // Brent's search for a cycle: now and then a loop's state is compared with a landmark, which moves on ever more rarely.
-import type { Instruction, Value } from '../../../compiler/kernel/ir';
+import type { Instruction, Value, Variable } from '../../../compiler/kernel/ir';
 import { constantOffset, variableOf } from '../../../compiler/kernel/leaves';
+import { MAX_CALLOUT_OPERANDS } from '../control-block';
 import type { Accesses } from './accesses';
 import type { Companions } from './companions';
 import { ALWAYS, constant, type Emitter, word } from './emitter';
@@ -22,10 +23,12 @@ export interface Surroundings {
   readonly memory: Accesses;
   /** What a phi is about to become. */
   nextOf(phi: Value): Operand;
+  addressOf(variable: Variable): Operand;
 }
 
 export class EndlessLoopWatch implements LoopWatch {
   private readonly rounds: Register;
+  private readonly repeats?: Register;
   private readonly landmark: readonly Register[];
 
   /** With `mayProgress`, code around the loop writes memory, and so may get somewhere between two waits. */
@@ -36,11 +39,12 @@ export class EndlessLoopWatch implements LoopWatch {
   ) {
     const { emitter, parts } = around;
     this.rounds = emitter.register('i32');
+    this.repeats = state.withMemory && emitter.register('i32');
     this.landmark = state.values.map((value) => emitter.register(parts.typeOf('value', value)));
   }
 
   enter(): void {
-    for (const register of [this.rounds, ...this.landmark])
+    for (const register of [this.rounds, ...(this.repeats ? [this.repeats] : []), ...this.landmark])
       this.around.emitter.move(register, constant(register.type, 0));
   }
 
@@ -64,7 +68,7 @@ export class EndlessLoopWatch implements LoopWatch {
       emitter.when(repeats, () => {
         // The count goes back to where the landmark was set, or a group that spins would never be seen to repeat.
         emitter.move(rounds, emitter.compute('lshr', [word(1 << 31), emitter.compute('ctlz', [before])]));
-        this.repeated();
+        this.repeated(now);
       });
     });
   }
@@ -78,13 +82,24 @@ export class EndlessLoopWatch implements LoopWatch {
     return result;
   }
 
-  private repeated(): void {
+  private repeated(now: readonly Operand[]): void {
     const { emitter, parts, memory } = this.around;
-    const { reads, decisive, waits, values } = this.state;
-    if (decisive) {
-      const names = [...new Set(values.flatMap((each) => nameOf(each) ?? []))];
-      const regions = reads.map((root) => parts.get('region', root));
-      emitter.callout(ALWAYS, { kind: 'endless-loop', names }, regions);
+    const { unlessWritten, withMemory, waits, values } = this.state;
+    const names = [...new Set(values.flatMap((each) => nameOf(each) ?? []))];
+    const regions = unlessWritten?.map((root) => parts.get('region', root));
+    if (regions) emitter.callout(ALWAYS, { kind: 'endless-loop', names }, regions);
+    if (withMemory && withMemory.privates.length + now.length < MAX_CALLOUT_OPERANDS) {
+      const { company, privates } = withMemory;
+      const addresses = privates.map((variable) => this.around.addressOf(variable));
+      const repeats = emitter.move(this.repeats!, emitter.compute('add', [this.repeats!, word(1)]));
+      const stuck = emitter.register('i32');
+      emitter.callout(
+        ALWAYS,
+        { kind: 'compare-memory', company, sizes: privates.map(({ size }) => size) },
+        [repeats, ...addresses, ...now],
+        stuck,
+      );
+      emitter.callout(stuck, { kind: 'endless-loop', names, withMemory: true });
     }
     if (!waits) return;
     // The other work-item's write is a race, which is found once it has run. A fence among the sites makes the race

@@ -1,7 +1,14 @@
 import { cloneKernel } from '../../../compiler/kernel/clone';
 import { instructionsOf, loopsOf, phisOf, pointersOf } from '../../../compiler/kernel/control-flow';
 import { copiedOperands } from '../../../compiler/kernel/definedness';
-import { type Block, type Instruction, type Position, typeOf, type Value } from '../../../compiler/kernel/ir';
+import {
+  type Block,
+  type Instruction,
+  type Position,
+  typeOf,
+  type Value,
+  type Variable,
+} from '../../../compiler/kernel/ir';
 import type { LoweredKernel } from '../../../compiler/kernel/kernel';
 import { numberOf } from '../../../compiler/kernel/leaves';
 import { isComparison, isDivision } from '../../../compiler/kernel/operators';
@@ -89,7 +96,8 @@ class CheckInserter {
     this.paths = this.checked ? new BarrierPaths(this.emitter, options.control, kernel, this.loops) : undefined;
     const { emitter, parts, memory } = this;
     const nextOf = (phi: Value): Operand => this.incoming.get(phi)![0][1];
-    this.edges = new LoopEdges({ emitter, parts, memory, nextOf }, kernel, this.loops, this.paths);
+    const addressOf = (variable: Variable): Operand => parts.get('value', kernel.leaves.address(variable));
+    this.edges = new LoopEdges({ emitter, parts, memory, nextOf, addressOf }, kernel, this.loops, this.paths);
     this.dereferenced = findDereferencedSubscripts(instructions);
     this.starts = new Map(
       kernel.blocks.map((block, index) => [block, index === 0 ? this.emitter.block : newProgramBlock()]),

@@ -16,15 +16,16 @@ import { isLeaf, numberOf, rootsOf } from '../../../compiler/kernel/leaves';
 import { findEscaped, variablesBehind } from '../../../compiler/kernel/lifetimes';
 import type { Operator } from '../../../compiler/kernel/operators';
 import { placeOf } from '../../../compiler/kernel/passes/slices';
+import type { Company } from './program';
 
 export interface LoopState {
   readonly position?: Position;
   /** Phis of its header, and loads from fixed places in private variables. */
   readonly values: readonly Instruction[];
-  /** The arguments through which it reads memory that something else may change. */
-  readonly reads: readonly Value[];
-  /** Whether a repeat proves it endless, provided that the launch writes nothing through `reads`. */
-  readonly decisive: boolean;
+  /** A repeat proves it endless, provided that the launch writes nothing through these arguments. */
+  readonly unlessWritten?: readonly Value[];
+  /** It is proved endless if shared memory and these variables repeat as well, for all who go round it together. */
+  readonly withMemory?: { readonly company: Company; readonly privates: readonly Variable[] };
   /** It does nothing but look at the same memory again, which only a race can end. */
   readonly waits: boolean;
 }
@@ -94,25 +95,39 @@ class Slice {
       this.include([...effects, ...this.instructions.filter(({ kind }) => kind === 'service')]);
       if (exits.length === 0) this.include(this.instructions);
     }
+    if (this.carried().some((each) => this.counts(each) || this.halvesToEnd(each))) return undefined;
+    const hasAtomics = this.instructions.some(({ kind }) => kind === 'atomic');
+    const changes = (): Instruction[] => this.sources().flatMap((root) => this.writesTo(root));
+    // What the loop writes to memory that it depends on is part of its state.
+    for (let size = 0; !hasAtomics && size !== this.members.size; this.include(changes())) size = this.members.size;
+
     const values = this.carried();
     const members = this.instructions.filter((each) => this.members.has(each));
-    if (
-      values.some((each) => this.counts(each) || this.halvesToEnd(each)) ||
-      members.some((each) => !this.isUnderstood(each))
-    )
+    if (values.some((each) => this.counts(each)) || members.some((each) => each.kind === 'atomic' && isWrite(each)))
       return undefined;
-
-    const reads = members.filter((each) => this.sourcesOf(each).some((root) => !isPrivate(root) && !isFixed(root)));
-    const roots = [...new Set(reads.flatMap((each) => this.sourcesOf(each)))];
-    const isDisturbed =
-      this.instructions.some(({ kind }) => kind === 'barrier' || kind === 'atomic' || kind === 'fence') ||
-      roots.some((root) => this.writesTo(root).length > 0);
-    const moves = [...reads.map(({ operands }) => operands[0]), ...values.flatMap((each) => this.updatesOf(each))];
-    const waits = reads.length > 0 && !isDisturbed && !this.dependOn(moves, values);
     const position = (exits.find(({ terminator }) => terminator.position) ?? this.latches[0]).terminator.position;
-    if (reads.length === 0 || (!isDisturbed && !waits)) return { position, values, reads: [], decisive: true, waits };
-    const decisive = roots.every(({ kind }) => kind === 'argument');
-    return decisive || waits ? { position, values, reads: roots, decisive, waits } : undefined;
+    const sources = this.sources();
+    const scopes = this.instructions.flatMap((each) => (each.kind === 'barrier' ? [each.scope] : []));
+    const isDisturbed = hasAtomics || scopes.length > 0 || changes().length > 0;
+    const addresses = members.flatMap((each) => (this.sourcesOf(each).length > 0 ? pointersOf(each) : []));
+    const moves = this.dependOn([...addresses, ...values.flatMap((each) => this.updatesOf(each))], values);
+    // Without barriers or atomics, only a race could change what it reads.
+    if (sources.length === 0 || (!isDisturbed && moves)) return { position, values, unlessWritten: [], waits: false };
+
+    const unlessWritten = sources.every(({ kind }) => kind === 'argument') ? sources : undefined;
+    const company = scopes.includes('work-group') ? 'work-group' : scopes.at(0);
+    const reached = [...sources.flatMap(variablesBehind), ...(sources.every(isLeaf) ? [] : this.escaped)];
+    const privates = [...new Set(reached.filter(({ space }) => space === 'private'))];
+    const withMemory = isDisturbed && !hasAtomics ? { company, privates } : undefined;
+    if (isDisturbed && !unlessWritten && !withMemory) return undefined;
+    return { position, values, unlessWritten, withMemory, waits: !isDisturbed };
+  }
+
+  /** The roots through which the members read memory that may change, other than cells. */
+  private sources(): Value[] {
+    const members = this.instructions.filter((each) => this.members.has(each));
+    const mayChange = (root: Value): boolean => (isPrivate(root) ? this.writesTo(root).length > 0 : !isFixed(root));
+    return [...new Set(members.flatMap((each) => this.sourcesOf(each)).filter(mayChange))];
   }
 
   private include(seeds: readonly Value[]): void {
@@ -158,12 +173,6 @@ class Slice {
     const { kind, operands } = instruction;
     if (kind === 'copy') return rootsOf(operands[1]);
     return kind === 'atomic' || (kind === 'load' && !this.isCell(instruction)) ? rootsOf(operands[0]) : [];
-  }
-
-  /** Private memory that the loop changes is state too, and only cells are compared. */
-  private isUnderstood(member: Instruction): boolean {
-    if (member.kind === 'atomic' && member.operation !== 'load') return false;
-    return this.sourcesOf(member).every((root) => !isPrivate(root) || this.writesTo(root).length === 0);
   }
 
   private writesTo(root: Value): Instruction[] {

@@ -60,6 +60,9 @@ export type Operation = {
   | { readonly kind: 'statement'; readonly statement: Statement }
 );
 
+/** The work-items that go round a loop together, because it has a barrier. */
+export type Company = 'work-group' | 'sub-group' | undefined;
+
 /** Something that kernel code leaves to the device. Each comment lists the operands. */
 export type Callout = {
   readonly position?: Position;
@@ -77,6 +80,8 @@ export type Callout = {
     | { readonly kind: 'find-space' }
     /** where the pointer is stored, the pointer, its region */
     | { readonly kind: 'keep-region' }
+    /** how often a loop's values have repeated, an address for each size, the values. The result: whether memory does too. */
+    | { readonly kind: 'compare-memory'; readonly company: Company; readonly sizes: readonly number[] }
     | { readonly kind: 'service'; readonly service: Service }
   );
 

@@ -20,6 +20,10 @@ function subscriptText({ of, dimension, index, extent }: Subscript, view: Memory
     : `index ${index} in an array of ${elements} within \`${name}\``;
 }
 
+function isRanged({ range, extents }: MemoryView): boolean {
+  return range.some((size, at) => size !== extents[at]);
+}
+
 function isIndexSpace({ element, range }: MemoryView): boolean {
   return range.length === 0 && element.kind === 'record' && /^sycl::(id|range|item)$/.test(element.template);
 }
@@ -85,9 +89,7 @@ export function explainBadAccess(fault: FaultOf<AccessProblem>, scene: Scene): E
   return {
     message: `${deed} ${what}, but ${name} has ${extentOf(view, allocation)}`,
     related,
-    hint: fault.window
-      ? `An accessor to a sub-buffer reaches only that sub-buffer, through a pointer too. ${hint}`
-      : hint,
+    hint: fault.window ? windowHint(view, hint) : hint,
   };
 }
 
@@ -106,7 +108,7 @@ export function explainSubscript(fault: Subscript, scene: Scene): Explanation {
       hint: dimensionHint(scene),
     };
   }
-  const ranged = fault.of === 'accessor' && view?.range.some((size, at) => size !== view.extents[at]);
+  const ranged = fault.of === 'accessor' && view && isRanged(view);
   return {
     message: `${scene.culprit(fault)} uses ${subscriptText(fault, view)}`,
     related: allocationNotes(allocation),
@@ -114,6 +116,12 @@ export function explainSubscript(fault: Subscript, scene: Scene): Explanation {
       ? "A ranged accessor's indices count from its offset, and must stay below its range."
       : indexHint(scene, fault, index, extent, fault.of === 'accessor' ? scene.view.launch.globalRange[dimension] : 0),
   };
+}
+
+function windowHint(view: MemoryView | undefined, otherwise: string): string {
+  return view && isRanged(view)
+    ? 'A ranged accessor reaches only its range. Its `get_multi_ptr` points to the start of the buffer, so add the offset.'
+    : `An accessor to a sub-buffer reaches only that sub-buffer, through a pointer too. ${otherwise}`;
 }
 
 function dimensionHint(scene: Scene): string {

@@ -11,19 +11,20 @@ const HOST_HINT =
 const listed = (names: readonly string[]): string => names.join(', ').replace(/, (?!.*, )/, ' and ');
 
 export function explainEndlessLoop(fault: FaultOf<'endless-loop'>, scene: Scene): Explanation {
-  const { names, reads } = fault;
+  const { names, reads, withMemory } = fault;
   const memories = [...new Set(reads.map((each) => memoryName(scene.view.viewOf(each, each.address), each)))];
   const own = listed(names.map((name) => `\`${name}\``));
   const reasons = [
     ...(own ? [`${own} ${names.length === 1 ? 'comes back to the same value' : 'come back to the same values'}`] : []),
     ...(memories.length > 0 ? [`no work-item of this kernel writes ${listed(memories)}`] : []),
+    ...(withMemory ? ['memory comes back to the same contents'] : []),
   ];
   const waits = memories.length > 0 && !own;
   return {
     message: `${scene.culprit(fault)} goes round this loop for ever: ${reasons.join(', and ') || 'nothing that could end it changes'}`,
     hint: waits
       ? `Only the host or another kernel could end the loop. ${HOST_HINT}`
-      : 'Check that every round moves towards the end: look for a missing increment, a step of 0, or a counter whose type cannot reach the bound.',
+      : 'Check that every round moves towards the end: look for a missing increment, a step of 0, a flag that is never reset, or a counter whose type cannot reach the bound.',
   };
 }
 

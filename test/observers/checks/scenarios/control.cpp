@@ -159,6 +159,56 @@ SCENARIO(float_counter_stalls) {
   });
 }
 
+// says: memory comes back to the same contents
+SCENARIO(sort_swaps_equal_elements) {
+  SHARED(int, keys, 4);
+  keys[0] = 3, keys[3] = 1;
+  q.single_task([=] {
+    for (bool swapped = true; swapped;) { // finding: deadlock
+      swapped = false;
+      for (int i = 0; i < 3; ++i) {
+        if (keys[i] > keys[i + 1] - faulty) {
+          std::swap(keys[i], keys[i + 1]);
+          swapped = true;
+        }
+      }
+    }
+  });
+}
+
+SCENARIO(flag_of_the_group_is_never_reset) {
+  SHARED(int, levels, 2);
+  q.submit([&](handler &cgh) {
+    local_accessor<int> changed{1, cgh};
+    cgh.parallel_for(nd_range<1>{2, 2}, [=](nd_item<1> it) {
+      // Only the second work-item's own count gets anywhere.
+      int k = it.get_local_id(0), rounds = 0;
+      for (bool again = true; again;) { // finding: deadlock
+        if (k == 1 && rounds < 6000)
+          changed[0] = 1, ++rounds;
+        else if (k == 1 && !faulty)
+          changed[0] = 0;
+        group_barrier(it.get_group());
+        again = changed[0];
+        group_barrier(it.get_group());
+      }
+      levels[k] = rounds;
+    });
+  });
+}
+
+SCENARIO(top_of_a_private_stack_is_pushed_again) {
+  SHARED(int, out, 1);
+  q.single_task([=] {
+    int stack[4] = {5000}, depth = 1 + *out;
+    while (depth > 0) { // finding: deadlock
+      int top = stack[--depth];
+      if (top > 0)
+        stack[depth++] = top - !faulty;
+    }
+  });
+}
+
 struct Link {
   Link *next;
 };
@@ -360,6 +410,19 @@ SCENARIO(pointer_steps_into_the_neighbouring_sub_buffer) {
       int *end = &first[0] + 64, *start = &back[0];
       end[-1] = 2;
       start[faulty ? -1 : 0] = 3; // finding: out-of-bounds
+    });
+  });
+}
+
+// says: A ranged accessor reaches only its range
+SCENARIO(pointer_of_a_ranged_accessor_lacks_the_offset) {
+  buffer<int, 2> image{range<2>{8, 8}};
+  q.submit([&](handler &cgh) {
+    accessor tile{image, cgh, range<2>{2, 2}, id<2>{4, 4}, no_init};
+    cgh.parallel_for(range<2>{2, 2}, [=](id<2> at) {
+      int *pixels = tile.get_multi_ptr<access::decorated::no>().get();
+      at += faulty ? 0 : 4;
+      pixels[8 * at[0] + at[1]] = 1; // finding: out-of-bounds
     });
   });
 }
