@@ -9,7 +9,6 @@ export const SYCL_IMPORTS = {
 
   /** `setting` is the environment variable that hides the other devices, or empty. */
   visible_devices: 'status (const char *selector, const char *filter, unsigned *mask, char *setting, size_t capacity)',
-  device_limits: 'void (detail::device_limits *result)',
   model_query: 'uint32_t (size_t device, device_query query, int index)',
   model_name: 'void (size_t device, bool of_vendor, char *text, size_t capacity)',
   model_require: 'status (size_t device, int aspect)',

@@ -1,5 +1,4 @@
 // The structs that C++ and TypeScript share.
-import { DEVICE_LIMITS } from './device-limits';
 import { Struct } from './struct';
 
 /** An accessor, as the runtime reads it. */
@@ -51,14 +50,8 @@ export const REDUCTION_REQUEST = new Struct('sycl::detail::reduction_request', {
 /** A size that the kernel does not require is 0. */
 export const KERNEL_FACTS = new Struct('sycl::detail::kernel_facts', {
   isUsers: 'bool',
-  isCompatible: 'bool',
   subGroupSize: 'size_t',
   workGroupSize: ['size_t', 3] as const,
-});
-
-export const LIMITS = new Struct('sycl::detail::device_limits', {
-  ...Object.fromEntries(Object.keys(DEVICE_LIMITS).map((name) => [name, 'size_t'])),
-  subGroupSizes: ['size_t', DEVICE_LIMITS.subGroupSizes.length] as const,
 });
 
 export const HEAP_BLOCK = new Struct('scope::heap_block', {
@@ -71,11 +64,5 @@ export const HEAP_BLOCK = new Struct('scope::heap_block', {
 /** A call of the user's, on the shadow stack. The addresses of its variables follow it. */
 export const SHADOW_FRAME = new Struct('scope::frame', { caller: 'uint32_t', site: 'uint32_t' });
 
-export const SYCL_STRUCTS: readonly Struct[] = [
-  ACCESS_REQUEST,
-  LAUNCH_REQUEST,
-  REDUCTION_REQUEST,
-  KERNEL_FACTS,
-  LIMITS,
-];
+export const SYCL_STRUCTS: readonly Struct[] = [ACCESS_REQUEST, LAUNCH_REQUEST, REDUCTION_REQUEST, KERNEL_FACTS];
 export const SUPPORT_STRUCTS: readonly Struct[] = [HEAP_BLOCK, SHADOW_FRAME];

@@ -1,15 +1,12 @@
-import { DEVICE_LIMITS } from '../../compiler/abi/device-limits';
 import { DEVICE_TYPES, USM_KINDS } from '../../compiler/abi/enums';
-import { KERNEL_FACTS, LIMITS } from '../../compiler/abi/structs';
-import { DEVICE_MODELS } from '../../run/device-models';
-import { unsupportedKernel } from './device-demands';
+import { KERNEL_FACTS } from '../../compiler/abi/structs';
 import { visibleDevices } from './device-filter';
 import { TargetDevice } from './device-target';
 import type { Imports, SyclObjects } from './sycl-objects';
 import { UnifiedMemory } from './usm';
 
 /** Devices, their memory, and what they know of the program's kernels. */
-export function deviceImports(objects: SyclObjects): Imports<'visible_devices' | 'device' | 'usm' | 'kernel'> {
+export function deviceImports(objects: SyclObjects): Imports<'visible_devices' | 'usm' | 'kernel'> {
   const { run, scheduler } = objects;
   const usm = new UnifiedMemory(run, () => scheduler.runPending());
   return {
@@ -22,7 +19,6 @@ export function deviceImports(objects: SyclObjects): Imports<'visible_devices' |
       );
       objects.writeText(setting, capacity, visible.setting ?? '');
     },
-    device_limits: (result) => LIMITS.write(objects.view, result, DEVICE_LIMITS),
 
     usm_allocate: (kind, size, alignment, context, device) =>
       new TargetDevice(run, device).canAllocate(size)
@@ -41,7 +37,6 @@ export function deviceImports(objects: SyclObjects): Imports<'visible_devices' |
       const kernel = run.kernels.all[id];
       KERNEL_FACTS.write(objects.view, facts, {
         isUsers: Number(kernel.location !== undefined),
-        isCompatible: Number(!unsupportedKernel(kernel, DEVICE_MODELS.default)),
         subGroupSize: kernel.requiredSubGroupSize ?? 0,
         workGroupSize: [0, 1, 2].map((dimension) => kernel.requiredWorkGroupSize?.[dimension] ?? 0),
       });

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { FINDING_CODES, type FindingCode } from '../../../runtime/findings/finding';
 import { installedPath } from '../../../runtime/platform/node/installation';
+import type { RunSettings } from '../../../runtime/run/run';
 import { runProgram } from '../../support/run-program';
 import { scratchFolder } from '../../support/scratch-folder';
 import { describeScenarios, type Scenario } from './scenario-suite';
@@ -12,6 +13,10 @@ import { describeScenarios, type Scenario } from './scenario-suite';
 const REFUSED = ['kernel-restriction', 'compile-error', 'unsupported'];
 /** Whether its example gives this depends on the GPU. `test/engine/webgpu/device.test.ts` tests the finding. */
 const GPU_ONLY = 'device-mismatch';
+const SETTINGS: Record<string, Partial<RunSettings>> = {
+  'non-finite': { enabledChecks: ['non-finite'] },
+  'not-portable': { like: 'intel-igpu' },
+};
 const PRELUDE = '#include "scenario.hpp"\nusing namespace sycl;\n';
 
 const sections = readFileSync(installedPath('docs', 'findings.md'), 'utf8')
@@ -65,5 +70,12 @@ describe('the manual of findings', () => {
   }
 
   let program: string | undefined;
-  describeScenarios(() => (program ??= programOf(text)), scenarios);
+  const built = () => (program ??= programOf(text));
+  const isSpecial = ({ code }: Scenario) => code !== undefined && code in SETTINGS;
+  describeScenarios(
+    built,
+    scenarios.filter((each) => !isSpecial(each)),
+  );
+  for (const scenario of scenarios.filter(isSpecial))
+    describe(`with what ${scenario.code} needs`, () => describeScenarios(built, [scenario], SETTINGS[scenario.code!]));
 });
