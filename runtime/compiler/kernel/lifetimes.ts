@@ -1,7 +1,7 @@
 // Where a variable exists. Calls are inlined, so a position alone tells which blocks and functions it lies in.
 import { instructionsOf, pointersOf } from './control-flow';
 import type { KernelFunction, Position, Value, Variable } from './ir';
-import { rootsOf } from './leaves';
+import { rootOf, rootsOf } from './leaves';
 
 export function hasEndedAt({ life }: Variable, position: Position | undefined): boolean {
   if (!life || !position) return false;
@@ -14,18 +14,19 @@ export function hasEndedAt({ life }: Variable, position: Position | undefined): 
 
 /** The variables that a pointer may have been computed from. */
 export function variablesBehind(pointer: Value): Variable[] {
-  return rootsOf(pointer).flatMap((root) => (root.kind === 'address' ? [root.variable] : []));
+  const first = rootOf(pointer);
+  if (first.kind === 'address') return [first.variable];
+  return rootsOf(first).flatMap((root) => (root.kind === 'address' ? [root.variable] : []));
 }
 
 /** The variables that may be used after their end. They must stay in memory, where such a use can be seen. */
 export function findDangling(kernel: KernelFunction): Set<Variable> {
-  return new Set(
-    instructionsOf(kernel).flatMap((access) =>
-      pointersOf(access)
-        .flatMap(variablesBehind)
-        .filter((variable) => hasEndedAt(variable, access.position)),
-    ),
-  );
+  const found = new Set<Variable>();
+  for (const access of instructionsOf(kernel)) {
+    for (const pointer of pointersOf(access))
+      for (const variable of variablesBehind(pointer)) if (hasEndedAt(variable, access.position)) found.add(variable);
+  }
+  return found;
 }
 
 /** The variables that a pointer from memory, or from an integer, may lead to. */

@@ -1,6 +1,6 @@
 import { pointersOf } from '../../../compiler/kernel/control-flow';
 import type { Instruction, KernelFunction, Variable } from '../../../compiler/kernel/ir';
-import { isLeaf, rootsOf } from '../../../compiler/kernel/leaves';
+import { isLeaf, rootOf, rootsOf } from '../../../compiler/kernel/leaves';
 import { findEscaped, hasEndedAt, variablesBehind } from '../../../compiler/kernel/lifetimes';
 import type { Companions } from './companions';
 import { type Emitter, word } from './emitter';
@@ -20,6 +20,7 @@ export class DanglingChecks {
   check(access: Instruction): void {
     const { emitter, parts } = this;
     pointersOf(access).forEach((pointer, index) => {
+      if (rootOf(pointer).kind === 'argument') return;
       const loaded = rootsOf(pointer).every(isLeaf) ? [] : (this.escaped ??= [...findEscaped(this.kernel)]);
       const ended = [...variablesBehind(pointer), ...loaded].filter((each) => hasEndedAt(each, access.position));
       if (ended.length === 0) return;

@@ -4,6 +4,7 @@ import { variableOf } from '../../../compiler/kernel/leaves';
 import type { BarrierPaths } from './barrier-paths';
 import { newProgramBlock } from './emitter';
 import { EndlessLoopWatch, type LoopWatch, type Surroundings } from './endless-loops';
+import { plainlyMovesOn } from './loop-counters';
 import { LoopStates } from './loop-state';
 import type { ProgramBlock } from './program';
 
@@ -54,7 +55,8 @@ export class LoopEdges {
 
   private watchesOf(header: Block): LoopWatch[] {
     if (!this.paths) return [];
-    const state = (this.states ??= new LoopStates(this.kernel, this.loops)).of(header);
+    const isPlain = plainlyMovesOn(header, this.loops.get(header)!);
+    const state = isPlain ? undefined : (this.states ??= new LoopStates(this.kernel, this.loops)).of(header);
     const outermost = [...this.loops.values()].find((body) => body.has(header))!;
     const endless = state && new EndlessLoopWatch(this.around, state, writesSharedMemory(outermost));
     return [this.paths.watchOf(header), endless].filter((watch) => watch !== undefined);

@@ -14,8 +14,8 @@ import {
 } from '../../../compiler/kernel/ir';
 import { isLeaf, numberOf, rootsOf } from '../../../compiler/kernel/leaves';
 import { findEscaped, variablesBehind } from '../../../compiler/kernel/lifetimes';
-import type { Operator } from '../../../compiler/kernel/operators';
 import { placeOf } from '../../../compiler/kernel/passes/slices';
+import { counts, nextValuesOf } from './loop-counters';
 import type { Company } from './program';
 
 export interface LoopState {
@@ -29,10 +29,6 @@ export interface LoopState {
   /** It does nothing but look at the same memory again, which only a race can end. */
   readonly waits: boolean;
 }
-
-/** Operators that do so when their right operand is at least this constant. */
-const SHRINKS = { udiv: 2, sdiv: 2, lshr: 1, ashr: 1 };
-const STOPS_AT_ZERO = { 'icmp.ugt': 0, 'icmp.sgt': 0, 'icmp.uge': 1, 'icmp.sge': 1 };
 
 const isWrite = (each: Instruction): boolean =>
   each.kind === 'atomic' ? each.operation !== 'load' : each.kind !== 'load' && pointersOf(each).length > 0;
@@ -95,7 +91,7 @@ class Slice {
       this.include([...effects, ...this.instructions.filter(({ kind }) => kind === 'service')]);
       if (exits.length === 0) this.include(this.instructions);
     }
-    if (this.carried().some((each) => this.counts(each) || this.halvesToEnd(each))) return undefined;
+    if (this.carried().some((each) => counts(each, this.header, this.body))) return undefined;
     const hasAtomics = this.instructions.some(({ kind }) => kind === 'atomic');
     const changes = (): Instruction[] => this.sources().flatMap((root) => this.writesTo(root));
     // What the loop writes to memory that it depends on is part of its state.
@@ -103,7 +99,10 @@ class Slice {
 
     const values = this.carried();
     const members = this.instructions.filter((each) => this.members.has(each));
-    if (values.some((each) => this.counts(each)) || members.some((each) => each.kind === 'atomic' && isWrite(each)))
+    if (
+      values.some((each) => counts(each, this.header, this.body)) ||
+      members.some((each) => each.kind === 'atomic' && isWrite(each))
+    )
       return undefined;
     const position = (exits.find(({ terminator }) => terminator.position) ?? this.latches[0]).terminator.position;
     const sources = this.sources();
@@ -198,7 +197,7 @@ class Slice {
   /** What a carried value becomes. */
   private updatesOf(value: Instruction): Value[] {
     if (value.kind === 'load') return this.writesInto(value).map(({ operands }) => operands[1]);
-    return value.operands.filter((_, edge) => this.body.has(this.header.predecessors[edge]));
+    return nextValuesOf(value, this.header, this.body);
   }
 
   private dependOn(users: readonly Value[], values: readonly Instruction[]): boolean {
@@ -212,30 +211,6 @@ class Slice {
       for (const operand of isCell ? this.updatesOf(value) : value.operands) seen.add(operand);
     }
     return false;
-  }
-
-  /** A wide counter with a constant step takes too long to come round. */
-  private counts(value: Instruction): boolean {
-    const isStep = (next: Value): boolean =>
-      (next.kind === 'offset' || (next.kind === 'compute' && /^(add|sub)$/.test(next.operator))) &&
-      next.operands[0] === value &&
-      Boolean(numberOf(next.operands[1]));
-    return value.kind === 'phi' && SIZE_OF[typeOf(value)] >= 4 && this.updatesOf(value).every(isStep);
-  }
-
-  /** As in a tree reduction: it shrinks towards 0, and the loop's own test stops there. */
-  private halvesToEnd(value: Instruction): boolean {
-    const appliesOneOf = (leastConstants: Partial<Record<Operator, number>>, each: Value | undefined): boolean => {
-      if (each?.kind !== 'compute' || each.operands[0] !== value) return false;
-      const least = leastConstants[each.operator];
-      return least !== undefined && (numberOf(each.operands[1]) ?? -1) >= least;
-    };
-    const { terminator, successors } = this.header;
-    return (
-      appliesOneOf(STOPS_AT_ZERO, terminator.operands[0]) &&
-      !this.body.has(successors[1]) &&
-      this.updatesOf(value).every((next) => appliesOneOf(SHRINKS, next))
-    );
   }
 
   /** `i >= 0` for an unsigned `i`. Where the loop indexes memory, the bad index that is to come says more. */
