@@ -13,5 +13,5 @@ export function summaryOf({ stopped, stoppedAt, exitCode, findings, warnings = [
   const outcome = stopped
     ? `Stopped${counts.length > 0 ? `, with ${counts.join(' and ')} so far` : ''}.`
     : `${[`Exit code ${exitCode}`, ...counts].join(', ')}.`;
-  return [outcome, ...(stoppedAt ? [whereaboutsSentence(stoppedAt)] : []), ...coverageSentences(coverage)].join(' ');
+  return [outcome, ...coverageSentences(coverage), ...(stoppedAt ? [whereaboutsSentence(stoppedAt)] : [])].join(' ');
 }

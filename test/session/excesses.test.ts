@@ -18,7 +18,7 @@ describe('a program that asks too much', () => {
   for (const [way, answer] of [
     ['allocation', /^null$/],
     ['range', /work-items/],
-    ['group', /1024/],
+    ['group', /1,024/],
   ]) {
     it(`is refused an oversized ${way}, and goes on`, async () => {
       const { stdout, report } = await run(way);
