@@ -10,7 +10,8 @@ export const RED_ZONE = 64;
 /** Freed memory is not reused until this much has been freed after it, so a stale pointer is still known. */
 const QUARANTINE_BYTES = 256 << 20;
 const QUARANTINE_COUNT = 4096;
-const ALWAYS_SEARCHED_BYTES = 16 << 10;
+/** Once this much of an allocation has been searched for marks, the searches become rarer and rarer. */
+const FREELY_SEARCHED_BYTES = 256 << 10;
 
 export interface AllocationRequest {
   readonly kind: AllocationKind;
@@ -152,7 +153,7 @@ export class AllocationTable {
       const due = (this.searches.get(allocation) ?? 0) + 1;
       this.searches.set(allocation, due);
       // A correct program may copy some padding before every launch.
-      const isWorthIt = allocation.size <= ALWAYS_SEARCHED_BYTES || Number.isInteger(Math.log2(due));
+      const isWorthIt = due * allocation.size <= FREELY_SEARCHED_BYTES || Number.isInteger(Math.log2(due));
       if (isWorthIt && !allocation.remote)
         this.takeFromHost(allocation, allocation.address, allocation.address, allocation.size);
     }
