@@ -162,8 +162,10 @@ export class AllocationTable {
   /** Reads the whole shadow, to see whether it is still needed. */
   noticeIfAllWritten(allocation: Allocation): void {
     if (allocation.shadow === 0 || allocation.uniformly) return;
-    const shadow = this.shadowOf(allocation, allocation.address, allocation.size);
-    if (leadingZeros(shadow) === shadow.length) this.summarise(allocation, 'written');
+    const isAllWritten = this.hostShadows.shared.has(allocation)
+      ? this.hostShadows.isAllWritten(allocation)
+      : !this.isUninitialized(allocation, allocation.address, allocation.size);
+    if (isAllWritten) this.summarise(allocation, 'written');
   }
 
   /** Call before using the shadow's bytes directly. */

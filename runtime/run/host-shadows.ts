@@ -47,6 +47,11 @@ export class HostShadows {
     if (this.shared.has(allocation)) this.support.useShadow(allocation.address, allocation.size, Number(used));
   }
 
+  /** For one of `shared`. */
+  isAllWritten({ address, size }: Allocation): boolean {
+    return this.support.isAllWritten(address, size) !== 0;
+  }
+
   /** The origin of one of these bytes, if any is unwritten. In USM it finds only what host code has copied there. */
   find(address: number, size: number): UnwrittenOrigin | undefined {
     return this.origins.get(this.support.findUnwritten(address, size, 0, 0));

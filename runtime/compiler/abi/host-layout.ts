@@ -102,6 +102,7 @@ export interface UnwrittenExports {
   originOfMark(word: number): number;
   findUnwritten(address: number, size: number, shadow: number, target: number): number;
   shareShadow(address: number, size: number, shadow: number, origin: number): number;
+  isAllWritten(address: number, size: number): number;
   useShadow(address: number, size: number, used: number): void;
 }
 

@@ -10,6 +10,11 @@ static uint8_t next_block_origin;
 // The bytes that were last lent to a library, while none has become unwritten since.
 static uintptr_t lent_start, lent_end;
 
+// Memory is mostly written from its start, so the last word is the likeliest to say no.
+inline bool is_all_written(const uint64_t *granule) {
+  return !granule[7] && !(granule[0] | granule[1] | granule[2] | granule[3] | granule[4] | granule[5] | granule[6]);
+}
+
 // The bytes lie in one granule, which is flagged.
 [[gnu::always_inline]] inline void mark_written_in_granule(uintptr_t address, size_t size) {
   uintptr_t shadow = shadow_of(address);
@@ -27,7 +32,7 @@ static uintptr_t lent_start, lent_end;
       word_at(address & -4) = four_of(filler);
     byte_at(shadow) = 0;
   }
-  if (!(words[7] || words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6]))
+  if (is_all_written(words))
     lower_flag(address - size);
 }
 
@@ -144,6 +149,17 @@ SCOPE_EXPORT("useShadow") void use_shadow(uintptr_t address, size_t size, bool u
     else
       raise_flag(at);
   }
+}
+
+// Whether the shadow of a USM allocation shows nothing unwritten. What host code has filled needs no look.
+SCOPE_EXPORT("isAllWritten") bool is_all_written(uintptr_t address, size_t size) {
+  for (uintptr_t at = address; at < address + size; at += granule_size) {
+    if (page_of(at)->flagged == 0)
+      at |= page_size - granule_size;
+    else if (is_flagged(at) && !is_all_written(reinterpret_cast<const uint64_t *>(shadow_of(at))))
+      return false;
+  }
+  return true;
 }
 
 // A library may write zeros anywhere from here on, which would look unwritten.

@@ -78,7 +78,10 @@ export class Scout {
     } catch (error) {
       if (!(error instanceof ProgramStop)) throw error;
     }
-    for (const [allocation, uniformly] of summaries) allocation.uniformly = uniformly;
+    for (const [allocation, uniformly] of summaries) {
+      allocation.uniformly = uniformly;
+      this.run.allocations.hostShadows.useShadowOf(allocation, !uniformly);
+    }
     return survey;
   }
 
