@@ -56,7 +56,10 @@ describe('portability', function () {
     const { report } = await survey(['faulty', 'square_groups']);
     const failing = report.portability!.filter(({ verdict }) => verdict === 'fails').map(({ model }) => model);
     assert.deepEqual(failing, ['intel-igpu', 'minimal']);
-    assert.deepEqual(report.findings.map(({ model }) => model), ['intel-igpu']);
+    assert.deepEqual(
+      report.findings.map(({ model }) => model),
+      ['intel-igpu'],
+    );
   });
 
   it('lets a device that runs each work-item by itself take a spin lock', async () => {
